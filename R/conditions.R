@@ -1,0 +1,52 @@
+# Errors, warnings and messages, and the wording that they share.
+
+nnct_condition <- function(type, ...) {
+  structure(
+    list(message = paste0(...), call = NULL),
+    class = c(paste0("nnct_", type), type, "condition")
+  )
+}
+
+abort <- function(...) stop(nnct_condition("error", ...))
+
+warn <- function(...) warning(nnct_condition("warning", ...))
+
+inform <- function(...) message(nnct_condition("message", ..., "\n"))
+
+warn_each <- function(texts) for (text in texts) warn(text)
+
+# "a, b and c", cut short after `most` items.
+enumerate <- function(items, most = 6, last = "and") {
+  if (length(items) > most) {
+    rest <- paste(format_count(length(items) - most), "more")
+    items <- c(items[seq_len(most)], rest)
+  }
+  if (length(items) < 2) return(paste(items, collapse = ""))
+  paste(toString(items[-length(items)]), last, items[length(items)])
+}
+
+quoted <- function(items, ...) enumerate(paste0("\"", items, "\""), ...)
+
+name_rows <- function(rows) {
+  paste(if (length(rows) == 1) "row" else "rows", enumerate(rows))
+}
+
+format_count <- function(count) {
+  formatC(count, format = "f", digits = 0, big.mark = ",")
+}
+
+count_of <- function(count, one, many = paste0(one, "s")) {
+  paste(format_count(count), if (count == 1) one else many)
+}
+
+# A value as the user might have typed it, or else its type.
+describe <- function(value) {
+  if (is.null(value)) return("NULL")
+  if (is.object(value) || !is.atomic(value)) {
+    return(paste("an object of class", quoted(class(value)[1])))
+  }
+  if (length(value) > 5) {
+    return(paste("a vector of length", format_count(length(value))))
+  }
+  deparse1(as.vector(value), control = NULL)
+}

@@ -1,0 +1,50 @@
+# Results that are data frames, with what their methods need in `info`.
+
+# data.frame() without its checks, which cost more than a small test does.
+new_frame <- function(columns, class = NULL, ...) {
+  structure(
+    columns,
+    class = c(class, "data.frame"),
+    row.names = .set_row_names(length(columns[[1]])),
+    ...
+  )
+}
+
+new_result <- function(columns, class, info) {
+  new_frame(columns, c(class, "nnct_frame"), info = info)
+}
+
+plain_frame <- function(x) {
+  attributes(x) <- list(
+    names = names(x), row.names = .row_names_info(x, 0L), class = "data.frame"
+  )
+  x
+}
+
+# Stacks lists of columns. A column of length 1 is repeated, and one that a part
+# lacks is filled with NA.
+stack_columns <- function(parts) {
+  names <- unique(unlist(lapply(parts, names)))
+  rows <- vapply(parts, function(part) max(lengths(part)), 0)
+  columns <- lapply(names, function(name) {
+    pieces <- Map(function(part, count) {
+      rep_len(if (is.null(part[[name]])) NA else part[[name]], count)
+    }, parts, rows)
+    unlist(pieces, use.names = FALSE)
+  })
+  stats::setNames(columns, names)
+}
+
+# Keeps the class and attributes of `whole` on a subset of it, as long as the
+# `needed` columns remain.
+restore_subset <- function(subset, whole, needed) {
+  if (!is.data.frame(subset)) return(subset)
+  if (!all(needed %in% names(subset))) return(plain_frame(subset))
+  for (name in setdiff(names(attributes(whole)), c("names", "row.names"))) {
+    attr(subset, name) <- attr(whole, name)
+  }
+  subset
+}
+
+#' @export
+`[.nnct_frame` <- function(x, ...) restore_subset(NextMethod(), x, names(x))

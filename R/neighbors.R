@@ -1,0 +1,83 @@
+# The settings of a neighbour search, and the space that it runs in.
+
+# The mean radius of the WGS 84 ellipsoid, in metres.
+earth_radius <- 6371008.8
+
+search_settings <- function(k, ties, tolerance) {
+  list(
+    k = k,
+    ties = check_choice(ties, "ties", c("split", "first", "all")),
+    tolerance = if (!is.null(tolerance)) check_length(tolerance, "tolerance"),
+    edge = "none"
+  )
+}
+
+# Adds `edge`, and `buffer_width` or `inner_window`.
+add_edge_settings <- function(settings, edge, buffer) {
+  settings$edge <- check_choice(edge, "edge", c("none", "torus", "buffer"))
+  if (is.null(buffer)) return(settings)
+  if (settings$edge != "buffer") {
+    abort("`buffer` goes only with `edge = \"buffer\"`.")
+  }
+  if (is.atomic(buffer) && length(buffer) == 1) {
+    settings$buffer_width <- check_length(buffer, "buffer")
+  } else {
+    settings$inner_window <- as_window(buffer, "buffer")
+  }
+  settings
+}
+
+needs_window <- function(settings) {
+  settings$edge != "none" && is.null(settings$inner_window)
+}
+
+# Degrees become points on a sphere, where chords rank as great circles do.
+# cospi() and sinpi() make the date line and the poles meet exactly.
+search_axes <- function(axes, longlat) {
+  if (!longlat) return(axes)
+  longitude <- axes[[1]] / 180
+  latitude <- axes[[2]] / 180
+  ring <- earth_radius * cospi(latitude)
+  list(
+    ring * cospi(longitude), ring * sinpi(longitude),
+    earth_radius * sinpi(latitude)
+  )
+}
+
+add_sphere <- function(settings, pattern) {
+  if (attr(pattern, "longlat")) settings$sphere_radius <- earth_radius
+  settings
+}
+
+distance_units <- function(pattern) {
+  if (attr(pattern, "longlat")) "m" else attr(pattern, "units")
+}
+
+# Why classes of these sizes cannot be tested with k neighbours, or NULL.
+size_problem <- function(sizes, k) {
+  n <- sum(sizes)
+  if (n < 4) {
+    paste0("Too few points: the tests need at least 4, not ", n, ".")
+  } else if (identical(names(sizes), "unmarked")) {
+    "The points have no classes. Give `class`, with at least two classes."
+  } else if (length(sizes) < 2) {
+    paste0(
+      "There is only one class, ", quoted(names(sizes)),
+      ". The tests need at least two classes."
+    )
+  } else if (length(sizes) == n) {
+    "Every point has a class of its own. Is `class` an ID column?"
+  } else if (k >= n) {
+    paste0(
+      "`k` must be less than the number of points, but k = ", k, " and n = ", n,
+      "."
+    )
+  }
+}
+
+check_edge_count <- function(n, k) {
+  check_limit(
+    as.double(n) * k, limits$edges, "neighbours (points times `k`)",
+    "Use a smaller `k`."
+  )
+}

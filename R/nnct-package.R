@@ -1,0 +1,51 @@
+#' nnct: are mapped classes segregated, associated, or mixed at random?
+#'
+#' Start with `summary(nnct(swamp))`, or with
+#' `vignette("nnct", package = "nnct")`.
+#'
+#' @section Functions:
+#' | task | functions |
+#' | --- | --- |
+#' | read points | [as_pattern()], and back by [pattern-conversion] |
+#' | build a table | [nnct()], [as_nnct()] |
+#' | test the whole table | [summary.nnct()], [segregation_test()] |
+#' | find which classes differ | [class_test()], [cell_test()] |
+#' | test clustering of cases | [cuzick_edwards_test()], [diggle_d()] |
+#' | look at all scales | [k_function()], [l_function()], [pair_correlation()] |
+#' | simulate | [sim_csr()] and the others on its page |
+#' | plan and calibrate | [power_study()], [pielou_correction()] |
+#' | use the results | `plot()`, and the [tidiers] |
+#' | example data | [swamp], [leukemia], [pielou] |
+#'
+#' @section Threads and seeds:
+#' `options(nnct.threads = )` sets the number of threads, 2 by default.
+#' `set.seed()` fixes every result, whatever the number of threads or workers.
+#' Long work shows progress and stops on Ctrl-C. Results are plain R data, so
+#' `saveRDS()` keeps them whole.
+#'
+#' @section Conditions:
+#' Errors, warnings and messages have the classes `nnct_error`, `nnct_warning`
+#' and `nnct_message`.
+#'
+#' @section Limits:
+#' Input past a limit is refused at once.
+#'
+#' | what | limit |
+#' | --- | --- |
+#' | points | 100 million |
+#' | classes | 1,000, and 100 for `vcov()` |
+#' | `k` | 1,000, and 200 different values in one test |
+#' | points times `k` | 200 million |
+#' | values of `r` | 10,000 |
+#' | `nsim` | 10 million, and 1 million replicates in a study |
+#' | `nsim` times all values of `r`, or times a study's tests | 100 million |
+#' | size of a window's coordinates | from 1e-100 to 1e100 |
+#'
+#' @inherit as_pattern references
+#' @useDynLib nnct, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+#' @importFrom stats vcov
+#' @aliases nnct-package
+#' @docType package
+#' @name nnct-package
+NULL

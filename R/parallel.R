@@ -1,0 +1,47 @@
+# Spreading jobs over the workers of a future plan.
+
+# 0 when no plan is set, or a sequential one.
+future_workers <- function() {
+  if (!isNamespaceLoaded("future") || inherits(future::plan(), "sequential")) {
+    return(0)
+  }
+  if (!requireNamespace("future.apply", quietly = TRUE)) {
+    inform("Install future.apply for nnct to use the workers of your plan.")
+    return(0)
+  }
+  # A cluster scheduler reports infinitely many.
+  min(future::nbrOfWorkers(), 1000)
+}
+
+on_one_thread <- function(job, work, ...) {
+  previous <- options(nnct.threads = 1)
+  on.exit(options(previous))
+  work(job, ...)
+}
+
+# lapply() with progress. A job that simulates must carry its own seed.
+spread <- function(jobs, label, work, ..., workers = future_workers()) {
+  # Progress is known only between rounds, and a round waits for its slowest
+  # worker. About five rounds keep both in bounds.
+  per_round <- if (workers == 0) {
+    ceiling(length(jobs) / 100)
+  } else {
+    workers * ceiling(length(jobs) / (5 * workers))
+  }
+  rounds <- split(seq_along(jobs), (seq_along(jobs) - 1) %/% per_round)
+  with_progress(label, function(progress) {
+    results <- vector("list", length(jobs))
+    for (round in rounds) {
+      results[round] <- if (workers == 0) {
+        lapply(jobs[round], work, ...)
+      } else {
+        keeping_random_state(future.apply::future_lapply(
+          jobs[round], on_one_thread, work, ...,
+          future.seed = NULL
+        ))
+      }
+      progress(max(round) / length(jobs))
+    }
+    results
+  })
+}

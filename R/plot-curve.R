@@ -1,0 +1,132 @@
+#' Plot K, L, pair correlation or D
+#'
+#' Draws K(r), L(r) - r, g(r) or D(r), one panel for each class or pair. The
+#' dashed line is the curve expected under the null. With simulations, the dark
+#' band is pointwise and the light one global, and the title has the global
+#' p-value. D also shows two standard errors either side of 0.
+#'
+#' The scale of g ignores distances within the kernel's half-width of 0, where
+#' the estimate is unstable.
+#'
+#' @param x A result of [k_function()], [l_function()], [pair_correlation()] or
+#'   [diggle_d()].
+#' @param legend Logical: draw a legend in the first panel?
+#' @param ... Passed to [graphics::plot.default()], such as `ylim` or `main`.
+#' @return `x`, invisibly.
+#' @inherit k_function references
+#' @examples
+#' set.seed(1)
+#' plot(l_function(swamp, from = c(NA, "water tupelo"), nsim = 199))
+#' @export
+plot.nnct_curve <- function(x, legend = TRUE, ...) {
+  legend <- check_flag(legend, "legend")
+  if (!any(is.finite(x$estimate))) abort("The curve has no values to plot.")
+  info <- attr(x, "info")
+  panels <- lapply(seq_len(nrow(info$tests)), function(i) {
+    test <- info$tests[i, ]
+    list(
+      test = test,
+      rows = plain_frame(x)[x$from %in% test$from & x$to %in% test$to, ]
+    )
+  })
+  panels <- Filter(function(panel) nrow(panel$rows) > 0, panels)
+  draw_panels(length(panels), function(i) {
+    draw_curve(panels[[i]]$rows, panels[[i]]$test, info, legend && i == 1, ...)
+  })
+  invisible(x)
+}
+
+draw_curve <- function(rows, test, info, legend, ...) {
+  rows <- rows[!is.na(rows$estimate), ]
+  r <- rows$r
+  curves <- rows[!names(rows) %in% c("r", "from", "to", "se")]
+  if (info$curve == "L") curves[] <- lapply(curves, `-`, r)
+  layers <- curve_layers(curves, rows[["se"]], info)
+  stable <- r >= min(test[["bandwidth"]] %||% 0, max(r))
+  heights <- unlist(lapply(layers, function(layer) layer$y[stable, ]))
+  open_plot(list(
+    xlim = range(r), ylim = with_headroom(heights, if (legend) 0.25 else 0),
+    xlab = axis_label("Distance r", info$units), ylab = curve_label(info),
+    main = curve_title(test, info$curve), las = 0
+  ), ...)
+  for (layer in layers) {
+    if (layer$shaded) {
+      outline <- c(layer$y[, 1], rev(layer$y[, 2]))
+      graphics::polygon(c(r, rev(r)), outline, col = layer$col, border = NA)
+    } else {
+      graphics::matlines(
+        r, layer$y, if (length(r) > 1) "l" else "p",
+        col = layer$col, lty = layer$lty, lwd = layer$lwd, pch = 16
+      )
+    }
+  }
+  if (legend) {
+    layers <- rev(layers)
+    key <- function(name) sapply(layers, `[[`, name)
+    graphics::legend(
+      "topleft", key("label"),
+      col = key("col"), lty = key("lty"), lwd = key("lwd"), bty = "n",
+      ncol = 2, cex = 0.85
+    )
+  }
+}
+
+# From the back to the front.
+curve_layers <- function(curves, se, info) {
+  line <- function(label, y, col, lty, lwd = 1) {
+    list(
+      label = label, y = as.matrix(y), col = col, lty = lty, lwd = lwd,
+      shaded = FALSE
+    )
+  }
+  band <- function(label, y, shade) {
+    replace(line(label, y, band_colours[[shade]], 1, 8), "shaded", TRUE)
+  }
+  layers <- list()
+  if (info$nsim > 0) {
+    layers <- list(
+      band(
+        paste(format_number(100 * info$level), "% global", sep = ""),
+        curves[c("global_lower", "global_upper")], "outer"
+      ),
+      band(
+        paste0(format_number(100 * info$pointwise_level, 3), "% pointwise"),
+        curves[c("lower", "upper")], "inner"
+      )
+    )
+  }
+  if (!is.null(se)) {
+    label <- "\u00b12 SE"
+    layers <- c(layers, list(if (info$nsim > 0) {
+      line(label, cbind(-2 * se, 2 * se), class_colours[2], 3)
+    } else {
+      band(label, cbind(-2 * se, 2 * se), "outer")
+    }))
+  }
+  null <- if (info$null == "csr") "CSR" else "random labelling"
+  c(layers, list(
+    line(null, curves$theoretical, guide_colour, 2),
+    line("observed", curves$estimate, class_colours[1], 1, 2)
+  ))
+}
+
+curve_label <- function(info) {
+  if (info$curve == "g") return("g(r)")
+  if (info$curve == "L") return(axis_label("L(r) - r", info$units))
+  units <- info$units
+  if (grepl(" ", units %||% "")) units <- paste0("(", units, ")")
+  axis_label(
+    paste0(info$curve, "(r)"), if (!is.null(units)) paste0(units, "\u00b2")
+  )
+}
+
+curve_title <- function(test, curve) {
+  classes <- shorten(unique(c(test$from, test$to)), 24)
+  title <- if (is.na(test$from)) {
+    "all points"
+  } else {
+    paste(classes, collapse = if (curve == "D") " minus " else " to ")
+  }
+  if (is.null(test[["p_value"]])) return(title)
+  paste0(title, "\nglobal p = ", format_number(test$p_value, 2))
+}

@@ -1,0 +1,55 @@
+#' Plot Cuzick-Edwards Z scores against k
+#'
+#' The shaded band holds the Z that a single k would not reject, by the normal
+#' approximation. The top axis gives the mean distance to the k-th neighbour.
+#'
+#' @param x A result of [cuzick_edwards_test()].
+#' @param alpha Number: the level of the band.
+#' @param ... Passed to [graphics::plot.default()], such as `ylim`.
+#' @return `x`, invisibly.
+#' @inherit cuzick_edwards_test references
+#' @examples
+#' plot(cuzick_edwards_test(leukemia, k = 1:10))
+#' @export
+plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
+  alpha <- check_probability(alpha, "alpha")
+  band <- stats::qnorm(switch(x$alternative,
+    greater = c(0, 1 - alpha),
+    less = c(alpha, 1),
+    two.sided = c(alpha / 2, 1 - alpha / 2)
+  ))
+  rows <- x$by_k
+  several <- nrow(rows) > 1
+  style <- panel_style
+  style$mar[3] <- 5
+  with_par(style, {
+    open_plot(list(
+      xlim = range(rows$k) + c(-0.2, 0.2), xaxt = "n",
+      ylim = with_headroom(c(0, rows$z, x$statistic, band), 0.2),
+      xlab = "Number of neighbours, k", ylab = "Z"
+    ), ...)
+    box <- graphics::par("usr")
+    graphics::rect(
+      box[1], max(band[1], box[3]), box[2], min(band[2], box[4]),
+      col = band_colours[["outer"]], border = NA
+    )
+    graphics::abline(h = 0, col = guide_colour, lty = 3)
+    if (several) graphics::abline(h = x$statistic, col = class_colours[2], lty = 2)
+    graphics::lines(rows$k, rows$z, "o", pch = 16, col = class_colours[1], lwd = 2)
+    graphics::box()
+    graphics::axis(1, rows$k)
+    graphics::axis(3, rows$k, format_number(rows$mean_distance, 3))
+    graphics::mtext(
+      axis_label("Mean distance to neighbour k", x$units), 3, 1.9,
+      cex = graphics::par("cex")
+    )
+    shown <- c(TRUE, several, TRUE)
+    graphics::legend(
+      "top", c("each k", "combined", paste("p above", alpha))[shown],
+      col = c(class_colours[1:2], band_colours[["outer"]])[shown],
+      lty = c(1, 2, 1)[shown], lwd = c(2, 1, 10)[shown], bty = "n",
+      horiz = TRUE, cex = 0.85
+    )
+  })
+  invisible(x)
+}

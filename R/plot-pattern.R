@@ -1,0 +1,104 @@
+#' Map a pattern
+#'
+#' Draws the classes in their window. Of more than eight classes, the seven
+#' largest get colours and the rest are grey. Above 50,000 points the map is
+#' drawn as an image, which keeps it quick. Three dimensions are seen from above.
+#'
+#' @param x A pattern from [as_pattern()].
+#' @param cex Number: the size of the symbols. By default it shrinks with n.
+#' @param legend Logical: draw a legend?
+#' @param ... Passed to [graphics::plot.default()], such as `main` or `xlim`.
+#' @return `x`, invisibly.
+#' @inherit as_pattern references
+#' @examples
+#' plot(leukemia, main = "North Humberside")
+#' @export
+plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
+  pattern <- as_pattern(x)
+  cex <- check_length(
+    cex %||% max(0.25, min(1, 4 / nrow(pattern)^0.26)), "cex"
+  )
+  key <- class_key(class_sizes(pattern$class))
+  style <- panel_style
+  if (check_flag(legend, "legend")) {
+    style$mar[4] <- 3 + text_inches(key$labels, 0.9) / graphics::par("csi")
+  }
+  with_par(style, {
+    open_map(pattern, ...)
+    draw_points(pattern, key, cex)
+    for (ring in attr(pattern, "window")$rings) {
+      graphics::polygon(ring, border = guide_colour)
+    }
+    if (legend) {
+      corner <- graphics::par("usr")
+      graphics::legend(
+        corner[2], corner[4], key$labels,
+        col = key$colours, pch = key$symbols, bty = "n", xpd = NA, cex = 0.9
+      )
+    }
+  })
+  invisible(x)
+}
+
+# `entry` gives each class's place in the legend.
+class_key <- function(sizes) {
+  crowded <- length(sizes) > length(class_colours)
+  shown <- if (crowded) sort(order(-sizes)[1:7]) else seq_along(sizes)
+  used <- seq_along(shown)
+  list(
+    entry = match(seq_along(sizes), shown, length(shown) + 1L),
+    labels = c(
+      shorten(names(sizes)[shown], 20),
+      if (crowded) paste(length(sizes) - 7, "other classes")
+    ),
+    colours = c(class_colours[used], if (crowded) "#BBBBBB"),
+    symbols = c(class_symbols[used], if (crowded) 20)
+  )
+}
+
+open_map <- function(pattern, ...) {
+  window <- attr(pattern, "window")
+  bounds <- bounds_of(pattern)
+  settings <- list(
+    xlim = range(bounds[1:2], window$xrange),
+    ylim = range(bounds[3:4], window$yrange),
+    xlab = axis_label("x", attr(pattern, "units")),
+    ylab = axis_label("y", attr(pattern, "units")),
+    main = if (attr(pattern, "dimensions") == 3) "Seen from above",
+    asp = 1, las = 0
+  )
+  if (attr(pattern, "longlat")) {
+    settings[c("xlab", "ylab")] <- list("Longitude", "Latitude")
+    settings$asp <- 1 / max(0.1, cospi(mean(settings$ylim) / 180))
+  }
+  open_plot(settings, ...)
+}
+
+draw_points <- function(pattern, key, cex) {
+  n <- nrow(pattern)
+  # Interleave the rows, so that the last class does not cover the others.
+  order <- order((seq_len(n) * 0.6180339887498949) %% 1, method = "radix")
+  x <- pattern$x[order]
+  y <- pattern$y[order]
+  entry <- key$entry[pattern$class][order]
+  if (n > 50000) return(draw_pixels(x, y, entry, key$colours))
+  graphics::points(
+    x, y,
+    col = key$colours[entry], pch = key$symbols[entry], cex = cex
+  )
+}
+
+draw_pixels <- function(x, y, entry, colours) {
+  box <- graphics::par("usr")
+  size <- pmin(ceiling(110 * graphics::par("pin")), 1500)
+  column <- ceiling((x - box[1]) / (box[2] - box[1]) * size[1])
+  row <- ceiling((box[4] - y) / (box[4] - box[3]) * size[2])
+  seen <- column >= 1 & column <= size[1] & row >= 1 & row <= size[2]
+  image <- matrix("white", size[2], size[1])
+  image[(row + size[2] * (column - 1))[seen]] <- colours[entry[seen]]
+  graphics::rasterImage(
+    grDevices::as.raster(image), box[1], box[3], box[2], box[4],
+    interpolate = FALSE
+  )
+  graphics::box()
+}

@@ -1,0 +1,173 @@
+# print() for patterns, tables, tests and result frames.
+
+printed_classes <- 8
+
+#' @export
+print.nnct_pattern <- function(x, ...) {
+  sizes <- class_sizes(factor(x$class))
+  space <- if (isTRUE(attr(x, "longlat"))) {
+    ", in longitude and latitude"
+  } else if (isTRUE(attr(x, "dimensions") == 3)) {
+    ", in three dimensions"
+  }
+  say(
+    "Pattern of ", count_of(nrow(x), "point"), " in ",
+    count_of(length(sizes), "class", "classes"), space
+  )
+  say(
+    "Classes: ",
+    enumerate(sprintf("%s (%d)", names(sizes), sizes), printed_classes)
+  )
+  window <- attr(x, "window")
+  say(
+    "Window: ",
+    if (is.null(window)) "none given" else format(window),
+    if (!is.null(attr(x, "units"))) paste0("; units: ", attr(x, "units"))
+  )
+  print(utils::head(plain_frame(x), 6), ...)
+  if (nrow(x) > 6) say("... and ", count_of(nrow(x) - 6, "more row"))
+  invisible(x)
+}
+
+#' @export
+print.nnct <- function(x, ...) {
+  print_table(x, percentages = FALSE)
+  invisible(x)
+}
+
+print_table <- function(x, percentages) {
+  q <- length(x$sizes)
+  say(
+    "Nearest neighbour contingency table: ", count_of(x$n, "point"), ", ", q,
+    " classes, k = ", x$k
+  )
+  shown <- sort(utils::head(order(-x$sizes), printed_classes))
+  if (q > printed_classes) {
+    shown <- sort(order(-x$sizes)[1:5])
+    say("The 5 largest classes are shown, with the totals of all ", q, ".")
+  }
+  cat("\n")
+  print(table_text(x$counts, shown, percentages), quote = FALSE, right = TRUE)
+  cat("\n")
+  if (percentages) {
+    say("Percentages are of the row, and in the margins of the whole table.")
+  }
+  for (line in table_facts(x)) say(line)
+}
+
+# The counts with margins. Each row's percentages go on a line beneath it.
+table_text <- function(counts, shown, percentages) {
+  rows <- rowSums(counts)
+  total <- sum(rows)
+  body <- cbind(counts[shown, shown], rows[shown])
+  cells <- rbind(body, c(colSums(counts)[shown], total))
+  labels <- c(shorten(rownames(counts)[shown], 14), "total")
+  text <- matrix(format_weight(cells), nrow(cells))
+  row_labels <- labels
+  if (percentages) {
+    shares <- cells / c(rows[shown], total)
+    shares[, ncol(cells)] <- cells[, ncol(cells)] / total
+    paired <- order(rep(seq_along(labels), 2))
+    text <- rbind(text, matrix(format_percent(shares), nrow(cells)))[paired, ]
+    row_labels <- c(rbind(labels, ""))
+  }
+  dimnames(text) <- list(base = row_labels, neighbour = labels)
+  text
+}
+
+table_facts <- function(x) {
+  pairs <- paste0("Q = ", format_weight(x$Q), ", R = ", format_weight(x$R))
+  if (is.null(x$ties)) return(paste0(pairs, " (a published table)."))
+  neighbour <- if (x$k == 1) "the nearest neighbour" else paste("neighbour", x$k)
+  c(
+    paste0(
+      pairs, ". Mean distance to ", neighbour, ": ",
+      with_units(format_number(x$mean_distance, 3), x$units), "."
+    ),
+    ties_fact(x$tied_points, x$ties),
+    if (x$edge != "none") edge_fact(x)
+  )
+}
+
+ties_fact <- function(tied_points, ties) {
+  if (tied_points == 0) return("No point had tied neighbours.")
+  paste0(
+    count_of(tied_points, "point"), " had tied neighbours (ties = \"", ties,
+    "\")."
+  )
+}
+
+edge_fact <- function(x) {
+  paste0(
+    "Edge correction: ", x$edge,
+    if (is.numeric(x$buffer)) {
+      paste(" of", with_units(format_number(x$buffer, 3), x$units))
+    },
+    if (is.null(x$window) && needs_window(x$settings)) " in the bounding box",
+    if (x$edge == "buffer") {
+      paste(", which leaves", count_of(x$base_points, "base point"))
+    },
+    "."
+  )
+}
+
+#' @export
+print.nnct_samples <- function(x, ...) {
+  say(
+    "Nearest neighbour contingency tables for ",
+    count_of(length(x$tables), "sample"), " (by \"", x$by, "\"): ",
+    count_of(sum(x$n), "point"), ", ",
+    count_of(length(x$classes), "class", "classes")
+  )
+  print_with_notes(new_frame(
+    list(sample = names(x$tables), points = unname(x$n), note = x$notes)
+  ))
+  invisible(x)
+}
+
+# Long notes would wreck the columns, so each is printed once, below them.
+print_with_notes <- function(rows) {
+  notes <- setdiff(rows[["note"]], c("", NA))
+  number <- match(rows[["note"]], notes)
+  rows[["note"]] <- if (length(notes) > 0) ifelse(is.na(number), "", number)
+  print_rows(rows)
+  for (i in utils::head(seq_along(notes), 10)) say("Note ", i, ": ", notes[i])
+  if (length(notes) > 10) say("The column `note` has the rest.")
+}
+
+#' @export
+print.nnct_frame <- function(x, ...) {
+  info <- attr(x, "info")
+  say(info$title)
+  print_with_notes(x[names(x) != "variance"])
+  say_notes(info$notes)
+  invisible(x)
+}
+
+#' @export
+print.nnct_test <- function(x, ...) {
+  NextMethod()
+  if (x$nsim > 0) {
+    say(
+      sub("p-values", "The p-value is", null_phrase(x)), ". Asymptotic: ",
+      p_phrase(x$p_asymptotic), "."
+    )
+  }
+  if (isTRUE(x$direction != "neither")) {
+    say("The counts lean towards ", x$direction, ".")
+  }
+  invisible(x)
+}
+
+#' @export
+print.nnct_cuzick_edwards <- function(x, ...) {
+  NextMethod()
+  say(
+    count_of(x$sizes[["case"]], "case"), " (", quoted(x$case), ") and ",
+    count_of(x$sizes[["control"]], "control"), " (", quoted(x$control), "). ",
+    ties_fact(max(x$by_k$tied_points), x$ties)
+  )
+  say(axis_label("By k, with the mean distance to the k-th neighbour", x$units))
+  print_rows(x$by_k[names(x$by_k) != "tied_points"], most = limits$k_values)
+  invisible(x)
+}

@@ -1,0 +1,72 @@
+# Many samples: a table for each, and one data frame of their tests.
+
+tabulate_samples <- function(pattern, shared, by) {
+  rows <- split(seq_len(nrow(pattern)), attr(pattern, "sample"))
+  axes <- pattern_axes(pattern)
+  class <- pattern$class
+  samples <- lapply(rows, function(kept) {
+    list(axes = lapply(axes, `[`, kept), class = class[kept])
+  })
+  # C++ takes a whole batch at a time, and shares it among its threads.
+  workers <- future_workers()
+  batch <- ceiling(seq_along(samples) * max(1, workers) / length(samples))
+  tables <- unlist(
+    spread(
+      split(samples, batch), "Finding neighbours", tabulate_batch, shared,
+      workers = workers
+    ),
+    recursive = FALSE
+  )
+  notes <- vapply(tables, sample_note, "", levels(class))
+  tables[vapply(tables, is.character, NA)] <- list(NULL)
+  structure(
+    list(
+      tables = tables, notes = notes, n = lengths(rows),
+      classes = levels(class), by = by, format = 1L
+    ),
+    class = "nnct_samples"
+  )
+}
+
+sample_note <- function(table, classes) {
+  if (is.character(table)) return(table)
+  if (length(table$sizes) == length(classes)) return("")
+  paste0("Lacks class ", quoted(setdiff(classes, names(table$sizes))), ".")
+}
+
+# Stacks `test(table, options, ...)` over the samples. It must return a list of
+# columns and a `note`. `untested` is the row of a sample without a table.
+test_samples <- function(x, options, untested, test, ...) {
+  jobs <- lapply(x$tables, function(table) {
+    list(table = table, simulations = new_simulations(options$nsim))
+  })
+  # Without simulations, a test takes less time than sending it to a worker.
+  workers <- if (options$nsim > 0) future_workers() else 0
+  parts <- spread(
+    jobs, "Testing samples", test_sample, options, test, ...,
+    workers = workers
+  )
+  stack_columns(Map(function(part, sample, note) {
+    notes <- paste(c(note[nzchar(note)], part$note), collapse = " ")
+    part$note <- NULL
+    if (length(part) == 0) part <- untested
+    c(list(sample = sample), part, list(note = notes))
+  }, parts, names(x$tables), x$notes))
+}
+
+test_sample <- function(job, options, test, ...) {
+  if (is.null(job$table)) return(list())
+  options$simulations <- job$simulations
+  tryCatch(
+    test(job$table, options, ...),
+    nnct_error = function(error) list(note = conditionMessage(error))
+  )
+}
+
+# A row of NA with these columns.
+missing_row <- function(text, numbers) {
+  c(
+    sapply(text, function(name) NA_character_, simplify = FALSE),
+    sapply(numbers, function(name) NA_real_, simplify = FALSE)
+  )
+}

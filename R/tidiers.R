@@ -1,0 +1,93 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' Results as plain data frames
+#'
+#' Every result of the package has `as.data.frame()` and `tidy()` methods.
+#'
+#' @param x A pattern, table, summary, test, curve or study.
+#' @param ... Unused.
+#' @return A data frame.
+#' * A table gives `base`, `neighbor`, `observed` and `expected` for each cell,
+#'   after `sample` if there are many. A sample without a table gives one row of
+#'   `NA`, and `note` says why.
+#' * A summary gives its overall tests.
+#' * For an overall test, `as.data.frame()` gives the row that a summary would.
+#'   For a Cuzick-Edwards test it gives `by_k`.
+#' * For both, `tidy()` gives one row with broom's names: `statistic`,
+#'   `p.value`, `parameter` or `alternative`, and `method`.
+#' * Results that are data frames already lose their class and attributes.
+#' @inherit as_pattern references
+#' @examples
+#' as.data.frame(pielou)
+#' tidy(segregation_test(pielou))
+#' @name tidiers
+NULL
+
+#' @rdname tidiers
+#' @export
+as.data.frame.nnct <- function(x, ...) new_frame(count_columns(x))
+
+count_columns <- function(x, ...) {
+  c(
+    cell_labels(x),
+    list(observed = by_row(x$counts), expected = by_row(x$expected))
+  )
+}
+
+#' @export
+as.data.frame.nnct_samples <- function(x, ...) {
+  untested <- missing_row(c("base", "neighbor"), c("observed", "expected"))
+  new_frame(test_samples(x, list(nsim = 0), untested, count_columns))
+}
+
+#' @export
+as.data.frame.summary.nnct <- function(x, ...) x$tests
+
+#' @export
+as.data.frame.nnct_test <- function(x, ...) {
+  new_frame(list(
+    method = x$test, statistic = unname(x$statistic), df = unname(x$parameter),
+    p_value = x$p.value, p_asymptotic = x$p_asymptotic
+  ))
+}
+
+#' @export
+as.data.frame.nnct_cuzick_edwards <- function(x, ...) x$by_k
+
+#' @export
+as.data.frame.nnct_frame <- function(x, ...) plain_frame(x)
+
+#' @export
+as.data.frame.nnct_pattern <- function(x, ...) plain_frame(x)
+
+#' @export
+as.data.frame.nnct_correction <- function(x, ...) {
+  new_frame(x[c("location", "scale", "mean", "variance", "df", "nsim")])
+}
+
+#' @rdname tidiers
+#' @export
+tidy.nnct <- function(x, ...) as.data.frame(x)
+
+#' @export
+tidy.nnct_samples <- tidy.nnct
+
+#' @export
+tidy.summary.nnct <- tidy.nnct
+
+#' @export
+tidy.nnct_frame <- tidy.nnct
+
+#' @export
+tidy.nnct_pattern <- tidy.nnct
+
+#' @export
+tidy.nnct_correction <- tidy.nnct
+
+#' @export
+tidy.nnct_test <- function(x, ...) {
+  fields <- c("statistic", "p.value", "parameter", "method", "alternative")
+  new_frame(lapply(x[intersect(fields, names(x))], unname))
+}

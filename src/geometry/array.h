@@ -1,0 +1,35 @@
+// A vector that leaves new numbers unset. Large arrays are then first touched
+// by the threads that fill them, not zeroed beforehand on one thread.
+#ifndef NNCT_GEOMETRY_ARRAY_H
+#define NNCT_GEOMETRY_ARRAY_H
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace nnct {
+
+template <class T>
+struct UnsetAllocator : std::allocator<T> {
+  template <class U>
+  struct rebind {
+    using other = UnsetAllocator<U>;
+  };
+
+  template <class U>
+  void construct(U* place) {
+    ::new (static_cast<void*>(place)) U;
+  }
+
+  template <class U, class Value>
+  void construct(U* place, Value&& value) {
+    ::new (static_cast<void*>(place)) U(std::forward<Value>(value));
+  }
+};
+
+template <class T>
+using Array = std::vector<T, UnsetAllocator<T>>;
+
+}  // namespace nnct
+
+#endif

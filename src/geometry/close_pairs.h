@@ -1,0 +1,43 @@
+// The points within a fixed distance of a location, one location at a time, so
+// that pairs are never stored.
+#ifndef NNCT_GEOMETRY_CLOSE_PAIRS_H
+#define NNCT_GEOMETRY_CLOSE_PAIRS_H
+
+#include <vector>
+
+#include "geometry/array.h"
+#include "geometry/points.h"
+#include "simulation/workers.h"
+
+namespace nnct {
+
+struct ClosePoint {
+  double distance;
+  std::size_t index;
+};
+
+// Points in horizontal strips, sorted by x within each. Their order does not
+// depend on the order of the rows.
+class StripIndex {
+ public:
+  StripIndex(const Coordinates& points, double reach, const Workers& workers);
+
+  std::size_t size() const { return points_.size(); }
+  Point operator[](std::size_t index) const { return points_[index]; }
+
+  // Sets `found` to the points within reach of `centre`, but for `skipped`.
+  void find(Point centre, std::size_t skipped, Array<ClosePoint>& found) const;
+
+ private:
+  std::size_t strip_of(double y) const;
+
+  double reach_;
+  double bottom_ = 0;
+  double strip_height_ = 1;
+  std::vector<std::size_t> starts_;
+  Array<Point> points_;
+};
+
+}  // namespace nnct
+
+#endif

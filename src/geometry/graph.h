@@ -1,0 +1,47 @@
+// The weighted neighbour graph.
+#ifndef NNCT_GEOMETRY_GRAPH_H
+#define NNCT_GEOMETRY_GRAPH_H
+
+#include "geometry/array.h"
+
+namespace nnct {
+
+// Each point of the source node gives `weight` to each point of `target`,
+// itself excepted.
+struct Edge {
+  int target;
+  int layer;
+  double weight;
+};
+
+struct EdgeRange {
+  const Edge* first;
+  const Edge* last;
+
+  const Edge* begin() const { return first; }
+  const Edge* end() const { return last; }
+};
+
+// A node holds consecutive points that share their neighbours, so a pile of m
+// coincident points needs one edge in place of m * m.
+//
+// One graph serves several k. Layer j holds the weight that is added on going
+// to the j-th k from the one before it.
+struct Graph {
+  int layers = 1;
+  Array<int> first_point;  // by node, and one past the last
+  Array<int> first_edge;   // likewise
+  Array<Edge> edges;       // in order of target within each node
+
+  int nodes() const { return static_cast<int>(first_point.size()) - 1; }
+  int points() const { return first_point.back(); }
+  int size(int node) const { return first_point[node + 1] - first_point[node]; }
+  EdgeRange edges_from(int node) const {
+    return {edges.data() + first_edge[node],
+            edges.data() + first_edge[node + 1]};
+  }
+};
+
+}  // namespace nnct
+
+#endif

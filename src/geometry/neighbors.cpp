@@ -1,0 +1,209 @@
+#include "geometry/neighbors.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "geometry/site_tree.h"
+#include "geometry/sites.h"
+
+namespace nnct {
+namespace {
+
+// The edges of consecutive nodes, and their totals for each k.
+struct Piece {
+  int first_node = 0;
+  int last_node = 0;
+  Array<Edge> edges;
+  std::vector<double> distance;
+  std::vector<double> tied_points;
+};
+
+template <int Dim>
+class GraphBuilder {
+ public:
+  GraphBuilder(const Sites<Dim>& sites, const NeighborOptions& options,
+               double tolerance, const Workers& workers)
+      : sites_(sites),
+        options_(options),
+        workers_(workers),
+        tree_(sites, workers),
+        query_{options.ks.back(), tolerance * sites.scale, options.torus},
+        // Lattices tie a few sites per neighbour. Far more than that means a
+        // graph on its way to n * n edges.
+        edge_limit_(
+            std::min(4e8, 1e7 + 32.0 * query_.k * sites.first_point.back())) {
+    if (query_.torus) {
+      query_.torus->x *= sites.scale;
+      query_.torus->y *= sites.scale;
+    }
+  }
+
+  // Leaves in `first_edge` the offsets of the piece's nodes within the piece.
+  Piece search(int first_site, int last_site, Array<int>& first_edge) {
+    const std::vector<int>& ks = options_.ks;
+    const bool by_point = options_.ties == Ties::kFirst;
+    Piece piece;
+    piece.first_node = by_point ? sites_.first_point[first_site] : first_site;
+    piece.last_node = piece.first_node;
+    piece.edges.reserve(static_cast<std::size_t>(last_site - first_site) *
+                        query_.k);
+    piece.distance.resize(ks.size());
+    piece.tied_points.resize(ks.size());
+
+    Nearest nearest;
+    std::vector<Cut> cuts(ks.size());
+    std::vector<int> ranked;
+    std::size_t closed = 0;
+    std::size_t counted = 0;
+    const auto close_node = [&] {
+      if (piece.edges.size() > closed + 1) sort_by_target(piece.edges, closed);
+      first_edge[piece.last_node++] = static_cast<int>(closed);
+      closed = piece.edges.size();
+    };
+    for (int site = first_site; site < last_site; ++site) {
+      tree_.search(site, query_, nearest);
+      find_cuts(nearest.found, ks, query_.tolerance, cuts);
+      const int first = sites_.first_point[site];
+      const int last = sites_.first_point[site + 1];
+      add_totals(cuts, last - first, piece);
+      if (by_point) {
+        rank_points(nearest.found, query_.k, query_.tolerance,
+                    sites_.first_point, sites_.rows, ranked);
+        for (int point = first; point < last; ++point) {
+          add_ranked_edges(point, ranked, ks, piece.edges);
+          close_node();
+        }
+      } else {
+        add_shared_edges(nearest.found, cuts, options_.ties, piece.edges);
+        close_node();
+      }
+      if (nearest.found.size() > 256) {
+        count_edges(closed - std::exchange(counted, closed));
+      }
+    }
+    count_edges(closed - counted);
+    return piece;
+  }
+
+ private:
+  static void sort_by_target(Array<Edge>& edges, std::size_t from) {
+    std::sort(edges.data() + from, edges.data() + edges.size(),
+              [](const Edge& a, const Edge& b) {
+                return std::tie(a.target, a.layer) <
+                       std::tie(b.target, b.layer);
+              });
+  }
+
+  void add_totals(const std::vector<Cut>& cuts, int points,
+                  Piece& piece) const {
+    for (std::size_t layer = 0; layer < cuts.size(); ++layer) {
+      double distance = cuts[layer].distance;
+      if (options_.sphere_radius) {
+        const double diameter = 2 * *options_.sphere_radius * sites_.scale;
+        distance = diameter * std::asin(std::min(1.0, distance / diameter));
+      }
+      piece.distance[layer] += points * distance;
+      if (cuts[layer].share < 1) piece.tied_points[layer] += points;
+    }
+  }
+
+  void count_edges(std::size_t added) {
+    workers_.checkpoint();
+    if (static_cast<double>(edge_count_ += added) > edge_limit_) {
+      throw InputError(
+          "Too many distinct locations tie as nearest neighbours. Lower "
+          "`tolerance`, or look for a stray coordinate far from the rest.");
+    }
+  }
+
+  const Sites<Dim>& sites_;
+  const NeighborOptions& options_;
+  const Workers& workers_;
+  SiteTree<Dim> tree_;
+  Query query_;
+  double edge_limit_;
+  std::atomic<std::size_t> edge_count_{0};
+};
+
+void join_pieces(std::vector<Piece>& pieces, Graph& graph,
+                 const Workers& workers) {
+  std::vector<int> offsets{0};
+  for (const Piece& piece : pieces) {
+    offsets.push_back(offsets.back() + static_cast<int>(piece.edges.size()));
+  }
+  graph.first_edge.back() = offsets.back();
+  graph.edges.resize(offsets.back());
+  workers.run(pieces.size(), 1, [&](const Block& block) {
+    Piece& piece = pieces[block.index];
+    const int offset = offsets[block.index];
+    std::copy(piece.edges.begin(), piece.edges.end(),
+              graph.edges.begin() + offset);
+    piece.edges = Array<Edge>();
+    for (int node = piece.first_node; node < piece.last_node; ++node) {
+      graph.first_edge[node] += offset;
+    }
+  });
+}
+
+template <int Dim>
+Neighbors find_neighbors_in(const Coordinates& points,
+                            const NeighborOptions& options,
+                            const Workers& workers) {
+  Sites<Dim> sites = find_sites<Dim>(points, workers);
+  const std::size_t site_count = sites.locations.size();
+  const bool by_point = options.ties == Ties::kFirst;
+  Neighbors result;
+  result.tolerance =
+      options.tolerance.value_or(rounding_tolerance(sites.magnitude));
+  Graph& graph = result.graph;
+  graph.layers = static_cast<int>(options.ks.size());
+  graph.first_edge.resize((by_point ? points.size : site_count) + 1);
+
+  const std::size_t block_size = std::max(64, 8192 / options.ks.back());
+  std::vector<Piece> pieces(block_count(site_count, block_size));
+  {
+    GraphBuilder<Dim> builder(sites, options, result.tolerance, workers);
+    workers.run(site_count, block_size, [&](const Block& block) {
+      pieces[block.index] =
+          builder.search(static_cast<int>(block.begin),
+                         static_cast<int>(block.end), graph.first_edge);
+    });
+  }
+  sites.locations = Array<Location<Dim>>();
+  join_pieces(pieces, graph, workers);
+
+  for (int layer = 0; layer < graph.layers; ++layer) {
+    double distance = 0;
+    double tied_points = 0;
+    for (const Piece& piece : pieces) {
+      distance += piece.distance[layer];
+      tied_points += piece.tied_points[layer];
+    }
+    result.mean_distance.push_back(distance / static_cast<double>(points.size) /
+                                   sites.scale);
+    result.tied_points.push_back(tied_points);
+  }
+  graph.first_point = std::move(sites.first_point);
+  if (by_point) {
+    graph.first_point.resize(points.size + 1);
+    std::iota(graph.first_point.begin(), graph.first_point.end(), 0);
+  }
+  result.rows = std::move(sites.rows);
+  return result;
+}
+
+}  // namespace
+
+Neighbors find_neighbors(const Coordinates& points,
+                         const NeighborOptions& options,
+                         const Workers& workers) {
+  return points.dimensions == 2
+             ? find_neighbors_in<2>(points, options, workers)
+             : find_neighbors_in<3>(points, options, workers);
+}
+
+}  // namespace nnct

@@ -1,0 +1,53 @@
+// Coordinates, and the rounding error that they carry.
+#ifndef NNCT_GEOMETRY_POINTS_H
+#define NNCT_GEOMETRY_POINTS_H
+
+#include <array>
+#include <cstddef>
+#include <limits>
+#include <stdexcept>
+#include <vector>
+
+namespace nnct {
+
+constexpr double kPi = 3.14159265358979323846;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// A fault in the data that shows only during the work. Users read the message.
+struct InputError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Lengths this close are equal, among coordinates of the given magnitude.
+inline double rounding_tolerance(double magnitude) {
+  return 64 * std::numeric_limits<double>::epsilon() * magnitude;
+}
+
+struct Point {
+  double x;
+  double y;
+};
+
+// Two or three columns of finite coordinates that someone else owns.
+struct Coordinates {
+  std::array<const double*, 3> axes;
+  int dimensions;
+  std::size_t size;
+
+  Point planar(std::size_t row) const { return {axes[0][row], axes[1][row]}; }
+};
+
+struct PlanarPoints {
+  std::vector<double> x;
+  std::vector<double> y;
+
+  void add(Point point) {
+    x.push_back(point.x);
+    y.push_back(point.y);
+  }
+  Coordinates view() const { return {{x.data(), y.data()}, 2, x.size()}; }
+};
+
+}  // namespace nnct
+
+#endif

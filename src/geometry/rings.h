@@ -1,0 +1,19 @@
+// From the rings that a user gives to those of a valid window.
+#ifndef NNCT_GEOMETRY_RINGS_H
+#define NNCT_GEOMETRY_RINGS_H
+
+#include <vector>
+
+#include "geometry/window.h"
+#include "simulation/workers.h"
+
+namespace nnct {
+
+// Turns outer rings anticlockwise and holes clockwise. A hole is a ring inside
+// an odd number of others. Rings may touch; throws when they cross or have no
+// area.
+std::vector<Ring> orient_rings(std::vector<Ring> rings, const Workers& workers);
+
+}  // namespace nnct
+
+#endif

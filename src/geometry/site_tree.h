@@ -1,0 +1,54 @@
+// The search for each site's nearest sites.
+#ifndef NNCT_GEOMETRY_SITE_TREE_H
+#define NNCT_GEOMETRY_SITE_TREE_H
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "geometry/sites.h"
+
+namespace nnct {
+
+struct Neighbor {
+  double distance;
+  int site;
+  int points;  // the site's points, less the one that asks
+
+  bool operator<(const Neighbor& other) const {
+    return distance < other.distance;
+  }
+};
+
+// Lengths are in the units of Sites::locations.
+struct Query {
+  int k;
+  double tolerance;
+  std::optional<Point> torus;  // the width and height at which the plane wraps
+};
+
+// A search's answer and working space, kept from one search to the next.
+struct Nearest {
+  std::vector<Neighbor> found;
+  std::vector<Neighbor> heap;
+};
+
+template <int Dim>
+class SiteTree {
+ public:
+  SiteTree(const Sites<Dim>& sites, const Workers& workers);
+  ~SiteTree();
+
+  // Finds, nearest first, the sites that hold the k nearest points and all
+  // that tie with the k-th. A few just beyond the tolerance may follow.
+  void search(int site, const Query& query, Nearest& nearest) const;
+
+ private:
+  class Index;
+  const Sites<Dim>& sites_;
+  std::unique_ptr<Index> index_;
+};
+
+}  // namespace nnct
+
+#endif

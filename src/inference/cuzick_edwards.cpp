@@ -1,0 +1,61 @@
+#include "inference/cuzick_edwards.h"
+
+#include <Eigen/Core>
+#include <Eigen/Eigenvalues>
+#include <cmath>
+#include <utility>
+
+#include "inference/moments.h"
+
+namespace nnct {
+
+CuzickEdwards::CuzickEdwards(const std::vector<GraphSums>& sums, int layers,
+                             double cases, std::vector<LayerSet> sets)
+    : sets_(std::move(sets)) {
+  const Cell cell{{0, cases}, {0, cases}};
+  for (int j = 0; j < layers; ++j) {
+    for (int i = 0; i < layers; ++i) {
+      const Moments moments(sums[i + j * layers]);
+      if (i == j) means_.push_back(moments.mean(cell));
+      covariance_.push_back(i == j ? moments.variance({cell})
+                                   : moments.covariance({cell}, {cell}));
+    }
+  }
+  for (const LayerSet& set : sets_) weights_.push_back(combining_weights(set));
+}
+
+// Sigma^(-1/2) 1 / sqrt(m), with the symmetric square root.
+std::vector<double> CuzickEdwards::combining_weights(
+    const LayerSet& set) const {
+  const int m = static_cast<int>(set.size());
+  Eigen::MatrixXd sigma(m, m);
+  for (int j = 0; j < m; ++j) {
+    for (int i = 0; i < m; ++i) {
+      sigma(i, j) = covariance_[set[i] + set[j] * means_.size()];
+    }
+  }
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(sigma);
+  const Eigen::VectorXd& values = solver.eigenvalues();
+  const bool singular =
+      sigma.diagonal().minCoeff() == 0 || values[0] <= 1e-10 * values[m - 1];
+  std::vector<double> weights(m, singular ? kUndefined : 0);
+  for (int j = 0; j < m && !singular; ++j) {
+    const auto vector = solver.eigenvectors().col(j);
+    const double loading = vector.sum() / std::sqrt(values[j] * m);
+    for (int i = 0; i < m; ++i) weights[i] += loading * vector[i];
+  }
+  return weights;
+}
+
+std::vector<double> CuzickEdwards::z(const Tables& tables) const {
+  std::vector<double> z(sets_.size());
+  for (std::size_t s = 0; s < sets_.size(); ++s) {
+    for (std::size_t i = 0; i < sets_[s].size(); ++i) {
+      const int layer = sets_[s][i];
+      z[s] += weights_[s][i] * (tables[layer](0, 0) - means_[layer]);
+    }
+  }
+  return z;
+}
+
+}  // namespace nnct

@@ -1,0 +1,114 @@
+#include "inference/graph_sums.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace nnct {
+namespace {
+
+// The sums that are kept for each pair of layers.
+enum Term {
+  kTotal,
+  kSame,
+  kMutual,
+  kRowRow,
+  kColumnColumn,
+  kRowColumn,
+  kTerms
+};
+
+// For each node and layer, the weight that one of its points receives.
+std::vector<double> column_sums(const Graph& graph) {
+  const std::size_t layers = graph.layers;
+  std::vector<double> sums(graph.nodes() * layers);
+  for (int node = 0; node < graph.nodes(); ++node) {
+    for (const Edge& edge : graph.edges_from(node)) {
+      sums[edge.target * layers + edge.layer] +=
+          edge.weight * (graph.size(node) - (edge.target == node));
+    }
+  }
+  return sums;
+}
+
+// Adds `amount` times the weight of each edge from `from` to `to`.
+void add_matches(const Graph& graph, int from, int to, double amount,
+                 double* sums_by_layer) {
+  const EdgeRange edges = graph.edges_from(from);
+  const Edge* edge = std::partition_point(
+      edges.begin(), edges.end(),
+      [to](const Edge& candidate) { return candidate.target < to; });
+  for (; edge != edges.end() && edge->target == to; ++edge) {
+    sums_by_layer[std::ptrdiff_t{edge->layer} * kTerms] +=
+        amount * edge->weight;
+  }
+}
+
+void add_node(const Graph& graph, int node, const double* column,
+              std::vector<double>& row, double* sums) {
+  const std::size_t layers = graph.layers;
+  const double size = graph.size(node);
+  std::fill(row.begin(), row.end(), 0);
+  for (const Edge& edge : graph.edges_from(node)) {
+    const double given =
+        edge.weight * (graph.size(edge.target) - (edge.target == node));
+    row[edge.layer] += given;
+    double* layer_sums = sums + edge.layer * layers * kTerms;
+    add_matches(graph, node, edge.target, size * given, layer_sums + kSame);
+    add_matches(graph, edge.target, node, size * given, layer_sums + kMutual);
+  }
+  for (std::size_t j = 0; j < layers; ++j) {
+    sums[j * layers * kTerms + kTotal] += size * row[j];
+    for (std::size_t i = 0; i < layers; ++i) {
+      double* terms = sums + (i + j * layers) * kTerms;
+      terms[kRowRow] += size * row[i] * row[j];
+      terms[kColumnColumn] += size * column[i] * column[j];
+      terms[kRowColumn] += size * row[i] * column[j];
+    }
+  }
+}
+
+// Layers are differences between one k and the next. Every sum is linear in
+// each of its two layers, so running totals give the sums of the ks themselves.
+void accumulate_layers(std::size_t layers, std::vector<double>& sums) {
+  const std::size_t stride = layers * kTerms;
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    if (i % stride >= kTerms) sums[i] += sums[i - kTerms];
+  }
+  for (std::size_t i = stride; i < sums.size(); ++i)
+    sums[i] += sums[i - stride];
+}
+
+}  // namespace
+
+std::vector<GraphSums> graph_sums(const Graph& graph, const Workers& workers) {
+  const std::size_t layers = graph.layers;
+  const std::vector<double> columns = column_sums(graph);
+  std::vector<double> sums = workers.sum(
+      graph.nodes(), 2048, layers * layers * kTerms,
+      [&](const Block& block, std::vector<double>& block_sums) {
+        std::vector<double> row(layers);
+        for (std::size_t node = block.begin; node < block.end; ++node) {
+          add_node(graph, static_cast<int>(node), &columns[node * layers], row,
+                   block_sums.data());
+        }
+      });
+  accumulate_layers(layers, sums);
+
+  std::vector<GraphSums> result;
+  for (std::size_t j = 0; j < layers; ++j) {
+    for (std::size_t i = 0; i < layers; ++i) {
+      const double* terms = &sums[(i + j * layers) * kTerms];
+      const double* mirror = &sums[(j + i * layers) * kTerms];
+      const double total =
+          i == j ? terms[kTotal] : std::sqrt(terms[kTotal] * mirror[kTotal]);
+      result.push_back(
+          {static_cast<double>(graph.points()), total, terms[kSame],
+           terms[kMutual], terms[kRowRow] - terms[kSame],
+           terms[kColumnColumn] - terms[kSame],
+           (terms[kRowColumn] + mirror[kRowColumn]) / 2 - terms[kMutual]});
+    }
+  }
+  return result;
+}
+
+}  // namespace nnct

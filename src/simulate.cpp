@@ -1,0 +1,15 @@
+// Bindings for R/simulate.R.
+#include "convert.h"
+
+using namespace nnct;
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_generate(const Rcpp::List& generator,
+                        const Rcpp::List& simulations,
+                        const Rcpp::List& control) {
+  const Engine engine(control);
+  Stream stream(to_simulations(simulations).seed, 0);
+  const PlanarPoints points =
+      to_generator(generator).draw(stream, engine.workers());
+  return Fields().add("x", points.x).add("y", points.y).list();
+}

@@ -1,0 +1,70 @@
+#include "simulation/generators.h"
+
+#include <cmath>
+#include <numeric>
+
+namespace nnct {
+namespace {
+
+void add_in_square(Point corner, double side, int count, Stream& stream,
+                   PlanarPoints& points) {
+  for (int i = 0; i < count; ++i) {
+    points.add({corner.x + side * stream.uniform(),
+                corner.y + side * stream.uniform()});
+  }
+}
+
+// The distance is uniform, so offspring crowd towards their parent.
+void add_offspring(double radius, int count, Stream& stream,
+                   PlanarPoints& points) {
+  const auto parents = static_cast<std::uint32_t>(points.x.size());
+  for (int i = 0; i < count; ++i) {
+    const std::size_t parent = stream.below(parents);
+    const double distance = radius * stream.uniform();
+    const double angle = 2 * kPi * stream.uniform();
+    points.add({points.x[parent] + distance * std::cos(angle),
+                points.y[parent] + distance * std::sin(angle)});
+  }
+}
+
+}  // namespace
+
+PlanarPoints uniform_points(const Window& window, std::size_t count,
+                            Stream& stream, const Workers& workers) {
+  PlanarPoints points;
+  points.x.reserve(count);
+  points.y.reserve(count);
+  for (std::size_t tries = 1; points.x.size() < count; ++tries) {
+    const Point point{window.low().x + window.width() * stream.uniform(),
+                      window.low().y + window.height() * stream.uniform()};
+    if (window.winding(point) > 0) points.add(point);
+    if (tries % 65536 == 0) workers.checkpoint();
+  }
+  return points;
+}
+
+PlanarPoints Generator::draw(Stream& stream, const Workers& workers) const {
+  PlanarPoints points;
+  switch (process) {
+    case Process::kCsr:
+      return uniform_points(*window,
+                            std::accumulate(sizes.begin(), sizes.end(), 0),
+                            stream, workers);
+    case Process::kSegregation:
+      add_in_square({0, 0}, 1 - parameter, sizes[0], stream, points);
+      add_in_square({parameter, parameter}, 1 - parameter, sizes[1], stream,
+                    points);
+      break;
+    case Process::kAssociation:
+      add_in_square({0, 0}, 1, sizes[0], stream, points);
+      add_offspring(parameter, sizes[1], stream, points);
+      break;
+    case Process::kDisjoint:
+      add_in_square({0, 0}, 1, sizes[0], stream, points);
+      add_in_square({2, 0}, 1, sizes[1], stream, points);
+      break;
+  }
+  return points;
+}
+
+}  // namespace nnct

@@ -1,0 +1,30 @@
+// The simulated patterns of Ceyhan (2008). Points come class after class.
+#ifndef NNCT_SIMULATION_GENERATORS_H
+#define NNCT_SIMULATION_GENERATORS_H
+
+#include <optional>
+#include <vector>
+
+#include "geometry/window.h"
+#include "simulation/random.h"
+#include "simulation/workers.h"
+
+namespace nnct {
+
+enum class Process { kCsr, kSegregation, kAssociation, kDisjoint };
+
+struct Generator {
+  Process process;
+  std::vector<int> sizes;        // two of them, but for kCsr
+  double parameter = 0;          // the shift s, or the radius r
+  std::optional<Window> window;  // for kCsr
+
+  PlanarPoints draw(Stream& stream, const Workers& workers) const;
+};
+
+PlanarPoints uniform_points(const Window& window, std::size_t count,
+                            Stream& stream, const Workers& workers);
+
+}  // namespace nnct
+
+#endif

@@ -1,0 +1,74 @@
+#include "simulation/labeller.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace nnct {
+namespace {
+
+Labels shuffled(const std::vector<int>& sizes, Stream& stream) {
+  Labels labels = labels_in_order(sizes);
+  for (auto left = static_cast<std::uint32_t>(labels.size()); left > 1;
+       --left) {
+    std::swap(labels[left - 1], labels[stream.below(left)]);
+  }
+  return labels;
+}
+
+}  // namespace
+
+Labels labels_in_order(const std::vector<int>& sizes) {
+  Labels labels(std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}));
+  auto next = labels.begin();
+  Label label = 0;
+  for (const int size : sizes) next = std::fill_n(next, size, label++);
+  return labels;
+}
+
+Labeller::Labeller(std::vector<int> sizes)
+    : sizes_(std::move(sizes)), blank_(static_cast<Label>(sizes_.size())) {
+  const double n = std::accumulate(sizes_.begin(), sizes_.end(), 0.0);
+  label_of_byte_.fill(blank_);
+  Label* next = label_of_byte_.data();
+  for (Label label = 0; label < blank_; ++label) {
+    // Aim three standard deviations short, so that a class rarely overflows.
+    const double aim = sizes_[label] - 3 * std::sqrt(sizes_[label]);
+    next = std::fill_n(next, static_cast<int>(256 * aim / n), label);
+  }
+  uses_bytes_ = next - label_of_byte_.data() > 128;
+}
+
+bool Labeller::draw_from_bytes(Stream& stream) {
+  const int n = std::accumulate(sizes_.begin(), sizes_.end(), 0);
+  labels_.resize(n);
+  blanks_.resize(n);
+  std::array<int, 256> byte_counts{};
+  int blanks = 0;
+  std::uint32_t bits = 0;
+  for (int point = 0; point < n; ++point, bits >>= 8) {
+    if (point % 4 == 0) bits = stream.bits();
+    const Label label = label_of_byte_[bits & 255];
+    ++byte_counts[bits & 255];
+    labels_[point] = label;
+    blanks_[blanks] = point;
+    blanks += label == blank_;
+  }
+  missing_ = sizes_;
+  for (int byte = 0; byte < 256 && label_of_byte_[byte] != blank_; ++byte) {
+    missing_[label_of_byte_[byte]] -= byte_counts[byte];
+  }
+  return *std::min_element(missing_.begin(), missing_.end()) >= 0;
+}
+
+const Labels& Labeller::draw(Stream& stream) {
+  if (!uses_bytes_) return labels_ = shuffled(sizes_, stream);
+  while (!draw_from_bytes(stream)) {
+  }
+  const Labels rest = shuffled(missing_, stream);
+  for (std::size_t i = 0; i < rest.size(); ++i) labels_[blanks_[i]] = rest[i];
+  return labels_;
+}
+
+}  // namespace nnct

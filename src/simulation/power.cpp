@@ -1,0 +1,129 @@
+#include "simulation/power.h"
+
+#include <cmath>
+#include <numeric>
+
+#include "geometry/neighbors.h"
+#include "simulation/labeller.h"
+
+namespace nnct {
+namespace {
+
+// A battery's tests, prepared for one set of locations.
+class Layout {
+ public:
+  Layout(const Coordinates& points, const std::vector<int>& sizes,
+         const Battery& battery, const Workers& workers)
+      : battery_(battery),
+        neighbors_(find_neighbors(points, options_for(battery), workers)),
+        sums_(graph_sums(neighbors_.graph, workers)),
+        permuter_(neighbors_.graph, sizes),
+        overall_(sums_.front(), {sizes.begin(), sizes.end()}, battery.methods),
+        cuzick_edwards_(sums_, neighbors_.graph.layers, sizes.front(),
+                        battery.sets) {}
+
+  Labels by_point(const Labels& by_row) const {
+    return labels_by_point(neighbors_.rows,
+                           [&](int row) { return by_row[row]; });
+  }
+
+  void test(const Labels& labels, std::size_t replicate, Stream& stream,
+            const Workers& workers, Outcomes& outcomes) const {
+    const auto store = [&](const std::vector<double>& values,
+                           std::vector<double>& matrix) {
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        matrix[replicate + i * outcomes.replicates] = values[i];
+      }
+    };
+    std::vector<double> df;
+    const Scores observed = scores(permuter_.counter().count(labels), &df);
+    store(observed, outcomes.statistics);
+    store(df, outcomes.df);
+    if (battery_.permutations == 0) return;
+    store(permuter_.p_values(
+              observed, {battery_.permutations, stream.seed()}, workers,
+              [this](const Tables& tables) { return scores(tables, nullptr); }),
+          outcomes.p_values);
+  }
+
+ private:
+  static NeighborOptions options_for(const Battery& battery) {
+    NeighborOptions options;
+    options.ks = battery.ks;
+    return options;
+  }
+
+  Scores scores(const Tables& tables, std::vector<double>* df) const {
+    Scores scores;
+    for (const ChiSquare& test : overall_.test(tables.front())) {
+      scores.push_back(test.statistic);
+      if (df != nullptr) df->push_back(test.df);
+    }
+    for (const double z : cuzick_edwards_.z(tables)) {
+      scores.push_back(std::abs(z));
+    }
+    return scores;
+  }
+
+  const Battery& battery_;
+  Neighbors neighbors_;
+  std::vector<GraphSums> sums_;
+  Permuter permuter_;
+  OverallTests overall_;
+  CuzickEdwards cuzick_edwards_;
+};
+
+std::size_t cost_of(const std::vector<int>& sizes, const Battery& battery) {
+  return std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}) *
+         (16 + battery.permutations);
+}
+
+}  // namespace
+
+Outcomes::Outcomes(const Battery& battery, std::size_t replicates)
+    : replicates(replicates),
+      statistics(replicates * (battery.methods.size() + battery.sets.size())),
+      df(replicates * battery.methods.size()),
+      p_values(battery.permutations > 0 ? statistics.size() : 0) {}
+
+Outcomes test_generated(const Generator& generator, const Battery& battery,
+                        Simulations simulations, const Workers& workers) {
+  Outcomes outcomes(battery, simulations.count);
+  const Labels by_row = labels_in_order(generator.sizes);
+  const Workers nested = workers.nested();
+  run_simulations(simulations, cost_of(generator.sizes, battery), workers,
+                  [&](std::size_t replicate, Stream& stream, int /*thread*/) {
+                    const Layout layout(generator.draw(stream, nested).view(),
+                                        generator.sizes, battery, nested);
+                    layout.test(layout.by_point(by_row), replicate, stream,
+                                nested, outcomes);
+                  });
+  return outcomes;
+}
+
+Outcomes test_relabelled(const Coordinates& points,
+                         const std::vector<int>& sizes, const Battery& battery,
+                         Simulations simulations, const Workers& workers) {
+  Outcomes outcomes(battery, simulations.count);
+  const Layout layout(points, sizes, battery, workers);
+  std::vector<Labeller> labellers(workers.threads(), Labeller(sizes));
+  const Workers nested = workers.nested();
+  run_simulations(simulations, cost_of(sizes, battery), workers,
+                  [&](std::size_t replicate, Stream& stream, int thread) {
+                    layout.test(labellers[thread].draw(stream), replicate,
+                                stream, nested, outcomes);
+                  });
+  return outcomes;
+}
+
+Outcomes test_given(const Coordinates& points, const std::vector<int>& sizes,
+                    const Battery& battery, Seed seed, const Workers& workers) {
+  Outcomes outcomes(battery, 1);
+  const Layout layout(points, sizes, battery, workers);
+  Stream stream(seed, 0);
+  layout.test(layout.by_point(labels_in_order(sizes)), 0, stream, workers,
+              outcomes);
+  return outcomes;
+}
+
+}  // namespace nnct

@@ -1,0 +1,128 @@
+#include "simulation/workers.h"
+
+#include <algorithm>
+#include <exception>
+#include <future>
+#include <mutex>
+#include <system_error>
+#include <utility>
+
+namespace nnct {
+namespace {
+
+constexpr std::chrono::milliseconds kFirstPoll{300};
+constexpr std::chrono::milliseconds kPollInterval{100};
+
+struct Cancelled : std::exception {};
+
+void add_to(std::vector<double>& total, const std::vector<double>& part) {
+  for (std::size_t i = 0; i < total.size(); ++i) total[i] += part[i];
+}
+
+}  // namespace
+
+Monitor::Monitor(std::function<void(double)> poll)
+    : poll_(std::move(poll)),
+      owner_(std::this_thread::get_id()),
+      next_poll_(std::chrono::steady_clock::now() + kFirstPoll) {}
+
+void Monitor::checkpoint() {
+  if (cancelled_) throw Cancelled();
+  if (std::this_thread::get_id() != owner_) return;
+  const auto now = std::chrono::steady_clock::now();
+  if (now < next_poll_) return;
+  next_poll_ = now + kPollInterval;
+  poll_(progress_.load(std::memory_order_relaxed));
+}
+
+Workers Workers::nested() const {
+  Workers inner(1, *monitor_);
+  inner.reports_progress_ = false;
+  return inner;
+}
+
+void Workers::run(std::size_t items, std::size_t block_size,
+                  const Job& job) const {
+  const std::size_t blocks = block_count(items, block_size);
+  std::atomic<std::size_t> next{0};
+  const auto take_blocks = [&](int thread) {
+    for (std::size_t i = next++; i < blocks; i = next++) {
+      if (reports_progress_) {
+        monitor_->set_progress(static_cast<double>(i) /
+                               static_cast<double>(blocks));
+      }
+      checkpoint();
+      job({i, i * block_size, std::min(items, (i + 1) * block_size), thread});
+    }
+  };
+  if (threads_ == 1 || blocks <= 1) {
+    take_blocks(0);
+  } else {
+    run_on_threads(static_cast<int>(std::min<std::size_t>(threads_, blocks)),
+                   take_blocks);
+  }
+}
+
+void Workers::run_on_threads(int threads,
+                             const std::function<void(int)>& loop) const {
+  std::mutex mutex;
+  std::exception_ptr first_failure;
+  const auto guarded = [&](const std::function<void()>& step) {
+    try {
+      step();
+    } catch (...) {
+      const std::lock_guard<std::mutex> lock(mutex);
+      if (!first_failure) first_failure = std::current_exception();
+      monitor_->cancel();
+    }
+  };
+
+  std::vector<std::future<void>> helpers;
+  helpers.reserve(threads);
+  try {
+    for (int thread = 1; thread < threads; ++thread) {
+      helpers.push_back(std::async(
+          std::launch::async, [&, thread] { guarded([&] { loop(thread); }); }));
+    }
+  } catch (const std::system_error&) {
+    // The system has no more threads to give. Those that started do the work.
+  }
+  guarded([&] { loop(0); });
+  for (const auto& helper : helpers) {
+    while (helper.wait_for(kPollInterval) != std::future_status::ready) {
+      guarded([&] { checkpoint(); });
+    }
+  }
+  if (first_failure) std::rethrow_exception(first_failure);
+}
+
+std::vector<double> Workers::sum(std::size_t items, std::size_t block_size,
+                                 std::size_t width,
+                                 const Summand& summand) const {
+  // Blocks are grouped into a bounded number of parts, each with its own
+  // subtotal, so that memory does not grow with `items`.
+  const std::size_t most_parts =
+      std::clamp<std::size_t>(4000000 / width, 8, 256);
+  const std::size_t part_size =
+      block_size *
+      std::max<std::size_t>(1, block_count(items, block_size * most_parts));
+  std::vector<std::vector<double>> parts(block_count(items, part_size));
+  run(items, part_size, [&](const Block& part) {
+    std::vector<double> subtotal(width);
+    std::vector<double> sums;
+    for (std::size_t i = part.begin; i < part.end; i += block_size) {
+      sums.assign(width, 0);
+      summand(
+          {i / block_size, i, std::min(part.end, i + block_size), part.thread},
+          sums);
+      add_to(subtotal, sums);
+      checkpoint();
+    }
+    parts[part.index] = std::move(subtotal);
+  });
+  std::vector<double> total(width);
+  for (const auto& part : parts) add_to(total, part);
+  return total;
+}
+
+}  // namespace nnct

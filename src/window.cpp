@@ -1,0 +1,39 @@
+// Bindings for R/window.R.
+#include "convert.h"
+#include "geometry/rings.h"
+
+using namespace nnct;
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_orient_rings(const Rcpp::List& rings,
+                            const Rcpp::List& control) {
+  const Engine engine(control);
+  const std::vector<Ring> oriented =
+      orient_rings(to_rings(rings), engine.workers());
+  Rcpp::List result(rings.size());
+  std::vector<double> areas;
+  for (R_xlen_t i = 0; i < result.size(); ++i) {
+    PlanarPoints corners;
+    for (const Point corner : oriented[i]) corners.add(corner);
+    result[i] = Fields().add("x", corners.x).add("y", corners.y).list();
+    areas.push_back(signed_area(oriented[i]));
+  }
+  return Fields().add("rings", result).add("areas", areas).list();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::LogicalVector cpp_contains(const Rcpp::List& window,
+                                 const Rcpp::List& axes,
+                                 const Rcpp::List& control) {
+  const Engine engine(control);
+  const Window region = to_window(window).value();
+  const Coordinates points = to_coordinates(axes);
+  Rcpp::LogicalVector result(static_cast<R_xlen_t>(points.size));
+  int* inside = result.begin();
+  engine.workers().run(points.size, 16384, [&](const Block& block) {
+    for (std::size_t row = block.begin; row < block.end; ++row) {
+      inside[row] = region.contains(points.planar(row));
+    }
+  });
+  return result;
+}
