@@ -1,0 +1,4 @@
+library(testthat)
+library(nnct)
+
+test_check("nnct")

@@ -1,0 +1,66 @@
+# Slow, dense versions of the methods, which share no code with the package.
+
+distance_matrix <- function(points) {
+  as.matrix(dist(as.data.frame(points)[names(points) %in% c("x", "y", "z")]))
+}
+
+dense_weights <- function(distances, k = 1, ties = "split", tolerance = 1e-9) {
+  diag(distances) <- Inf
+  t(apply(distances, 1, function(d) {
+    kth <- sort(d)[k]
+    closer <- d < kth - tolerance
+    tied <- abs(d - kth) <= tolerance
+    left <- k - sum(closer)
+    closer + switch(ties,
+      split = tied * left / sum(tied),
+      first = tied & cumsum(tied) <= left,
+      all = tied
+    )
+  }))
+}
+
+dense_table <- function(weights, class) {
+  member <- outer(class, sort(unique(class)), "==")
+  unname(t(member) %*% weights %*% member)
+}
+
+# Every distinct arrangement of `labels`, one in each row.
+arrangements <- function(labels) {
+  if (length(unique(labels)) == 1) return(matrix(labels, 1))
+  do.call(rbind, lapply(unique(labels), function(first) {
+    cbind(first, arrangements(labels[-match(first, labels)]), deparse.level = 0)
+  }))
+}
+
+# The table of every labelling, row by row, one in each row.
+enumerate_tables <- function(weights, class) {
+  t(apply(arrangements(as.integer(factor(class))), 1, function(labels) {
+    c(t(dense_table(weights, labels)))
+  }))
+}
+
+population_covariance <- function(values) {
+  cov(values) * (nrow(values) - 1) / nrow(values)
+}
+
+# x' Sigma^- x and its rank, from the `most` largest eigenvalues.
+dense_form <- function(x, sigma, most = Inf) {
+  parts <- eigen(sigma, symmetric = TRUE)
+  kept <- which(parts$values > 1e-9)
+  kept <- kept[seq_len(min(most, length(kept)))]
+  scores <- drop(x %*% parts$vectors[, kept])
+  c(sum(scores^2 / parts$values[kept]), length(kept))
+}
+
+# The form of `x` once the linear functions in the rows of `given` are known.
+conditional_form <- function(x, sigma, given) {
+  dense_form(x, sigma) -
+    dense_form(drop(given %*% x), given %*% sigma %*% t(given))
+}
+
+# Takes a table, row by row, to its version III deviations.
+version_iii_map <- function(sizes) {
+  q <- length(sizes)
+  share <- c(t(sizes - diag(q))) / (sum(sizes) - 1)
+  diag(q^2) - share * (matrix(1, q, q) %x% diag(q))
+}

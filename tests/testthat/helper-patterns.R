@@ -1,0 +1,78 @@
+# Patterns and shortcuts that several test files use.
+
+reference <- function(name) {
+  read.csv(testthat::test_path("reference", name), check.names = FALSE)
+}
+
+# CI installs every suggested package, so there a missing one is a failure.
+needs <- function(...) {
+  for (package in c(...)) {
+    if (identical(Sys.getenv("CI"), "true")) {
+      loadNamespace(package)
+    } else {
+      testthat::skip_if_not_installed(package)
+    }
+  }
+}
+
+expect_refusal <- function(code, pattern) {
+  testthat::expect_error(code, pattern, class = "nnct_error")
+}
+
+expect_caution <- function(code, pattern) {
+  testthat::expect_warning(code, pattern, class = "nnct_warning")
+}
+
+expect_notice <- function(code, pattern) {
+  testthat::expect_message(code, pattern, class = "nnct_message")
+}
+
+quietly <- function(code) {
+  suppressWarnings(suppressMessages(code, "nnct_message"), "nnct_warning")
+}
+
+printed <- function(x) {
+  gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+}
+
+# With `grid`, coordinates are whole numbers up to it, so they tie and coincide.
+random_points <- function(sizes, grid = NULL, dimensions = 2) {
+  n <- sum(sizes)
+  values <- if (is.null(grid)) {
+    runif(n * dimensions)
+  } else {
+    sample(0:grid, n * dimensions, replace = TRUE)
+  }
+  points <- as.data.frame(matrix(values, n))
+  names(points) <- c("x", "y", "z")[seq_len(dimensions)]
+  points$class <- factor(sample(rep(seq_along(sizes), sizes)))
+  points
+}
+
+# Eight points with a duplicate, and with ties among first and later neighbours.
+tied_points <- data.frame(
+  x = c(0, 0, 1, 2, 1, 4, 4, 7),
+  y = c(0, 0, 0, 0, 1, 1, 3, 2),
+  class = c("a", "b", "a", "c", "a", "b", "b", "a")
+)
+
+three_species <- function() nnct::swamp[as.integer(nnct::swamp$class) <= 3, ]
+
+statistics_of <- function(...) summary(nnct(...))$tests$statistic
+
+with_threads <- function(threads, code) {
+  withr::with_options(list(nnct.threads = threads), withr::with_seed(1, code))
+}
+
+square_with_hole <- list(
+  list(x = c(0, 10, 10, 0), y = c(0, 0, 10, 10)),
+  list(x = c(3, 4, 7, 6), y = c(3, 7, 6, 2)),
+  list(x = c(11, 14, 12), y = c(1, 2, 9))
+)
+
+with_two_workers <- function(code) {
+  needs("future", "future.apply")
+  previous <- future::plan("multisession", workers = 2)
+  on.exit(future::plan(previous))
+  code
+}

@@ -1,0 +1,73 @@
+test_that("bands and the global p-value follow from the simulated curves", {
+  set.seed(1)
+  curve <- l_function(
+    swamp, "bald cypress", "other",
+    r = 1:12, nsim = 199, level = 0.9, keep_simulations = TRUE
+  )
+  simulated <- attr(curve, "simulations")
+  sorted <- apply(simulated, 1, sort)
+  expect_equal(curve$lower, sorted[10, ])
+  expect_equal(curve$upper, sorted[190, ])
+
+  curves <- cbind(curve$estimate, simulated)
+  depths <- apply(curves, 1, function(values) {
+    pmin(rank(values, ties.method = "max"), rank(-values, ties.method = "max"))
+  })
+  keys <- apply(depths, 1, function(row) toString(sprintf("%03d", sort(row))))
+  p_values <- rank(keys, ties.method = "max") / 200
+  expect_equal(summary(curve)$p_value, p_values[1])
+  expect_equal(curve$global_upper, apply(curves[, p_values > 0.1], 1, max))
+  expect_equal(curve$global_lower, apply(curves[, p_values > 0.1], 1, min))
+  expect_equal(attr(curve[3:4, ], "simulations"), simulated[3:4, ])
+})
+
+test_that("the global tests have their nominal size", {
+  set.seed(2)
+  r <- 1:10 / 50
+  p_values <- replicate(400, {
+    uniform <- sim_csr(c(30, 30))
+    relabelled <- sim_layout(c(30, 30), case = 2)
+    d <- summary(diggle_d(relabelled, r = r, case = 1, nsim = 39))
+    cross <- l_function(uniform, 1, 2, r = r, nsim = 39)
+    g <- pair_correlation(relabelled, 1, r = r, nsim = 39, null = "labels")
+    c(summary(cross)$p_value, summary(g)$p_value, d$p_value, d$p_sum)
+  })
+  expect_lt(max(abs(rowMeans(p_values <= 0.1) - 0.1)), 3 * sqrt(0.09 / 400))
+})
+
+test_that("threads and row order change nothing", {
+  for (null in c("csr", "labels")) {
+    curve <- function(x) k_function(x, "case", nsim = 39, null = null)
+    expect_identical(
+      with_threads(1, curve(leukemia)), with_threads(3, curve(leukemia[203:1, ]))
+    )
+  }
+  many <- withr::with_seed(3, sim_csr(c(3000, 3000)))
+  expect_identical(
+    with_threads(1, diggle_d(many, 1, r = 1:9 / 200)),
+    with_threads(3, diggle_d(many, 1, r = 1:9 / 200))
+  )
+})
+
+test_that("degenerate points give finite curves", {
+  for (x in list(rep(0.5, 20), 0:19 / 19)) {
+    points <- as_pattern(cbind(x, y = 1), class = 1:20 %% 2, window = c(0, 1, 0, 1))
+    expect_true(all(is.finite(diggle_d(points)$se)))
+    expect_true(all(is.finite(pair_correlation(points)$estimate)))
+    expect_equal(k_function(points, r = 0)$estimate, 1 * (x[1] == x[2]))
+  }
+  huge <- transform(tied_points, x = x * 1e150, y = y * 1e150)
+  expect_refusal(k_function(huge), "Change the units")
+})
+
+test_that("distances and corrections that do not fit are refused", {
+  for (r in list(c(2, 1), c(1, 1), -1, NA, "1", numeric())) {
+    expect_refusal(k_function(swamp, r = r), "increasing")
+  }
+  expect_refusal(k_function(swamp, r = 110), "too large")
+  expect_refusal(k_function(swamp, r = 50, correction = "trans"), "too large")
+  expect_refusal(k_function(leukemia, correction = "trans"), "rectangular")
+  expect_refusal(k_function(swamp, r = 1:1e9), "values of `r`")
+  expect_refusal(k_function(swamp, nsim = 1e7), "curve values")
+  expect_caution(k_function(swamp, r = 1, nsim = 19), "at least 39")
+})

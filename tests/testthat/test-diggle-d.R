@@ -1,0 +1,31 @@
+test_that("D and its standard error equal the reference values", {
+  computed <- reference("computed-diggle-d.csv")
+  d <- diggle_d(leukemia, r = computed$r)
+  k <- k_function(leukemia, c("case", "control"), r = computed$r)
+  ratios <- c(d$estimate, d$se, k$estimate) /
+    unlist(computed[c("D", "se", "K_case", "K_control")])
+  expect_lt(max(abs(ratios - 1)), 1e-7)
+  expect_equal(summary(d)$sum_statistic, sum(computed$D / computed$se))
+})
+
+test_that("the standard error is that of all labellings", {
+  for (correction in c("isotropic", "translation", "none")) {
+    d_of <- function(class) {
+      diggle_d(
+        tied_points,
+        class = class, r = c(0, 1, 2.5, 3.9), correction = correction,
+        window = c(0, 7, 0, 4)
+      )
+    }
+    is_case <- tied_points$class == "b"
+    all <- apply(arrangements(is_case), 1, function(class) d_of(class)$estimate)
+    expect_equal(rowMeans(all), numeric(4))
+    expect_equal(d_of(is_case)$se, sqrt(rowMeans(all^2)))
+  }
+})
+
+test_that("other classes are left out", {
+  pair <- swamp[swamp$class %in% c("other", "black gum"), ]
+  expect_equal(diggle_d(swamp, "other", "black gum"), diggle_d(pair, "other"))
+  expect_refusal(diggle_d(tied_points, "a", "c"), "Too few controls")
+})

@@ -1,0 +1,89 @@
+test_that("the torus equals brute force, even when neighbours wrap both ways", {
+  set.seed(1)
+  for (points in list(random_points(c(20, 15), 6), random_points(c(3, 3)))) {
+    side <- max(1, points$x, points$y)
+    wrap <- function(values, period) {
+      gap <- abs(outer(values, values, "-"))
+      pmin(gap, period - gap)
+    }
+    distances <- sqrt(wrap(points$x, side)^2 + wrap(points$y, 2 * side)^2)
+    for (k in c(1, 4)) {
+      x <- nnct(points, k, edge = "torus", window = c(0, side, 0, 2 * side))
+      weights <- dense_weights(distances, k)
+      expect_equal(unname(x$counts), dense_table(weights, points$class))
+    }
+  }
+})
+
+test_that("a buffer silences base points, and the moments stay exact", {
+  weights <- dense_weights(distance_matrix(tied_points), 2)
+  weights[tied_points$x < 1 | tied_points$x > 6, ] <- 0
+  tables <- enumerate_tables(weights, tied_points$class)
+  by_width <- nnct(tied_points, 2, buffer = 2, window = c(-1, 8, -2, 5))
+  by_window <- nnct(tied_points, 2, buffer = c(1, 6, 0, 3))
+  for (x in list(by_width, by_window)) {
+    expect_equal(unname(x$counts), dense_table(weights, tied_points$class))
+    expect_equal(c(t(x$expected)), colMeans(tables))
+    expect_equal(unname(vcov(x)), population_covariance(tables))
+    expect_equal(x$base_points, 5)
+  }
+})
+
+test_that("the default buffer is the mean neighbour distance, in any window", {
+  needs("spatstat.geom")
+  homes <- spatstat.geom::as.ppp(leukemia)
+  width <- mean(spatstat.geom::nndist(homes))
+  x <- nnct(leukemia, edge = "buffer")
+  expect_equal(x$buffer, width)
+  expect_equal(x$base_points, sum(spatstat.geom::bdist.points(homes) >= width))
+})
+
+test_that("edge corrections say what they need", {
+  expect_notice(nnct(tied_points, edge = "torus"), "bounding box")
+  expect_refusal(nnct(leukemia, edge = "torus"), "rectangular")
+  expect_refusal(nnct(swamp, buffer = 30), "Every point lies in the buffer")
+  expect_refusal(nnct(swamp, edge = "torus", buffer = 1), "goes only with")
+  flat <- transform(tied_points, y = 0)
+  expect_refusal(quietly(nnct(flat, edge = "torus")), "no area")
+})
+
+test_that("three dimensions equal brute force", {
+  set.seed(2)
+  for (grid in list(NULL, 4)) {
+    points <- random_points(c(150, 100, 50), grid, dimensions = 3)
+    pattern <- as_pattern(class ~ x + y + z, points)
+    for (k in c(1, 5)) {
+      table <- dense_table(dense_weights(distance_matrix(points), k), points$class)
+      expect_equal(unname(nnct(pattern, k)$counts), table)
+      test <- cuzick_edwards_test(pattern, case = 1, k = k)
+      expect_equal(test$by_k$observed, table[1, 1])
+    }
+  }
+  expect_refusal(nnct(pattern, edge = "torus"), "planar")
+  expect_refusal(k_function(pattern), "planar")
+  expect_refusal(segregation_test(pattern, qr_adjust = TRUE), "planar")
+  expect_refusal(segregation_test(pattern, nsim = 9, null = "csr"), "planar")
+})
+
+test_that("great circles equal haversines across the date line and poles", {
+  set.seed(3)
+  points <- data.frame(
+    lon = c(runif(40, 178, 182), runif(40, -180, 180), 180, -180, 10, 50),
+    lat = c(runif(40, -1, 1), runif(40, 88, 90), 0, 0, 90, 90),
+    class = 1:3
+  )
+  points$lon <- ifelse(points$lon > 180, points$lon - 360, points$lon)
+  haversine <- function(degrees) sinpi(outer(degrees, degrees, "-") / 360)^2
+  cosines <- outer(cospi(points$lat / 180), cospi(points$lat / 180))
+  metres <- 2 * 6371008.8 *
+    asin(sqrt(haversine(points$lat) + cosines * haversine(points$lon)))
+  for (k in c(1, 3, 50)) {
+    x <- nnct(points, k, longlat = TRUE)
+    weights <- dense_weights(metres, k, tolerance = 1e-7)
+    expect_equal(unname(x$counts), dense_table(weights, points$class))
+    expect_equal(x$mean_distance, mean(apply(metres, 1, sort)[k + 1, ]))
+  }
+  expect_refusal(l_function(points, longlat = TRUE), "projected")
+  expect_refusal(diggle_d(points, 1, longlat = TRUE), "projected")
+  expect_refusal(nnct(points, longlat = TRUE, edge = "buffer"), "projected")
+})

@@ -1,0 +1,55 @@
+# The strings on the page, after checking that plotting was silent and tidy.
+plotted_text <- function(x, ...) {
+  file <- withr::local_tempfile(fileext = ".pdf")
+  withr::with_pdf(file, compress = FALSE, useKerning = FALSE, {
+    kept <- c("mfrow", "mar", "cex", "las", "pty")
+    before <- par(kept)
+    testthat::expect_silent(plot(x, ...))
+    testthat::expect_equal(par(kept), before)
+  })
+  lines <- grep(") Tj$", readLines(file), value = TRUE, useBytes = TRUE)
+  gsub("^[^(]*[(]|[)] Tj$|\\\\", "", lines, useBytes = TRUE)
+}
+
+expect_labels <- function(x, labels, ...) {
+  testthat::expect_equal(setdiff(labels, plotted_text(x, ...)), character())
+}
+
+test_that("maps name the classes and the units", {
+  expect_labels(leukemia, c("case", "control", "x (m)", "Homes"), main = "Homes")
+  expect_labels(withr::with_seed(1, sim_csr(rep(3000, 20))), "13 other classes")
+})
+
+test_that("heat maps show counts, Z and classes", {
+  expect_labels(pielou, c("137", "(112.1)", "Douglas-fir", "Base class"))
+  expect_labels(cell_test(pielou), c("4.4*", "-2.3*"))
+  many <- withr::with_seed(2, sim_csr(c(rep(20, 49), 1)))
+  expect_labels(quietly(cell_test(many)), as.character(1:50))
+  samples <- nnct(transform(swamp, plot = y > 100), by = "plot")
+  expect_labels(samples, c("plot", "observed"))
+  expect_labels(cell_test(samples), "Cell tests (pooled)")
+})
+
+test_that("curves and tests are labelled", {
+  set.seed(3)
+  expect_labels(
+    cuzick_edwards_test(leukemia, k = 1:3),
+    c("combined", "Mean distance to neighbour k (m)")
+  )
+  expect_labels(
+    l_function(swamp, "other", c("other", "black gum"), nsim = 39),
+    c("other", "other to black gum", "L(r) - r (m)", "95% global")
+  )
+  expect_labels(pair_correlation(swamp, r = 0:9), c("all points", "g(r)"))
+  expect_labels(diggle_d(leukemia), "case minus control")
+})
+
+test_that("a study has a panel for each parameter", {
+  set.seed(4)
+  sizes <- list(c(20, 20), c(20, 30))
+  expect_labels(
+    power_study("segregation", sizes, c(1 / 6, 0.3), nsim = 20),
+    c("Segregation, s = 1/6", "Segregation, s = 0.3", "T1:5", "20, 30", "Power")
+  )
+  expect_labels(power_study("csr", sizes, tests = "III", nsim = 20), "Size")
+})

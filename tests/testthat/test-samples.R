@@ -1,0 +1,65 @@
+images <- withr::with_seed(1, rbind(
+  transform(random_points(c(40, 30, 30)), image = "a"),
+  transform(random_points(c(50, 30, 20), grid = 12), image = "b"),
+  transform(random_points(c(40, 40)), image = "lacking"),
+  transform(random_points(c(2, 1)), image = "tiny"),
+  transform(random_points(9), image = "uniform")
+))
+alone <- function(name) images[images$image == name, 1:3]
+
+test_that("each sample is tested as it would be alone", {
+  x <- nnct(images, by = "image", k = 2)
+  all <- summary(x)
+  cells <- cell_test(x)
+  classes <- class_test(x)
+  for (name in c("a", "b", "lacking")) {
+    expected <- summary(nnct(alone(name), k = 2))
+    expect_equal(all$statistic[all$sample == name], expected$tests$statistic)
+    expect_equal(cells$z[cells$sample == name], expected$cells$z)
+    expect_equal(
+      classes$p_adjusted[classes$sample == name], expected$classes$p_adjusted
+    )
+  }
+})
+
+test_that("a sample that cannot be tested gives a row that says why", {
+  tests <- segregation_test(images, by = "image")
+  expect_equal(tests$sample, c("a", "b", "lacking", "tiny", "uniform"))
+  expect_equal(tests$df, c(4, 4, 1, NA, NA))
+  reasons <- c("^$", "^$", "Lacks class \"3\"", "Too few", "only one class")
+  for (i in 1:5) expect_match(tests$note[i], reasons[i])
+  expect_match(printed(tests), "Note 2: Too few points")
+  none <- nnct(images[images$image == "tiny", ], by = "image")
+  expect_match(cell_test(none)$note, "Too few")
+  expect_match(printed(none), "1 sample")
+})
+
+test_that("the pooled Z sums deviations and variances", {
+  tables <- lapply(c("a", "b", "lacking"), function(name) nnct(alone(name)))
+  deviations <- vapply(tables, function(x) (x$counts - x$expected)[1, 2], 0)
+  variances <- vapply(tables, function(x) vcov(x)["1:2", "1:2"], 0)
+  pooled <- subset(cell_test(images, by = "image"), sample == "pooled")
+  expect_equal(nrow(pooled), 9)
+  expect_equal(pooled$z[2], sum(deviations) / sqrt(sum(variances)))
+  expect_match(pooled$note[3], "over 2 samples")
+})
+
+test_that("each sample has its own bounding box", {
+  x <- quietly(nnct(images, by = "image", edge = "torus"))
+  expect_equal(x$tables$a, quietly(nnct(alone("a"), edge = "torus")))
+})
+
+test_that("workers give the same results as one process", {
+  run <- function() {
+    withr::with_seed(2, summary(nnct(images, by = "image"), nsim = 99))
+  }
+  expect_identical(with_two_workers(run()), run())
+})
+
+test_that("a bad `by` is refused", {
+  expect_refusal(nnct(images, by = "slide"), "`by` needs one column")
+  expect_refusal(nnct(images, by = 4), "name of one column")
+  expect_refusal(cuzick_edwards_test(images, by = "image"), "table tests")
+  images$image[7] <- NA
+  expect_refusal(nnct(images, by = "image"), "\"image\", row 7")
+})

@@ -1,0 +1,46 @@
+test_that("every form of a rectangle gives the same window", {
+  forms <- list(
+    c(0, 50, 0, 200), c(xmin = 0, ymin = 0, xmax = 50, ymax = 200),
+    list(x = c(0, 50), y = c(0, 200)), list(xrange = c(0, 50), yrange = c(0, 200)),
+    cbind(c(0, 50, 50, 0, 0), c(0, 0, 200, 200, 0)),
+    data.frame(Y = c(0, 0, 200, 200), X = c(0, 50, 50, 0)), swamp
+  )
+  for (form in forms) expect_identical(as_window(form), attr(swamp, "window"))
+})
+
+test_that("holes are found by nesting, whichever way the rings run", {
+  reversed <- lapply(square_with_hole, lapply, rev)
+  for (rings in list(square_with_hole, reversed)) {
+    window <- as_window(rings)
+    expect_equal(window$area, 100 - 13 + 11.5)
+    expect_equal(window$is_hole, c(FALSE, TRUE, FALSE))
+  }
+  expect_match(printed(window), "polygon of 2 parts with 1 hole")
+  island <- list(x = c(4.5, 5.5, 5), y = c(4, 4, 5))
+  expect_equal(as_window(c(square_with_hole, list(island)))$area, 99)
+})
+
+test_that("points outside are named, and those on the boundary are inside", {
+  points <- data.frame(x = c(0, 10, 5, 3.5, 10.5), y = c(0, 4, 5, 5, 1))
+  expect_refusal(
+    as_pattern(points, window = square_with_hole), "outside \\(rows 3 and 5\\)"
+  )
+  moved <- swamp
+  moved$x <- moved$x + 1
+  expect_refusal(k_function(moved), "outside")
+  expect_refusal(segregation_test(moved, nsim = 9, null = "csr"), "outside")
+})
+
+test_that("invalid windows are refused", {
+  expect_refusal(as_window(c(0, 0, 1, 1)), "no area")
+  expect_refusal(as_window(cbind(1:3, 1:3)), "no area")
+  expect_refusal(as_window(cbind(1:3, 0)), "no area")
+  expect_refusal(as_window(cbind(c(0, 2, 2, 0), c(0, 1, 0, 3))), "crossing")
+  through_corner <- cbind(c(0, 1, 4, 4, 1, 0), c(0, 1, 4, -2, 1, 2))
+  expect_refusal(as_window(through_corner), "crossing")
+  square <- square_with_hole[[1]]
+  expect_refusal(as_window(list(square, lapply(square, `+`, 5))), "crossing")
+  expect_refusal(as_window(list(square, square)), "crossing")
+  expect_refusal(as_window(cbind(c(0, 1, NA), 1:3)), "finite")
+  expect_refusal(as_window("square"), "must be c\\(xmin")
+})
