@@ -2,12 +2,11 @@
 
 # data.frame() without its checks, which cost more than a small test does.
 new_frame <- function(columns, class = NULL, ...) {
-  structure(
-    columns,
-    class = c(class, "data.frame"),
-    row.names = .set_row_names(length(columns[[1]])),
-    ...
+  attributes(columns) <- list(
+    names = names(columns), class = c(class, "data.frame"),
+    row.names = .set_row_names(length(columns[[1]])), ...
   )
+  columns
 }
 
 new_result <- function(columns, class, info) {

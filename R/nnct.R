@@ -210,9 +210,10 @@ cell_labels <- function(x) {
 # The share of neighbours in the base point's own class, and what random
 # labelling would give for the same base points.
 same_class_share <- function(x) {
-  rows <- rowSums(x$counts)
+  q <- length(x$sizes)
+  rows <- .rowSums(x$counts, q, q)
   c(
-    observed = sum(diag(x$counts)),
+    observed = sum(x$counts[seq.int(1, q^2, q + 1)]),
     expected = sum(rows * (x$sizes - 1)) / (sum(x$sizes) - 1)
   ) / sum(rows)
 }

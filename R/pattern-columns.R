@@ -53,9 +53,7 @@ find_roles <- function(source, longlat, by) {
 # A name as it is compared: no case, spaces or byte-order mark. The dotted forms
 # are what read.csv() makes of the mark and of spaces.
 name_key <- function(names) {
-  if (!any(grepl("[^a-z0-9_]", names, useBytes = TRUE, perl = TRUE))) {
-    return(names)
-  }
+  if (made_of(names, "a", "z")) return(names)
   names <- sub(
     "^(X\\.U\\.FEFF\\.|\u00ef(\\.\\.|\u00bb\u00bf)|X\\.+)(?=.)", "",
     tidy_text(names),
@@ -149,6 +147,9 @@ column_kind <- function(values) {
 
 # Columns named like degrees are taken as degrees unless the user says not.
 settle_longlat <- function(roles, names, longlat) {
+  if (!isTRUE(longlat) && identical(names[roles$coords], c("x", "y"))) {
+    return(c(roles, longlat = FALSE))
+  }
   words <- strsplit(name_key(names[roles$coords[1:2]]), "[^a-z]+")
   named <- function(axis, keys) any(words[[axis]] %in% keys)
   swapped <- named(1, latitude_names) && named(2, longitude_names)

@@ -75,9 +75,17 @@ complete_rows <- function(columns, table, na) {
   seq_len(nrow(table))[-incomplete]
 }
 
+# Whether every byte of the text lies in a range. On the few short strings of a
+# small call, that is much quicker than compiling a regular expression.
+made_of <- function(text, first, last) {
+  if (length(text) > 1000) return(FALSE)
+  bytes <- charToRaw(paste(text, collapse = ""))
+  all(bytes >= charToRaw(first) & bytes <= charToRaw(last))
+}
+
 # UTF-8 without stray spaces or invisible marks. Blank text becomes NA.
 tidy_text <- function(text) {
-  if (any(grepl("[^!-~]", text, useBytes = TRUE, perl = TRUE))) {
+  if (!made_of(text, "!", "~")) {
     unmarked <- Encoding(text) != "latin1"
     legacy <- unmarked & !validUTF8(text)
     text[legacy] <- iconv(text[legacy], "CP1252", "UTF-8", sub = "byte")

@@ -87,8 +87,8 @@ read_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
   }
   source <- read_source(x, coords, class, data, window)
   table <- source$table
-  check_limit(nrow(table), limits$points, "points")
-  if (nrow(table) == 0) abort("Too few points: the data have no rows.")
+  n <- check_limit(nrow(table), limits$points, "points")
+  if (n == 0) abort("Too few points: the data have no rows.")
 
   roles <- find_roles(source, longlat %||% source$longlat, by)
   values <- read_values(table, roles, na)
@@ -100,12 +100,7 @@ read_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
   }
 
   others <- .subset(table, -c(roles$coords, roles$class))
-  if (length(values$rows) < nrow(table)) {
-    others <- as.list(new_frame(c(list(row = seq_len(nrow(table))), others))[
-      values$rows, -1,
-      drop = FALSE
-    ])
-  }
+  if (length(values$rows) < n) others <- lapply(others, take_rows, values$rows)
   pattern <- new_pattern(
     values$axes, values$class, window, others, roles$longlat,
     units %||% source$units
@@ -113,6 +108,10 @@ read_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
   attr(pattern, "sample") <- values$sample
   attr(pattern, "crs") <- source$crs
   pattern
+}
+
+take_rows <- function(column, rows) {
+  if (is.null(dim(column))) column[rows] else column[rows, , drop = FALSE]
 }
 
 # For the functions that take one sample of points, and no table.

@@ -172,5 +172,5 @@ null_phrase <- function(options) {
 # A short name for the data, even when do.call() passed the object itself.
 name_of <- function(expression) {
   if (!is.language(expression)) return("x")
-  deparse(expression, width.cutoff = 60, nlines = 1)
+  deparse(expression, 60, backtick = TRUE, control = NULL, nlines = 1)
 }

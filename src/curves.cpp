@@ -27,7 +27,8 @@ Rcpp::List cpp_curve(const Rcpp::List& axes, const Rcpp::IntegerVector& group,
   const Engine engine(control);
   const Workers& workers = engine.workers();
   const Coordinates points = to_coordinates(axes);
-  const Labels labels(group.begin(), group.end());
+  Labels labels(group.size());
+  std::copy(group.begin(), group.end(), labels.begin());
   const Window window = to_window(field(request, "window")).value();
   const CurveEstimator estimator(
       window,

@@ -37,9 +37,9 @@ Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes,
 
   const CuzickEdwards tests(graph_sums(graph, workers), graph.layers, cases,
                             single_and_combined(graph.layers));
-  const Permuter permuter(graph, {cases, graph.points() - cases});
-  const Tables tables = permuter.counter().count(
-      labels_by_point(found.rows, [flags](int row) { return 1 - flags[row]; }));
+  const Labels labels = labels_by_point(
+      found.rows, workers, [flags](int row) { return 1 - flags[row]; });
+  const Tables tables = count_tables(graph, labels, 2, workers);
   std::vector<double> observed;
   for (const Table& table : tables) observed.push_back(table(0, 0));
   const std::vector<double> z = tests.z(tables);
@@ -54,6 +54,7 @@ Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes,
   const Simulations permutations = to_simulations(simulations);
   if (permutations.count == 0 || std::isnan(z.back())) return fields.list();
 
+  const Permuter permuter(graph, {cases, graph.points() - cases});
   const Alternative direction = to_alternative(alternative);
   const auto score = [&](const Tables& counted) {
     Scores scores = tests.z(counted);

@@ -14,9 +14,9 @@ struct Sample {
 
   void tabulate(const Workers& workers) {
     found = find_corrected_neighbors(points, options, workers);
-    const Labels labels =
-        labels_by_point(found.rows, [this](int row) { return codes[row] - 1; });
-    counts = TableCounter(found.graph, classes).count(labels).front();
+    const Labels labels = labels_by_point(
+        found.rows, workers, [this](int row) { return codes[row] - 1; });
+    counts = count_tables(found.graph, labels, classes, workers).front();
     sums = graph_sums(found.graph, workers).front();
   }
 

@@ -21,9 +21,9 @@ struct UnsetAllocator : std::allocator<T> {
     ::new (static_cast<void*>(place)) U;
   }
 
-  template <class U, class Value>
-  void construct(U* place, Value&& value) {
-    ::new (static_cast<void*>(place)) U(std::forward<Value>(value));
+  template <class U, class... Values>
+  void construct(U* place, Values&&... values) {
+    ::new (static_cast<void*>(place)) U{std::forward<Values>(values)...};
   }
 };
 

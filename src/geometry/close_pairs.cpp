@@ -44,7 +44,7 @@ std::size_t StripIndex::strip_of(double y) const {
       std::clamp((y - bottom_) / strip_height_, 0.0, last));
 }
 
-void StripIndex::find(Point centre, std::size_t skipped,
+void StripIndex::find(Point centre, std::size_t start, std::size_t skipped,
                       Array<ClosePoint>& found) const {
   const double squared_reach = reach_ * reach_;
   const std::size_t last_strip = strip_of(centre.y + reach_);
@@ -52,23 +52,32 @@ void StripIndex::find(Point centre, std::size_t skipped,
   std::size_t count = 0;
   for (std::size_t strip = strip_of(centre.y - reach_); strip <= last_strip;
        ++strip) {
+    if (starts_[strip + 1] <= start) continue;
     const Point* strip_end = all + starts_[strip + 1];
     const Point* first = std::partition_point(
-        all + starts_[strip], strip_end,
+        all + std::max(start, starts_[strip]), strip_end,
         [&](Point point) { return point.x < centre.x - reach_; });
     const Point* last = std::partition_point(
         first, strip_end,
         [&](Point point) { return point.x <= centre.x + reach_; });
-    found.resize(count + (last - first));
-    for (const Point* point = first; point != last; ++point) {
-      const double dx = point->x - centre.x;
-      const double dy = point->y - centre.y;
-      const ClosePoint candidate{dx * dx + dy * dy,
-                                 static_cast<std::size_t>(point - all)};
-      // Writing every candidate avoids a branch that no processor can predict.
-      found[count] = candidate;
-      count +=
-          (candidate.distance <= squared_reach) & (candidate.index != skipped);
+    const std::size_t size = last - first;
+    found.resize(count + size);
+    // Two passes, and no branch in the second, keep the processor from stalling
+    // on which points are close.
+    ClosePoint* candidates = found.data() + count;
+    for (std::size_t i = 0; i < size; ++i) {
+      const double dx = first[i].x - centre.x;
+      const double dy = first[i].y - centre.y;
+      candidates[i].distance = dx * dx + dy * dy;
+    }
+    const std::size_t offset = first - all;
+    if (skipped - offset < size)
+      candidates[skipped - offset].distance = kInfinity;
+    for (std::size_t i = 0; i < size; ++i) {
+      const double squared = candidates[i].distance;
+      found[count].distance = squared;
+      found[count].index = offset + i;
+      count += squared <= squared_reach;
     }
   }
   found.resize(count);

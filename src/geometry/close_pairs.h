@@ -25,8 +25,10 @@ class StripIndex {
   std::size_t size() const { return points_.size(); }
   Point operator[](std::size_t index) const { return points_[index]; }
 
-  // Sets `found` to the points within reach of `centre`, but for `skipped`.
-  void find(Point centre, std::size_t skipped, Array<ClosePoint>& found) const;
+  // Sets `found` to the points within reach of `centre`, from index `start` on,
+  // but for `skipped`.
+  void find(Point centre, std::size_t start, std::size_t skipped,
+            Array<ClosePoint>& found) const;
 
  private:
   std::size_t strip_of(double y) const;

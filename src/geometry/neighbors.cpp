@@ -91,11 +91,12 @@ class GraphBuilder {
 
  private:
   static void sort_by_target(Array<Edge>& edges, std::size_t from) {
-    std::sort(edges.data() + from, edges.data() + edges.size(),
-              [](const Edge& a, const Edge& b) {
-                return std::tie(a.target, a.layer) <
-                       std::tie(b.target, b.layer);
-              });
+    const auto before = [](const Edge& a, const Edge& b) {
+      return std::tie(a.target, a.layer) < std::tie(b.target, b.layer);
+    };
+    Edge* first = edges.data() + from;
+    Edge* last = edges.data() + edges.size();
+    if (!std::is_sorted(first, last, before)) std::sort(first, last, before);
   }
 
   void add_totals(const std::vector<Cut>& cuts, int points,

@@ -1,57 +1,38 @@
-// The only file that sees nanoflann.
 #include "geometry/site_tree.h"
-
-#include <RcppArmadillo.h>
 
 #include <algorithm>
 #include <cmath>
-#include <new>
 
-// Rnanoflann's header reports a failed allocation by Rcpp::stop(), which must
-// not run off R's thread. Send that one call to a plain exception.
-namespace thread_safe {
-[[noreturn]] inline void stop(const char* /*message*/) {
-  throw std::bad_alloc();
-}
-}  // namespace thread_safe
-#define Rcpp thread_safe
-#include <nanoflann.hpp>
-#undef Rcpp
+#include "geometry/morton_tree.h"
 
 namespace nnct {
 namespace {
 
-constexpr std::size_t kLeafSize = 16;
-
-// nanoflann's view of the sites: its data source and its metric.
+// A squared distance within which the site has k other points. Sites next to it
+// on the Morton curve are usually among its nearest, so the bound is close.
 template <int Dim>
-struct Cloud {
-  using ElementType = double;
-  using DistanceType = double;
-
-  const Location<Dim>* locations;
-  std::size_t size;
-
-  std::size_t kdtree_get_point_count() const { return size; }
-  double kdtree_get_pt(std::size_t site, std::size_t axis) const {
-    return locations[site][axis];
+double first_bound(const Sites<Dim>& sites, int site, int k,
+                   std::vector<double>& scratch) {
+  if (sites.first_point[site + 1] - sites.first_point[site] > k) return 0;
+  const Cloud<Dim> cloud{sites.locations.data(), sites.locations.size()};
+  const int count = static_cast<int>(cloud.size);
+  if (count <= k) return kInfinity;
+  const int first = std::max(0, site - k - 3);
+  const int last = std::min(count, site + k + 4);
+  const auto squared = [&](int other) {
+    return cloud.evalMetric(sites.locations[site].data(), other, Dim);
+  };
+  if (k == 1) {
+    double least = kInfinity;
+    for (int i = first; i < site; ++i) least = std::min(least, squared(i));
+    for (int i = site + 1; i < last; ++i) least = std::min(least, squared(i));
+    return least;
   }
-  template <class Box>
-  bool kdtree_get_bbox(Box& /*box*/) const {
-    return false;
-  }
-  double evalMetric(const double* from, std::size_t site,
-                    std::size_t /*dimensions*/) const {
-    const Location<Dim>& to = locations[site];
-    double squared = accum_dist(from[0], to[0], 0);
-    squared += accum_dist(from[1], to[1], 1);
-    if constexpr (Dim == 3) squared += accum_dist(from[2], to[2], 2);
-    return squared;
-  }
-  double accum_dist(double from, double to, std::size_t /*axis*/) const {
-    return (from - to) * (from - to);
-  }
-};
+  scratch.resize(last - first);
+  for (int i = first; i < last; ++i) scratch[i - first] = squared(i);
+  std::nth_element(scratch.begin(), scratch.begin() + k, scratch.end());
+  return scratch[k];
+}
 
 // A nanoflann result set that counts points, not sites, and keeps ties.
 // Distances are squared until finish().
@@ -63,7 +44,10 @@ class Collector {
       : sites_(sites), self_(self), query_(query), nearest_(nearest) {
     nearest.found.clear();
     nearest.heap.clear();
+    set_kth(first_bound(sites, self, query.k, nearest.scratch));
   }
+
+  double radius() const { return radius_; }
 
   bool full() const { return true; }
   double worstDist() const { return reach_; }
@@ -73,52 +57,61 @@ class Collector {
     const int points = sites_.first_point[site + 1] - sites_.first_point[site] -
                        (site == self_);
     if (points == 0 || squared >= reach_) return true;
-    nearest_.found.push_back({squared, site, points});
-    if (squared < kth_) tighten(nearest_.found.back());
+    nearest_.found.emplace_back(squared, site, points);
+    if (squared >= kth_) return true;
+    if (query_.k == 1) {
+      set_kth(squared);
+    } else if (static_cast<int>(nearest_.found.size()) > 2 * query_.k + 4) {
+      tighten();
+    }
     return true;
   }
 
   void finish() {
     auto& found = nearest_.found;
-    std::size_t kept = 0;
-    for (const Neighbor& neighbor : found) {
-      found[kept] = neighbor;
-      kept += neighbor.distance < reach_;
+    if (found.size() > 1) {
+      if (!std::is_sorted(found.begin(), found.end())) {
+        std::sort(found.begin(), found.end());
+      }
+      while (found.back().distance >= reach_) found.pop_back();
     }
-    found.resize(kept);
-    if (kept > 1) std::sort(found.begin(), found.end());
     for (Neighbor& neighbor : found) {
       neighbor.distance = std::sqrt(neighbor.distance);
     }
   }
 
  private:
-  void tighten(const Neighbor& closer) {
-    if (query_.k == 1) {
-      kth_ = closer.distance;
-    } else {
-      auto& heap = nearest_.heap;
-      heap.push_back(closer);
+  void set_kth(double squared) {
+    kth_ = squared;
+    // The margins cover rounding in the tree's bounds, and a distance of 0.
+    radius_ = (std::sqrt(squared) + query_.tolerance) * (1 + 1e-12) + 1e-150;
+    reach_ = radius_ * radius_;
+  }
+
+  // The first bound leaves few candidates, as a rule. The heap is for when it
+  // does not, as at a jump in the curve.
+  void tighten() {
+    auto& heap = nearest_.heap;
+    for (; heaped_ < nearest_.found.size(); ++heaped_) {
+      heap.push_back(nearest_.found[heaped_]);
       std::push_heap(heap.begin(), heap.end());
-      held_ += closer.points;
-      while (held_ - heap.front().points >= query_.k) {
-        held_ -= heap.front().points;
-        std::pop_heap(heap.begin(), heap.end());
-        heap.pop_back();
-      }
-      if (held_ < query_.k) return;
-      kth_ = heap.front().distance;
+      held_ += nearest_.found[heaped_].points;
     }
-    // The margin covers rounding in the tree's bounds, and a distance of 0.
-    const double radius = std::sqrt(kth_) + query_.tolerance;
-    reach_ = radius * radius * (1 + 1e-12) + 1e-300;
+    while (held_ - heap.front().points >= query_.k) {
+      held_ -= heap.front().points;
+      std::pop_heap(heap.begin(), heap.end());
+      heap.pop_back();
+    }
+    if (held_ >= query_.k) set_kth(std::min(kth_, heap.front().distance));
   }
 
   const Sites<Dim>& sites_;
   int self_;
   const Query& query_;
   Nearest& nearest_;
-  int held_ = 0;  // points in the heap
+  std::size_t heaped_ = 0;  // candidates that have entered the heap
+  int held_ = 0;            // points in the heap
+  double radius_ = kInfinity;
   double kth_ = kInfinity;
   double reach_ = kInfinity;
 };
@@ -152,29 +145,8 @@ struct TorusCopy {
 }  // namespace
 
 template <int Dim>
-class SiteTree<Dim>::Index {
- public:
-  Index(const Sites<Dim>& sites, const Workers& workers)
-      : cloud_{sites.locations.data(), sites.locations.size()},
-        tree_(Dim, cloud_,
-              {kLeafSize, nanoflann::KDTreeSingleIndexAdaptorFlags::None,
-               static_cast<unsigned>(workers.threads())}) {}
-
-  template <class Results>
-  void search(const Location<Dim>& from, Results& results) const {
-    tree_.findNeighbors(results, from.data());
-  }
-
- private:
-  using Tree = nanoflann::KDTreeSingleIndexAdaptor<Cloud<Dim>, Cloud<Dim>, Dim>;
-
-  Cloud<Dim> cloud_;
-  Tree tree_;
-};
-
-template <int Dim>
 SiteTree<Dim>::SiteTree(const Sites<Dim>& sites, const Workers& workers)
-    : sites_(sites), index_(std::make_unique<Index>(sites, workers)) {}
+    : sites_(sites), tree_(std::make_unique<MortonTree<Dim>>(sites, workers)) {}
 
 template <int Dim>
 SiteTree<Dim>::~SiteTree() = default;
@@ -189,13 +161,13 @@ void SiteTree<Dim>::search(int site, const Query& query,
     for (const int step_x : {0, -1, 1}) {
       for (const int step_y : {0, -1, 1}) {
         TorusCopy<Dim> copy{collector, sites_, origin, period, step_x, step_y};
-        index_->search(
+        tree_->search(
             {origin[0] + step_x * period.x, origin[1] + step_y * period.y},
             copy);
       }
     }
   } else {
-    index_->search(origin, collector);
+    tree_->search_around(site, collector.radius(), collector);
   }
   collector.finish();
 }

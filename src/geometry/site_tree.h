@@ -11,6 +11,9 @@
 namespace nnct {
 
 struct Neighbor {
+  Neighbor(double distance, int site, int points)
+      : distance(distance), site(site), points(points) {}
+
   double distance;
   int site;
   int points;  // the site's points, less the one that asks
@@ -31,7 +34,11 @@ struct Query {
 struct Nearest {
   std::vector<Neighbor> found;
   std::vector<Neighbor> heap;
+  std::vector<double> scratch;
 };
+
+template <int Dim>
+class MortonTree;
 
 template <int Dim>
 class SiteTree {
@@ -40,13 +47,12 @@ class SiteTree {
   ~SiteTree();
 
   // Finds, nearest first, the sites that hold the k nearest points and all
-  // that tie with the k-th. A few just beyond the tolerance may follow.
+  // that tie with the k-th. A few further ones may follow.
   void search(int site, const Query& query, Nearest& nearest) const;
 
  private:
-  class Index;
   const Sites<Dim>& sites_;
-  std::unique_ptr<Index> index_;
+  std::unique_ptr<MortonTree<Dim>> tree_;
 };
 
 }  // namespace nnct

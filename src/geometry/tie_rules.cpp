@@ -43,7 +43,7 @@ void add_shared_edges(const std::vector<Neighbor>& neighbors,
   for (const Cut& cut : cuts) {
     for (int i = previous.closer_end; i < cut.tied_end; ++i) {
       const double added = weight(cut, i) - weight(previous, i);
-      if (added != 0) edges.push_back({neighbors[i].site, layer, added});
+      if (added != 0) edges.emplace_back(neighbors[i].site, layer, added);
     }
     previous = cut;
     ++layer;
@@ -78,7 +78,7 @@ void add_ranked_edges(int point, const std::vector<int>& ranked,
   for (int rank = 1; rank <= ks.back(); ++rank) {
     if (*next == point) ++next;
     if (rank > ks[layer]) ++layer;
-    edges.push_back({*next++, layer, 1});
+    edges.emplace_back(*next++, layer, 1.0);
   }
 }
 

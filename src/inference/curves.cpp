@@ -27,21 +27,27 @@ std::vector<double> breaks_for(const std::vector<double>& r,
   return breaks;
 }
 
-// Calls `visit(index, weights, close)` for each centre of the block, with the
-// points of `to` within reach of it.
-template <class Visit>
-void for_each_centre(const StripIndex& from, const StripIndex& to,
-                     const Block& block, EdgeWeights weights, double reach,
-                     const Workers& workers, Visit visit) {
+// One centre's neighbours in `to`, and their weights.
+struct Surroundings {
+  const StripIndex& to;
+  double reach;
+  const Workers& workers;
+  EdgeWeights weights;
   Array<ClosePoint> close;
-  for (std::size_t i = block.begin; i < block.end; ++i) {
-    to.find(from[i], &from == &to ? i : to.size(), close);
-    if (close.empty()) continue;
+
+  // With `forward_if_clear`, a centre whose weights are all 1 looks only at the
+  // points after `self`.
+  void move_to(Point centre, std::size_t self, bool forward_if_clear) {
+    weights.move_to(centre, reach);
+    const bool forward = forward_if_clear && weights.clear_distance() > reach;
+    to.find(centre, forward ? self + 1 : 0, self, close);
     if (close.size() > 4096) workers.checkpoint();
-    weights.move_to(from[i], reach);
-    visit(i, weights, close);
   }
-}
+
+  double weight(const ClosePoint& point) const {
+    return weights.weight(to[point.index], point.distance);
+  }
+};
 
 }  // namespace
 
@@ -68,28 +74,29 @@ Curve CurveEstimator::between(const Coordinates& from, const Coordinates& to,
 
 Curve CurveEstimator::estimate(const StripIndex& from, const StripIndex& to,
                                const Workers& workers) const {
+  const bool within = &from == &to;
   const std::size_t width = bins_.size() * (half_width_ ? 3 : 1);
   Curve curve = workers.sum(
       from.size(), kBlockSize, width,
       [&](const Block& block, std::vector<double>& sums) {
-        const auto add_pairs = [&](std::size_t /*centre*/,
-                                   const EdgeWeights& weights,
-                                   const Array<ClosePoint>& close) {
-          for (const auto& [distance, other] : close) {
-            const double weight = weights.weight(to[other], distance);
-            const std::size_t bin = bins_.find(distance);
-            if (half_width_) {
-              const double offset = distance - bins_.lower(bin);
-              sums[3 * bin] += weight;
-              sums[3 * bin + 1] += weight * offset;
-              sums[3 * bin + 2] += weight * offset * offset;
-            } else {
-              sums[bin] += weight;
-            }
+        Surroundings around{
+            to, bins_.reach(), workers, {window_, correction_}, {}};
+        Array<BinnedPair> binned;
+        for (std::size_t i = block.begin; i < block.end; ++i) {
+          around.move_to(from[i], within ? i : to.size(), within);
+          // Within one set, the earlier point of a pair takes over 1 of the
+          // later one's weight. Away from the edge that halves the pairs to
+          // visit.
+          const double handover = within ? 1 : 0;
+          binned.resize(around.close.size());
+          BinnedPair* next = binned.data();
+          for (const ClosePoint& point : around.close) {
+            *next++ = {point.distance, bins_.find(point.distance),
+                       around.weight(point) +
+                           (point.index > i ? handover : -handover)};
           }
-        };
-        for_each_centre(from, to, block, {window_, correction_}, bins_.reach(),
-                        workers, add_pairs);
+          add_to_bins(binned, sums);
+        }
       });
   if (half_width_) {
     curve = smooth(curve);
@@ -98,9 +105,23 @@ Curve CurveEstimator::estimate(const StripIndex& from, const StripIndex& to,
     std::partial_sum(curve.begin(), curve.end(), curve.begin());
   }
   const double pairs = static_cast<double>(from.size()) *
-                       static_cast<double>(to.size() - (&from == &to));
+                       static_cast<double>(to.size() - within);
   for (double& value : curve) value *= window_.area() / pairs;
   return curve;
+}
+
+void CurveEstimator::add_to_bins(const Array<BinnedPair>& pairs,
+                                 std::vector<double>& sums) const {
+  if (!half_width_) {
+    for (const auto& [distance, bin, weight] : pairs) sums[bin] += weight;
+    return;
+  }
+  for (const auto& [distance, bin, weight] : pairs) {
+    const double offset = distance - bins_.lower(bin);
+    sums[3 * bin] += weight;
+    sums[3 * bin + 1] += weight * offset;
+    sums[3 * bin + 2] += weight * offset * offset;
+  }
 }
 
 // Within a bin, Epanechnikov's kernel is a quadratic in the distance. So three
@@ -138,36 +159,33 @@ Curve CurveEstimator::difference_se(const Coordinates& points, double cases,
   });
 
   const std::size_t bins = bins_.size();
-  const std::vector<double> sums =
-      workers.sum(index.size(), kBlockSize, 3 * bins,
-                  [&](const Block& block, std::vector<double>& block_sums) {
-                    EdgeWeights reverse(window_, correction_);
-                    std::vector<double> own(bins);
-                    const auto add_pairs = [&](std::size_t centre,
-                                               const EdgeWeights& weights,
-                                               const Array<ClosePoint>& close) {
-                      for (const auto& [distance, other] : close) {
-                        double back = 1;
-                        if (distance > clear[other]) {
-                          reverse.move_to(index[other], distance);
-                          back = reverse.weight(index[centre], distance);
-                        }
-                        const double weight =
-                            (weights.weight(index[other], distance) + back) / 2;
-                        const std::size_t bin = bins_.find(distance);
-                        own[bin] += weight;
-                        block_sums[3 * bin + 1] += weight * weight;
-                      }
-                      double degree = 0;
-                      for (std::size_t bin = 0; bin < bins; ++bin) {
-                        degree += std::exchange(own[bin], 0);
-                        block_sums[3 * bin] += degree;
-                        block_sums[3 * bin + 2] += degree * degree;
-                      }
-                    };
-                    for_each_centre(index, index, block, {window_, correction_},
-                                    reach, workers, add_pairs);
-                  });
+  const std::vector<double> sums = workers.sum(
+      index.size(), kBlockSize, 3 * bins,
+      [&](const Block& block, std::vector<double>& block_sums) {
+        EdgeWeights reverse(window_, correction_);
+        std::vector<double> own(bins);
+        Surroundings around{index, reach, workers, {window_, correction_}, {}};
+        for (std::size_t i = block.begin; i < block.end; ++i) {
+          around.move_to(index[i], i, false);
+          for (const ClosePoint& point : around.close) {
+            double back = 1;
+            if (point.distance > clear[point.index]) {
+              reverse.move_to(index[point.index], point.distance);
+              back = reverse.weight(index[i], point.distance);
+            }
+            const double weight = (around.weight(point) + back) / 2;
+            const std::size_t bin = bins_.find(point.distance);
+            own[bin] += weight;
+            block_sums[3 * bin + 1] += weight * weight;
+          }
+          double degree = 0;
+          for (std::size_t bin = 0; bin < bins; ++bin) {
+            degree += std::exchange(own[bin], 0);
+            block_sums[3 * bin] += degree;
+            block_sums[3 * bin + 2] += degree * degree;
+          }
+        }
+      });
 
   const auto n = static_cast<double>(index.size());
   Cell of_cases{{0, cases}, {0, cases}};

@@ -28,6 +28,14 @@ class CurveEstimator {
                       const Workers& workers) const;
 
  private:
+  struct BinnedPair {
+    double distance;
+    std::size_t bin;
+    double weight;
+  };
+
+  void add_to_bins(const Array<BinnedPair>& pairs,
+                   std::vector<double>& sums) const;
   Curve estimate(const StripIndex& from, const StripIndex& to,
                  const Workers& workers) const;
   Curve smooth(const std::vector<double>& powers) const;

@@ -30,14 +30,10 @@ std::vector<double> column_sums(const Graph& graph) {
   return sums;
 }
 
-// Adds `amount` times the weight of each edge from `from` to `to`.
-void add_matches(const Graph& graph, int from, int to, double amount,
-                 double* sums_by_layer) {
-  const EdgeRange edges = graph.edges_from(from);
-  const Edge* edge = std::partition_point(
-      edges.begin(), edges.end(),
-      [to](const Edge& candidate) { return candidate.target < to; });
-  for (; edge != edges.end() && edge->target == to; ++edge) {
+// Adds `amount` times the weight of each edge to `target`, from `edge` on.
+void add_run(const Edge* edge, const Edge* last, int target, double amount,
+             double* sums_by_layer) {
+  for (; edge != last && edge->target == target; ++edge) {
     sums_by_layer[std::ptrdiff_t{edge->layer} * kTerms] +=
         amount * edge->weight;
   }
@@ -48,13 +44,24 @@ void add_node(const Graph& graph, int node, const double* column,
   const std::size_t layers = graph.layers;
   const double size = graph.size(node);
   std::fill(row.begin(), row.end(), 0);
-  for (const Edge& edge : graph.edges_from(node)) {
+  const EdgeRange edges = graph.edges_from(node);
+  for (const Edge& edge : edges) {
     const double given =
         edge.weight * (graph.size(edge.target) - (edge.target == node));
     row[edge.layer] += given;
+    // Each unordered pair of edges is met once, and mirrored at the end.
     double* layer_sums = sums + edge.layer * layers * kTerms;
-    add_matches(graph, node, edge.target, size * given, layer_sums + kSame);
-    add_matches(graph, edge.target, node, size * given, layer_sums + kMutual);
+    layer_sums[edge.layer * kTerms + kSame] += size * given * edge.weight / 2;
+    add_run(&edge + 1, edges.end(), edge.target, size * given,
+            layer_sums + kSame);
+    if (edge.target > node) continue;
+    const EdgeRange replies = graph.edges_from(edge.target);
+    const Edge* reply = std::partition_point(
+        replies.begin(), replies.end(),
+        [node](const Edge& candidate) { return candidate.target < node; });
+    add_run(reply, replies.end(), node,
+            size * given * (edge.target == node ? 0.5 : 1),
+            layer_sums + kMutual);
   }
   for (std::size_t j = 0; j < layers; ++j) {
     sums[j * layers * kTerms + kTotal] += size * row[j];
@@ -101,11 +108,12 @@ std::vector<GraphSums> graph_sums(const Graph& graph, const Workers& workers) {
       const double* mirror = &sums[(j + i * layers) * kTerms];
       const double total =
           i == j ? terms[kTotal] : std::sqrt(terms[kTotal] * mirror[kTotal]);
-      result.push_back(
-          {static_cast<double>(graph.points()), total, terms[kSame],
-           terms[kMutual], terms[kRowRow] - terms[kSame],
-           terms[kColumnColumn] - terms[kSame],
-           (terms[kRowColumn] + mirror[kRowColumn]) / 2 - terms[kMutual]});
+      const double same = terms[kSame] + mirror[kSame];
+      const double mutual = terms[kMutual] + mirror[kMutual];
+      result.push_back({static_cast<double>(graph.points()), total, same,
+                        mutual, terms[kRowRow] - same,
+                        terms[kColumnColumn] - same,
+                        (terms[kRowColumn] + mirror[kRowColumn]) / 2 - mutual});
     }
   }
   return result;

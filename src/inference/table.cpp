@@ -1,5 +1,7 @@
 #include "inference/table.h"
 
+#include <algorithm>
+#include <array>
 #include <utility>
 
 namespace nnct {
@@ -37,7 +39,7 @@ struct TableCounter::Mixes {
   }
 };
 
-TableCounter::TableCounter(const Graph& graph, int classes)
+TableCounter::TableCounter(const Graph& graph, int classes, int first, int last)
     : classes_(classes), layers_(graph.layers) {
   std::vector<int> pile_of;
   const auto pile = [&](int node) {
@@ -48,19 +50,22 @@ TableCounter::TableCounter(const Graph& graph, int classes)
     }
     return pile_of[node];
   };
+  const std::size_t edges = graph.first_edge[last] - graph.first_edge[first];
   for (Layer& layer : layers_) {
-    layer.whole.reserve(graph.edges.size() / layers_.size());
+    // Pages that stay unused cost nothing.
+    layer.whole.reserve(edges / layers_.size());
+    layer.shared.reserve(edges / layers_.size());
   }
-  for (int node = 0; node < graph.nodes(); ++node) {
+  for (int node = first; node < last; ++node) {
     for (const Edge& edge : graph.edges_from(node)) {
       Layer& layer = layers_[edge.layer];
       const Pair pair{graph.first_point[node], graph.first_point[edge.target]};
       if (graph.size(node) > 1 || graph.size(edge.target) > 1) {
         layer.piled.push_back({pile(node), pile(edge.target), edge.weight});
       } else if (edge.weight == 1) {
-        layer.whole.push_back(pair);
+        layer.whole.emplace_back(pair.from, pair.to);
       } else {
-        layer.shared.push_back({pair.from, pair.to, edge.weight});
+        layer.shared.emplace_back(pair.from, pair.to, edge.weight);
       }
     }
   }
@@ -83,14 +88,22 @@ TableCounter::Mixes TableCounter::mix_piles(const Labels& labels) const {
   return mixes;
 }
 
-void TableCounter::add_whole(const Array<Pair>& pairs, const Labels& labels,
-                             Table& table) const {
-  const std::size_t classes = classes_;
-  std::vector<int> counts(table.cells.size());
-  for (const Pair& pair : pairs) {
-    ++counts[labels[pair.from] + classes * labels[pair.to]];
+// Calls `add(cell, pair)` for each pair. The cells of a batch are looked up
+// first: mixed with the additions, each lookup would wait for the one before.
+template <class Pairs, class Add>
+void TableCounter::for_each_cell(const Pairs& pairs, const Labels& labels,
+                                 Add add) const {
+  constexpr std::size_t kBatch = 256;
+  std::array<int, kBatch> cells;
+  const int classes = classes_;
+  for (std::size_t first = 0; first < pairs.size(); first += kBatch) {
+    const std::size_t size = std::min(kBatch, pairs.size() - first);
+    const auto* batch = &pairs[first];
+    for (std::size_t i = 0; i < size; ++i) {
+      cells[i] = labels[batch[i].from] + classes * labels[batch[i].to];
+    }
+    for (std::size_t i = 0; i < size; ++i) add(cells[i], batch[i]);
   }
-  for (std::size_t i = 0; i < counts.size(); ++i) table.cells[i] += counts[i];
 }
 
 Tables TableCounter::count(const Labels& labels) const {
@@ -99,12 +112,38 @@ Tables TableCounter::count(const Labels& labels) const {
   tables.reserve(layers_.size());
   for (const Layer& layer : layers_) {
     Table table = tables.empty() ? Table(classes_) : tables.back();
-    add_whole(layer.whole, labels, table);
-    for (const WeightedPair& pair : layer.shared) {
-      table(labels[pair.from], labels[pair.to]) += pair.weight;
-    }
+    // Whole numbers add faster.
+    std::vector<int> counts(table.cells.size());
+    for_each_cell(layer.whole, labels,
+                  [&](int cell, const Pair& /*pair*/) { ++counts[cell]; });
+    for (std::size_t i = 0; i < counts.size(); ++i) table.cells[i] += counts[i];
+    for_each_cell(layer.shared, labels,
+                  [&](int cell, const WeightedPair& pair) {
+                    table.cells[cell] += pair.weight;
+                  });
     for (const WeightedPair& edge : layer.piled) mixes.add(edge, table);
     tables.push_back(std::move(table));
+  }
+  return tables;
+}
+
+Tables count_tables(const Graph& graph, const Labels& labels, int classes,
+                    const Workers& workers) {
+  Tables tables(graph.layers, Table(classes));
+  const std::size_t cells = tables.front().cells.size();
+  const std::vector<double> sums = workers.sum(
+      graph.nodes(), std::max(32768, graph.nodes() / 32), cells * graph.layers,
+      [&](const Block& block, std::vector<double>& block_sums) {
+        const TableCounter counter(graph, classes,
+                                   static_cast<int>(block.begin),
+                                   static_cast<int>(block.end));
+        auto next = block_sums.begin();
+        for (const Table& table : counter.count(labels)) {
+          next = std::copy(table.cells.begin(), table.cells.end(), next);
+        }
+      });
+  for (std::size_t layer = 0; layer < tables.size(); ++layer) {
+    std::copy_n(&sums[layer * cells], cells, tables[layer].cells.begin());
   }
   return tables;
 }

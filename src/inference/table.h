@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "geometry/graph.h"
+#include "simulation/workers.h"
 
 namespace nnct {
 
@@ -30,18 +31,26 @@ using Tables = std::vector<Table>;  // one for each k
 
 // Puts labels given by row into the order of a graph's points.
 template <class LabelOfRow>
-Labels labels_by_point(const Array<int>& rows, LabelOfRow label_of) {
+Labels labels_by_point(const Array<int>& rows, const Workers& workers,
+                       LabelOfRow label_of) {
   Labels labels(rows.size());
-  for (std::size_t point = 0; point < rows.size(); ++point) {
-    labels[point] = static_cast<Label>(label_of(rows[point]));
-  }
+  workers.run(rows.size(), 65536, [&](const Block& block) {
+    for (std::size_t point = block.begin; point < block.end; ++point) {
+      labels[point] = static_cast<Label>(label_of(rows[point]));
+    }
+  });
   return labels;
 }
+
+// The tables of one labelling. For many, keep a TableCounter.
+Tables count_tables(const Graph& graph, const Labels& labels, int classes,
+                    const Workers& workers);
 
 // Sorts a graph's edges by kind, once, so that recounting is quick.
 class TableCounter {
  public:
-  TableCounter(const Graph& graph, int classes);
+  // Counts the edges from nodes [first, last).
+  TableCounter(const Graph& graph, int classes, int first, int last);
 
   Tables count(const Labels& labels) const;
 
@@ -56,15 +65,15 @@ class TableCounter {
     double weight;
   };
   struct Layer {
-    Array<Pair> whole;                 // between points, with weight 1
-    std::vector<WeightedPair> shared;  // between points
-    std::vector<WeightedPair> piled;   // between entries of `piles_`
+    Array<Pair> whole;                // between points, with weight 1
+    Array<WeightedPair> shared;       // between points
+    std::vector<WeightedPair> piled;  // between entries of `piles_`
   };
   struct Mixes;
 
   Mixes mix_piles(const Labels& labels) const;
-  void add_whole(const Array<Pair>& pairs, const Labels& labels,
-                 Table& table) const;
+  template <class Pairs, class Add>
+  void for_each_cell(const Pairs& pairs, const Labels& labels, Add add) const;
 
   int classes_;
   std::vector<Layer> layers_;

@@ -37,23 +37,19 @@ Labeller::Labeller(std::vector<int> sizes)
     const double aim = sizes_[label] - 3 * std::sqrt(sizes_[label]);
     next = std::fill_n(next, static_cast<int>(256 * aim / n), label);
   }
-  uses_bytes_ = next - label_of_byte_.data() > 128;
+  uses_bytes_ = next - label_of_byte_.data() > 192;
 }
 
 bool Labeller::draw_from_bytes(Stream& stream) {
   const int n = std::accumulate(sizes_.begin(), sizes_.end(), 0);
   labels_.resize(n);
-  blanks_.resize(n);
   std::array<int, 256> byte_counts{};
-  int blanks = 0;
+  Label* labels = labels_.data();
   std::uint32_t bits = 0;
   for (int point = 0; point < n; ++point, bits >>= 8) {
     if (point % 4 == 0) bits = stream.bits();
-    const Label label = label_of_byte_[bits & 255];
+    labels[point] = label_of_byte_[bits & 255];
     ++byte_counts[bits & 255];
-    labels_[point] = label;
-    blanks_[blanks] = point;
-    blanks += label == blank_;
   }
   missing_ = sizes_;
   for (int byte = 0; byte < 256 && label_of_byte_[byte] != blank_; ++byte) {
@@ -67,7 +63,11 @@ const Labels& Labeller::draw(Stream& stream) {
   while (!draw_from_bytes(stream)) {
   }
   const Labels rest = shuffled(missing_, stream);
-  for (std::size_t i = 0; i < rest.size(); ++i) labels_[blanks_[i]] = rest[i];
+  auto place = labels_.begin();
+  for (const Label label : rest) {
+    place = std::find(place, labels_.end(), blank_);
+    *place++ = label;
+  }
   return labels_;
 }
 

@@ -32,7 +32,6 @@ class Labeller {
   std::array<Label, 256> label_of_byte_{};
   bool uses_bytes_ = false;
   Labels labels_;
-  Array<int> blanks_;
   std::vector<int> missing_;  // by class
 };
 

@@ -49,7 +49,7 @@ std::vector<double> monte_carlo_p_values(
 }
 
 Permuter::Permuter(const Graph& graph, std::vector<int> sizes)
-    : counter_(graph, static_cast<int>(sizes.size())),
+    : counter_(graph, static_cast<int>(sizes.size()), 0, graph.nodes()),
       sizes_(std::move(sizes)),
       cost_(graph.points() + graph.edges.size() +
             sizes_.size() * sizes_.size()) {}

@@ -22,8 +22,8 @@ class Layout {
         cuzick_edwards_(sums_, neighbors_.graph.layers, sizes.front(),
                         battery.sets) {}
 
-  Labels by_point(const Labels& by_row) const {
-    return labels_by_point(neighbors_.rows,
+  Labels by_point(const Labels& by_row, const Workers& workers) const {
+    return labels_by_point(neighbors_.rows, workers,
                            [&](int row) { return by_row[row]; });
   }
 
@@ -95,8 +95,8 @@ Outcomes test_generated(const Generator& generator, const Battery& battery,
                   [&](std::size_t replicate, Stream& stream, int /*thread*/) {
                     const Layout layout(generator.draw(stream, nested).view(),
                                         generator.sizes, battery, nested);
-                    layout.test(layout.by_point(by_row), replicate, stream,
-                                nested, outcomes);
+                    layout.test(layout.by_point(by_row, nested), replicate,
+                                stream, nested, outcomes);
                   });
   return outcomes;
 }
@@ -121,8 +121,8 @@ Outcomes test_given(const Coordinates& points, const std::vector<int>& sizes,
   Outcomes outcomes(battery, 1);
   const Layout layout(points, sizes, battery, workers);
   Stream stream(seed, 0);
-  layout.test(layout.by_point(labels_in_order(sizes)), 0, stream, workers,
-              outcomes);
+  layout.test(layout.by_point(labels_in_order(sizes), workers), 0, stream,
+              workers, outcomes);
   return outcomes;
 }
 

@@ -34,11 +34,10 @@ std::vector<double> csr_p_values(const TableTests& tests, const Table& counts,
         uniform_points(*options.window, by_row.size(), stream, nested);
     const CorrectedNeighbors found =
         find_corrected_neighbors(points.view(), options, nested);
+    const Labels labels = labels_by_point(found.rows, nested,
+                                          [&](int row) { return by_row[row]; });
     const Table table =
-        TableCounter(found.graph, counts.classes)
-            .count(labels_by_point(found.rows,
-                                   [&](int row) { return by_row[row]; }))
-            .front();
+        count_tables(found.graph, labels, counts.classes, nested).front();
     const NullModel model{graph_sums(found.graph, nested).front(),
                           {sizes.begin(), sizes.end()}};
     return TableTests(model, table, tests.request).scores(table, true);
