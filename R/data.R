@@ -45,7 +45,8 @@
 #'   are in metres, and `class` is "case" or "control".
 #' @source Collected by Ray Cartwright and Freda Alexander, and published by
 #'   Cuzick and Edwards (1990). The data are `humberside` of the CRAN package
-#'   spatstat.data, in its row order, with the outline that Adrian Baddeley made.
+#'   spatstat.data, in its row order, with the outline that Adrian Baddeley
+#'   digitised.
 #' @inherit cuzick_edwards_test references
 #' @examples
 #' plot(leukemia)

@@ -1,7 +1,9 @@
 #include "geometry/close_pairs.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
 #include <tuple>
 
@@ -46,10 +48,9 @@ std::size_t StripIndex::strip_of(double y) const {
 
 void StripIndex::find(Point centre, std::size_t start, std::size_t skipped,
                       Array<ClosePoint>& found) const {
-  const double squared_reach = reach_ * reach_;
-  const std::size_t last_strip = strip_of(centre.y + reach_);
+  found.clear();
   const Point* all = points_.data();
-  std::size_t count = 0;
+  const std::size_t last_strip = strip_of(centre.y + reach_);
   for (std::size_t strip = strip_of(centre.y - reach_); strip <= last_strip;
        ++strip) {
     if (starts_[strip + 1] <= start) continue;
@@ -57,31 +58,34 @@ void StripIndex::find(Point centre, std::size_t start, std::size_t skipped,
     const Point* first = std::partition_point(
         all + std::max(start, starts_[strip]), strip_end,
         [&](Point point) { return point.x < centre.x - reach_; });
-    const Point* last = std::partition_point(
-        first, strip_end,
-        [&](Point point) { return point.x <= centre.x + reach_; });
-    const std::size_t size = last - first;
-    found.resize(count + size);
-    // Two passes, and no branch in the second, keep the processor from stalling
-    // on which points are close.
-    ClosePoint* candidates = found.data() + count;
-    for (std::size_t i = 0; i < size; ++i) {
-      const double dx = first[i].x - centre.x;
-      const double dy = first[i].y - centre.y;
-      candidates[i].distance = dx * dx + dy * dy;
-    }
-    const std::size_t offset = first - all;
-    if (skipped - offset < size)
-      candidates[skipped - offset].distance = kInfinity;
-    for (std::size_t i = 0; i < size; ++i) {
-      const double squared = candidates[i].distance;
-      found[count].distance = squared;
-      found[count].index = offset + i;
-      count += squared <= squared_reach;
+    while (first < strip_end && first->x <= centre.x + reach_) {
+      const std::size_t size = std::min<std::size_t>(kRun, strip_end - first);
+      add_close(centre, first - all, size, skipped, found);
+      first += size;
     }
   }
-  found.resize(count);
-  for (ClosePoint& point : found) point.distance = std::sqrt(point.distance);
+}
+
+// Marks the close points of a run in the bits of a word, since a branch on each
+// point would be one that no processor can predict.
+void StripIndex::add_close(Point centre, std::size_t first, std::size_t size,
+                           std::size_t skipped,
+                           Array<ClosePoint>& found) const {
+  const double squared_reach = reach_ * reach_;
+  const Point* run = &points_[first];
+  std::array<double, kRun> squared;
+  std::uint32_t close = 0;
+  for (std::size_t i = size; i-- > 0;) {
+    const double dx = run[i].x - centre.x;
+    const double dy = run[i].y - centre.y;
+    squared[i] = dx * dx + dy * dy;
+    close = 2 * close + (squared[i] <= squared_reach);
+  }
+  if (skipped - first < size) close &= ~(1U << (skipped - first));
+  for (; close != 0; close &= close - 1) {
+    const int i = __builtin_ctz(close);
+    found.emplace_back(std::sqrt(squared[i]), first + i);
+  }
 }
 
 }  // namespace nnct

@@ -31,7 +31,11 @@ class StripIndex {
             Array<ClosePoint>& found) const;
 
  private:
+  static constexpr std::size_t kRun = 32;
+
   std::size_t strip_of(double y) const;
+  void add_close(Point centre, std::size_t first, std::size_t size,
+                 std::size_t skipped, Array<ClosePoint>& found) const;
 
   double reach_;
   double bottom_ = 0;

@@ -4,6 +4,10 @@ reference <- function(name) {
   read.csv(testthat::test_path("reference", name), check.names = FALSE)
 }
 
+published <- function(name) {
+  read.csv(system.file("published", name, package = "nnct"), check.names = FALSE)
+}
+
 # CI installs every suggested package, so there a missing one is a failure.
 needs <- function(...) {
   for (package in c(...)) {

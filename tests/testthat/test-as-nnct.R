@@ -1,5 +1,5 @@
 test_that("the paper's 18 statistics hold to the printed digits", {
-  examples <- reference("published-examples.csv")
+  examples <- published("examples.csv")
   for (i in seq_len(nrow(examples))) {
     cells <- scan(text = examples$counts_by_row[i], quiet = TRUE)
     counts <- matrix(cells, sqrt(length(cells)), byrow = TRUE)

@@ -19,8 +19,7 @@ test_that("the leukemia tests equal an independent dense implementation", {
 test_that("all 30 published swamp T_k hold", {
   # The paper compared distances exactly, so a fused multiply-add may differ.
   skip_if_not(R.version$arch == "x86_64")
-  published <- reference("published-cuzick-edwards.csv")
-  for (row in split(published, 1:7)[1:6]) {
+  for (row in split(published("cuzick-edwards.csv"), 1:7)[1:6]) {
     test <- cuzick_edwards_test(
       swamp, row$case, row$control,
       k = 1:5, ties = "first", tolerance = 0

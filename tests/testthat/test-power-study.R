@@ -1,16 +1,14 @@
 test_that("rates agree with the paper's", {
-  published <- read.csv(
-    system.file("study", "published-rejection-rates.csv", package = "nnct")
-  )
+  rates <- published("rejection-rates.csv")
   set.seed(1)
   designs <- list(
     list("csr", c(10, 30), NULL, ""), list("segregation", c(10, 30), 1 / 4, "1/4"),
     list("association", c(30, 30), 1 / 7, "1/7")
   )
   for (design in designs) {
-    rows <- published[
-      published$pattern == design[[1]] & published$parameter == design[[4]] &
-        published$n1 == design[[2]][1] & published$n2 == design[[2]][2],
+    rows <- rates[
+      rates$pattern == design[[1]] & rates$parameter == design[[4]] &
+        rates$n1 == design[[2]][1] & rates$n2 == design[[2]][2],
     ]
     ours <- quietly(power_study(design[[1]], design[[2]], design[[3]], rows$test))
     se <- sqrt(ours$se^2 + rows$rate * (1 - rows$rate) / 10000)

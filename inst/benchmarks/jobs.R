@@ -1,0 +1,243 @@
+# The comparisons that run.R times. Each `make` builds its data and returns
+# `ours` and `peer`, two functions to time, and `agree`, which checks their
+# results against each other. `target` bounds the peer's time over ours.
+
+make_points <- function(n, shape = "uniform", classes = 5) {
+  x <- runif(n)
+  y <- runif(n)
+  if (shape == "clustered") {
+    parent <- sample.int(min(100, n / 10), n, replace = TRUE)
+    x <- x[parent] + rnorm(n, sd = 0.001)
+    y <- y[parent] + rnorm(n, sd = 0.001)
+  } else if (shape == "gridded") {
+    # A full lattice, where nearly every point has four tied neighbours.
+    cell <- sample.int(n) - 1
+    x <- cell %% ceiling(sqrt(n))
+    y <- cell %/% ceiling(sqrt(n))
+  } else if (shape == "piled") {
+    site <- sample.int(1000, n, replace = TRUE)
+    x <- x[site]
+    y <- y[site]
+  }
+  data.frame(x, y, class = factor(sample.int(classes, n, replace = TRUE)))
+}
+
+whole_test <- function(points, ...) {
+  x <- nnct(points, ...)
+  list(table = x, test = suppressWarnings(segregation_test(x)))
+}
+
+same <- function(a, b, tolerance = 1e-6) {
+  isTRUE(all.equal(a, b, tolerance = tolerance, check.attributes = FALSE))
+}
+
+# Ties let the two pick different neighbours, but not at different distances.
+agrees_with_nnwhich <- function(points, table, nearest) {
+  distances <- with(points, sqrt((x - x[nearest])^2 + (y - y[nearest])^2))
+  counts <- c(table(points$class, points$class[nearest]))
+  same(table$mean_distance, mean(distances)) &&
+    sum(abs(c(table$counts) - counts)) <= 2 * table$tied_points + 1e-6
+}
+
+against_nnwhich <- function(n, shape) {
+  points <- make_points(n, shape)
+  list(
+    ours = function() whole_test(points),
+    # It takes minutes at ten million points.
+    peer = if (n <= 1e6) function() spatstat.geom::nnwhich(points$x, points$y),
+    agree = function(ours, peer) agrees_with_nnwhich(points, ours$table, peer)
+  )
+}
+
+against_uniform <- function(points, ...) {
+  force(points)
+  uniform <- make_points(1e6)
+  list(
+    ours = function() whole_test(points, ...),
+    peer = function() whole_test(uniform)
+  )
+}
+
+run_dixon <- function() {
+  trees <- as.data.frame(swamp)
+  trees$class <- LETTERS[trees$class]
+  utils::capture.output(result <- dixon::dixon(trees, nsim = 99))
+  result
+}
+
+agrees_with_dixon <- function(ours, peer) {
+  same(segregation_test(swamp, "dixon", ties = "first")$statistic, c(peer$C))
+}
+
+against_kest <- function(pattern, reach) {
+  r <- seq(0, reach, length.out = 513)
+  list(
+    ours = function() k_function(pattern, r = r)$estimate,
+    peer = local({
+      delayedAssign("points", spatstat.geom::as.ppp(pattern))
+      function() {
+        spatstat.explore::Kest(
+          points,
+          r = r, correction = "isotropic", nlarge = Inf
+        )$iso
+      }
+    }),
+    agree = same
+  )
+}
+
+against_one_thread <- function(work) {
+  on_threads <- function(threads) {
+    function() {
+      previous <- options(nnct.threads = threads)
+      on.exit(options(previous))
+      set.seed(1)
+      work()
+    }
+  }
+  list(ours = on_threads(2), peer = on_threads(1), agree = identical)
+}
+
+job <- function(name, peer, target, make) {
+  list(name = name, peer = peer, target = target, make = make)
+}
+
+table_jobs <- list(
+  job("whole test, 1e6 points", "nnwhich() alone", 6, function() {
+    against_nnwhich(1e6, "uniform")
+  }),
+  job("the same in 300 classes", "ours in 5 classes", 1 / 3, function() {
+    against_uniform(make_points(1e6, classes = 300))
+  }),
+  job("the same piled on 1,000 sites", "ours, uniform", 1 / 2, function() {
+    against_uniform(make_points(1e6, "piled"))
+  }),
+  job("the same, clustered", "ours, uniform", 1 / 1.5, function() {
+    against_uniform(make_points(1e6, "clustered"))
+  }),
+  job("the same on a lattice", "ours, uniform", 1 / 1.5, function() {
+    against_uniform(make_points(1e6, "gridded"))
+  }),
+  job("the same as 1,000 samples", "ours, one sample", 1 / 3, function() {
+    against_uniform(cbind(make_points(1e6), image = 1:1000), by = "image")
+  }),
+  job("whole test, 1e7 points", "ours at 1e6", 1 / 13, function() {
+    against_uniform(make_points(1e7))
+  }),
+  job("whole test, 100 points", "dixon(swamp, 99)", 1000, function() {
+    points <- make_points(100, classes = 2)
+    list(
+      ours = function() segregation_test(nnct(points)),
+      peer = run_dixon, agree = agrees_with_dixon
+    )
+  }),
+  job("one permutation of swamp", "one of dixon()", 1000, function() {
+    x <- nnct(swamp, ties = "first")
+    list(
+      ours = function() segregation_test(x, nsim = 99999), ours_count = 99999,
+      peer = run_dixon, peer_count = 99, agree = agrees_with_dixon
+    )
+  }),
+  job("one permutation of 1e6 points", "sample(labels)", 30, function() {
+    points <- make_points(1e6)
+    x <- nnct(points)
+    list(
+      ours = function() segregation_test(x, nsim = 499), ours_count = 499,
+      peer = function() sample(points$class)
+    )
+  }),
+  job("permutations on 2 threads", "ours on 1", 1.7, function() {
+    x <- nnct(make_points(1e5))
+    against_one_thread(function() segregation_test(x, nsim = 1999))
+  })
+)
+
+case_jobs <- list(
+  job("T1:5, 1e6 points", "nnwhich(k = 1:5) alone", 2, function() {
+    points <- make_points(1e6)
+    is_case <- points$class == 1
+    list(
+      ours = function() cuzick_edwards_test(points, 1, k = 1:5, tolerance = 0),
+      peer = function() spatstat.geom::nnwhich(points$x, points$y, k = 1:5),
+      agree = function(ours, peer) {
+        found <- matrix(is_case[as.matrix(peer)[is_case, ]], ncol = 5)
+        same(ours$by_k$observed, cumsum(colSums(found)))
+      }
+    )
+  }),
+  job("T1:5, 100 points", "nnspat::ZTcomb()", 1000, function() {
+    points <- make_points(100, classes = 2)
+    list(
+      ours = function() cuzick_edwards_test(points, 1, k = 1:5),
+      peer = if (requireNamespace("nnspat", quietly = TRUE)) {
+        function() {
+          nnspat::ZTcomb(as.matrix(points[1:2]), 1 * (points$class == 1), 1:5)
+        }
+      },
+      agree = function(ours, peer) same(ours$statistic, c(peer$statistic))
+    )
+  }),
+  job("T1:5 at (50, 50), 10,000 times", "", NA, function() {
+    list(ours = function() power_study("csr", c(50, 50), tests = "T1:5"))
+  })
+)
+
+curve_jobs <- list(
+  job("K, 1e5 points to 0.02", "Kest()", 10, function() {
+    against_kest(sim_csr(1e5), 0.02)
+  }),
+  job("K, 2e4 points in a polygon", "Kest()", 10, function() {
+    against_kest(sim_csr(2e4, leukemia), 2000)
+  }),
+  job("g, 1e5 points to 0.02", "our K", 1 / 2, function() {
+    points <- sim_csr(1e5)
+    r <- seq(0, 0.02, length.out = 513)
+    list(
+      ours = function() pair_correlation(points, r = r),
+      peer = function() k_function(points, r = r)
+    )
+  }),
+  job("cross-L envelope, 999 runs", "envelope()", 50, function() {
+    # Steps of 0.0244 m keep r off the distances between trees on a 0.1 m grid.
+    r <- 0:512 * 0.0244001
+    pair <- c("water tupelo", "black gum")
+    list(
+      ours = function() l_function(swamp, pair[1], pair[2], r, nsim = 999),
+      peer = function() {
+        spatstat.explore::envelope(
+          spatstat.geom::as.ppp(swamp), spatstat.explore::Lcross,
+          i = pair[1], j = pair[2], r = r, correction = "isotropic",
+          nsim = 999, verbose = FALSE
+        )
+      },
+      agree = function(ours, peer) same(ours$estimate, peer$obs)
+    )
+  }),
+  job("D and its SE, 3e4 points", "secal()", 10, function() {
+    points <- sim_csr(c(case = 1e4, control = 2e4))
+    classes <- lapply(split(as.data.frame(points)[1:2], points$class), as.matrix)
+    square <- cbind(c(0, 1, 1, 0), c(0, 0, 1, 1))
+    r <- 1:20 / 1000
+    list(
+      ours = function() diggle_d(points, r = r)$se,
+      peer = function() splancs::secal(classes[[1]], classes[[2]], square, r),
+      agree = same
+    )
+  }),
+  job("pair counts on 2 threads", "ours on 1", 1.7, function() {
+    points <- sim_csr(1e5)
+    against_one_thread(function() k_function(points, r = 1:50 / 1000))
+  }),
+  job("K, 1e6 points, 1e9 pairs", "", NA, function() {
+    points <- sim_csr(1e6)
+    list(ours = function() k_function(points, r = 1:256 / 1e4))
+  })
+)
+
+grid <- expand.grid(n = 10^(2:7), shape = c("uniform", "clustered", "gridded"))
+scaling_jobs <- Map(function(n, shape) {
+  name <- sprintf("scaling: %s, 1e%d", shape, log10(n))
+  job(name, "nnwhich() alone", NA, function() against_nnwhich(n, shape))
+}, grid$n, as.character(grid$shape))
+
+jobs <- c(table_jobs, case_jobs, curve_jobs, scaling_jobs)

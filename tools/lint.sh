@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# Lints the R and the C++, and type-checks the C++. Needs nnct installed.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+Rscript -e 'lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$")' \
+  -e 'print(lints)' -e 'quit(status = as.integer(length(lints) > 0))'
+
+mapfile -t files < <(find src -name '*.h' -o -name '*.cpp' ! -name 'RcppExports.cpp')
+clang-format --dry-run --Werror "${files[@]}"
+
+# As system headers, other packages' code is exempt from the warnings.
+flags=(-std=c++17 -Wall -Wextra -Isrc)
+while read -r folder; do flags+=(-isystem "$folder"); done < <(
+  Rscript -e 'source("tools/common.R"); writeLines(R.home("include"))' \
+    -e 'for (name in names(declared("LinkingTo"))) writeLines(system.file("include", package = name))'
+)
+sources() { printf '%s\n' "${files[@]}" | grep '\.cpp$'; }
+sources | xargs -P "$(nproc)" -I{} g++ -fsyntax-only -Werror "${flags[@]}" {}
+sources | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}"
