@@ -1,11 +1,11 @@
 # What every call into C++ shares: threads, seeds, progress and errors.
 
-# Calls `work` with a function that reports the share done. The bar is made on
-# first use, so quick calls pay nothing for it.
-with_progress <- function(label, work) {
-  frame <- environment()
+# Gives a function that reports the share done. The bar is made on first use, so
+# quick calls pay nothing for it, and it closes when the caller returns.
+progress_bar <- function(label, frame = parent.frame()) {
+  force(frame)
   bar <- NULL
-  work(function(share) {
+  function(share) {
     if (is.null(bar)) {
       bar <<- cli::cli_progress_bar(
         label,
@@ -13,23 +13,27 @@ with_progress <- function(label, work) {
       )
     }
     cli::cli_progress_update(set = floor(100 * share), id = bar)
-  })
+  }
 }
 
 # Calls `binding` with `...` and the settings that it runs under.
 with_engine <- function(label, binding, ...) {
-  threads <- check_whole(
-    getOption("nnct.threads", 2), "options(nnct.threads)", 1, limits$threads
-  )
-  with_progress(label, function(progress) {
-    tryCatch(
-      binding(..., list(threads = threads, progress = progress)),
-      "std::bad_alloc" = function(error) {
+  threads <- getOption("nnct.threads")
+  threads <- if (is.null(threads)) {
+    2L
+  } else {
+    check_whole(threads, "options(nnct.threads)", 1, limits$threads)
+  }
+  progress <- progress_bar(label)
+  withCallingHandlers(
+    binding(..., list(threads = threads, progress = progress)),
+    "C++Error" = function(error) {
+      if (inherits(error, "std::bad_alloc")) {
         abort("There is not enough memory for this many points.")
-      },
-      "C++Error" = function(error) abort(conditionMessage(error))
-    )
-  })
+      }
+      abort(conditionMessage(error))
+    }
+  )
 }
 
 # The seed of the C++ streams comes from R's generator, so set.seed() rules

@@ -75,6 +75,7 @@
 #' @export
 nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
                  buffer = NULL, by = NULL, ...) {
+  if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
   if (missing(edge) && !is.null(buffer)) edge <- "buffer"
   settings <- search_settings(check_whole(k, "k", 1, limits$k), ties, tolerance)
   settings <- add_edge_settings(settings, edge, buffer)

@@ -19,8 +19,13 @@ on_one_thread <- function(job, work, ...) {
   work(job, ...)
 }
 
-# lapply() with progress. A job that simulates must carry its own seed.
-spread <- function(jobs, label, work, ..., workers = future_workers()) {
+# lapply() with progress. A job that simulates must carry its own seed. Workers
+# also get the objects and packages that `user_function` needs.
+spread <- function(jobs, label, work, ..., user_function = NULL,
+                   workers = future_workers()) {
+  needs <- if (workers > 0) {
+    future::getGlobalsAndPackages(quote(user_function), environment())
+  }
   # Progress is known only between rounds, and a round waits for its slowest
   # worker. About five rounds keep both in bounds.
   per_round <- if (workers == 0) {
@@ -29,19 +34,19 @@ spread <- function(jobs, label, work, ..., workers = future_workers()) {
     workers * ceiling(length(jobs) / (5 * workers))
   }
   rounds <- split(seq_along(jobs), (seq_along(jobs) - 1) %/% per_round)
-  with_progress(label, function(progress) {
-    results <- vector("list", length(jobs))
-    for (round in rounds) {
-      results[round] <- if (workers == 0) {
-        lapply(jobs[round], work, ...)
-      } else {
-        keeping_random_state(future.apply::future_lapply(
-          jobs[round], on_one_thread, work, ...,
-          future.seed = NULL
-        ))
-      }
-      progress(max(round) / length(jobs))
+  progress <- progress_bar(label)
+  results <- vector("list", length(jobs))
+  for (round in rounds) {
+    results[round] <- if (workers == 0) {
+      lapply(jobs[round], work, ...)
+    } else {
+      keeping_random_state(future.apply::future_lapply(
+        jobs[round], on_one_thread, work, ...,
+        future.globals = needs$globals, future.packages = needs$packages,
+        future.seed = NULL
+      ))
     }
-    results
-  })
+    progress(max(round) / length(jobs))
+  }
+  results
 }

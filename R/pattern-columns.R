@@ -134,7 +134,9 @@ guess_class <- function(table, taken) {
 
 column_kind <- function(values) {
   if (!is.atomic(values) || !is.null(dim(values))) return("other")
-  values <- values[!is.na(values) & !values %in% ""]
+  if (is.factor(values)) values <- as.character(values)
+  values <- values[!is.na(values)]
+  if (is.character(values)) values <- values[nzchar(values)]
   distinct <- unique(values)
   # Whole numbers with many values are counts or sizes, not codes.
   most <- if (is.numeric(values)) min(20, length(values) / 2) else Inf

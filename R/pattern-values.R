@@ -75,29 +75,6 @@ complete_rows <- function(columns, table, na) {
   seq_len(nrow(table))[-incomplete]
 }
 
-# Whether every byte of the text lies in a range. On the few short strings of a
-# small call, that is much quicker than compiling a regular expression.
-made_of <- function(text, first, last) {
-  if (length(text) > 1000) return(FALSE)
-  bytes <- charToRaw(paste(text, collapse = ""))
-  all(bytes >= charToRaw(first) & bytes <= charToRaw(last))
-}
-
-# UTF-8 without stray spaces or invisible marks. Blank text becomes NA.
-tidy_text <- function(text) {
-  if (!made_of(text, "!", "~")) {
-    unmarked <- Encoding(text) != "latin1"
-    legacy <- unmarked & !validUTF8(text)
-    text[legacy] <- iconv(text[legacy], "CP1252", "UTF-8", sub = "byte")
-    text[!unmarked] <- enc2utf8(text[!unmarked])
-    Encoding(text) <- "UTF-8"
-    text <- gsub("[\ufeff\u200b]", "", text, perl = TRUE)
-    text <- trimws(gsub("[\\s\u00a0\u202f\u3000]+", " ", text, perl = TRUE))
-  }
-  text[!nzchar(text)] <- NA
-  text
-}
-
 read_coordinate <- function(values, name) {
   if (is.factor(values) || is.character(values)) {
     values <- parse_numbers(as.character(values), name)
@@ -140,15 +117,9 @@ parse_numbers <- function(text, name) {
   numbers
 }
 
-# Codes such as 100000 must not turn into "1e+05".
-as_label <- function(values) {
-  if (!is.numeric(values)) return(as.character(values))
-  ifelse(is.na(values), NA_character_, sprintf("%.15g", as.double(values)))
-}
-
 is_measurement <- function(distinct) {
   if (!is.numeric(distinct)) {
-    text <- tidy_text(as.character(distinct))
+    text <- tidy_text(as.character(utils::head(distinct, 1000)))
     distinct <- suppressWarnings(as.double(sub(",", ".", text)))
     # A few numbers held as text are how users mark levels, such as doses.
     if (anyNA(distinct[!is.na(text)]) || length(text) <= 20) return(FALSE)
@@ -173,7 +144,7 @@ read_classes <- function(values, name) {
   }
   # Refuse a plain ID column before the slow work on its text.
   if (length(distinct) > 10 * limits$classes) {
-    check_count(sum(!duplicated(values)))
+    check_count(length(if (is.factor(values)) unique(values) else distinct))
   }
   classes <- read_labels(values, name, distinct)
   check_count(nlevels(classes))

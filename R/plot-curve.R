@@ -5,8 +5,7 @@
 #' band is pointwise and the light one global, and the title has the global
 #' p-value. D also shows two standard errors either side of 0.
 #'
-#' The scale of g ignores distances within the kernel's half-width of 0, where
-#' the estimate is unstable.
+#' Within the kernel's half-width of 0, g is unstable and may run off the top.
 #'
 #' @param x A result of [k_function()], [l_function()], [pair_correlation()] or
 #'   [diggle_d()].
@@ -39,14 +38,20 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
 draw_curve <- function(rows, test, info, legend, ...) {
   rows <- rows[!is.na(rows$estimate), ]
   r <- rows$r
+  in_millions <- info$curve %in% c("K", "D") && max(abs(rows$estimate)) > 1e6
+  values <- !names(rows) %in% c("r", "from", "to")
+  if (in_millions) rows[values] <- rows[values] / 1e6
   curves <- rows[!names(rows) %in% c("r", "from", "to", "se")]
   if (info$curve == "L") curves[] <- lapply(curves, `-`, r)
   layers <- curve_layers(curves, rows[["se"]], info)
   stable <- r >= min(test[["bandwidth"]] %||% 0, max(r))
-  heights <- unlist(lapply(layers, function(layer) layer$y[stable, ]))
+  limits <- range(sapply(layers, function(layer) {
+    c(min(layer$y), max(layer$y[stable, ]))
+  }))
   open_plot(list(
-    xlim = range(r), ylim = with_headroom(heights, if (legend) 0.25 else 0),
-    xlab = axis_label("Distance r", info$units), ylab = curve_label(info),
+    xlim = range(r), ylim = with_headroom(limits, if (legend) 0.25 else 0),
+    xlab = axis_label("Distance r", info$units),
+    ylab = curve_label(info, in_millions),
     main = curve_title(test, info$curve), las = 0
   ), ...)
   for (layer in layers) {
@@ -64,7 +69,7 @@ draw_curve <- function(rows, test, info, legend, ...) {
     layers <- rev(layers)
     key <- function(name) sapply(layers, `[[`, name)
     graphics::legend(
-      "topleft", key("label"),
+      if (info$curve == "g") "topright" else "topleft", key("label"),
       col = key("col"), lty = key("lty"), lwd = key("lwd"), bty = "n",
       ncol = 2, cex = 0.85
     )
@@ -86,7 +91,7 @@ curve_layers <- function(curves, se, info) {
   if (info$nsim > 0) {
     layers <- list(
       band(
-        paste(format_number(100 * info$level), "% global", sep = ""),
+        paste0(format_number(100 * info$level), "% global"),
         curves[c("global_lower", "global_upper")], "outer"
       ),
       band(
@@ -110,13 +115,16 @@ curve_layers <- function(curves, se, info) {
   ))
 }
 
-curve_label <- function(info) {
+curve_label <- function(info, in_millions) {
   if (info$curve == "g") return("g(r)")
   if (info$curve == "L") return(axis_label("L(r) - r", info$units))
-  units <- info$units
-  if (grepl(" ", units %||% "")) units <- paste0("(", units, ")")
+  units <- c(
+    if (in_millions) "million",
+    sprintf("%s\u00b2", sub("^(.* .*)$", "(\\1)", info$units))
+  )
   axis_label(
-    paste0(info$curve, "(r)"), if (!is.null(units)) paste0(units, "\u00b2")
+    paste0(info$curve, "(r)"),
+    if (length(units) > 0) paste(units, collapse = " ")
   )
 }
 

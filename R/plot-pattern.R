@@ -71,7 +71,19 @@ open_map <- function(pattern, ...) {
     settings[c("xlab", "ylab")] <- list("Longitude", "Latitude")
     settings$asp <- 1 / max(0.1, cospi(mean(settings$ylim) / 180))
   }
-  open_plot(settings, ...)
+  settings <- utils::modifyList(settings, list(...))
+  fit_margins(settings$asp * diff(settings$ylim) / diff(settings$xlim))
+  open_plot(settings)
+}
+
+# Widens the margins until the plot has the map's shape, so that the axes and
+# the legend stay close to a long, narrow window.
+fit_margins <- function(shape) {
+  if (!isTRUE(shape > 0 & shape < Inf)) return()
+  shape <- min(5, max(0.2, shape))
+  room <- graphics::par("pin")
+  spare <- pmax(0, room - c(room[2] / shape, room[1] * shape))
+  graphics::par(mar = graphics::par("mar") + rev(spare) / 2 / graphics::par("csi"))
 }
 
 draw_points <- function(pattern, key, cex) {

@@ -53,14 +53,16 @@ draw_rates <- function(rows, info, ...) {
   tests <- unique(rows$test)
   is_null <- !anyNA(rows$flag)
   band <- info$alpha + c(-1, 1) * size_margin(info$alpha, info$nsim)
-  limits <- if (is_null) range(band, rows$rate) else c(0, 1)
-  legend_rows <- ceiling(length(tests) / 3)
-  graphics::par(mar = c(4.6, 4.2, 2, 1))
+  legend_lines <- 0.85 * ceiling(length(tests) / 3)
+  graphics::par(mar = c(4.6, 4.2, 2 + legend_lines, 1))
   open_plot(list(
-    xlim = c(0.8, length(sizes) + 0.2), xaxt = "n", xlab = "", yaxt = "n",
-    ylim = with_headroom(limits, 0.05 + 0.11 * legend_rows),
-    ylab = if (is_null) "Size" else "Power", main = rows$setting[1]
+    xlim = c(0.8, length(sizes) + 0.2), xaxt = "n", xlab = "",
+    ylim = if (is_null) range(band, rows$rate) else c(0, 1),
+    ylab = if (is_null) "Size" else "Power"
   ), ...)
+  if (!"main" %in% names(list(...))) {
+    graphics::title(rows$setting[1], line = 0.6 + legend_lines)
+  }
   if (is_null) {
     box <- graphics::par("usr")
     graphics::rect(
@@ -72,8 +74,6 @@ draw_rates <- function(rows, info, ...) {
   graphics::abline(h = info$alpha, col = guide_colour, lty = 3)
   crowded <- 1.3 * length(sizes) * text_inches(sizes) > graphics::par("pin")[1]
   graphics::axis(1, seq_along(sizes), sizes, las = if (crowded) 2 else 1)
-  ticks <- graphics::axTicks(2)
-  graphics::axis(2, ticks[ticks <= 1])
   graphics::title(xlab = "Class sizes", line = if (crowded) 3.6 else 2.2)
 
   rates <- matrix(NA_real_, length(sizes), length(tests))
@@ -81,9 +81,11 @@ draw_rates <- function(rows, info, ...) {
   colours <- rep_len(class_colours, length(tests))
   symbols <- rep_len(class_symbols, length(tests))
   graphics::matlines(rates, type = "o", col = colours, pch = symbols, lty = 1)
+  columns <- min(3, length(tests))
+  room <- graphics::par("fin")[1] / columns / (text_inches(tests) + 0.25)
   graphics::legend(
-    "top", tests,
-    col = colours, pch = symbols, ncol = min(3, length(tests)), bty = "n",
-    cex = 0.9
+    graphics::grconvertX(0.55, "nfc"), graphics::par("usr")[4], tests,
+    col = colours, pch = symbols, ncol = columns, bty = "n", xjust = 0.5,
+    yjust = 0.15, xpd = NA, cex = min(0.85, 0.85 * room)
   )
 }

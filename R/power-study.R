@@ -74,9 +74,11 @@ power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
   for (i in seq_along(designs)) {
     designs[[i]]$simulations <- new_simulations(nsim)
   }
+  generator <- if (is.function(pattern)) pattern
   counts <- spread(
     designs, "Running designs", count_rejections, battery, alpha, correction,
-    if (is.function(pattern)) pattern
+    generator,
+    user_function = generator
   )
   rows <- Map(design_rows, designs, counts, list(unique(tests)), alpha)
   new_power(stack_columns(rows), nsim, alpha, battery$permutations)

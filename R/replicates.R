@@ -64,21 +64,20 @@ custom_p_values <- function(generator, design, battery, correction) {
   count <- design$simulations$count
   p <- matrix(NA_real_, count, length(battery$tests))
   arguments <- c(list(design$n), design$parameter[!is.na(design$parameter)])
-  with_progress("Simulating", function(progress) {
-    for (i in seq_len(count)) {
-      pattern <- read_generated(do.call(generator, arguments))
-      sizes <- class_sizes(pattern$class)
-      if (is.null(size_problem(sizes, max(battery$ks)))) {
-        check_edge_count(nrow(pattern), max(battery$ks))
-        p[i, ] <- replicate_p_values(
-          point_source(pattern, relabel = FALSE, sizes), battery,
-          new_simulations(1), correction
-        )
-      }
-      progress(i / count)
+  progress <- progress_bar("Simulating")
+  for (i in seq_len(count)) {
+    pattern <- read_generated(do.call(generator, arguments))
+    sizes <- class_sizes(pattern$class)
+    if (is.null(size_problem(sizes, max(battery$ks)))) {
+      check_edge_count(nrow(pattern), max(battery$ks))
+      p[i, ] <- replicate_p_values(
+        point_source(pattern, relabel = FALSE, sizes), battery,
+        new_simulations(1), correction
+      )
     }
-    p
-  })
+    progress(i / count)
+  }
+  p
 }
 
 read_generated <- function(points) {

@@ -2,6 +2,9 @@
 # on its chi-squared and normal approximations.
 
 as_table <- function(x, ...) {
+  if (is.matrix(x) && nrow(x) == ncol(x)) {
+    abort("`x` looks like a table of counts. Give it to as_nnct() with Q and R.")
+  }
   if (!inherits(x, c("nnct", "nnct_samples"))) return(nnct(x, ...))
   check_no_more(
     ...,
@@ -138,9 +141,9 @@ approximation_caveats <- function(x, result, options) {
     character(),
     if (sparse) {
       paste0(
-        "Expected counts are small (", sum(expected < 5), " of ",
-        length(expected), " below 5), so the asymptotic p-values may be poor",
-        advice
+        "Expected counts are small (", format_count(sum(expected < 5)), " of ",
+        format_count(length(expected)), " below 5), so the asymptotic ",
+        "p-values may be poor", advice
       )
     },
     if (thin) {

@@ -75,7 +75,10 @@ class MortonTree {
   }
 
   template <class Results>
-  void search(const Location<Dim>& from, Results& results) const {
+  void search(const Location<Dim>& from, double radius,
+              Results& results) const {
+    // nanoflann would descend to a leaf even when all sites are out of reach.
+    if (-clearance(tree_.root_bbox_, from) > radius) return;
     tree_.findNeighbors(results, from.data());
   }
 

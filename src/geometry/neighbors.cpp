@@ -37,8 +37,9 @@ class GraphBuilder {
         edge_limit_(
             std::min(4e8, 1e7 + 32.0 * query_.k * sites.first_point.back())) {
     if (query_.torus) {
-      query_.torus->x *= sites.scale;
-      query_.torus->y *= sites.scale;
+      // Scaled points lie within 2 of each other, so longer sides never wrap.
+      query_.torus = {std::min(8.0, query_.torus->x * sites.scale),
+                      std::min(8.0, query_.torus->y * sites.scale)};
     }
   }
 

@@ -83,8 +83,10 @@ class Collector {
  private:
   void set_kth(double squared) {
     kth_ = squared;
-    // The margins cover rounding in the tree's bounds, and a distance of 0.
-    radius_ = (std::sqrt(squared) + query_.tolerance) * (1 + 1e-12) + 1e-150;
+    // The margins cover rounding in the tree's bounds and in a torus's shifts,
+    // and a distance of 0.
+    radius_ = (std::sqrt(squared) + query_.tolerance) * (1 + 1e-12) +
+              (query_.torus ? rounding_tolerance(1) : 1e-150);
     reach_ = radius_ * radius_;
   }
 
@@ -163,7 +165,7 @@ void SiteTree<Dim>::search(int site, const Query& query,
         TorusCopy<Dim> copy{collector, sites_, origin, period, step_x, step_y};
         tree_->search(
             {origin[0] + step_x * period.x, origin[1] + step_y * period.y},
-            copy);
+            collector.radius(), copy);
       }
     }
   } else {

@@ -10,9 +10,17 @@ namespace {
 
 Labels shuffled(const std::vector<int>& sizes, Stream& stream) {
   Labels labels = labels_in_order(sizes);
-  for (auto left = static_cast<std::uint32_t>(labels.size()); left > 1;
-       --left) {
-    std::swap(labels[left - 1], labels[stream.below(left)]);
+  // Fisher and Yates's shuffle, built up from the front. The first class would
+  // only swap with itself, so it is skipped.
+  const auto size = static_cast<std::uint32_t>(labels.size());
+  auto next = static_cast<std::uint32_t>(sizes.front());
+  for (; next + 2 <= std::min(size, 16384U); next += 2) {
+    const auto [one, other] = stream.below(next + 1, next + 2);
+    std::swap(labels[next], labels[one]);
+    std::swap(labels[next + 1], labels[other]);
+  }
+  for (; next < size; ++next) {
+    std::swap(labels[next], labels[stream.below(next + 1)]);
   }
   return labels;
 }

@@ -11,16 +11,6 @@ test_that("untidy values give the clean pattern", {
   expect_identical(levels(codes), c("9", "100000"))
 })
 
-test_that("a label is the same in every encoding", {
-  label <- "\u00e9rable"
-  marked <- iconv(label, "UTF-8", "latin1")
-  unmarked <- function(text) rawToChar(charToRaw(text))
-  class <- c(label, marked, unmarked(marked), unmarked(label), rep("z", 4))
-  expect_identical(
-    levels(as_pattern(tied_points, class = class)$class), c("z", label)
-  )
-})
-
 test_that("empty rows go with a message, and incomplete ones only if asked", {
   text <- "x,y,sp\n0,0,a\n,,\n1,0,b\n2,,a\n3,1,\n4,4,b\n"
   points <- read.csv(text = text)

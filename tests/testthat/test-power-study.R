@@ -86,6 +86,18 @@ test_that("threads and workers do not change a study", {
   expect_identical(with_two_workers(with_threads(2, run())), expected)
 })
 
+test_that("workers get the global objects that a generator uses", {
+  assign("nnct_test_shift", 5, globalenv())
+  withr::defer(rm("nnct_test_shift", envir = globalenv()))
+  generator <- eval(str2lang(
+    "function(n) transform(sim_csr(n), x = x + nnct_test_shift * (class == 1))"
+  ), globalenv())
+  study <- with_two_workers(
+    power_study(generator, list(c(20, 20), c(30, 30)), tests = "III", nsim = 5)
+  )
+  expect_equal(study$rate, c(1, 1))
+})
+
 test_that("bad designs are refused", {
   expect_refusal(power_study("poisson", c(9, 9)), "`pattern`")
   expect_refusal(power_study("csr"), "`n`")

@@ -119,4 +119,5 @@ test_that("the result is an htest", {
   expect_equal(test$data.name, "pielou")
   expect_refusal(segregation_test(pielou, "IV"), "`method`")
   expect_refusal(segregation_test(pielou, k = 2), "table already")
+  expect_refusal(segregation_test(pielou$counts), "as_nnct")
 })

@@ -1,0 +1,48 @@
+degenerate_points <- function() {
+  n <- sample(c(4:12, 40), 1)
+  grid <- sample(c(0, 1, 2, 5, 1000), 1)
+  scale <- sample(c(1, 0.1, 1e-150, 1e150), 1, prob = c(3, 3, 1, 1))
+  origin <- sample(c(0, 0, 5e6), 1)
+  axis <- function(steps) (sample(0:steps, n, TRUE) + origin) * scale
+  data.frame(
+    x = axis(grid), y = axis(sample(c(0, grid, grid), 1)),
+    class = sample(c(1, 1, 2, 2, sample(4, n - 4, TRUE)))
+  )
+}
+
+# NULL for a refusal. Any other error or warning reaches the test.
+attempt <- function(code) tryCatch(quietly(code), nnct_error = function(e) NULL)
+
+test_that("degenerate patterns give sound results or a refusal", {
+  set.seed(1)
+  results <- 0
+  faults <- character()
+  for (i in 1:300) {
+    points <- degenerate_points()
+    k <- sample(3, 1)
+    ties <- sample(c("split", "first", "all"), 1)
+    tolerance <- if (i %% 3 == 0) 0
+    edge <- sample(c("none", "none", "torus", "buffer"), 1)
+    null <- sample(c("labels", "csr"), 1)
+    x <- attempt(nnct(points, k, ties, tolerance, edge))
+    frames <- list(
+      if (!is.null(x)) attempt(summary(x, nsim = 9, null = null)$tests),
+      if (!is.null(x)) attempt(class_test(x)),
+      if (!is.null(x)) attempt(cell_test(x, "III")[-6]),
+      attempt(cuzick_edwards_test(points, 1, k = 1:k, nsim = 9, ties = ties)$by_k),
+      attempt(diggle_d(points, 1, nsim = 3)),
+      attempt(pair_correlation(points, 1, 2, nsim = 3, null = null))
+    )
+    for (frame in Filter(Negate(is.null), frames)) {
+      results <- results + 1
+      numbers <- unlist(Filter(is.numeric, frame))
+      p <- frame[["p_value"]]
+      sound <- !any(is.nan(numbers) | is.infinite(numbers)) &&
+        all(p >= 0 & p <= 1, na.rm = TRUE) &&
+        all(is.finite(frame[["statistic"]]) == (frame[["df"]] > 0))
+      if (!sound) faults <- c(faults, paste(i, names(frame)[1]))
+    }
+  }
+  expect_identical(faults, character())
+  expect_gt(results, 900)
+})

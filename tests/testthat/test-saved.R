@@ -1,0 +1,21 @@
+test_that("objects saved by version 0.1.0 open whole", {
+  saved <- readRDS(test_path("reference", "format-1.rds"))
+  expect_equal(diggle_d(saved$pattern, r = 650)$se, 7318609.86)
+  for (null in c("labels", "csr")) {
+    tests_of <- function(x) with_threads(2, summary(x, 99, null)$tests)
+    expect_equal(tests_of(saved$table), tests_of(nnct(leukemia, buffer = 500)))
+  }
+  expect_equal(summary(saved$published)$tests, summary(pielou)$tests)
+  expect_equal(segregation_test(saved$samples), saved$sample_tests)
+  expect_silent(
+    segregation_test(pielou, "pielou_mc", correction = saved$correction)
+  )
+  withr::local_pdf(NULL)
+  for (object in saved) {
+    expect_gt(nchar(printed(object)), 50)
+    expect_gt(nrow(as.data.frame(object)), 0)
+  }
+  for (name in c("pattern", "table", "cells", "cases", "curve", "study")) {
+    expect_silent(plot(saved[[name]]))
+  }
+})
