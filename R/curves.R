@@ -58,8 +58,8 @@ check_r <- function(r, window, correction) {
   )
   if (max(r) > largest) {
     abort(
-      "`r` reaches ", format_number(max(r)), ", too large for the correction \"",
-      correction, "\", which holds up to ", format_number(largest),
+      "`r` reaches ", format_number(max(r)), ", too large for the correction ",
+      quoted(correction), ", which holds up to ", format_number(largest),
       " in this window. Use a smaller `r`."
     )
   }

@@ -22,8 +22,8 @@
 #'   metres. `class` is "water tupelo" (215 stems), "black gum" (205), "Carolina
 #'   ash" (156), "bald cypress" (98) or "other" (60).
 #' @source Bill Good set up the plot. Rebecca Sharitz and her colleagues at the
-#'   Savannah River Ecology Laboratory maintained and resampled it. The data come
-#'   from the CRAN package dixon, in its row order.
+#'   Savannah River Ecology Laboratory maintained and resampled it. The data
+#'   come from the CRAN package dixon, in its row order.
 #' @references
 #' Good, B. J. and Whipple, S. A. (1982) Tree spatial patterns: South Carolina
 #' bottomland and swamp forests. *Bulletin of the Torrey Botanical Club* 109,

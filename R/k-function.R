@@ -25,8 +25,8 @@
 #' `theoretical` is the curve of the pooled pattern.
 #'
 #' @param x Planar points, in any form that [as_pattern()] takes.
-#' @param from,to Class labels. Each pair `from[i]`, `to[i]` gives a panel, and a
-#'   single label is recycled. No `from`, or `NA` in both, means all points.
+#' @param from,to Class labels. Each pair `from[i]`, `to[i]` gives a panel, and
+#'   a single label is recycled. No `from`, or `NA` in both, means all points.
 #' @param r Numeric: increasing distances. The default has 512 steps up to a
 #'   quarter of the window's shorter side, or less if a point would have over
 #'   1,000 others within that. The isotropic correction allows half the window's

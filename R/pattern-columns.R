@@ -134,17 +134,23 @@ guess_class <- function(table, taken) {
 
 column_kind <- function(values) {
   if (!is.atomic(values) || !is.null(dim(values))) return("other")
-  if (is.factor(values)) values <- as.character(values)
+  if (!is.numeric(values)) values <- as.character(values)
   values <- values[!is.na(values)]
   if (is.character(values)) values <- values[nzchar(values)]
   distinct <- unique(values)
   # Whole numbers with many values are counts or sizes, not codes.
   most <- if (is.numeric(values)) min(20, length(values) / 2) else Inf
-  if (length(distinct) > most || length(distinct) == length(values) ||
-        is_measurement(distinct)) {
-    return("other")
-  }
+  too_many <- length(distinct) > min(most, length(values) - 1)
+  if (too_many || is_measurement(distinct)) return("other")
   if (length(distinct) == 1) "constant" else "classes"
+}
+
+# "longitude", "latitude" or "" for each name, by the words in it.
+degree_axes <- function(names) {
+  vapply(strsplit(name_key(names), "[^a-z]+"), function(words) {
+    if (any(words %in% longitude_names)) return("longitude")
+    if (any(words %in% latitude_names)) "latitude" else ""
+  }, "")
 }
 
 # Columns named like degrees are taken as degrees unless the user says not.
@@ -152,12 +158,9 @@ settle_longlat <- function(roles, names, longlat) {
   if (!isTRUE(longlat) && identical(names[roles$coords], c("x", "y"))) {
     return(c(roles, longlat = FALSE))
   }
-  words <- strsplit(name_key(names[roles$coords[1:2]]), "[^a-z]+")
-  named <- function(axis, keys) any(words[[axis]] %in% keys)
-  swapped <- named(1, latitude_names) && named(2, longitude_names)
-  in_degrees <- swapped ||
-    (named(1, longitude_names) && named(2, latitude_names))
-  roles$longlat <- longlat %||% in_degrees
+  axes <- degree_axes(names[roles$coords[1:2]])
+  swapped <- identical(axes, c("latitude", "longitude"))
+  roles$longlat <- longlat %||% setequal(axes, c("longitude", "latitude"))
   if (!roles$longlat) return(roles)
   if (length(roles$coords) == 3) {
     abort(

@@ -40,7 +40,9 @@ has_missing <- function(column) {
 check_column <- function(values, name) {
   if (!is.atomic(values) || is.complex(values) || is.raw(values) ||
         NCOL(values) != 1) {
-    abort("Column ", quoted(name), " must hold one number or label in each row.")
+    abort(
+      "Column ", quoted(name), " must hold one number or label in each row."
+    )
   }
   values
 }

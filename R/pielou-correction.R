@@ -76,11 +76,9 @@ check_correction <- function(correction, methods) {
 
 # NULL when the correction was made for tables like `x`.
 calibration_caveat <- function(x, correction) {
-  plain <- x$k == 1 && !isTRUE(x$dimensions == 3) && !isTRUE(x$longlat)
+  plain <- !any(x$k > 1, x$dimensions == 3, x$longlat)
   if (is.null(correction)) {
-    if (plain && length(x$sizes) == 2 && !isFALSE(x$window$is_rectangle)) {
-      return(NULL)
-    }
+    if (all(plain, length(x$sizes) == 2, x$window$is_rectangle)) return(NULL)
     return(paste(
       "The published correction is calibrated only for two classes, k = 1 and",
       "CSR in a rectangle. Use pielou_correction(), or `nsim`."

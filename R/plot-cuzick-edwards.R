@@ -34,8 +34,12 @@ plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
       col = band_colours[["outer"]], border = NA
     )
     graphics::abline(h = 0, col = guide_colour, lty = 3)
-    if (several) graphics::abline(h = x$statistic, col = class_colours[2], lty = 2)
-    graphics::lines(rows$k, rows$z, "o", pch = 16, col = class_colours[1], lwd = 2)
+    if (several) {
+      graphics::abline(h = x$statistic, col = class_colours[2], lty = 2)
+    }
+    graphics::lines(
+      rows$k, rows$z, "o", pch = 16, col = class_colours[1], lwd = 2
+    )
     graphics::box()
     graphics::axis(1, rows$k)
     graphics::axis(3, rows$k, format_number(rows$mean_distance, 3))

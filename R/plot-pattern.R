@@ -2,7 +2,8 @@
 #'
 #' Draws the classes in their window. Of more than eight classes, the seven
 #' largest get colours and the rest are grey. Above 50,000 points the map is
-#' drawn as an image, which keeps it quick. Three dimensions are seen from above.
+#' drawn as an image, which keeps it quick. Three dimensions are seen from
+#' above.
 #'
 #' @param x A pattern from [as_pattern()].
 #' @param cex Number: the size of the symbols. By default it shrinks with n.
@@ -83,7 +84,9 @@ fit_margins <- function(shape) {
   shape <- min(5, max(0.2, shape))
   room <- graphics::par("pin")
   spare <- pmax(0, room - c(room[2] / shape, room[1] * shape))
-  graphics::par(mar = graphics::par("mar") + rev(spare) / 2 / graphics::par("csi"))
+  graphics::par(
+    mar = graphics::par("mar") + rev(spare) / 2 / graphics::par("csi")
+  )
 }
 
 draw_points <- function(pattern, key, cex) {

@@ -16,7 +16,9 @@
 plot.nnct_power <- function(x, ...) {
   if (nrow(x) == 0) abort("The study has no rows to plot.")
   rows <- plain_frame(x)
-  rows$sizes <- do.call(paste, c(rows[grep("^n[0-9]+$", names(rows))], sep = ", "))
+  rows$sizes <- do.call(
+    paste, c(rows[grep("^n[0-9]+$", names(rows))], sep = ", ")
+  )
   rows$setting <- setting_title(rows$pattern, rows$parameter)
   # Few tests share a panel. Many are split as in the paper.
   rows$family <- if (length(unique(rows$test)) > length(class_colours)) {

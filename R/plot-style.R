@@ -42,10 +42,8 @@ draw_panels <- function(count, draw, layout = NULL) {
 # Opens an empty plot. The user's `...` override the `defaults`.
 open_plot <- function(defaults, ...) {
   settings <- utils::modifyList(defaults, list(...))
-  do.call(
-    graphics::plot, c(list(NA, NA, ylab = ""), settings[names(settings) != "ylab"]),
-    quote = TRUE
-  )
+  arguments <- c(list(NA, NA), replace(settings, "ylab", ""))
+  do.call(graphics::plot, arguments, quote = TRUE)
   graphics::title(ylab = settings$ylab, line = 3)
 }
 

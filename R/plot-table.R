@@ -66,13 +66,16 @@ draw_heat_map <- function(cells, text, marked, main, footer) {
   below <- if (upright) lines else 1.6
   with_par(list(mar = c(below + 2.6, lines + 1.6, 2.5, 4.5), pty = "s"), {
     graphics::plot.new()
-    graphics::plot.window(c(0.5, q + 0.5), c(0.5, q + 0.5), xaxs = "i", yaxs = "i")
+    graphics::plot.window(
+      c(0.5, q + 0.5), c(0.5, q + 0.5), xaxs = "i", yaxs = "i"
+    )
     graphics::rect(0.5, 0.5, q + 0.5, q + 0.5, col = "#BBBBBB", border = NA)
     graphics::image(
       seq_len(q), seq_len(q), z,
       zlim = c(-limit, limit), col = colours, add = TRUE, useRaster = q > 100
     )
-    ink <- ifelse(!is.na(cells$z) & abs(cells$z) > 0.6 * limit, "white", "black")
+    dark <- !is.na(cells$z) & abs(cells$z) > 0.6 * limit
+    ink <- ifelse(dark, "white", "black")
     if (q <= 10) {
       graphics::abline(h = 0:q + 0.5, v = 0:q + 0.5, col = "white", lwd = 2)
       room <- 0.8 * graphics::par("pin")[1] / q / text_inches(text)

@@ -35,7 +35,8 @@
 #' @return A data frame of class `nnct_power`, with a row for each design and
 #'   test.
 #' * `pattern`, `parameter`, `n1`, `n2` (and so on), `test`: what was simulated.
-#' * `rate`, `se`: the share of replicates that rejected, and its standard error.
+#' * `rate`, `se`: the share of replicates that rejected, and its standard
+#'   error.
 #' * `flag`: under a null pattern, `"conservative"` or `"liberal"` if a
 #'   one-sided test at 5% finds the rate below or above `alpha`, and else `""`.
 #'   `NA` for other patterns.

@@ -78,10 +78,10 @@ table_text <- function(counts, shown, percentages) {
 table_facts <- function(x) {
   pairs <- paste0("Q = ", format_weight(x$Q), ", R = ", format_weight(x$R))
   if (is.null(x$ties)) return(paste0(pairs, " (a published table)."))
-  neighbour <- if (x$k == 1) "the nearest neighbour" else paste("neighbour", x$k)
+  kth <- if (x$k == 1) "the nearest neighbour" else paste("neighbour", x$k)
   c(
     paste0(
-      pairs, ". Mean distance to ", neighbour, ": ",
+      pairs, ". Mean distance to ", kth, ": ",
       with_units(format_number(x$mean_distance, 3), x$units), "."
     ),
     ties_fact(x$tied_points, x$ties),

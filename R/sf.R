@@ -2,18 +2,7 @@
 
 sf_source <- function(x, default_coords, window) {
   need_package("sf", "read sf points")
-  geometry <- sf::st_geometry(x)
-  if (length(geometry) == 0) abort("Too few points: the data have no rows.")
-  if (!inherits(geometry, "sfc_POINT")) {
-    types <- unique(as.character(sf::st_geometry_type(geometry)))
-    if (any(types != "POINT")) {
-      abort(
-        "`x` must hold POINT geometries, not ", enumerate(types), ". Convert ",
-        "them with sf::st_centroid() or sf::st_cast()."
-      )
-    }
-    geometry <- sf::st_cast(geometry, "POINT")
-  }
+  geometry <- point_geometry(x)
   crs <- sf::st_crs(geometry)
   check_same_crs(crs, window)
   longlat <- isTRUE(sf::st_is_longlat(geometry))
@@ -21,11 +10,11 @@ sf_source <- function(x, default_coords, window) {
   has_height <- "Z" %in% colnames(coordinates)
   dimensions <- if (has_height && !longlat) 3 else 2
   if (has_height && default_coords) {
-    inform(
-      if (longlat) "The points' Z is not used beside longitude and latitude.",
-      if (!longlat) "The points' Z is used as a third coordinate. To leave it ",
-      if (!longlat) "out, give `coords = c(\"x\", \"y\")`."
-    )
+    inform(if (longlat) {
+      "The points' Z is not used beside longitude and latitude."
+    } else {
+      "The points' Z is a third coordinate. `coords = 1:2` leaves it out."
+    })
   }
   axes <- lapply(seq_len(dimensions), function(i) unname(coordinates[, i]))
   columns <- c(axes, if (is.data.frame(x)) as.list(sf::st_drop_geometry(x)))
@@ -34,6 +23,20 @@ sf_source <- function(x, default_coords, window) {
   source <- list(table = new_frame(columns), coords = seq_along(axes))
   if (is.na(crs)) return(source)
   c(source, list(longlat = longlat, crs = crs, units = crs$units))
+}
+
+point_geometry <- function(x) {
+  geometry <- sf::st_geometry(x)
+  if (length(geometry) == 0) abort("Too few points: the data have no rows.")
+  if (inherits(geometry, "sfc_POINT")) return(geometry)
+  types <- unique(as.character(sf::st_geometry_type(geometry)))
+  if (any(types != "POINT")) {
+    abort(
+      "`x` must hold POINT geometries, not ", enumerate(types), ". Convert ",
+      "them with sf::st_centroid() or sf::st_cast()."
+    )
+  }
+  sf::st_cast(geometry, "POINT")
 }
 
 check_same_crs <- function(crs, window) {

@@ -12,7 +12,8 @@
 #' * `sim_labels()`: the classes of `x` are shuffled over its points.
 #' * `sim_layout()`: the paper's three layouts for random labelling, with random
 #'   labels. Case 1 is uniform. Case 2 has two overlapping clusters, laid out as
-#'   by `sim_segregation(n, 1 / 3)`. Case 3 has two unit squares, one unit apart.
+#'   by `sim_segregation(n, 1 / 3)`. Case 3 has two unit squares, one unit
+#'   apart.
 #'
 #' @param n Integer vector: the class sizes, two of them but in `sim_csr()`. Its
 #'   names are the labels, which are otherwise "1", "2" and so on.

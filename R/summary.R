@@ -74,10 +74,10 @@ plain_reading <- function(x, tests) {
   share <- format_percent(same_class_share(x), 1)
   paste0(
     if (p <= 0.05) "The classes depart" else "There is no clear departure",
-    " from random mixing (test ", tests$method[usable], ", ", p_phrase(p), "). ",
-    if (p <= 0.05) "The departure is " else "The counts lean ", leaning, ": ",
-    share[1], " of neighbours are of the point's own class, against ", share[2],
-    " expected."
+    " from random mixing (test ", tests$method[usable], ", ", p_phrase(p),
+    if (p <= 0.05) "). The departure is " else "). The counts lean ", leaning,
+    ": ", share[1], " of neighbours are of the point's own class, against ",
+    share[2], " expected."
   )
 }
 

@@ -3,7 +3,9 @@
 
 as_table <- function(x, ...) {
   if (is.matrix(x) && nrow(x) == ncol(x)) {
-    abort("`x` looks like a table of counts. Give it to as_nnct() with Q and R.")
+    abort(
+      "`x` looks like a table of counts. Give it to as_nnct() with Q and R."
+    )
   }
   if (!inherits(x, c("nnct", "nnct_samples"))) return(nnct(x, ...))
   check_no_more(

@@ -37,11 +37,7 @@ new_window <- function(oriented) {
 read_rings <- function(window, name) {
   if (inherits(window, "owin")) return(owin_rings(window))
   if (inherits(window, c("sf", "sfc", "sfg"))) return(sf_rings(window, name))
-  if (is.numeric(window) && is.null(dim(window)) && length(window) == 4) {
-    sides <- c("xmin", "xmax", "ymin", "ymax")
-    if (setequal(names(window), sides)) window <- unclass(window)[sides]
-    return(list(rectangle_ring(window[1:2], window[3:4], name)))
-  }
+  if (is.numeric(window)) window <- read_sides(window)
   ring <- read_ring(window, name)
   if (!is.null(ring)) return(list(ring))
   rings <- if (is.list(window)) lapply(unname(window), read_ring, name)
@@ -53,6 +49,15 @@ read_rings <- function(window, name) {
     )
   }
   rings
+}
+
+# Four numbers become two ranges. Names, as a bounding box has, set their order.
+read_sides <- function(numbers) {
+  if (is.matrix(numbers) || length(numbers) != 4) return(numbers)
+  numbers <- unclass(numbers)
+  sides <- c("xmin", "xmax", "ymin", "ymax")
+  if (setequal(names(numbers), sides)) numbers <- numbers[sides]
+  list(x = numbers[1:2], y = numbers[3:4])
 }
 
 # NULL for what is not one ring. Two values on each axis give a rectangle.

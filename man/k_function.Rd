@@ -49,8 +49,8 @@ pair_correlation(
 \arguments{
 \item{x}{Planar points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{from, to}{Class labels. Each pair \code{from[i]}, \code{to[i]} gives a panel, and a
-single label is recycled. No \code{from}, or \code{NA} in both, means all points.}
+\item{from, to}{Class labels. Each pair \code{from[i]}, \code{to[i]} gives a panel, and
+a single label is recycled. No \code{from}, or \code{NA} in both, means all points.}
 
 \item{r}{Numeric: increasing distances. The default has 512 steps up to a
 quarter of the window's shorter side, or less if a point would have over

@@ -24,8 +24,7 @@ band is pointwise and the light one global, and the title has the global
 p-value. D also shows two standard errors either side of 0.
 }
 \details{
-The scale of g ignores distances within the kernel's half-width of 0, where
-the estimate is unstable.
+Within the kernel's half-width of 0, g is unstable and may run off the top.
 }
 \examples{
 set.seed(1)

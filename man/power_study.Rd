@@ -49,7 +49,8 @@ A data frame of class \code{nnct_power}, with a row for each design and
 test.
 \itemize{
 \item \code{pattern}, \code{parameter}, \code{n1}, \code{n2} (and so on), \code{test}: what was simulated.
-\item \code{rate}, \code{se}: the share of replicates that rejected, and its standard error.
+\item \code{rate}, \code{se}: the share of replicates that rejected, and its standard
+error.
 \item \code{flag}: under a null pattern, \code{"conservative"} or \code{"liberal"} if a
 one-sided test at 5\% finds the rate below or above \code{alpha}, and else \code{""}.
 \code{NA} for other patterns.

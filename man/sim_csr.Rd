@@ -53,7 +53,8 @@ window is wider by \code{r} on every side.
 \item \code{sim_labels()}: the classes of \code{x} are shuffled over its points.
 \item \code{sim_layout()}: the paper's three layouts for random labelling, with random
 labels. Case 1 is uniform. Case 2 has two overlapping clusters, laid out as
-by \code{sim_segregation(n, 1 / 3)}. Case 3 has two unit squares, one unit apart.
+by \code{sim_segregation(n, 1 / 3)}. Case 3 has two unit squares, one unit
+apart.
 }
 }
 \examples{

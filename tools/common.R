@@ -1,4 +1,4 @@
-# What tools/install.R and tools/test.R share. Run those from the package's root.
+# What tools/install.R and tools/test.R share. Run them from the root.
 
 cores <- max(1, parallel::detectCores(), na.rm = TRUE)
 if (!nzchar(Sys.getenv("MAKEFLAGS"))) {
@@ -54,9 +54,8 @@ install_from_cran <- function(packages) {
 repair_knitr <- function() {
   if (!nzchar(system.file(package = "knitr"))) return()
   check <- c("-e", shQuote("invisible(loadNamespace('knitr'))"))
-  if (system2(file.path(R.home("bin"), "Rscript"), check, stderr = FALSE) != 0) {
-    install_from_cran("knitr")
-  }
+  rscript <- file.path(R.home("bin"), "Rscript")
+  if (system2(rscript, check, stderr = FALSE) != 0) install_from_cran("knitr")
 }
 
 # `helpers` are indirect dependencies that take long to compile.

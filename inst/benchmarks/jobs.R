@@ -33,7 +33,8 @@ same <- function(a, b, tolerance = 1e-6) {
 
 # Ties let the two pick different neighbours, but not at different distances.
 agrees_with_nnwhich <- function(points, table, nearest) {
-  distances <- with(points, sqrt((x - x[nearest])^2 + (y - y[nearest])^2))
+  places <- complex(real = points$x, imaginary = points$y)
+  distances <- Mod(places - places[nearest])
   counts <- c(table(points$class, points$class[nearest]))
   same(table$mean_distance, mean(distances)) &&
     sum(abs(c(table$counts) - counts)) <= 2 * table$tied_points + 1e-6
@@ -59,14 +60,15 @@ against_uniform <- function(points, ...) {
 }
 
 run_dixon <- function() {
-  trees <- as.data.frame(swamp)
+  trees <- as.data.frame(nnct::swamp)
   trees$class <- LETTERS[trees$class]
   utils::capture.output(result <- dixon::dixon(trees, nsim = 99))
   result
 }
 
 agrees_with_dixon <- function(ours, peer) {
-  same(segregation_test(swamp, "dixon", ties = "first")$statistic, c(peer$C))
+  test <- segregation_test(nnct::swamp, "dixon", ties = "first")
+  same(test$statistic, c(peer$C))
 }
 
 against_kest <- function(pattern, reach) {
@@ -215,7 +217,9 @@ curve_jobs <- list(
   }),
   job("D and its SE, 3e4 points", "secal()", 10, function() {
     points <- sim_csr(c(case = 1e4, control = 2e4))
-    classes <- lapply(split(as.data.frame(points)[1:2], points$class), as.matrix)
+    classes <- lapply(
+      split(as.data.frame(points)[1:2], points$class), as.matrix
+    )
     square <- cbind(c(0, 1, 1, 0), c(0, 0, 1, 1))
     r <- 1:20 / 1000
     list(
@@ -240,4 +244,4 @@ scaling_jobs <- Map(function(n, shape) {
   job(name, "nnwhich() alone", NA, function() against_nnwhich(n, shape))
 }, grid$n, as.character(grid$shape))
 
-jobs <- c(table_jobs, case_jobs, curve_jobs, scaling_jobs)
+c(table_jobs, case_jobs, curve_jobs, scaling_jobs)

@@ -8,7 +8,7 @@ library(nnct)
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 script <- gsub("~+~", " ", script, fixed = TRUE)
-source(file.path(dirname(script), "jobs.R"))
+jobs <- source(file.path(dirname(script), "jobs.R"))$value
 
 # The most that this process has held, data and R included. Linux only.
 peak_megabytes <- function() {
@@ -45,7 +45,8 @@ measure <- function(job) {
   rm(result)
   # The two take turns, so that a busy spell of the machine slows both.
   times <- NULL
-  while (NROW(times) < 3 || (NROW(times) < 9 && sum(times, na.rm = TRUE) < 20)) {
+  for (turn in 1:9) {
+    if (turn > 3 && sum(times, na.rm = TRUE) > 20) break
     times <- rbind(
       times, c(seconds_of(ours), if (is.null(peer)) NA else seconds_of(peer))
     )

@@ -35,7 +35,7 @@ published <- read.csv(
 )
 published$parameter <- 1 / as.numeric(sub("1/", "", published$parameter))
 key <- function(rows) {
-  with(rows, paste(pattern, signif(parameter, 6), n1, n2, test))
+  paste(rows$pattern, signif(rows$parameter, 6), rows$n1, rows$n2, rows$test)
 }
 rates$published <- published$rate[match(key(rates), key(published))]
 rates$z <- with(
@@ -66,7 +66,9 @@ cat(
   "are within four standard errors of ours. The furthest:\n",
   sep = ""
 )
-print(head(compared[order(-abs(compared$z)), ], 5), row.names = FALSE, digits = 3)
+print(
+  head(compared[order(-abs(compared$z)), ], 5), row.names = FALSE, digits = 3
+)
 
 cat("\nThe appendix: Pielou's statistic under CSR.\n")
 appendix_designs <- c(size_designs[c(1:3, 5, 6, 9, 12)], list(c(200, 200)))
@@ -84,7 +86,9 @@ figures <- c(commandArgs(trailingOnly = TRUE), "size-and-power.pdf")[1]
 pdf(figures, width = 11, height = 9)
 for (study in studies) plot(study)
 par(mfrow = c(3, 3))
-for (case in 1:3) plot(sim_layout(c(100, 100), case), main = paste("Case", case))
+for (case in 1:3) {
+  plot(sim_layout(c(100, 100), case), main = paste("Case", case))
+}
 for (s in c(6, 4, 3)) {
   plot(sim_segregation(c(100, 100), 1 / s), main = paste0("s = 1/", s))
 }

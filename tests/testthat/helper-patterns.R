@@ -5,7 +5,9 @@ reference <- function(name) {
 }
 
 published <- function(name) {
-  read.csv(system.file("published", name, package = "nnct"), check.names = FALSE)
+  read.csv(
+    system.file("published", name, package = "nnct"), check.names = FALSE
+  )
 }
 
 # CI installs every suggested package, so there a missing one is a failure.
@@ -33,6 +35,14 @@ expect_notice <- function(code, pattern) {
 
 quietly <- function(code) {
   suppressWarnings(suppressMessages(code, "nnct_message"), "nnct_warning")
+}
+
+# NULL for a refusal. Any other error or warning reaches the test.
+attempt <- function(code) tryCatch(quietly(code), nnct_error = function(e) NULL)
+
+statistic_and_df <- function(x, method) {
+  test <- quietly(segregation_test(x, method))
+  unname(c(test$statistic, test$parameter))
 }
 
 printed <- function(x) {

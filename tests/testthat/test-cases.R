@@ -2,7 +2,9 @@ test_that("plain labels need no `case`", {
   expected <- cuzick_edwards_test(leukemia)$statistic
   is_case <- leukemia$class == "case"
   for (class in list(is_case, 1 * is_case, ifelse(is_case, "Case", "well"))) {
-    expect_equal(cuzick_edwards_test(leukemia, class = class)$statistic, expected)
+    expect_equal(
+      cuzick_edwards_test(leukemia, class = class)$statistic, expected
+    )
   }
 })
 

@@ -28,7 +28,9 @@ test_that("alternatives and adjustments apply", {
   greater <- cell_test(pielou, alternative = "greater", adjust = "BH")
   expect_equal(greater$p_value, pnorm(-greater$z))
   expect_equal(greater$p_adjusted, p.adjust(greater$p_value, "BH"))
-  expect_equal(cell_test(pielou, alternative = "less")$p_value, pnorm(greater$z))
+  expect_equal(
+    cell_test(pielou, alternative = "less")$p_value, pnorm(greater$z)
+  )
   expect_equal(cell_test(pielou)$p_value, 2 * pnorm(-abs(greater$z)))
   set.seed(1)
   less <- cell_test(swamp, alternative = "less", nsim = 99)

@@ -39,7 +39,9 @@ test_that("threads and row order change nothing", {
   for (null in c("csr", "labels")) {
     curve <- function(x) k_function(x, "case", nsim = 39, null = null)
     expect_identical(
-      with_threads(1, curve(leukemia)), with_threads(3, curve(leukemia[203:1, ]))
+      with_threads(
+        1, curve(leukemia)), with_threads(3, curve(leukemia[203:1, ])
+      )
     )
   }
   many <- withr::with_seed(3, sim_csr(c(3000, 3000)))
@@ -51,7 +53,9 @@ test_that("threads and row order change nothing", {
 
 test_that("degenerate points give finite curves", {
   for (x in list(rep(0.5, 20), 0:19 / 19)) {
-    points <- as_pattern(cbind(x, y = 1), class = 1:20 %% 2, window = c(0, 1, 0, 1))
+    points <- as_pattern(
+      cbind(x, y = 1), class = 1:20 %% 2, window = c(0, 1, 0, 1)
+    )
     expect_true(all(is.finite(diggle_d(points)$se)))
     expect_true(all(is.finite(pair_correlation(points)$estimate)))
     expect_equal(k_function(points, r = 0)$estimate, 1 * (x[1] == x[2]))

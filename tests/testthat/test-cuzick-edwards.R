@@ -44,7 +44,9 @@ test_that("moments and p-values agree with full enumeration", {
     sigma <- population_covariance(values)
     root <- with(eigen(sigma), vectors %*% (t(vectors) / sqrt(values)))
     centred <- scale(values, scale = FALSE)
-    z <- cbind(t(t(centred) / sqrt(diag(sigma))), rowSums(centred %*% root) / sqrt(3))
+    z <- cbind(
+      t(t(centred) / sqrt(diag(sigma))), rowSums(centred %*% root) / sqrt(3)
+    )
     observed <- z[colSums(t(labellings) == is_case) == 8, ]
     for (alternative in c("greater", "less", "two.sided")) {
       test <- cuzick_edwards_test(

@@ -10,8 +10,13 @@ degenerate_points <- function() {
   )
 }
 
-# NULL for a refusal. Any other error or warning reaches the test.
-attempt <- function(code) tryCatch(quietly(code), nnct_error = function(e) NULL)
+is_sound <- function(frame) {
+  numbers <- unlist(Filter(is.numeric, frame))
+  p <- frame[["p_value"]]
+  !any(is.nan(numbers) | is.infinite(numbers)) &&
+    all(p >= 0 & p <= 1, na.rm = TRUE) &&
+    all(is.finite(frame[["statistic"]]) == (frame[["df"]] > 0))
+}
 
 test_that("degenerate patterns give sound results or a refusal", {
   set.seed(1)
@@ -29,18 +34,15 @@ test_that("degenerate patterns give sound results or a refusal", {
       if (!is.null(x)) attempt(summary(x, nsim = 9, null = null)$tests),
       if (!is.null(x)) attempt(class_test(x)),
       if (!is.null(x)) attempt(cell_test(x, "III")[-6]),
-      attempt(cuzick_edwards_test(points, 1, k = 1:k, nsim = 9, ties = ties)$by_k),
+      attempt(
+        cuzick_edwards_test(points, 1, k = 1:k, nsim = 9, ties = ties)$by_k
+      ),
       attempt(diggle_d(points, 1, nsim = 3)),
       attempt(pair_correlation(points, 1, 2, nsim = 3, null = null))
     )
     for (frame in Filter(Negate(is.null), frames)) {
       results <- results + 1
-      numbers <- unlist(Filter(is.numeric, frame))
-      p <- frame[["p_value"]]
-      sound <- !any(is.nan(numbers) | is.infinite(numbers)) &&
-        all(p >= 0 & p <= 1, na.rm = TRUE) &&
-        all(is.finite(frame[["statistic"]]) == (frame[["df"]] > 0))
-      if (!sound) faults <- c(faults, paste(i, names(frame)[1]))
+      if (!is_sound(frame)) faults <- c(faults, paste(i, names(frame)[1]))
     }
   }
   expect_identical(faults, character())

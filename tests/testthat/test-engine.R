@@ -3,7 +3,8 @@ test_that("threads work inside forked workers", {
   points <- withr::with_seed(1, random_points(c(2e4, 2e4)))
   run <- function(...) with_threads(2, segregation_test(points, nsim = 19))
   expected <- run()
-  expect_identical(parallel::mclapply(1:2, run, mc.cores = 2), list(expected, expected))
+  forked <- parallel::mclapply(1:2, run, mc.cores = 2)
+  expect_identical(forked, list(expected, expected))
 })
 
 test_that("long work reports progress, and stops when R says so", {

@@ -10,7 +10,9 @@ test_that("K equals spatstat's in rectangles and polygons", {
     classes <- levels(pattern$class)
     window <- attr(pattern, "window")
     r <- 0:40 * diff(window$yrange) / 100
-    corrections <- c("isotropic", "none", if (window$is_rectangle) "translation")
+    corrections <- c(
+      "isotropic", "none", if (window$is_rectangle) "translation"
+    )
     for (correction in corrections) {
       peer <- function(estimator, ...) {
         estimator(points, ..., r = r, correction = correction)[[3]][-1]

@@ -53,7 +53,9 @@ test_that("three dimensions equal brute force", {
     points <- random_points(c(150, 100, 50), grid, dimensions = 3)
     pattern <- as_pattern(class ~ x + y + z, points)
     for (k in c(1, 5)) {
-      table <- dense_table(dense_weights(distance_matrix(points), k), points$class)
+      table <- dense_table(
+        dense_weights(distance_matrix(points), k), points$class
+      )
       expect_equal(unname(nnct(pattern, k)$counts), table)
       test <- cuzick_edwards_test(pattern, case = 1, k = k)
       expect_equal(test$by_k$observed, table[1, 1])

@@ -19,7 +19,9 @@ test_that("the class column is found among IDs, measurements and constants", {
   expect_identical(as_pattern(points)$class, factor(tied_points$class))
   points$alive <- c(TRUE, FALSE)
   expect_refusal(as_pattern(points), "\"species\" or \"alive\". Name it")
-  expect_identical(levels(as_pattern(points, class = "ALIVE")$class), c("FALSE", "TRUE"))
+  expect_identical(
+    levels(as_pattern(points, class = "ALIVE")$class), c("FALSE", "TRUE")
+  )
   expect_refusal(as_pattern(points, class = "genus"), "\"genus\"")
   expect_refusal(as_pattern(points, class = "x"), "two roles")
   expect_refusal(as_pattern(data.frame(x.y.sp = "1;2;a")), "`sep`")
@@ -37,7 +39,9 @@ test_that("columns named like degrees are never silently planar", {
   expected <- as_pattern(tied_points, longlat = TRUE)
   expect_notice(found <- as_pattern(points), "great-circle")
   expect_identical(found, expected)
-  expect_notice(found <- as_pattern(class ~ Latitude + Longitude, points), "degrees")
+  expect_notice(
+    found <- as_pattern(class ~ Latitude + Longitude, points), "degrees"
+  )
   expect_identical(found, expected)
   expect_identical(as_pattern(points, longlat = FALSE), as_pattern(tied_points))
   points$Latitude <- points$Latitude * 1000

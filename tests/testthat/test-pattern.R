@@ -17,7 +17,9 @@ test_that("tibbles and data.tables give the same pattern", {
   points <- rbind(transform(tied_points, dbh = x / 3), NA)
   expected <- quietly(as_pattern(points))
   expect_identical(quietly(as_pattern(tibble::as_tibble(points))), expected)
-  expect_identical(quietly(as_pattern(data.table::data.table(points))), expected)
+  expect_identical(
+    quietly(as_pattern(data.table::data.table(points))), expected
+  )
 })
 
 test_that("a pattern keeps other columns, and its window through subsetting", {

@@ -11,7 +11,9 @@ test_that("an own correction replaces the published one", {
   correction <- pielou_correction(summary(swamp)$n, swamp, nsim = 200)
   corrected <- (correction$statistics - correction$location) / correction$scale
   expect_equal(c(mean(corrected), var(corrected)), c(16, 32))
-  expect_silent(test <- segregation_test(swamp, "pielou_mc", correction = correction))
+  expect_silent(
+    test <- segregation_test(swamp, "pielou_mc", correction = correction)
+  )
   expect_equal(
     unname(test$statistic),
     (385.670516 - correction$location) / correction$scale

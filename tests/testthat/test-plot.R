@@ -16,7 +16,9 @@ expect_labels <- function(x, labels, ...) {
 }
 
 test_that("maps name the classes and the units", {
-  expect_labels(leukemia, c("case", "control", "x (m)", "Homes"), main = "Homes")
+  expect_labels(
+    leukemia, c("case", "control", "x (m)", "Homes"), main = "Homes"
+  )
   expect_labels(withr::with_seed(1, sim_csr(rep(3000, 20))), "13 other classes")
 })
 

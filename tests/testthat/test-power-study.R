@@ -2,7 +2,8 @@ test_that("rates agree with the paper's", {
   rates <- published("rejection-rates.csv")
   set.seed(1)
   designs <- list(
-    list("csr", c(10, 30), NULL, ""), list("segregation", c(10, 30), 1 / 4, "1/4"),
+    list("csr", c(10, 30), NULL, ""),
+    list("segregation", c(10, 30), 1 / 4, "1/4"),
     list("association", c(30, 30), 1 / 7, "1/7")
   )
   for (design in designs) {
@@ -10,7 +11,9 @@ test_that("rates agree with the paper's", {
       rates$pattern == design[[1]] & rates$parameter == design[[4]] &
         rates$n1 == design[[2]][1] & rates$n2 == design[[2]][2],
     ]
-    ours <- quietly(power_study(design[[1]], design[[2]], design[[3]], rows$test))
+    ours <- quietly(
+      power_study(design[[1]], design[[2]], design[[3]], rows$test)
+    )
     se <- sqrt(ours$se^2 + rows$rate * (1 - rows$rate) / 10000)
     expect_lt(max(abs(ours$rate - rows$rate) / se), 4)
   }
@@ -70,7 +73,8 @@ test_that("undefined replicates are counted and reported", {
 
 test_that("threads and workers do not change a study", {
   generator <- function(n, shift) {
-    data.frame(x = runif(sum(n)) + rep(c(0, shift), n), y = runif(sum(n)), class = rep(1:2, n))
+    x <- runif(sum(n)) + rep(c(0, shift), n)
+    data.frame(x, y = runif(sum(n)), class = rep(1:2, n))
   }
   sizes <- list(c(20, 20), c(20, 30))
   run <- function() {

@@ -15,11 +15,6 @@ test_that("statistics equal those of an independent dense implementation", {
   }
 })
 
-statistic_and_df <- function(x, method) {
-  test <- quietly(segregation_test(x, method))
-  unname(c(test$statistic, test$parameter))
-}
-
 test_that("the closed form equals the dense form, with rare classes too", {
   set.seed(1)
   for (sizes in list(c(30, 20), c(30, 20, 9, 6), c(40, 2, 1, 1), c(20, 1))) {

@@ -18,7 +18,9 @@ test_that("the alternatives are the paper's", {
   expect_uniform(unlist(classes[[2]][1:2]), 0.25, 1)
 
   family <- sim_association(c(1, 2000), 0.9)
-  offsets <- with(family, complex(real = x[-1] - x[1], imaginary = y[-1] - y[1]))
+  offsets <- with(
+    family, complex(real = x[-1] - x[1], imaginary = y[-1] - y[1])
+  )
   expect_uniform(Mod(offsets), 0, 0.9)
   expect_uniform(Arg(offsets), -pi, pi)
   expect_true(any(family$x < 0 | family$x > 1))

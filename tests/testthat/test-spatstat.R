@@ -31,5 +31,7 @@ test_that("a pp3 has three dimensions", {
 test_that("a mask serves as a window", {
   needs("spatstat.geom")
   mask <- spatstat.geom::as.mask(spatstat.geom::disc(), dimyx = 32)
-  expect_equal(as_window(mask)$area, spatstat.geom::area(mask), tolerance = 1e-4)
+  expect_equal(
+    as_window(mask)$area, spatstat.geom::area(mask), tolerance = 1e-4
+  )
 })

@@ -1,8 +1,9 @@
-# The statistics of every labelling of the tied points, one in each column.
-enumerated <- function(...) {
-  labellings <- arrangements(tied_points$class)
+labellings <- arrangements(tied_points$class)
+
+# The statistics of every labelling, one in each column.
+enumerated <- function(points, ...) {
   apply(labellings, 1, function(class) {
-    all <- summary(nnct(tied_points, class = class, ...))
+    all <- summary(nnct(points, class = class, ...))
     c(all$tests$statistic, all$classes$statistic, abs(all$cells$z))
   })
 }
@@ -16,7 +17,7 @@ test_that("permutation p-values agree with full enumeration", {
   for (setting in settings) {
     all <- summary(do.call(nnct, c(list(tied_points), setting)), nsim = 40000)
     observed <- c(all$tests$statistic, all$classes$statistic, abs(all$cells$z))
-    statistics <- do.call(enumerated, setting)
+    statistics <- do.call(enumerated, c(list(tied_points), setting))
     exact <- rowMeans(!is.na(statistics) & statistics >= observed - 1e-9)
     simulated <- c(all$tests$p_value, all$classes$p_value, all$cells$p_value)
     expect_identical(is.na(simulated), is.na(observed))
@@ -27,7 +28,7 @@ test_that("permutation p-values agree with full enumeration", {
 test_that("the max adjustment agrees with full enumeration", {
   set.seed(2)
   cells <- cell_test(tied_points, nsim = 40000, adjust = "max")
-  largest <- apply(enumerated()[-(1:9), ], 2, max, na.rm = TRUE)
+  largest <- apply(enumerated(tied_points)[-(1:9), ], 2, max, na.rm = TRUE)
   exact <- vapply(abs(cells$z), function(z) mean(largest >= z - 1e-9), 0)
   expect_lt(max(abs(cells$p_adjusted - exact), na.rm = TRUE), 0.01)
 })

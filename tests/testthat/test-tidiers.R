@@ -10,7 +10,9 @@ test_that("every result becomes a plain data frame", {
   )
   for (result in results) {
     for (frame in list(as.data.frame(result), tidy(result))) {
-      expect_setequal(names(attributes(frame)), c("names", "row.names", "class"))
+      expect_setequal(
+        names(attributes(frame)), c("names", "row.names", "class")
+      )
       expect_identical(class(frame), "data.frame")
     }
   }

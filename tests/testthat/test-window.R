@@ -1,7 +1,8 @@
 test_that("every form of a rectangle gives the same window", {
   forms <- list(
     c(0, 50, 0, 200), c(xmin = 0, ymin = 0, xmax = 50, ymax = 200),
-    list(x = c(0, 50), y = c(0, 200)), list(xrange = c(0, 50), yrange = c(0, 200)),
+    list(x = c(0, 50), y = c(0, 200)),
+    list(xrange = c(0, 50), yrange = c(0, 200)),
     cbind(c(0, 50, 50, 0, 0), c(0, 0, 200, 200, 0)),
     data.frame(Y = c(0, 0, 200, 200), X = c(0, 50, 50, 0)), swamp
   )
