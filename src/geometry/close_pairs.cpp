@@ -29,7 +29,7 @@ StripIndex::StripIndex(const Coordinates& points, double reach,
   for (std::size_t row = 0; row < points.size; ++row) {
     points_[cursor[strip_of(y[row])]++] = points.planar(row);
   }
-  const std::size_t strips_per_block = 1 + strips * 4096 / points.size;
+  const std::size_t strips_per_block = 1 + strips * 4096 / (1 + points.size);
   workers.run(strips, strips_per_block, [&](const Block& block) {
     for (std::size_t strip = block.begin; strip < block.end; ++strip) {
       std::sort(points_.data() + starts_[strip],

@@ -78,7 +78,8 @@ double Window::boundary_distance(Point point, double reach) const {
   for_edges_near(point, reach, [&](const Segment& edge) {
     least = std::min(least, edge.distance_to(point));
   });
-  return least <= reach ? least : kInfinity;
+  if (least > reach) return kInfinity;
+  return least;
 }
 
 }  // namespace nnct
