@@ -9,7 +9,7 @@
 #'
 #' @param x A result of [k_function()], [l_function()], [pair_correlation()] or
 #'   [diggle_d()].
-#' @param legend Logical: draw a legend in the first panel?
+#' @param legend Logical: draw a legend?
 #' @param ... Passed to [graphics::plot.default()], such as `ylim` or `main`.
 #' @return `x`, invisibly.
 #' @inherit k_function references
@@ -29,13 +29,16 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
     )
   })
   panels <- Filter(function(panel) nrow(panel$rows) > 0, panels)
-  draw_panels(length(panels), function(i) {
-    draw_curve(panels[[i]]$rows, panels[[i]]$test, info, legend && i == 1, ...)
+  inset <- legend && length(panels) == 1
+  draw_panels(length(panels), footer = 1.5 * legend, function(i) {
+    layers <- draw_curve(panels[[i]]$rows, panels[[i]]$test, info, inset, ...)
+    if (legend && i == 1) draw_curve_legend(rev(layers), info$curve, inset)
   })
   invisible(x)
 }
 
-draw_curve <- function(rows, test, info, legend, ...) {
+# Gives the layers that it drew.
+draw_curve <- function(rows, test, info, headroom, ...) {
   rows <- rows[!is.na(rows$estimate), ]
   r <- rows$r
   in_millions <- info$curve %in% c("K", "D") && max(abs(rows$estimate)) > 1e6
@@ -49,7 +52,7 @@ draw_curve <- function(rows, test, info, legend, ...) {
     c(min(layer$y), max(layer$y[stable, ]))
   }))
   open_plot(list(
-    xlim = range(r), ylim = with_headroom(limits, if (legend) 0.25 else 0),
+    xlim = range(r), ylim = with_headroom(limits, 0.25 * headroom),
     xlab = axis_label("Distance r", info$units),
     ylab = curve_label(info, in_millions),
     main = curve_title(test, info$curve), las = 0
@@ -65,15 +68,24 @@ draw_curve <- function(rows, test, info, legend, ...) {
       )
     }
   }
-  if (legend) {
-    layers <- rev(layers)
-    key <- function(name) sapply(layers, `[[`, name)
-    graphics::legend(
-      if (info$curve == "g") "topright" else "topleft", key("label"),
-      col = key("col"), lty = key("lty"), lwd = key("lwd"), bty = "n",
-      ncol = 2, cex = 0.85
+  layers
+}
+
+# Inside a lone panel, or along the foot of a page of them.
+draw_curve_legend <- function(layers, curve, inset) {
+  key <- function(name) sapply(layers, `[[`, name)
+  place <- if (inset) {
+    list(if (curve == "g") "topright" else "topleft", ncol = 2, cex = 0.85)
+  } else {
+    list(
+      graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "ndc"),
+      xjust = 0.5, yjust = 0, horiz = TRUE, xpd = NA
     )
   }
+  do.call(graphics::legend, c(place, list(
+    legend = key("label"), col = key("col"), lty = key("lty"), lwd = key("lwd"),
+    bty = "n"
+  )))
 }
 
 # From the back to the front.

@@ -10,7 +10,7 @@ class_symbols <- c(16, 17, 15, 18, 4, 3, 1, 6)
 band_colours <- c(outer = "#E3E3E3", inner = "#C2C2C2")
 guide_colour <- "#555555"
 
-# Restores par() when the calling function ends, even after an error.
+# Restores par() after `code`, even after an error.
 with_par <- function(settings, code) {
   previous <- graphics::par(names(settings), no.readonly = TRUE)
   # Setting `mfrow` resets `cex`, so it has to go back first.
@@ -26,17 +26,18 @@ panel_style <- list(
 )
 
 # Calls `draw(i)` for each panel. A lone panel leaves the user's layout alone.
-draw_panels <- function(count, draw, layout = NULL) {
+# Several can keep `footer` lines free beneath them.
+draw_panels <- function(count, draw, layout = NULL, footer = 0) {
   if (count == 1) return(with_par(panel_style, draw(1)))
   columns <- if (count <= 3) count else min(4, ceiling(sqrt(count)))
   layout <- layout %||% c(ceiling(count / columns), columns)
   # Further panels go on further pages.
   layout <- pmin(layout, 4)
-  with_par(
-    c(list(mfrow = layout, cex = if (max(layout) > 2) 0.7 else 0.85),
-      panel_style),
-    for (i in seq_len(count)) draw(i)
+  page <- list(
+    mfrow = layout, cex = if (max(layout) > 2) 0.7 else 0.85,
+    oma = c(footer, 0, 0, 0)
   )
+  with_par(c(page, panel_style), for (i in seq_len(count)) draw(i))
 }
 
 # Opens an empty plot. The user's `...` override the `defaults`.
@@ -44,7 +45,7 @@ open_plot <- function(defaults, ...) {
   settings <- utils::modifyList(defaults, list(...))
   arguments <- c(list(NA, NA), replace(settings, "ylab", ""))
   do.call(graphics::plot, arguments, quote = TRUE)
-  graphics::title(ylab = settings$ylab, line = 3)
+  graphics::title(ylab = settings$ylab, line = 3.1)
 }
 
 # A range with room above it for a legend.

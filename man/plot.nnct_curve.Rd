@@ -10,7 +10,7 @@
 \item{x}{A result of \code{\link[=k_function]{k_function()}}, \code{\link[=l_function]{l_function()}}, \code{\link[=pair_correlation]{pair_correlation()}} or
 \code{\link[=diggle_d]{diggle_d()}}.}
 
-\item{legend}{Logical: draw a legend in the first panel?}
+\item{legend}{Logical: draw a legend?}
 
 \item{...}{Passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{ylim} or \code{main}.}
 }

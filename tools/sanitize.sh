@@ -9,6 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 
 cat >"$scratch/Makevars" <<'FLAGS'
 CXX17FLAGS = -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -w
+PKG_LIBS += -fsanitize=address,undefined
 FLAGS
 (cd "$scratch" && R CMD build --no-build-vignettes "$root")
 R_MAKEVARS_USER="$scratch/Makevars" MAKEFLAGS="-s -j$(nproc)" \
