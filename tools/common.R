@@ -47,6 +47,8 @@ use_writable_library <- function() {
 
 install_from_cran <- function(packages) {
   if ("@CRAN@" %in% getOption("repos", "@CRAN@")) chooseCRANmirror(ind = 1)
+  # testthat needs fs, which otherwise asks for the system's libuv.
+  Sys.setenv(USE_BUNDLED_LIBUV = "1")
   install.packages(packages, Ncpus = min(cores, 4))
 }
 
@@ -64,7 +66,12 @@ provide <- function(versions, optional = character(), helpers = character()) {
   if (length(lacking(versions)) > 0) {
     install_from_debian(c(lacking(versions), helpers))
   }
-  if (length(lacking(versions)) > 0) install_from_cran(lacking(versions))
+  missing <- lacking(versions)
+  # Without GDAL, sf would fail only after its dependencies' long compilation.
+  if (.Platform$pkgType == "source" && !nzchar(Sys.which("gdal-config"))) {
+    missing <- setdiff(missing, "sf")
+  }
+  if (length(missing) > 0) install_from_cran(missing)
   repair_knitr()
   failed <- lacking(versions)
   if (!all(failed %in% optional)) stop("Could not install: ", toString(failed))
