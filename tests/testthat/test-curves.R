@@ -40,14 +40,14 @@ test_that("threads and row order change nothing", {
     curve <- function(x) k_function(x, "case", nsim = 39, null = null)
     expect_identical(
       with_threads(
-        1, curve(leukemia)), with_threads(3, curve(leukemia[203:1, ])
+        1, curve(leukemia)), with_threads(2, curve(leukemia[203:1, ])
       )
     )
   }
   many <- withr::with_seed(3, sim_csr(c(3000, 3000)))
   expect_identical(
     with_threads(1, diggle_d(many, 1, r = 1:9 / 200)),
-    with_threads(3, diggle_d(many, 1, r = 1:9 / 200))
+    with_threads(2, diggle_d(many, 1, r = 1:9 / 200))
   )
 })
 

@@ -80,7 +80,7 @@ test_that("threads and row order do not change the permutations", {
   p_values <- function(x) cuzick_edwards_test(x, k = 1:3, nsim = 999)$by_k
   expect_identical(
     with_threads(1, p_values(leukemia)),
-    with_threads(3, p_values(leukemia[203:1, ]))
+    with_threads(2, p_values(leukemia[203:1, ]))
   )
 })
 

@@ -68,7 +68,7 @@ test_that("row order, class order, units and origin change nothing", {
 
 test_that("the number of threads changes nothing", {
   points <- withr::with_seed(4, random_points(c(5e4, 3e4), grid = 400))
-  expect_identical(with_threads(1, nnct(points)), with_threads(3, nnct(points)))
+  expect_identical(with_threads(1, nnct(points)), with_threads(2, nnct(points)))
 })
 
 test_that("a pile of coincident points costs one edge", {

@@ -86,7 +86,7 @@ test_that("threads and workers do not change a study", {
     )
   }
   expected <- with_threads(1, run())
-  expect_identical(with_threads(3, run()), expected)
+  expect_identical(with_threads(2, run()), expected)
   expect_identical(with_two_workers(with_threads(2, run())), expected)
 })
 

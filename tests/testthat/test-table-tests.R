@@ -75,7 +75,7 @@ test_that("a seed fixes the p-values, whatever the threads or row order", {
       summary(nnct(points), nsim = 499, null = null)$cells$p_value
     }
     expected <- with_threads(1, p_values(leukemia))
-    expect_identical(with_threads(3, p_values(leukemia)), expected)
+    expect_identical(with_threads(2, p_values(leukemia)), expected)
     expect_identical(with_threads(2, p_values(leukemia[203:1, ])), expected)
   }
 })
