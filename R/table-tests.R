@@ -2,7 +2,8 @@
 # on its chi-squared and normal approximations.
 
 as_table <- function(x, ...) {
-  if (is.matrix(x) && nrow(x) == ncol(x)) {
+  square <- is.matrix(x) && nrow(x) == ncol(x)
+  if (square && ...length() == 0 && is.null(guess_coords(colnames(x), FALSE))) {
     abort(
       "`x` looks like a table of counts. Give it to as_nnct() with Q and R."
     )

@@ -114,3 +114,12 @@ test_that("an altered table is an error, not a crash", {
     expect_refusal(segregation_test(altered, nsim = 9), "altered")
   }
 })
+
+test_that("a square matrix of points is not mistaken for counts", {
+  points <- cbind(x = c(0, 1, 3, 7), y = 0, class = c(1, 1, 2, 2), tag = 1:4)
+  expected <- quietly(class_test(nnct(points)))
+  expect_equal(quietly(class_test(points)), expected)
+  expect_equal(
+    quietly(class_test(unname(points), coords = 1:2, class = "V3")), expected
+  )
+})
