@@ -9,6 +9,15 @@ Rscript -e 'lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$")' \
 mapfile -t files < <(find src -name '*.h' -o -name '*.cpp' ! -name 'RcppExports.cpp')
 clang-format --dry-run --Werror "${files[@]}"
 
+# Includes point one way: each folder may use only those before it.
+layers=(runtime geometry inference simulation)
+for i in "${!layers[@]}"; do
+  allowed=$(IFS='|' && echo "${layers[*]:0:i+1}")
+  if grep -rn '#include "' "src/${layers[i]}" | grep -vE "\"($allowed)/"; then
+    echo "src/${layers[i]} includes from a layer above it." && exit 1
+  fi
+done
+
 # As system headers, other packages' code is exempt from the warnings.
 flags=(-std=c++17 -Wall -Wextra -Isrc)
 while read -r folder; do flags+=(-isystem "$folder"); done < <(

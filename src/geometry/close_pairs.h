@@ -5,9 +5,9 @@
 
 #include <vector>
 
-#include "geometry/array.h"
 #include "geometry/points.h"
-#include "simulation/workers.h"
+#include "runtime/array.h"
+#include "runtime/workers.h"
 
 namespace nnct {
 

@@ -2,7 +2,7 @@
 #ifndef NNCT_GEOMETRY_GRAPH_H
 #define NNCT_GEOMETRY_GRAPH_H
 
-#include "geometry/array.h"
+#include "runtime/array.h"
 
 namespace nnct {
 

@@ -8,7 +8,7 @@
 #include "geometry/graph.h"
 #include "geometry/points.h"
 #include "geometry/tie_rules.h"
-#include "simulation/workers.h"
+#include "runtime/workers.h"
 
 namespace nnct {
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geometry/window.h"
-#include "simulation/workers.h"
+#include "runtime/workers.h"
 
 namespace nnct {
 

@@ -8,9 +8,9 @@
 #include <array>
 #include <cstdint>
 
-#include "geometry/array.h"
 #include "geometry/points.h"
-#include "simulation/workers.h"
+#include "runtime/array.h"
+#include "runtime/workers.h"
 
 namespace nnct {
 

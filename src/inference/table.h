@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "geometry/graph.h"
-#include "simulation/workers.h"
+#include "runtime/workers.h"
 
 namespace nnct {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "geometry/window.h"
+#include "runtime/workers.h"
 #include "simulation/random.h"
-#include "simulation/workers.h"
 
 namespace nnct {
 

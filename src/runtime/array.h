@@ -1,7 +1,7 @@
 // A vector that leaves new numbers unset. Large arrays are then first touched
 // by the threads that fill them, not zeroed beforehand on one thread.
-#ifndef NNCT_GEOMETRY_ARRAY_H
-#define NNCT_GEOMETRY_ARRAY_H
+#ifndef NNCT_RUNTIME_ARRAY_H
+#define NNCT_RUNTIME_ARRAY_H
 
 #include <memory>
 #include <utility>

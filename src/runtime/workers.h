@@ -2,8 +2,8 @@
 //
 // Threads live for one loop only. There is no pool to go missing in a forked
 // process, and none to keep cores busy between calls.
-#ifndef NNCT_SIMULATION_WORKERS_H
-#define NNCT_SIMULATION_WORKERS_H
+#ifndef NNCT_RUNTIME_WORKERS_H
+#define NNCT_RUNTIME_WORKERS_H
 
 #include <atomic>
 #include <chrono>

@@ -1,4 +1,4 @@
-#include "simulation/workers.h"
+#include "runtime/workers.h"
 
 #include <algorithm>
 #include <exception>
