@@ -5,8 +5,8 @@ cpp_curve <- function(axes, group, request, simulations, control) {
     .Call(`_nnct_cpp_curve`, axes, group, request, simulations, control)
 }
 
-cpp_cuzick_edwards <- function(axes, is_case, settings, alternative, simulations, control) {
-    .Call(`_nnct_cpp_cuzick_edwards`, axes, is_case, settings, alternative, simulations, control)
+cpp_cuzick_edwards <- function(axes, is_case, settings, request, control) {
+    .Call(`_nnct_cpp_cuzick_edwards`, axes, is_case, settings, request, control)
 }
 
 cpp_tabulate <- function(samples, control) {
@@ -29,8 +29,24 @@ cpp_generate <- function(generator, simulations, control) {
     .Call(`_nnct_cpp_generate`, generator, simulations, control)
 }
 
-cpp_table_tests <- function(x, request, null, control) {
-    .Call(`_nnct_cpp_table_tests`, x, request, null, control)
+cpp_table_tests <- function(x, request) {
+    .Call(`_nnct_cpp_table_tests`, x, request)
+}
+
+cpp_simulate_table <- function(x, request, null, plans, seed, control) {
+    .Call(`_nnct_cpp_simulate_table`, x, request, null, plans, seed, control)
+}
+
+cpp_pool_cells <- function(samples, request) {
+    .Call(`_nnct_cpp_pool_cells`, samples, request)
+}
+
+cpp_simulate_pool <- function(samples, request, nulls, plans, seed, control) {
+    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, plans, seed, control)
+}
+
+cpp_deviance_scores <- function(observed, expected, variance) {
+    .Call(`_nnct_cpp_deviance_scores`, observed, expected, variance)
 }
 
 cpp_orient_rings <- function(rings, control) {

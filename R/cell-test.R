@@ -6,20 +6,31 @@
 #'
 #' Dixon's Z compares a count with its mean under random labelling. Version III
 #' compares it with the base class's share of the observed column sum. Both
-#' divide by the exact standard deviation. The two-sided Monte Carlo p-value
-#' counts the simulations with a |Z| as large.
+#' divide by the exact standard deviation.
 #'
-#' For many samples, further rows with `sample = "pooled"` give each cell's
-#' summed deviations over the root of its summed variances, from the samples
-#' that have both classes. Their p-values are always asymptotic, and Holm's
-#' adjustment stands in for `"max"`.
+#' @section Adjusting for many cells:
+#' In a rare cell one count can give a Z of 30, which hides real effects from a
+#' test of the largest Z. `"stepdown"` ranks the cells by a deviance score
+#' instead, which equals Z for large counts and stays moderate for small ones.
+#' It compares each cell with the largest simulated score among itself and the
+#' weaker cells (Westfall and Young 1993). It needs no more simulations for more
+#' cells, whereas Holm's method needs 20 for each.
+#'
+#' With `"stepdown"` the unadjusted `p_value` comes from that score too. Other
+#' Monte Carlo p-values count the simulations with a Z as extreme.
+#'
+#' @section Many samples:
+#' Further rows with `sample = "pooled"` add up each cell's counts, means and
+#' variances over the samples that have both classes. They are tested like the
+#' cells of one table, and a simulation relabels every sample.
 #'
 #' @inheritParams segregation_test
 #' @param method String: `"dixon"` or `"III"`.
 #' @param alternative String: `"two.sided"`, `"greater"` or `"less"`.
-#' @param adjust String: one of [stats::p.adjust.methods], or `"max"`. That one
-#'   needs `nsim`, and compares each cell with the most extreme Z of every
-#'   simulated table, which allows for the dependence among cells.
+#' @param adjust String: one of [stats::p.adjust.methods], `"stepdown"`, or
+#'   `"max"`, which compares each cell with the most extreme Z of every
+#'   simulated table. The last two always simulate. The default is `"stepdown"`
+#'   for an automatic simulation, and otherwise `"holm"`.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
 #' * `observed`, `expected`: the count, and what `method` compares it with.
@@ -29,10 +40,17 @@
 #'   empty cell, and `Inf` for one that holds its whole row.
 #' * `z`, `p_value`, `p_asymptotic`, `p_adjusted`: the test. All are `NA` for a
 #'   cell that labelling cannot vary, like the diagonal of a one-point class.
+#' * `quotient`: observed over expected. Unlike Z, it does not grow with the
+#'   number of points. For Dixon's method it is the colocation quotient.
 #'
 #' For many samples it also has `sample` and `note`, and p-values are adjusted
 #' within each sample.
-#' @inherit nnct references
+#' @references
+#' Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+#' segregation for several species. *Ecoscience* 9, 142-151.
+#'
+#' Westfall, P. H. and Young, S. S. (1993) *Resampling-Based Multiple Testing*.
+#' Wiley.
 #' @seealso [plot.nnct_cell_test()], [class_test()], [segregation_test()]
 #' @examples
 #' cells <- cell_test(swamp)
@@ -40,103 +58,93 @@
 #' plot(cells)
 #'
 #' set.seed(1)
-#' cell_test(leukemia, method = "III", nsim = 9999, adjust = "max")
+#' cell_test(leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 #' @export
 cell_test <- function(x, method = "dixon", alternative = "two.sided",
-                      adjust = "holm", nsim = 0, null = "labels",
+                      adjust = NULL, nsim = NULL, null = "labels",
                       qr_adjust = FALSE, ...) {
+  joint <- c("max", "stepdown")
   spec <- list(
     method = check_choice(method, "method", c("dixon", "III")),
     alternative = check_alternative(alternative),
-    adjust = check_choice(adjust, "adjust", c(stats::p.adjust.methods, "max"))
+    adjust = if (!is.null(adjust)) {
+      check_choice(adjust, "adjust", c(stats::p.adjust.methods, joint))
+    }
   )
   x <- as_table(x, ...)
   options <- test_options(x, nsim, null, qr_adjust)
-  if (spec$adjust == "max" && options$nsim == 0) {
-    abort("`adjust = \"max\"` needs simulations. Give `nsim`, such as 9999.")
+  if (any(spec$adjust %in% joint)) {
+    require_simulation(x, options, paste0("`adjust = \"", spec$adjust, "\"`"))
   }
-  if (has_samples(x)) {
-    untested <- missing_row(c("base", "neighbor"), c(
-      "observed", "expected", "variance", "index", "z", "p_value",
-      "p_asymptotic", "p_adjusted"
-    ))
-    columns <- test_samples(x, options, untested, cell_rows, spec)
-    columns <- stack_columns(list(columns, pool_cells(columns, x, spec)))
-  } else {
-    columns <- cell_rows(x, options, spec)
-    warn_each(columns$note)
-    columns$note <- NULL
-  }
-  cell_result(columns, options, spec)
+  if (has_samples(x)) return(cells_by_sample(x, options, spec))
+  test <- run_table_tests(x, options, "cells", spec)$cells
+  warn_each(cell_caveats(x, test, spec))
+  cell_result(x, test, options, spec)
 }
 
-cell_rows <- function(x, options, spec) {
-  result <- run_table_tests(
-    x, options,
-    cells = spec$method, alternative = spec$alternative,
-    cell_maximum = spec$adjust == "max"
-  )
+cell_adjustment <- function(test, spec) {
+  spec$adjust %||% if (is.null(test$p_joint)) "holm" else "stepdown"
+}
+
+cell_caveats <- function(x, test, spec) {
   c(
-    cell_columns(x, result, spec),
-    list(note = approximation_caveats(x, result, options))
+    approximation_caveat(test, !is.null(x$graph)),
+    reach_caveat(
+      test$most, cell_adjustment(test, spec), sum(!is.na(test$z)),
+      "`adjust = \"stepdown\"`"
+    )
   )
 }
 
-cell_columns <- function(x, result, spec) {
-  cells <- lapply(result$cells, by_row)
-  p <- p_columns(normal_p(cells$z, spec$alternative), cells$p_simulated)
+# `x` has the `sizes` of the classes, and the `counts` and their means in
+# `expected` unless they are pooled.
+cell_columns <- function(x, test, spec) {
+  q <- length(x$sizes)
+  long <- function(cells) if (!is.null(cells)) by_row(matrix(cells, q))
+  z <- long(test$z)
+  p <- p_columns(normal_p(z, spec$alternative), long(test$p_simulated))
   c(
     cell_labels(x),
     list(
-      observed = by_row(x$counts), expected = cells$expected,
-      variance = cells$variance, index = by_row(segregation_index(x)),
-      z = cells$z
+      observed = long(test$observed), expected = long(test$expected),
+      variance = long(test$variance), index = long(segregation_index(x)), z = z
     ),
     p,
     list(
-      p_adjusted = cells$p_maximum %||% stats::p.adjust(p$p_value, spec$adjust)
+      p_adjusted = long(test$p_joint) %||%
+        stats::p.adjust(p$p_value, cell_adjustment(test, spec))
     )
   )
 }
 
 segregation_index <- function(x) {
+  if (is.null(x$counts)) return(rep(NA_real_, length(x$sizes)^2))
   odds <- function(cells) cells / pmax(0, rowSums(cells) - cells)
   index <- log10(odds(x$counts) / odds(x$expected))
   index[is.nan(index)] <- NA
   index
 }
 
-pool_cells <- function(columns, x, spec) {
-  q <- length(x$classes)
-  cell <- (match(columns$base, x$classes) - 1) * q +
-    match(columns$neighbor, x$classes)
-  tested <- which(!is.na(cell))
-  values <- cbind(columns$observed, columns$expected, columns$variance, 1)
-  sums <- rowsum(values[tested, , drop = FALSE], cell[tested])
-  cell <- sort(unique(cell[tested])) - 1
-  z <- ifelse(sums[, 3] > 0, (sums[, 1] - sums[, 2]) / sqrt(sums[, 3]), NA)
-  p <- normal_p(as.double(z), spec$alternative)
-  list(
-    sample = rep(pooled_name(names(x$tables)), length(cell)),
-    base = x$classes[cell %/% q + 1], neighbor = x$classes[cell %% q + 1],
-    observed = sums[, 1], expected = sums[, 2], variance = sums[, 3], z = z,
-    p_value = p, p_asymptotic = p,
-    p_adjusted = stats::p.adjust(p, sub("max", "holm", spec$adjust)),
-    note = sprintf("Asymptotic, over %d samples; no index.", sums[, 4])
+quotient_of <- function(cells) {
+  ifelse(cells$expected > 0, cells$observed / cells$expected, NA_real_)
+}
+
+cell_result <- function(x, test, options, spec) {
+  new_cell_test(
+    cell_columns(x, test, spec), null_phrase(test$nsim, options$null), spec,
+    cell_adjustment(test, spec), simulation_reason(test, options)
   )
 }
 
-# "pooled", unless a sample has that name.
-pooled_name <- function(samples) {
-  make.unique(c(samples, "pooled"))[length(samples) + 1]
-}
-
-cell_result <- function(columns, options, spec) {
+new_cell_test <- function(columns, phrase, spec, adjust, reason = NULL) {
   title <- paste0(
     if (spec$method == "dixon") "Dixon's" else "Version III",
-    " cell tests (", spec$alternative, "), with ", null_phrase(options),
-    " (adjustment: ", spec$adjust, ")"
+    " cell tests (", spec$alternative, "), with ", phrase,
+    " (adjustment: ", adjust, ")"
   )
+  columns$quotient <- quotient_of(columns)
   note <- undefined_note(columns$z[!is.na(columns$base)], "a cell")
-  new_result(columns, "nnct_cell_test", list(title = title, notes = note))
+  new_result(
+    columns, "nnct_cell_test", list(title = title, notes = c(reason, note))
+  )
 }

@@ -75,9 +75,12 @@ check_flag <- function(value, name) {
   isTRUE(value)
 }
 
-# Takes an abbreviation too, as match.arg() does.
-check_choice <- function(value, name, choices) {
+# Takes an abbreviation too, as match.arg() does. One that fits `choices` keeps
+# its meaning even if it also fits the `further` ones.
+check_choice <- function(value, name, choices, further = NULL) {
   found <- if (is_string(value)) pmatch(value, choices) else NA
+  choices <- c(choices, further)
+  if (is.na(found) && is_string(value)) found <- pmatch(value, choices)
   if (is.na(found)) {
     abort(
       "`", name, "` must be ", quoted(choices, most = 12, last = "or"),

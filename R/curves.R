@@ -132,7 +132,9 @@ print.nnct_curve <- function(x, ...) {
   say(
     titles[[info$curve]], " (edge correction: ", info$correction, ")",
     if (info$bounding_box) ", in the points' bounding box",
-    if (info$nsim > 0) paste(", with global", null_phrase(info))
+    if (info$nsim > 0) {
+      paste(", with global", null_phrase(info$nsim, info$null))
+    }
   )
   tests <- info$tests
   tests[is.na(tests$from), c("from", "to")] <- "all points"

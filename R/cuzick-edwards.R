@@ -9,8 +9,8 @@
 #' summed, and divided by the root of their number. That is an error if they are
 #' linearly dependent, as when every location holds more than `max(k)` points.
 #'
-#' With fewer than 10 cases the normal approximation is poor, and a warning
-#' points to `nsim`.
+#' When cases are few or rare, T_k is skewed and its normal p-values are too
+#' small. The test then simulates by default, as [segregation_test()] does.
 #'
 #' @inheritParams nnct
 #' @param case The label, or labels, of the cases. Needed unless the classes are
@@ -21,7 +21,8 @@
 #' @param alternative String: `"greater"` (cases cluster), `"less"` or
 #'   `"two.sided"`.
 #' @param nsim Integer: the number of random labellings for Monte Carlo
-#'   p-values. With 0 they are asymptotic.
+#'   p-values. With 0 they are asymptotic. The default, `NULL`, simulates when
+#'   the approximation would fail for any `k`.
 #' @param ties String: `"split"`, `"first"` or `"all"`. See [nnct()].
 #' @param ... Passed to [as_pattern()].
 #' @return An `htest` whose `statistic` is Z, combined if there are several `k`.
@@ -31,6 +32,7 @@
 #'   `tied_points`.
 #' * `covariance`: the covariance matrix of the T_k.
 #' * `p_asymptotic`, `nsim`, `alternative`, `case`, `control` and `sizes`.
+#' * `notes`: why it simulated, if that was automatic.
 #' @references
 #' Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 #' populations. *Journal of the Royal Statistical Society B* 52, 73-104.
@@ -47,12 +49,12 @@
 #' cuzick_edwards_test(swamp, case = "black gum", control = "water tupelo")
 #' @export
 cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
-                                alternative = "greater", nsim = 0,
+                                alternative = "greater", nsim = NULL,
                                 ties = "split", tolerance = NULL, ...) {
   data_name <- name_of(substitute(x))
   k <- check_k_values(k)
   alternative <- check_alternative(alternative)
-  nsim <- check_nsim(nsim)
+  if (!is.null(nsim)) nsim <- check_nsim(nsim)
   settings <- search_settings(k, ties, tolerance)
   pattern <- read_points(x, ...)
   groups <- split_cases(pattern, case, control)
@@ -60,19 +62,12 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
   if (!is.null(problem)) abort(problem)
   check_edge_count(sum(groups$sizes), max(k))
 
-  found <- with_engine(
-    "Testing cases", cpp_cuzick_edwards,
-    search_axes(groups$axes, attr(pattern, "longlat")), groups$is_case,
-    add_sphere(settings, pattern), alternative, new_simulations(nsim)
+  found <- run_cuzick_edwards(
+    search_axes(groups$axes, attr(pattern, "longlat")), groups,
+    add_sphere(settings, pattern), alternative, nsim
   )
-  check_independent(found$z, k)
-  if (nsim == 0 && groups$sizes[["case"]] < 10) {
-    warn(
-      "With only ", groups$sizes[["case"]], " cases the normal approximation ",
-      "is poor. Use `nsim`."
-    )
-  }
-  p <- p_columns(normal_p(found$z, alternative), found$p_values)
+  warn_each(approximation_caveat(found))
+  p <- p_columns(normal_p(found$z, alternative), found$p_simulated)
   combined <- length(k) + 1
   fields <- list(
     statistic = c(Z = found$z[combined]),
@@ -83,15 +78,36 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
     by_k = by_k_frame(found, k, p),
     covariance = structure(found$covariance, dimnames = list(k, k)),
     p_asymptotic = p$p_asymptotic[combined],
-    nsim = nsim,
+    nsim = found$nsim,
     null = "labels",
     ties = settings$ties,
     units = distance_units(pattern)
   )
-  structure(
-    c(fields, groups[c("case", "control", "sizes")]),
-    class = c("nnct_cuzick_edwards", "nnct_test", "htest")
+  fields <- c(fields, groups[c("case", "control", "sizes")])
+  fields$notes <- simulation_reason(found, list(nsim = nsim))
+  structure(fields, class = c("nnct_cuzick_edwards", "nnct_test", "htest"))
+}
+
+run_cuzick_edwards <- function(axes, groups, settings, alternative, nsim) {
+  n <- sum(groups$sizes)
+  plan <- function(doubt) {
+    if (!(nsim %||% nzchar(doubt))) return(list())
+    list(cases = new_plan(nsim, automatic_count(n, n * max(settings$k))))
+  }
+  found <- with_engine(
+    "Testing cases", cpp_cuzick_edwards, axes, groups$is_case, settings,
+    list(alternative = alternative, plan = plan, seed = seed_for(nsim))
   )
+  check_independent(found$z, settings$k)
+  if (found$doubt == "counts") {
+    found$doubt <- paste(
+      "With only", format_count(groups$sizes[["case"]]), "cases among",
+      format_count(n), "points, expected counts are small"
+    )
+  } else if (found$doubt != "") {
+    found$doubt <- doubt_phrases[[found$doubt]]
+  }
+  c(found, found$simulated$cases %||% list(nsim = 0L))
 }
 
 check_k_values <- function(k) {

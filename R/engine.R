@@ -25,8 +25,12 @@ with_engine <- function(label, binding, ...) {
     check_whole(threads, "options(nnct.threads)", 1, limits$threads)
   }
   progress <- progress_bar(label)
+  with_cpp_errors(binding(..., list(threads = threads, progress = progress)))
+}
+
+with_cpp_errors <- function(code) {
   withCallingHandlers(
-    binding(..., list(threads = threads, progress = progress)),
+    code,
     "C++Error" = function(error) {
       if (inherits(error, "std::bad_alloc")) {
         abort("There is not enough memory for this many points.")
@@ -37,11 +41,13 @@ with_engine <- function(label, binding, ...) {
 }
 
 # The seed of the C++ streams comes from R's generator, so set.seed() rules
-# them. Without simulations the generator is left alone.
-new_simulations <- function(count) {
-  seed <- if (count > 0) sample.int(.Machine$integer.max, 2) else c(0L, 0L)
-  list(count = count, seed = seed)
+# them. Unless the user asks for simulations the generator is left alone, and
+# any seed comes from the data.
+seed_for <- function(nsim) {
+  if (isTRUE(nsim > 0)) sample.int(.Machine$integer.max, 2)
 }
+
+new_simulations <- function(count) list(count = count, seed = seed_for(count))
 
 keeping_random_state <- function(code) {
   state <- globalenv()$.Random.seed

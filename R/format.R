@@ -45,9 +45,8 @@ format_column <- function(values, name) {
   if (!is.numeric(values)) return(shorten(as.character(values), 28))
   if (startsWith(name, "p_")) return(format_p(values))
   if (name == "observed") return(format_weight(values))
-  if (name %in% c("statistic", "expected", "variance", "index", "z")) {
-    return(sprintf("%.2f", values))
-  }
+  rounded <- c("statistic", "expected", "variance", "index", "z", "quotient")
+  if (name %in% rounded) return(sprintf("%.2f", values))
   format(values, digits = 4, scientific = 5)
 }
 

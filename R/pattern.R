@@ -147,6 +147,8 @@ class_sizes <- function(class) {
   stats::setNames(tabulate(class, nlevels(class)), levels(class))
 }
 
+is_planar <- function(table) !any(table$longlat, table$dimensions == 3)
+
 # `x` is a pattern, or a table that was counted from one.
 check_planar <- function(x, what) {
   space <- if (is.data.frame(x)) attributes(x) else x

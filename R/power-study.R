@@ -21,9 +21,9 @@
 #' @param n Integer vector of class sizes, or a list of such vectors. For mapped
 #'   points it must add up to their number, and is their own by default.
 #' @param parameter Numeric vector: see Patterns.
-#' @param tests Character: any methods of [segregation_test()], and two-sided
-#'   Cuzick-Edwards tests with the first class as the cases, named like `"T3"`
-#'   for one k and `"T1:5"` for a combined test. The default is the paper's: all
+#' @param tests Character: the paper's six methods of [segregation_test()], and
+#'   two-sided Cuzick-Edwards tests with the first class as the cases, named
+#'   like `"T3"` for one k and `"T1:5"` for a combined test. The default is all
 #'   six methods, `"T1"` to `"T5"`, and `"T1:2"` to `"T1:5"`.
 #' @param nsim Integer: the number of replicates of each design.
 #' @param alpha Number: a test rejects when its p-value is at most this.
@@ -133,7 +133,7 @@ new_power <- function(columns, nsim, alpha, permutations) {
   }
   title <- paste0(
     "Rejection rates at level ", alpha, " in ", count_of(nsim, "replicate"),
-    ", with ", null_phrase(list(nsim = permutations, null = "labels"))
+    ", with ", null_phrase(permutations, "labels")
   )
   new_result(
     columns, "nnct_power", list(title = title, nsim = nsim, alpha = alpha)

@@ -149,13 +149,17 @@ print.nnct_test <- function(x, ...) {
   NextMethod()
   if (x$nsim > 0) {
     say(
-      sub("p-values", "The p-value is", null_phrase(x)), ". Asymptotic: ",
-      p_phrase(x$p_asymptotic), "."
+      sub("p-values", "The p-value is", null_phrase(x$nsim, x$null)), ".",
+      if (!is.na(x$p_asymptotic)) {
+        paste0(" Asymptotic: ", p_phrase(x$p_asymptotic), ".")
+      }
     )
   }
+  if (!is.null(x$parts)) print_rows(x$parts)
   if (isTRUE(x$direction != "neither")) {
     say("The counts lean towards ", x$direction, ".")
   }
+  say_notes(x$notes)
   invisible(x)
 }
 

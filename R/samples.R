@@ -35,30 +35,47 @@ sample_note <- function(table, classes) {
 }
 
 # Stacks `test(table, options, ...)` over the samples. It must return a list of
-# columns and a `note`. `untested` is the row of a sample without a table.
+# columns, a `note` and any `nsim`. `untested` is the row of a sample without a
+# table. The result has each sample's `nsim` as an attribute.
 test_samples <- function(x, options, untested, test, ...) {
   jobs <- lapply(x$tables, function(table) {
-    list(table = table, simulations = new_simulations(options$nsim))
+    list(table = table, seed = seed_for(options$nsim))
   })
+  run <- function(jobs, options, workers) {
+    spread(
+      jobs, "Testing samples", test_sample, options, test, ...,
+      workers = workers
+    )
+  }
   # Without simulations, a test takes less time than sending it to a worker.
-  workers <- if (options$nsim > 0) future_workers() else 0
-  parts <- spread(
-    jobs, "Testing samples", test_sample, options, test, ...,
-    workers = workers
-  )
-  stack_columns(Map(function(part, sample, note) {
+  workers <- future_workers()
+  parts <- run(jobs, c(options, defer = workers > 0), workers = 0)
+  deferred <- vapply(parts, is.null, NA)
+  if (any(deferred)) parts[deferred] <- run(jobs[deferred], options, workers)
+
+  columns <- stack_columns(Map(function(part, sample, note) {
     notes <- paste(c(note[nzchar(note)], part$note), collapse = " ")
-    part$note <- NULL
+    part[c("note", "nsim")] <- NULL
     if (length(part) == 0) part <- untested
     c(list(sample = sample), part, list(note = notes))
   }, parts, names(x$tables), x$notes))
+  structure(columns, nsim = unlist(lapply(parts, `[[`, "nsim")))
+}
+
+# How the p-values of test_samples() were found.
+samples_phrase <- function(columns, options) {
+  if (is.null(options$nsim) && any(attr(columns, "nsim") > 0)) {
+    return("p-values that are simulated where a note says so")
+  }
+  null_phrase(options$nsim %||% 0, options$null)
 }
 
 test_sample <- function(job, options, test, ...) {
   if (is.null(job$table)) return(list())
-  options$simulations <- job$simulations
+  options$seed <- job$seed
   tryCatch(
     test(job$table, options, ...),
+    nnct_deferral = function(condition) NULL,
     nnct_error = function(error) list(note = conditionMessage(error))
   )
 }

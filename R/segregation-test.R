@@ -12,6 +12,8 @@
 #' | `"II"` | row sums times class sizes | q (q - 1) |
 #' | `"pielou"` | the same as `"I"`, as if counts were independent | (q - 1)^2 |
 #' | `"pielou_mc"` | as `"pielou"`, rescaled by simulation | (q - 1)^2 |
+#' | `"diagonal"` | the mean of the diagonal's sum, by a Z score | |
+#' | `"combined"` | simulated tables, in three ways at once | |
 #'
 #' Ceyhan (2008) recommends version III. Pielou's test rejects too often on
 #' mapped data. Its correction holds for two classes, `k = 1` and CSR in a
@@ -20,14 +22,31 @@
 #' Parts of the table that cannot vary drop out with their degrees of freedom.
 #' Each one-point class costs one. A test with none left is an error.
 #'
-#' Without `nsim`, a warning says when the chi-squared approximation is
-#' doubtful: an expected count is below 1, over a fifth of them are below 5, or
-#' part of the variance comes from a handful of points.
+#' The diagonal test asks only whether neighbours share their class, which makes
+#' it the strongest when many classes are each slightly segregated. The combined
+#' test is for sparse tables, where the rarest cells rule the chi-squared
+#' statistics and leave them little power. It takes the smallest of three
+#' p-values, those of the diagonal, the strongest cell and all cells together,
+#' and refers it to the same minimum in every simulation.
+#'
+#' @section Simulated or asymptotic:
+#' By default a test predicts how often its asymptotic p-value would give a
+#' false finding, at the levels 5%, 1% and 0.1%. If that is too often it
+#' simulates, and its print says so and why. Such a simulation runs 999 to 9,999
+#' times, fewer for a large table or a plainly large p-value. It takes its seed
+#' from the data, so it gives the same answer every time and leaves R's random
+#' numbers alone. For more digits, give `nsim`.
+#'
+#' `nsim = 0`, Pielou's two tests, `qr_adjust` and published tables keep the
+#' asymptotic p-values of Ceyhan (2008), with a warning where those would fail.
+#' `vignette("power", package = "nnct")` has the measured rates.
 #'
 #' @param x An [nnct], or mapped points in any form that [as_pattern()] takes.
 #' @param method String: one of those under Methods.
 #' @param nsim Integer: the number of simulations for a Monte Carlo p-value,
 #'   (1 + those as extreme) / (1 + `nsim`). With 0 the p-value is asymptotic.
+#'   The default, `NULL`, simulates when the approximation would fail: see
+#'   [segregation_test()].
 #' @param null String: what is simulated. `"labels"` shuffles the classes over
 #'   the fixed points. `"csr"` draws new uniform points in the window.
 #' @param qr_adjust Logical: replace Q and R by 0.63 n and 0.62 n, their means
@@ -35,53 +54,90 @@
 #' @param correction A result of [pielou_correction()], for `"pielou_mc"`. The
 #'   default is that of Ceyhan (2008): add 0.013 and divide by 1.643.
 #' @param ... Passed to [nnct()] and [as_pattern()], when `x` holds points.
-#' @return An `htest` with `statistic`, `parameter` (the df) and `p.value`, and
-#'   also `p_asymptotic`, `nsim`, `null`, `test` (the `method` argument) and
-#'   `direction` (`"segregation"`, `"association"` or `"neither"`, by the sum of
-#'   the diagonal).
+#' @param alternative String, for `"diagonal"`: `"two.sided"`, `"greater"`
+#'   (segregation) or `"less"` (association).
+#' @return An `htest` with `statistic`, `parameter` (the df, if there are any)
+#'   and `p.value`, and also these fields.
+#' * `p_asymptotic`: `NA` for the combined test.
+#' * `nsim`, `null`: how many simulations were run, and of what.
+#' * `test`: the `method` argument.
+#' * `direction`: `"segregation"`, `"association"` or `"neither"`, by the sum of
+#'   the diagonal.
+#' * `notes`: why it simulated, and any advice.
+#' * `parts`, for the combined test: a data frame of its three `part`s, each with
+#'   its `statistic` and unadjusted `p_value`.
 #'
-#'   For many samples, a data frame with `sample`, `method`, `statistic`, `df`,
-#'   `p_value`, `p_asymptotic`, `direction` and `note`.
+#' For many samples, a data frame with `sample`, `method`, `statistic`, `df`,
+#' `p_value`, `p_asymptotic`, `direction` and `note`.
 #' @inherit nnct references
-#' @seealso [summary.nnct()] for all six at once, [cell_test()], [class_test()]
+#' @seealso [summary.nnct()] for the first six at once, [cell_test()],
+#'   [class_test()]
 #' @examples
 #' segregation_test(pielou)
 #' segregation_test(swamp, method = "dixon", edge = "torus")
+#' segregation_test(swamp, method = "diagonal", alternative = "greater")
+#' segregation_test(swamp, method = "combined")
 #'
 #' set.seed(1)
 #' segregation_test(leukemia, nsim = 9999)
 #' @export
-segregation_test <- function(x, method = "III", nsim = 0, null = "labels",
-                             qr_adjust = FALSE, correction = NULL, ...) {
+segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
+                             qr_adjust = FALSE, correction = NULL, ...,
+                             alternative = "two.sided") {
   data_name <- name_of(substitute(x))
-  method <- check_choice(method, "method", names(overall_titles))
+  method <- check_choice(
+    method, "method", names(overall_titles), names(further_titles)
+  )
+  spec <- list(
+    correction = correction, alternative = check_alternative(alternative)
+  )
   check_correction(correction, method)
+  if (method != "diagonal" && spec$alternative != "two.sided") {
+    abort("`alternative` goes only with `method = \"diagonal\"`.")
+  }
   x <- as_table(x, ...)
   options <- test_options(x, nsim, null, qr_adjust)
-  if (has_samples(x)) return(overall_by_sample(x, options, method, correction))
+  if (method == "combined") require_simulation(x, options, "The combined test")
+  if (has_samples(x)) return(overall_by_sample(x, options, method, spec))
 
-  row <- overall_rows(x, options, method, correction)
-  if (row$df == 0) abort(no_df_reason(x, method))
-  warn_each(row$note)
-  structure(
-    list(
-      statistic = c("X-squared" = row$statistic),
-      parameter = c(df = row$df),
-      p.value = row$p_value,
-      method = paste0(
-        overall_titles[[method]], if (options$qr_adjust) ", QR-adjusted"
-      ),
-      data.name = data_name,
-      p_asymptotic = row$p_asymptotic,
-      nsim = options$nsim,
-      null = options$null,
-      test = method,
-      direction = row$direction
-    ),
-    class = c("nnct_test", "htest")
-  )
+  result <- run_table_tests(x, options, method, spec)
+  test <- new_overall_test(x, result, options, method, spec, data_name)
+  if (is.na(test$statistic)) abort(no_df_reason(x, method))
+  warn_each(overall_caveats(x, result, method, correction))
+  test
 }
 
+new_overall_test <- function(x, result, options, method, spec, data_name) {
+  test <- result[[core_methods(method)]]
+  row <- overall_row(method, result, spec)
+  name <- switch(method, diagonal = "Z", combined = "least p", "X-squared")
+  fields <- list(
+    statistic = stats::setNames(row$statistic, name),
+    parameter = if (!is.na(row$df)) c(df = row$df),
+    p.value = row$p_value,
+    method = paste0(
+      c(overall_titles, further_titles)[[method]],
+      if (options$qr_adjust) ", QR-adjusted"
+    ),
+    data.name = data_name,
+    p_asymptotic = row$p_asymptotic,
+    nsim = test$nsim,
+    null = options$null,
+    test = method,
+    direction = direction_of(x),
+    notes = c(simulation_reason(test, options), power_note(x, result)),
+    alternative = if (method == "diagonal") spec$alternative,
+    parts = if (method == "combined") {
+      new_frame(list(
+        part = c("diagonal", "strongest cell", "all cells"),
+        statistic = test$scores, p_value = test$p_simulated
+      ))
+    }
+  )
+  structure(fields[lengths(fields) > 0], class = c("nnct_test", "htest"))
+}
+
+# The paper's six.
 overall_titles <- c(
   III = "Ceyhan's test of segregation, version III",
   dixon = "Dixon's overall test of segregation",
@@ -91,38 +147,55 @@ overall_titles <- c(
   pielou_mc = "Pielou's test of segregation with Monte Carlo correction"
 )
 
+further_titles <- c(
+  diagonal = "Diagonal test of segregation",
+  combined = "Combined test of segregation"
+)
+
 # C++ knows one Pielou statistic. Its correction keeps the order of tables, and
 # so the Monte Carlo p-value.
 core_methods <- function(methods) sub("_mc", "", methods, fixed = TRUE)
 
-overall_rows <- function(x, options, methods, correction) {
-  result <- run_table_tests(x, options, core_methods(methods))
+overall_row <- function(method, result, spec) {
+  test <- result[[core_methods(method)]]
+  statistic <- switch(method,
+    pielou_mc = correct_pielou(test$statistic, spec$correction),
+    combined = sort(test$p_simulated, na.last = TRUE)[1],
+    test$statistic
+  )
+  asymptotic <- switch(method,
+    diagonal = normal_p(statistic, spec$alternative),
+    combined = NA_real_,
+    chi_squared_p(statistic, test$df)
+  )
   c(
-    overall_columns(result, methods, correction),
-    list(
-      direction = direction_of(x),
-      note = overall_notes(x, result, options, methods, correction)
-    )
+    list(method = method, statistic = statistic, df = test$df %||% NA_real_),
+    p_columns(asymptotic, test$p_joint %||% test$p_simulated)
   )
 }
 
-overall_columns <- function(result, methods, correction) {
-  tests <- result$overall
-  corrected <- methods == "pielou_mc"
-  statistic <- tests$statistic
-  statistic[corrected] <- correct_pielou(statistic[corrected], correction)
-  c(
-    list(method = methods, statistic = statistic, df = tests$df),
-    p_columns(chi_squared_p(statistic, tests$df), tests$p_simulated)
-  )
+overall_columns <- function(result, methods, spec) {
+  rows <- lapply(methods, overall_row, result, spec)
+  if (length(rows) == 1) rows[[1]] else stack_columns(rows)
 }
 
-overall_notes <- function(x, result, options, methods, correction) {
+overall_rows <- function(x, options, methods, spec) {
+  result <- run_table_tests(x, options, methods, spec)
+  columns <- overall_columns(result, methods, spec)
+  notes <- sample_notes(result, options, c(
+    undefined_note(columns$statistic, "a statistic"),
+    overall_caveats(x, result, methods, spec$correction), power_note(x, result)
+  ))
+  nsim <- max(vapply(result, `[[`, 0, "nsim"))
+  c(columns, list(direction = direction_of(x), note = notes, nsim = nsim))
+}
+
+overall_caveats <- function(x, result, methods, correction) {
   # Beside the other tests, a mark on its own line warns of Pielou's.
-  alone <- length(methods) == 1 && options$nsim == 0
+  alone <- length(methods) == 1 && result[[1]]$nsim == 0
+  if (length(methods) > 1) result$pielou <- NULL
   c(
-    undefined_note(result$overall$statistic, "a statistic"),
-    approximation_caveats(x, result, options),
+    unique(unlist(lapply(result, approximation_caveat, !is.null(x$graph)))),
     if (alone && methods == "pielou") {
       paste(
         "Pielou's test is liberal on mapped data: it rejects too often.",
@@ -133,23 +206,36 @@ overall_notes <- function(x, result, options, methods, correction) {
   )
 }
 
-overall_by_sample <- function(x, options, methods, correction) {
+# Whether rare cells rule test III. With two classes it has only one to go by.
+is_sparse <- function(x, result) {
+  if (!identical(result$III$doubt, doubt_phrases[["counts"]])) return(FALSE)
+  expected <- x$expected[x$expected > 0]
+  length(x$sizes) > 2 && (any(expected < 1) || mean(expected < 5) > 0.2)
+}
+
+power_note <- function(x, result) {
+  if (!is_sparse(x, result)) return(NULL)
+  paste0(
+    "Test III has little power on so sparse a table.",
+    if (!is.null(x$graph)) " Use `method = \"combined\"`."
+  )
+}
+
+overall_by_sample <- function(x, options, methods, spec = list()) {
   untested <- c(
     missing_row("method", c("statistic", "df", "p_value", "p_asymptotic")),
     list(direction = NA_character_)
   )
   untested$method <- methods
-  new_result(
-    test_samples(x, options, untested, overall_rows, methods, correction),
-    "nnct_sample_tests",
-    list(title = paste0("Tests of segregation, with ", null_phrase(options)))
-  )
+  columns <- test_samples(x, options, untested, overall_rows, methods, spec)
+  title <- paste("Tests of segregation, with", samples_phrase(columns, options))
+  new_result(columns, "nnct_sample_tests", list(title = title))
 }
 
 no_df_reason <- function(x, method) {
   paste0(
     "Test \"", method, "\" has no degrees of freedom left: ",
-    if (length(x$sizes) == 2 && any(x$sizes == 1)) {
+    if (length(x$sizes) == 2 && any(x$sizes == 1) && method != "dixon") {
       "one of the two classes has only one point. Try `method = \"dixon\"`."
     } else if (core_methods(method) == "pielou") {
       "all base points, or all neighbours, are of one class."

@@ -2,7 +2,11 @@
 #'
 #' Shows the table with percentages and margins, Q and R, the ties, all six
 #' overall tests, the class tests and a plain reading. Of many classes it prints
-#' the largest. With `nsim`, one set of simulations serves every test.
+#' the largest.
+#'
+#' Each test has the p-value that it would have alone, and one set of
+#' simulations serves them all. The reading goes by test III or, on a sparse
+#' table, by the combined test of [segregation_test()].
 #'
 #' @inheritParams segregation_test
 #' @param object An [nnct], or the `nnct_samples` that `nnct(by = )` returns.
@@ -14,7 +18,10 @@
 #' * `classes`, `cells`: what [class_test()] and [cell_test()] give by default.
 #' * `direction`: `"segregation"`, `"association"` or `"neither"`.
 #' * `reading`, `notes`: the conclusion and its caveats, as text.
-#' * `nsim`, `null`, `qr_adjust`: the settings used.
+#' * `nsim`, `null`, `qr_adjust`: the most simulations that a test took, and the
+#'   other settings.
+#' * `simulations`: the number for each test, by name.
+#' * `combined`: the combined test, if the reading goes by it.
 #'
 #' For many samples, the data frame of [segregation_test()] with six rows for
 #' each sample.
@@ -25,59 +32,102 @@
 #' set.seed(1)
 #' summary(nnct(leukemia), nsim = 999)$tests
 #' @export
-summary.nnct <- function(object, nsim = 0, null = "labels", qr_adjust = FALSE,
-                         ...) {
+summary.nnct <- function(object, nsim = NULL, null = "labels",
+                         qr_adjust = FALSE, ...) {
   check_no_more(...)
   options <- test_options(object, nsim, null, qr_adjust)
   methods <- names(overall_titles)
-  spec <- list(method = "dixon", alternative = "two.sided", adjust = "holm")
-  result <- run_table_tests(
-    object, options, core_methods(methods),
-    classes = TRUE, cells = spec$method
-  )
-  tests <- new_frame(overall_columns(result, methods, NULL))
-  classes <- class_columns(object, result, spec$adjust)
+  spec <- list(method = "dixon", alternative = "two.sided")
+  request <- table_request(c(methods, "classes", "cells"), options, spec)
+  result <- compute_tests(object, request)
+  simulated <- families_to_simulate(result, options, request, object)
+  if ("III" %in% simulated && is_sparse(object, result)) {
+    result$combined <- list(doubt = "", nsim = 0L)
+  }
+  result <- simulate_tests(result, object, options, request)
+
+  simulations <- vapply(result, `[[`, 0L, "nsim")
   fields <- list(
     table = replace(object, "graph", NULL),
-    tests = tests,
-    classes = class_result(classes, options, spec$adjust),
-    cells = cell_result(cell_columns(object, result, spec), options, spec),
+    tests = new_frame(overall_columns(result, methods, spec)),
+    classes = class_result(object, result$classes, options, "holm"),
+    cells = cell_result(object, result$cells, options, spec),
     direction = direction_of(object),
-    reading = plain_reading(object, tests),
-    notes = overall_notes(object, result, options, methods, NULL)
+    reading = "",
+    notes = summary_notes(object, result, options),
+    nsim = max(simulations), null = options$null, qr_adjust = options$qr_adjust,
+    simulations = simulations
   )
-  structure(c(fields, options), class = "summary.nnct")
+  if (!is.null(result$combined)) {
+    fields$combined <- new_overall_test(
+      object, result["combined"], options, "combined", spec,
+      name_of(substitute(object))
+    )
+  }
+  fields$reading <- plain_reading(fields)
+  structure(fields, class = "summary.nnct")
+}
+
+summary_notes <- function(x, result, options) {
+  methods <- names(overall_titles)
+  shown <- result[names(result) != "cells"]
+  unique(as.character(c(
+    undefined_note(
+      vapply(result[core_methods(methods)], `[[`, 0, "statistic"), "a statistic"
+    ),
+    unlist(lapply(shown, simulation_reason, options)),
+    overall_caveats(x, shown, methods, NULL),
+    class_caveats(x, result$classes, "holm"),
+    if (is.null(result$combined)) power_note(x, result)
+  )))
 }
 
 #' @rdname summary.nnct
 #' @export
-summary.nnct_samples <- function(object, nsim = 0, null = "labels",
+summary.nnct_samples <- function(object, nsim = NULL, null = "labels",
                                  qr_adjust = FALSE, ...) {
   check_no_more(...)
   options <- test_options(object, nsim, null, qr_adjust)
-  overall_by_sample(object, options, names(overall_titles), NULL)
+  overall_by_sample(object, options, names(overall_titles))
 }
 
-# Goes by version III, or by Dixon's test where that has no df.
-plain_reading <- function(x, tests) {
+# Goes by the combined test if there is one, or else by version III, or by
+# Dixon's test where that has no df.
+plain_reading <- function(summary) {
+  tests <- summary$tests
   usable <- which(tests$method %in% c("III", "dixon") & tests$df > 0)[1]
   if (is.na(usable)) {
     return("Labelling cannot change this table, so there is nothing to test.")
   }
-  p <- tests$p_value[usable]
-  direction <- direction_of(x)
-  leaning <- if (direction == "neither") {
+  combined <- summary$combined
+  name <- paste("test", tests$method[usable])
+  if (!is.null(combined)) name <- "combined test"
+  p <- combined$p.value %||% tests$p_value[usable]
+  # A single cell can be the whole departure, and then the diagonal only leans.
+  is_clear <- p <= 0.05 && !isTRUE(combined$parts$p_value[1] > 0.05)
+  leaning <- if (summary$direction == "neither") {
     "towards neither segregation nor association overall"
   } else {
-    paste("towards", direction)
+    paste("towards", summary$direction)
   }
-  share <- format_percent(same_class_share(x), 1)
+  share <- format_percent(same_class_share(summary$table), 1)
   paste0(
     if (p <= 0.05) "The classes depart" else "There is no clear departure",
-    " from random mixing (test ", tests$method[usable], ", ", p_phrase(p),
-    if (p <= 0.05) "). The departure is " else "). The counts lean ", leaning,
+    " from random mixing (", name, ", ", p_phrase(p),
+    if (is_clear) "). The departure is " else "). The counts lean ", leaning,
     ": ", share[1], " of neighbours are of the point's own class, against ",
-    share[2], " expected."
+    share[2], " expected.",
+    if (!is.null(combined) && p <= 0.05) cells_reading(summary$cells)
+  )
+}
+
+cells_reading <- function(cells) {
+  found <- which(cells$p_adjusted <= 0.05)
+  if (length(found) == 0) return(NULL)
+  high <- sum(cells$z[found] > 0)
+  paste0(
+    " After adjustment, cell_test() finds ", count_of(high, "cell"),
+    " above expectation and ", format_count(length(found) - high), " below."
   )
 }
 
@@ -85,29 +135,54 @@ plain_reading <- function(x, tests) {
 print.summary.nnct <- function(x, ...) {
   print_table(x$table, percentages = TRUE)
   cat("\n")
-  say(
-    "Overall tests", if (x$qr_adjust) ", QR-adjusted", ", with ", null_phrase(x)
-  )
-  tests <- x$tests
-  tests[[" "]] <- ""
-  tests[[" "]][tests$method == "III"] <- "recommended"
-  tests[[" "]][tests$method == "pielou"] <- "liberal on mapped data"
-  if (!is.null(calibration_caveat(x$table, NULL))) {
-    tests[[" "]][tests$method == "pielou_mc"] <- "not calibrated here"
-  }
-  print_rows(tests)
+  print_overall_tests(x)
 
   classes <- x$classes
-  cat("\nClass tests, with Holm's adjustment")
+  strongest <- order(classes$p_value, -classes$statistic)
+  cat("\n")
+  say(
+    "Class tests, with Holm's adjustment",
+    if (isTRUE(x$simulations["classes"] > 0)) {
+      paste(" and", null_phrase(x$simulations[["classes"]], x$null))
+    },
+    if (nrow(classes) > printed_classes) {
+      paste(": the strongest", printed_classes, "of", nrow(classes))
+    }
+  )
   if (nrow(classes) > printed_classes) {
-    cat(": the strongest", printed_classes, "of", nrow(classes))
-    strongest <- order(classes$p_value, -classes$statistic)
     classes <- classes[strongest[seq_len(printed_classes)], ]
   }
-  cat("\n")
   print_rows(classes)
   cat("\n")
   say(x$reading)
   say_notes(x$notes)
   invisible(x)
+}
+
+print_overall_tests <- function(x) {
+  tests <- x$tests
+  remarks <- c(
+    III = "recommended", pielou = "liberal on mapped data",
+    pielou_mc = if (!is.null(calibration_caveat(x$table, NULL))) {
+      "not calibrated here"
+    }
+  )
+  if (!is.null(x$combined)) {
+    tests <- rbind(as.data.frame(x$combined), tests)
+    tests$statistic[1] <- NA
+    remarks[c("combined", "III")] <- c("recommended", "little power here")
+  }
+  nsim <- x$simulations[core_methods(tests$method)] %||% x$nsim
+  say(
+    "Overall tests", if (x$qr_adjust) ", QR-adjusted", ", with ",
+    if (all(nsim == nsim[1])) {
+      null_phrase(nsim, x$null)
+    } else {
+      sub("up to \\S+", "nsim", null_phrase(nsim, x$null))
+    }
+  )
+  if (any(nsim != nsim[1])) tests$nsim <- unname(nsim)
+  remarks[setdiff(tests$method, names(remarks))] <- ""
+  tests[[" "]] <- remarks[tests$method]
+  print_rows(tests)
 }

@@ -1,5 +1,5 @@
-# What the overall, class and cell tests share: one call to C++, and the caveats
-# on its chi-squared and normal approximations.
+# What the overall, class and cell tests share: their options, and the calls to
+# C++ that compute and simulate them.
 
 as_table <- function(x, ...) {
   square <- is.matrix(x) && nrow(x) == ncol(x)
@@ -21,17 +21,31 @@ has_samples <- function(x) inherits(x, "nnct_samples")
 # Checks how the user wants `x` tested.
 test_options <- function(x, nsim, null, qr_adjust) {
   options <- list(
-    nsim = check_nsim(nsim),
+    nsim = if (!is.null(nsim)) check_nsim(nsim),
     null = check_choice(null, "null", c("labels", "csr")),
     qr_adjust = check_flag(qr_adjust, "qr_adjust")
   )
-  # Samples share their settings, so any one table can speak for them.
-  table <- if (has_samples(x)) Find(Negate(is.null), x$tables) else x
-  if (!is.null(table)) {
-    if (options$qr_adjust) check_qr_adjust(table)
-    if (options$nsim > 0) check_simulation(table, options$null)
-  }
+  table <- first_table(x)
+  if (is.null(table)) return(options)
+  if (options$qr_adjust) check_qr_adjust(table)
+  if (isTRUE(options$nsim > 0)) check_simulation(table, options$null)
+  # Labels are random under CSR too, so they serve where it cannot be drawn.
+  if (is.null(nsim) && !is_planar(table)) options$null <- "labels"
   options
+}
+
+# Samples share their settings, so any one table can speak for them.
+first_table <- function(x) {
+  if (has_samples(x)) Find(Negate(is.null), x$tables) else x
+}
+
+# For a test that has no asymptotic form.
+require_simulation <- function(x, options, what) {
+  if (isTRUE(options$nsim == 0)) {
+    abort(what, " needs simulations. Leave out `nsim`, or give one like 9999.")
+  }
+  table <- first_table(x)
+  if (!is.null(table)) check_simulation(table, "labels")
 }
 
 check_qr_adjust <- function(table) {
@@ -48,7 +62,7 @@ check_simulation <- function(table, null) {
   if (is.null(table$graph)) {
     abort(
       "A published table has no neighbour graph to permute and no window to ",
-      "simulate in. Use `nsim = 0`, or give the points to nnct()."
+      "simulate in. Use an asymptotic test, or give the points to nnct()."
     )
   }
   if (null == "csr") {
@@ -57,15 +71,13 @@ check_simulation <- function(table, null) {
   }
 }
 
+# The settings for new points, or an empty list for new labels.
 null_request <- function(x, options) {
-  if (options$nsim == 0) return(list())
-  request <- options$simulations %||% new_simulations(options$nsim)
-  request$sizes <- x$graph$sizes
-  if (options$null == "labels") return(c(request, list(graph = x$graph)))
-  request$settings <- x$settings
-  request$settings$window <- x$window %||% bounding_window(x$bounds)
+  if (options$null == "labels") return(list())
+  settings <- x$settings
+  settings$window <- x$window %||% bounding_window(x$bounds)
   if (!is.null(x$window)) check_bounds(x$bounds, x$window)
-  request
+  settings
 }
 
 # A table does not keep its points, but their extent shows a stale window.
@@ -85,76 +97,106 @@ check_table <- function(x) {
   }
 }
 
-# Runs the chosen tests on one set of simulations. Each of `overall`, `classes`
-# and `cells` gains `p_simulated`, and `cells` gains `p_maximum` if asked.
-run_table_tests <- function(x, options, methods = character(), classes = FALSE,
-                            cells = NULL, alternative = "two.sided",
-                            cell_maximum = FALSE) {
-  check_table(x)
-  request <- list(
-    as_published = x$as_published, qr_adjust = options$qr_adjust,
-    methods = methods, classes = classes, cells = cells,
-    alternative = alternative, cell_maximum = cell_maximum
-  )
-  result <- with_engine(
-    "Simulating", cpp_table_tests, x, request, null_request(x, options)
-  )
-  if (options$nsim == 0) return(result)
-
-  taken <- 0
-  take <- function(count) {
-    taken <<- taken + count
-    result$p_values[taken - count + seq_len(count)]
-  }
-  q <- length(x$sizes)
-  result$overall$p_simulated <- take(length(methods))
-  if (classes) result$classes$p_simulated <- take(q)
-  if (!is.null(cells)) result$cells$p_simulated <- matrix(take(q^2), q)
-  if (cell_maximum) result$cells$p_maximum <- matrix(take(q^2), q)
-  result
-}
-
-chi_squared_p <- function(statistic, df) {
-  stats::pchisq(statistic, df, lower.tail = FALSE)
-}
-
-normal_p <- function(z, alternative) {
-  switch(alternative,
-    two.sided = 2 * stats::pnorm(-abs(z)),
-    greater = stats::pnorm(z, lower.tail = FALSE),
-    less = stats::pnorm(z)
-  )
-}
-
-p_columns <- function(asymptotic, simulated) {
-  list(p_value = simulated %||% asymptotic, p_asymptotic = asymptotic)
-}
-
-# Reasons to doubt the asymptotic p-values, which simulation removes.
-approximation_caveats <- function(x, result, options) {
-  if (options$nsim > 0) return(character())
-  advice <- if (is.null(x$graph)) "." else ". Use `nsim`."
-  expected <- x$expected[x$expected > 0]
-  # Cochran's rule for contingency tables.
-  sparse <- any(expected < 1) || mean(expected < 5) > 0.2
-  # An ordinary point adds about 0.6, 0.8 and 0.2 to the three variances.
-  variances <- result$part_variances
-  thin <- any(variances > 0 & variances < c(4, 4, 1))
-  c(
-    character(),
-    if (sparse) {
-      paste0(
-        "Expected counts are small (", format_count(sum(expected < 5)), " of ",
-        format_count(length(expected)), " below 5), so the asymptotic ",
-        "p-values may be poor", advice
-      )
+# `tests` names families: methods of segregation_test(), "classes" and "cells".
+# `spec` may hold the cells' `method`, `alternative` and `adjust`, and the
+# classes' `class_adjust`.
+table_request <- function(tests, options, spec = list()) {
+  adjust <- spec$adjust %||% if (is.null(options$nsim)) "stepdown" else "holm"
+  list(
+    methods = unique(core_methods(tests[tests %in% names(overall_titles)])),
+    diagonal = "diagonal" %in% tests,
+    combined = "combined" %in% tests,
+    classes = "classes" %in% tests,
+    cells = if (any(c("cells", "combined") %in% tests)) {
+      spec$method %||% "dixon"
     },
-    if (thin) {
-      paste0(
-        "Part of the table's variance comes from only a few points or ",
-        "locations, so the asymptotic p-values may be poor", advice
-      )
-    }
+    alternative = spec$alternative %||% "two.sided",
+    adjust = adjust,
+    class_adjust = spec$class_adjust %||% "holm",
+    # These adjustments have no asymptotic form.
+    joint = isTRUE(spec$adjust %in% c("max", "stepdown")),
+    qr_adjust = options$qr_adjust
+  )
+}
+
+# Gives each family's statistics, with its `doubt` and an `nsim` of 0.
+compute_tests <- function(x, request) {
+  check_table(x)
+  lapply(with_cpp_errors(cpp_table_tests(x, request)), phrase_doubt, list(x))
+}
+
+phrase_doubt <- function(test, tables) {
+  if (test$doubt == "" && any(vapply(tables, is_inflated, NA))) {
+    test$doubt <- "ties"
+  }
+  if (test$doubt != "") test$doubt <- doubt_phrases[[test$doubt]]
+  c(test, nsim = 0L)
+}
+
+# Whether ties have made a table that is read as published too large for that.
+is_inflated <- function(x) x$as_published && sum(x$sizes) > 1.1 * x$n
+
+# The names of the families that `nsim` asks to simulate, or that need it.
+families_to_simulate <- function(result, options, request, table) {
+  if (!is.null(options$nsim)) return(if (options$nsim > 0) names(result))
+  doubted <- names(result)[nzchar(vapply(result, `[[`, "", "doubt"))]
+  # The paper's own conventions keep the paper's p-values.
+  if (options$qr_adjust || is.null(table$graph)) doubted <- NULL
+  union(
+    setdiff(doubted, "pielou"),
+    c(if (request$joint) "cells", intersect("combined", names(result)))
+  )
+}
+
+plan_families <- function(result, families, options, request, tables) {
+  points <- sum(vapply(tables, `[[`, 0, "n"))
+  values <- sum(vapply(tables, function(x) {
+    length(x$graph$target) + 12 * length(x$counts)
+  }, 0))
+  if (options$null == "csr") values <- values + 50 * points
+  automatic <- automatic_count(points, values)
+  sapply(families, function(family) {
+    statistics <- result[[family]]$z %||% result[[family]]$statistic
+    adjust <- switch(family,
+      cells = request$adjust,
+      classes = request$class_adjust,
+      "none"
+    )
+    new_plan(options$nsim, automatic, adjust, sum(!is.na(statistics)))
+  }, simplify = FALSE)
+}
+
+# Adds `p_simulated` to the families that are simulated, `p_joint` if they are
+# judged together, the `most` simulations allowed and the `nsim` that each took.
+simulate_tests <- function(result, x, options, request) {
+  families <- families_to_simulate(result, options, request, x)
+  if (length(families) == 0) return(result)
+  if (isTRUE(options$defer)) stop(nnct_condition("deferral"))
+  plans <- plan_families(result, families, options, request, list(x))
+  simulated <- with_engine(
+    "Simulating", cpp_simulate_table, x, request, null_request(x, options),
+    plans, options$seed %||% seed_for(options$nsim)
+  )
+  utils::modifyList(utils::modifyList(result, plans), simulated)
+}
+
+run_table_tests <- function(x, options, tests, spec = list()) {
+  request <- table_request(tests, options, spec)
+  result <- compute_tests(x, request)
+  if (request$combined) result <- list(combined = list(doubt = "", nsim = 0L))
+  simulate_tests(result, x, options, request)
+}
+
+# What a lone table warns of goes into the `note` of a sample, after a word on
+# any simulation that the user did not ask for.
+sample_notes <- function(tests, options, caveats) {
+  nsim <- vapply(tests, `[[`, 0, "nsim")
+  automatic <- is.null(options$nsim) && any(nsim > 0)
+  c(
+    if (automatic) {
+      paste0("Has ", null_phrase(nsim[nsim > 0], options$null), ".")
+    },
+    unique(unlist(lapply(tests, simulation_reason, options))), caveats
   )
 }
 
@@ -165,14 +207,6 @@ undefined_note <- function(statistics, what) {
       "one-point class or when all points coincide."
     )
   }
-}
-
-null_phrase <- function(options) {
-  if (options$nsim == 0) return("asymptotic p-values")
-  paste(
-    "p-values from", format_count(options$nsim),
-    if (options$null == "csr") "CSR simulations" else "random labellings"
-  )
 }
 
 # A short name for the data, even when do.call() passed the object itself.

@@ -48,7 +48,8 @@ as.data.frame.summary.nnct <- function(x, ...) x$tests
 #' @export
 as.data.frame.nnct_test <- function(x, ...) {
   new_frame(list(
-    method = x$test, statistic = unname(x$statistic), df = unname(x$parameter),
+    method = x$test, statistic = unname(x$statistic),
+    df = unname(x$parameter) %||% NA_real_,
     p_value = x$p.value, p_asymptotic = x$p_asymptotic
   ))
 }

@@ -8,8 +8,8 @@ cell_test(
   x,
   method = "dixon",
   alternative = "two.sided",
-  adjust = "holm",
-  nsim = 0,
+  adjust = NULL,
+  nsim = NULL,
   null = "labels",
   qr_adjust = FALSE,
   ...
@@ -22,12 +22,15 @@ cell_test(
 
 \item{alternative}{String: \code{"two.sided"}, \code{"greater"} or \code{"less"}.}
 
-\item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}, or \code{"max"}. That one
-needs \code{nsim}, and compares each cell with the most extreme Z of every
-simulated table, which allows for the dependence among cells.}
+\item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}, \code{"stepdown"}, or
+\code{"max"}, which compares each cell with the most extreme Z of every
+simulated table. The last two always simulate. The default is \code{"stepdown"}
+for an automatic simulation, and otherwise \code{"holm"}.}
 
 \item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.}
+(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
+The default, \code{NULL}, simulates when the approximation would fail: see
+\code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
 the fixed points. \code{"csr"} draws new uniform points in the window.}
@@ -48,6 +51,8 @@ neighbour class over the odds under random labelling. It is \code{-Inf} for an
 empty cell, and \code{Inf} for one that holds its whole row.
 \item \code{z}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted}: the test. All are \code{NA} for a
 cell that labelling cannot vary, like the diagonal of a one-point class.
+\item \code{quotient}: observed over expected. Unlike Z, it does not grow with the
+number of points. For Dixon's method it is the colocation quotient.
 }
 
 For many samples it also has \code{sample} and \code{note}, and p-values are adjusted
@@ -61,28 +66,42 @@ high cell elsewhere means that the base class is associated with the other.
 \details{
 Dixon's Z compares a count with its mean under random labelling. Version III
 compares it with the base class's share of the observed column sum. Both
-divide by the exact standard deviation. The two-sided Monte Carlo p-value
-counts the simulations with a |Z| as large.
-
-For many samples, further rows with \code{sample = "pooled"} give each cell's
-summed deviations over the root of its summed variances, from the samples
-that have both classes. Their p-values are always asymptotic, and Holm's
-adjustment stands in for \code{"max"}.
+divide by the exact standard deviation.
 }
+\section{Adjusting for many cells}{
+
+In a rare cell one count can give a Z of 30, which hides real effects from a
+test of the largest Z. \code{"stepdown"} ranks the cells by a deviance score
+instead, which equals Z for large counts and stays moderate for small ones.
+It compares each cell with the largest simulated score among itself and the
+weaker cells (Westfall and Young 1993). It needs no more simulations for more
+cells, whereas Holm's method needs 20 for each.
+
+With \code{"stepdown"} the unadjusted \code{p_value} comes from that score too. Other
+Monte Carlo p-values count the simulations with a Z as extreme.
+}
+
+\section{Many samples}{
+
+Further rows with \code{sample = "pooled"} add up each cell's counts, means and
+variances over the samples that have both classes. They are tested like the
+cells of one table, and a simulation relabels every sample.
+}
+
 \examples{
 cells <- cell_test(swamp)
 subset(cells, p_adjusted < 0.001)
 plot(cells)
 
 set.seed(1)
-cell_test(leukemia, method = "III", nsim = 9999, adjust = "max")
+cell_test(leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 }
 \references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
 Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
 segregation for several species. \emph{Ecoscience} 9, 142-151.
+
+Westfall, P. H. and Young, S. S. (1993) \emph{Resampling-Based Multiple Testing}.
+Wiley.
 }
 \seealso{
 \code{\link[=plot.nnct_cell_test]{plot.nnct_cell_test()}}, \code{\link[=class_test]{class_test()}}, \code{\link[=segregation_test]{segregation_test()}}

@@ -6,7 +6,7 @@
 \usage{
 class_test(
   x,
-  nsim = 0,
+  nsim = NULL,
   adjust = "holm",
   null = "labels",
   qr_adjust = FALSE,
@@ -17,7 +17,9 @@ class_test(
 \item{x}{An \link{nnct}, or mapped points in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
 \item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.}
+(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
+The default, \code{NULL}, simulates when the approximation would fail: see
+\code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}.}
 
@@ -39,6 +41,10 @@ vary has 0 df and \code{NA} results. For many samples it also has \code{sample} 
 Dixon's class-specific chi-squared asks, for each row of the table, whether
 that class's neighbours are a random draw from the other points. With a
 buffer, the row's total is regressed out first.
+}
+\details{
+An automatic simulation runs long enough for \code{adjust} to reach 0.05. If your
+own \code{nsim} is too small for that, a warning says what would do.
 }
 \examples{
 class_test(swamp)

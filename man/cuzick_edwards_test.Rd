@@ -10,7 +10,7 @@ cuzick_edwards_test(
   control = NULL,
   k = 1,
   alternative = "greater",
-  nsim = 0,
+  nsim = NULL,
   ties = "split",
   tolerance = NULL,
   ...
@@ -31,7 +31,8 @@ Points that are neither are left out before neighbours are found.}
 \code{"two.sided"}.}
 
 \item{nsim}{Integer: the number of random labellings for Monte Carlo
-p-values. With 0 they are asymptotic.}
+p-values. With 0 they are asymptotic. The default, \code{NULL}, simulates when
+the approximation would fail for any \code{k}.}
 
 \item{ties}{String: \code{"split"}, \code{"first"} or \code{"all"}. See \code{\link[=nnct]{nnct()}}.}
 
@@ -50,6 +51,7 @@ Beside \code{p.value} it has these fields.
 \code{tied_points}.
 \item \code{covariance}: the covariance matrix of the T_k.
 \item \code{p_asymptotic}, \code{nsim}, \code{alternative}, \code{case}, \code{control} and \code{sizes}.
+\item \code{notes}: why it simulated, if that was automatic.
 }
 }
 \description{
@@ -63,8 +65,8 @@ uncorrelated by the symmetric inverse square root of their covariance matrix,
 summed, and divided by the root of their number. That is an error if they are
 linearly dependent, as when every location holds more than \code{max(k)} points.
 
-With fewer than 10 cases the normal approximation is poor, and a warning
-points to \code{nsim}.
+When cases are few or rare, T_k is skewed and its normal p-values are too
+small. The test then simulates by default, as \code{\link[=segregation_test]{segregation_test()}} does.
 }
 \examples{
 set.seed(1)

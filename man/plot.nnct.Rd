@@ -6,9 +6,9 @@
 \alias{plot.nnct_samples}
 \title{Heat maps of a table and of its cell tests}
 \usage{
-\method{plot}{nnct}(x, main = "Observed (expected) neighbours", ...)
+\method{plot}{nnct}(x, main = NULL, ..., show = NULL, group = NULL)
 
-\method{plot}{nnct_cell_test}(x, alpha = 0.05, main = NULL, ...)
+\method{plot}{nnct_cell_test}(x, alpha = 0.05, main = NULL, ..., show = NULL, group = NULL)
 
 \method{plot}{nnct_samples}(x, main = "Neighbours of the same class", ...)
 }
@@ -19,25 +19,34 @@
 
 \item{...}{Unused.}
 
+\item{show}{String: what the colours stand for. \code{"z"} is the Z score.
+\code{"score"} is the deviance score of \code{\link[=cell_test]{cell_test()}}, which does not exaggerate
+rare cells, and is the default if an expected count is below 1.
+\code{"quotient"} is observed over expected, left grey where both are below 2.}
+
+\item{group}{Logical: put classes with similar neighbours side by side? By
+default, if there are more than ten.}
+
 \item{alpha}{Number: the level at which cells are marked.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Both colour each cell by its Z score: red for more neighbours than expected,
-blue for fewer, grey where there is no test. Up to ten classes, a table shows
-its observed and expected counts and a cell test shows its Z. A star, or with
-more classes a dot, marks a cell test whose adjusted p-value is at most
-\code{alpha}.
+Red marks more neighbours than expected, blue fewer, and grey a cell with
+nothing to show. Up to ten classes, a table prints its observed and expected
+counts and a cell test prints the value. A star, or with more classes a dot,
+marks a cell test whose adjusted p-value is at most \code{alpha}. The colours stop
+short of the few most extreme cells, which would wash out the rest.
 }
 \details{
-For many samples, the cell tests' map is of the pooled Z. The tables give
+For many samples, the cell tests' map is of the pooled cells. The tables give
 instead each sample's share of same-class neighbours beside its expectation.
 }
 \examples{
 plot(nnct(swamp))
 plot(cell_test(pielou))
+plot(cell_test(swamp), show = "quotient", group = TRUE)
 }
 \references{
 Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor

@@ -25,9 +25,9 @@ points it must add up to their number, and is their own by default.}
 
 \item{parameter}{Numeric vector: see Patterns.}
 
-\item{tests}{Character: any methods of \code{\link[=segregation_test]{segregation_test()}}, and two-sided
-Cuzick-Edwards tests with the first class as the cases, named like \code{"T3"}
-for one k and \code{"T1:5"} for a combined test. The default is the paper's: all
+\item{tests}{Character: the paper's six methods of \code{\link[=segregation_test]{segregation_test()}}, and
+two-sided Cuzick-Edwards tests with the first class as the cases, named
+like \code{"T3"} for one k and \code{"T1:5"} for a combined test. The default is all
 six methods, \code{"T1"} to \code{"T5"}, and \code{"T1:2"} to \code{"T1:5"}.}
 
 \item{nsim}{Integer: the number of replicates of each design.}

@@ -7,11 +7,12 @@
 segregation_test(
   x,
   method = "III",
-  nsim = 0,
+  nsim = NULL,
   null = "labels",
   qr_adjust = FALSE,
   correction = NULL,
-  ...
+  ...,
+  alternative = "two.sided"
 )
 }
 \arguments{
@@ -20,7 +21,9 @@ segregation_test(
 \item{method}{String: one of those under Methods.}
 
 \item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.}
+(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
+The default, \code{NULL}, simulates when the approximation would fail: see
+\code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
 the fixed points. \code{"csr"} draws new uniform points in the window.}
@@ -32,12 +35,23 @@ under CSR? For \code{k = 1} in the plane.}
 default is that of Ceyhan (2008): add 0.013 and divide by 1.643.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
+
+\item{alternative}{String, for \code{"diagonal"}: \code{"two.sided"}, \code{"greater"}
+(segregation) or \code{"less"} (association).}
 }
 \value{
-An \code{htest} with \code{statistic}, \code{parameter} (the df) and \code{p.value}, and
-also \code{p_asymptotic}, \code{nsim}, \code{null}, \code{test} (the \code{method} argument) and
-\code{direction} (\code{"segregation"}, \code{"association"} or \code{"neither"}, by the sum of
-the diagonal).
+An \code{htest} with \code{statistic}, \code{parameter} (the df, if there are any)
+and \code{p.value}, and also these fields.
+\itemize{
+\item \code{p_asymptotic}: \code{NA} for the combined test.
+\item \code{nsim}, \code{null}: how many simulations were run, and of what.
+\item \code{test}: the \code{method} argument.
+\item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}, by the sum of
+the diagonal.
+\item \code{notes}: why it simulated, and any advice.
+\item \code{parts}, for the combined test: a data frame of its three \code{part}s, each with
+its \code{statistic} and unadjusted \code{p_value}.
+}
 
 For many samples, a data frame with \code{sample}, \code{method}, \code{statistic}, \code{df},
 \code{p_value}, \code{p_asymptotic}, \code{direction} and \code{note}.
@@ -55,6 +69,8 @@ labelling, or CSR independence, would give.
    \code{"II"} \tab row sums times class sizes \tab q (q - 1) \cr
    \code{"pielou"} \tab the same as \code{"I"}, as if counts were independent \tab (q - 1)^2 \cr
    \code{"pielou_mc"} \tab as \code{"pielou"}, rescaled by simulation \tab (q - 1)^2 \cr
+   \code{"diagonal"} \tab the mean of the diagonal's sum, by a Z score \tab  \cr
+   \code{"combined"} \tab simulated tables, in three ways at once \tab  \cr
 }
 
 
@@ -65,14 +81,33 @@ rectangle, unless you compute your own with \code{\link[=pielou_correction]{piel
 Parts of the table that cannot vary drop out with their degrees of freedom.
 Each one-point class costs one. A test with none left is an error.
 
-Without \code{nsim}, a warning says when the chi-squared approximation is
-doubtful: an expected count is below 1, over a fifth of them are below 5, or
-part of the variance comes from a handful of points.
+The diagonal test asks only whether neighbours share their class, which makes
+it the strongest when many classes are each slightly segregated. The combined
+test is for sparse tables, where the rarest cells rule the chi-squared
+statistics and leave them little power. It takes the smallest of three
+p-values, those of the diagonal, the strongest cell and all cells together,
+and refers it to the same minimum in every simulation.
+}
+
+\section{Simulated or asymptotic}{
+
+By default a test predicts how often its asymptotic p-value would give a
+false finding, at the levels 5\%, 1\% and 0.1\%. If that is too often it
+simulates, and its print says so and why. Such a simulation runs 999 to 9,999
+times, fewer for a large table or a plainly large p-value. It takes its seed
+from the data, so it gives the same answer every time and leaves R's random
+numbers alone. For more digits, give \code{nsim}.
+
+\code{nsim = 0}, Pielou's two tests, \code{qr_adjust} and published tables keep the
+asymptotic p-values of Ceyhan (2008), with a warning where those would fail.
+\code{vignette("power", package = "nnct")} has the measured rates.
 }
 
 \examples{
 segregation_test(pielou)
 segregation_test(swamp, method = "dixon", edge = "torus")
+segregation_test(swamp, method = "diagonal", alternative = "greater")
+segregation_test(swamp, method = "combined")
 
 set.seed(1)
 segregation_test(leukemia, nsim = 9999)
@@ -85,5 +120,6 @@ Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
 segregation for several species. \emph{Ecoscience} 9, 142-151.
 }
 \seealso{
-\code{\link[=summary.nnct]{summary.nnct()}} for all six at once, \code{\link[=cell_test]{cell_test()}}, \code{\link[=class_test]{class_test()}}
+\code{\link[=summary.nnct]{summary.nnct()}} for the first six at once, \code{\link[=cell_test]{cell_test()}},
+\code{\link[=class_test]{class_test()}}
 }

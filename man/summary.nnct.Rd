@@ -5,15 +5,17 @@
 \alias{summary.nnct_samples}
 \title{Summarise a nearest neighbour table}
 \usage{
-\method{summary}{nnct}(object, nsim = 0, null = "labels", qr_adjust = FALSE, ...)
+\method{summary}{nnct}(object, nsim = NULL, null = "labels", qr_adjust = FALSE, ...)
 
-\method{summary}{nnct_samples}(object, nsim = 0, null = "labels", qr_adjust = FALSE, ...)
+\method{summary}{nnct_samples}(object, nsim = NULL, null = "labels", qr_adjust = FALSE, ...)
 }
 \arguments{
 \item{object}{An \link{nnct}, or the \code{nnct_samples} that \code{nnct(by = )} returns.}
 
 \item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.}
+(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
+The default, \code{NULL}, simulates when the approximation would fail: see
+\code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
 the fixed points. \code{"csr"} draws new uniform points in the window.}
@@ -32,7 +34,10 @@ A list of class \code{summary.nnct}.
 \item \code{classes}, \code{cells}: what \code{\link[=class_test]{class_test()}} and \code{\link[=cell_test]{cell_test()}} give by default.
 \item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}.
 \item \code{reading}, \code{notes}: the conclusion and its caveats, as text.
-\item \code{nsim}, \code{null}, \code{qr_adjust}: the settings used.
+\item \code{nsim}, \code{null}, \code{qr_adjust}: the most simulations that a test took, and the
+other settings.
+\item \code{simulations}: the number for each test, by name.
+\item \code{combined}: the combined test, if the reading goes by it.
 }
 
 For many samples, the data frame of \code{\link[=segregation_test]{segregation_test()}} with six rows for
@@ -41,7 +46,12 @@ each sample.
 \description{
 Shows the table with percentages and margins, Q and R, the ties, all six
 overall tests, the class tests and a plain reading. Of many classes it prints
-the largest. With \code{nsim}, one set of simulations serves every test.
+the largest.
+}
+\details{
+Each test has the p-value that it would have alone, and one set of
+simulations serves them all. The reading goes by test III or, on a sparse
+table, by the combined test of \code{\link[=segregation_test]{segregation_test()}}.
 }
 \examples{
 summary(nnct(swamp))

@@ -27,17 +27,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_cuzick_edwards
-Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes, const Rcpp::LogicalVector& is_case, const Rcpp::List& settings, const std::string& alternative, const Rcpp::List& simulations, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_cuzick_edwards(SEXP axesSEXP, SEXP is_caseSEXP, SEXP settingsSEXP, SEXP alternativeSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes, const Rcpp::LogicalVector& is_case, const Rcpp::List& settings, const Rcpp::List& request, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_cuzick_edwards(SEXP axesSEXP, SEXP is_caseSEXP, SEXP settingsSEXP, SEXP requestSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type axes(axesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type is_case(is_caseSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type alternative(alternativeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cuzick_edwards(axes, is_case, settings, alternative, simulations, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_cuzick_edwards(axes, is_case, settings, request, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -103,15 +102,66 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_table_tests
-Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_table_tests(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request);
+RcppExport SEXP _nnct_cpp_table_tests(SEXP xSEXP, SEXP requestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_tests(x, request));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_simulate_table
+Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& plans, SEXP seed, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_simulate_table(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP plansSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type null(nullSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_table_tests(x, request, null, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate_table(x, request, null, plans, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_pool_cells
+Rcpp::List cpp_pool_cells(const Rcpp::List& samples, const Rcpp::List& request);
+RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pool_cells(samples, request));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_simulate_pool
+Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& plans, SEXP seed, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP plansSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type nulls(nullsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, plans, seed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_deviance_scores
+Rcpp::NumericVector cpp_deviance_scores(const std::vector<double>& observed, const std::vector<double>& expected, const std::vector<double>& variance);
+RcppExport SEXP _nnct_cpp_deviance_scores(SEXP observedSEXP, SEXP expectedSEXP, SEXP varianceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type variance(varianceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_deviance_scores(observed, expected, variance));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -141,13 +191,17 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_curve", (DL_FUNC) &_nnct_cpp_curve, 5},
-    {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 6},
+    {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 5},
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
-    {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 4},
+    {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 2},
+    {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
+    {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 2},
+    {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
+    {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},
     {"_nnct_cpp_orient_rings", (DL_FUNC) &_nnct_cpp_orient_rings, 2},
     {"_nnct_cpp_contains", (DL_FUNC) &_nnct_cpp_contains, 3},
     {NULL, NULL, 0}

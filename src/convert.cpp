@@ -115,10 +115,25 @@ Generator to_generator(const Rcpp::List& generator) {
           to_window(field(generator, "window"))};
 }
 
+std::optional<Seed> to_seed(SEXP halves) {
+  if (Rf_isNull(halves)) return std::nullopt;
+  const auto values = Rcpp::as<std::vector<int>>(halves);
+  return static_cast<Seed>(values.at(0)) << 32 | values.at(1);
+}
+
+std::map<std::string, Plan> to_plans(const Rcpp::List& plans) {
+  std::map<std::string, Plan> result;
+  for (const auto& name : Rcpp::as<std::vector<std::string>>(plans.names())) {
+    const Rcpp::List plan = field(plans, name.c_str());
+    result[name] = {read<std::size_t>(plan, "most"),
+                    read<std::size_t>(plan, "enough")};
+  }
+  return result;
+}
+
 Simulations to_simulations(const Rcpp::List& simulations) {
-  const auto halves = read<std::vector<int>>(simulations, "seed");
-  return {static_cast<std::size_t>(read<int>(simulations, "count")),
-          static_cast<Seed>(halves.at(0)) << 32 | halves.at(1)};
+  return {read<std::size_t>(simulations, "count"),
+          to_seed(field(simulations, "seed")).value_or(0)};
 }
 
 std::vector<Method> to_methods(const std::vector<std::string>& names) {
@@ -131,8 +146,9 @@ std::vector<Method> to_methods(const std::vector<std::string>& names) {
   return methods;
 }
 
-Alternative to_alternative(const std::string& name) {
-  return to_enum<Alternative>(name, {"two.sided", "greater", "less"});
+Alternative to_alternative(const Rcpp::List& request) {
+  return to_enum<Alternative>(read<std::string>(request, "alternative"),
+                              {"two.sided", "greater", "less"});
 }
 
 Table to_table(const Rcpp::NumericMatrix& counts) {
@@ -190,6 +206,24 @@ Rcpp::List from_graph(const Graph& graph) {
     std::transform(graph.edges.begin(), graph.edges.end(), weights.begin(),
                    [](const Edge& edge) { return edge.weight; });
     fields.add("weight", weights);
+  }
+  return fields.list();
+}
+
+std::string from_doubt(Doubt doubt) {
+  if (doubt == Doubt::kNone) return "";
+  return doubt == Doubt::kSmallCounts ? "counts" : "places";
+}
+
+Rcpp::List from_p_values(const NamedPValues& families) {
+  Fields fields;
+  for (const auto& [name, p] : families) {
+    Fields family;
+    family.add("scores", from_values(p.observed))
+        .add("p_simulated", from_values(p.own))
+        .add("nsim", static_cast<int>(p.simulations));
+    if (!p.joint.empty()) family.add("p_joint", from_values(p.joint));
+    fields.add(name.c_str(), family.list());
   }
   return fields.list();
 }

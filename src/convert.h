@@ -6,12 +6,13 @@
 #include <Rcpp/Lightest>
 #include <algorithm>
 #include <initializer_list>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "geometry/edge_correction.h"
-#include "inference/table_tests.h"
+#include "inference/approximation.h"
 #include "simulation/generators.h"
 #include "simulation/monte_carlo.h"
 
@@ -59,9 +60,11 @@ std::vector<Ring> to_rings(const Rcpp::List& rings);
 std::optional<Window> to_window(SEXP window);
 GraphOptions to_graph_options(const Rcpp::List& settings);
 Generator to_generator(const Rcpp::List& generator);
+std::optional<Seed> to_seed(SEXP halves);
+std::map<std::string, Plan> to_plans(const Rcpp::List& plans);
 Simulations to_simulations(const Rcpp::List& simulations);
 std::vector<Method> to_methods(const std::vector<std::string>& names);
-Alternative to_alternative(const std::string& name);
+Alternative to_alternative(const Rcpp::List& request);
 Table to_table(const Rcpp::NumericMatrix& counts);
 GraphSums to_sums(const Rcpp::NumericVector& sums);
 Graph to_graph(const Rcpp::List& stored);
@@ -89,6 +92,8 @@ Rcpp::NumericVector from_matrix(const std::vector<double>& values,
 Rcpp::NumericVector from_table(const Table& table);
 Rcpp::NumericVector from_sums(const GraphSums& sums);
 Rcpp::List from_graph(const Graph& graph);
+std::string from_doubt(Doubt doubt);
+Rcpp::List from_p_values(const NamedPValues& families);
 
 }  // namespace nnct
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "convert.h"
-#include "inference/cuzick_edwards.h"
+#include "simulation/relabelling.h"
 
 using namespace nnct;
 
@@ -20,12 +20,13 @@ std::vector<LayerSet> single_and_combined(int layers) {
 
 }  // namespace
 
+// `request` holds the alternative, a seed if the data are not to give one, and
+// a function that plans the simulations once it knows of any doubt.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes,
                               const Rcpp::LogicalVector& is_case,
                               const Rcpp::List& settings,
-                              const std::string& alternative,
-                              const Rcpp::List& simulations,
+                              const Rcpp::List& request,
                               const Rcpp::List& control) {
   const Engine engine(control);
   const Workers& workers = engine.workers();
@@ -35,7 +36,8 @@ Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes,
   const int* flags = is_case.begin();
   const int cases = static_cast<int>(std::count(flags, is_case.end(), 1));
 
-  const CuzickEdwards tests(graph_sums(graph, workers), graph.layers, cases,
+  const std::vector<GraphSums> sums = graph_sums(graph, workers);
+  const CuzickEdwards tests(sums, graph.layers, cases,
                             single_and_combined(graph.layers));
   const Labels labels = labels_by_point(
       found.rows, workers, [flags](int row) { return 1 - flags[row]; });
@@ -51,18 +53,28 @@ Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes,
       .add("z", from_values(z))
       .add("mean_distance", found.mean_distance)
       .add("tied_points", found.tied_points);
-  const Simulations permutations = to_simulations(simulations);
-  if (permutations.count == 0 || std::isnan(z.back())) return fields.list();
+  if (std::isnan(z.back())) return fields.list();
 
-  const Permuter permuter(graph, {cases, graph.points() - cases});
-  const Alternative direction = to_alternative(alternative);
-  const auto score = [&](const Tables& counted) {
-    Scores scores = tests.z(counted);
-    for (double& value : scores) value = extremeness(value, direction);
-    return scores;
-  };
+  const Alternative alternative = to_alternative(request);
+  const std::string doubt =
+      from_doubt(doubt_of_cases(tests, sums, cases, alternative));
+  fields.add("doubt", doubt);
+  const Rcpp::List plans = Rcpp::Function(field(request, "plan"))(doubt);
+  if (plans.size() == 0) return fields.list();
+
+  const Family<Tables> family{"cases", to_plans(plans).at("cases"),
+                              Joint::kNone, [&](const Tables& counted) {
+                                return extremeness(tests.z(counted),
+                                                   alternative);
+                              }};
+  const TableCounter counter(graph, 2);
+  const Shares shares{{1, graph.points() - cases}, {0, cases}};
+  const Seed own_seed =
+      seed_from(observed) + 3 * seed_from({sums[0].n, sums[0].Q, sums[0].R});
   return fields
-      .add("p_values",
-           permuter.p_values(score(tables), permutations, workers, score))
+      .add("simulated",
+           from_p_values(monte_carlo(
+               tables, random_tables(counter, shares, workers), {family},
+               to_seed(field(request, "seed")).value_or(own_seed), workers)))
       .list();
 }

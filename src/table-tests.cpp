@@ -1,14 +1,18 @@
-// Bindings for R/table-tests.R.
+// Bindings for R/table-tests.R and R/pooled-cells.R.
+#include <deque>
+
 #include "convert.h"
+#include "inference/pooled_cells.h"
+#include "simulation/relabelling.h"
 #include "simulation/table_nulls.h"
 
 using namespace nnct;
 
 namespace {
 
-TableRequest to_request(const Rcpp::List& request) {
+TableRequest to_request(const Rcpp::List& x, const Rcpp::List& request) {
   TableRequest result;
-  result.conventions = {read<bool>(request, "as_published"),
+  result.conventions = {read<bool>(x, "as_published"),
                         read<bool>(request, "qr_adjust")};
   result.methods =
       to_methods(read<std::vector<std::string>>(request, "methods"));
@@ -16,68 +20,255 @@ TableRequest to_request(const Rcpp::List& request) {
   if (const auto cells = read_optional<std::string>(request, "cells")) {
     result.cells = to_enum<CellMethod>(*cells, {"dixon", "III"});
   }
-  result.alternative =
-      to_alternative(read<std::string>(request, "alternative"));
-  result.cell_maximum = read<bool>(request, "cell_maximum");
   return result;
 }
 
-Rcpp::List from_chi_squares(const std::vector<ChiSquare>& tests) {
+// An `nnct` with the tests that `request` asks for.
+struct StoredTable {
+  StoredTable(const Rcpp::List& x, const Rcpp::List& request)
+      : x(x),
+        counts(to_table(field(x, "counts"))),
+        tests(
+            {to_sums(field(x, "sums")), read<std::vector<double>>(x, "sizes")},
+            counts, to_request(x, request)) {}
+
+  // `null` holds the settings for new points, or is empty for new labels.
+  Null<TestedTable> simulated(const Rcpp::List& null,
+                              const Workers& workers) const {
+    const Rcpp::List graph = field(x, "graph");
+    const Shares shares =
+        canonical_shares(read<std::vector<int>>(graph, "sizes"), counts);
+    return null.size() == 0
+               ? relabelled_tables(tests, to_graph(graph), shares, workers)
+               : csr_tables(tests.request, to_graph_options(null), shares,
+                            workers);
+  }
+
+  Seed seed() const {
+    const auto& [sums, sizes] = tests.model;
+    return seed_from(counts.cells) + 3 * seed_from(sizes) +
+           5 * seed_from({sums.Q, sums.R});
+  }
+
+  Rcpp::List x;
+  Table counts;
+  TableTests tests;
+};
+
+Fields from_chi_squares(const std::vector<ChiSquare>& tests) {
   std::vector<double> statistics;
   std::vector<double> df;
   for (const ChiSquare& test : tests) {
     statistics.push_back(test.statistic);
     df.push_back(test.df);
   }
-  return Fields()
-      .add("statistic", from_values(statistics))
-      .add("df", df)
-      .list();
+  return Fields().add("statistic", from_values(statistics)).add("df", df);
 }
+
+Fields from_cells(const PooledCells& cells, const std::vector<Shape>& shapes,
+                  Alternative alternative) {
+  return Fields()
+      .add("observed", from_table(cells.observed))
+      .add("expected", from_table(cells.expected))
+      .add("variance", from_table(cells.variances))
+      .add("z", from_matrix(cells.scores(Score::kZ), cells.observed.classes))
+      .add("doubt", from_doubt(doubt_of_cells(shapes, alternative)));
+}
+
+// How the cells are scored and judged together, by the user's `adjust`.
+struct CellRule {
+  explicit CellRule(const Rcpp::List& request)
+      : alternative(to_alternative(request)) {
+    const auto adjust = read<std::string>(request, "adjust");
+    if (adjust == "max") joint = Joint::kLargest;
+    if (adjust == "stepdown") joint = Joint::kStepDown;
+    if (adjust == "stepdown") score = Score::kDeviance;
+  }
+
+  Alternative alternative;
+  Joint joint = Joint::kNone;
+  Score score = Score::kZ;
+};
+
+Family<TestedTable> to_family(const std::string& name, Plan plan,
+                              const CellRule& rule) {
+  Family<TestedTable> family{name, plan, Joint::kNone, {}};
+  if (name == "cells") {
+    family.joint = rule.joint;
+    family.score = [rule](const TestedTable& table) {
+      return extremeness(table.tests->cells->scores(rule.score, table.counts),
+                         rule.alternative);
+    };
+  } else if (name == "classes") {
+    family.score = [](const TestedTable& table) {
+      Scores scores;
+      for (const ChiSquare& row : table.tests->classes->test(table.counts)) {
+        scores.push_back(row.statistic);
+      }
+      return scores;
+    };
+  } else if (name == "combined") {
+    family.joint = Joint::kLeastP;
+    family.score = [](const TestedTable& table) {
+      return table.tests->combined_scores(table.counts);
+    };
+  } else if (name == "diagonal") {
+    family.score = [rule](const TestedTable& table) {
+      return extremeness(Scores{table.tests->diagonal.z(table.counts)},
+                         rule.alternative);
+    };
+  } else {
+    family.score = [method = to_methods({name})[0]](const TestedTable& table) {
+      return Scores{table.tests->overall.test(method, table.counts).statistic};
+    };
+  }
+  return family;
+}
+
+// Samples, each with the pooled numbers of its classes.
+struct Pool {
+  Pool(const Rcpp::List& pool, const Rcpp::List& request)
+      : places(read<std::vector<std::vector<int>>>(pool, "places")),
+        cells(read<int>(pool, "classes")) {
+    for (const Rcpp::List x : Rcpp::List(field(pool, "tables"))) {
+      const auto& own_places = places[tables.size()];
+      const StoredTable& table = tables.emplace_back(x, request);
+      cells.add(table.tests.cells.value(), table.counts, own_places);
+    }
+  }
+
+  std::vector<std::vector<int>> places;
+  std::deque<StoredTable> tables;
+  PooledCells cells;
+};
 
 }  // namespace
 
-// `null` holds the simulations, the class sizes, and a graph to relabel or the
-// settings for new points.
+// Gives each test's statistics, and any doubt about its approximation.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
-                           const Rcpp::List& null, const Rcpp::List& control) {
-  const Table counts = to_table(field(x, "counts"));
-  const TableRequest wanted = to_request(request);
-  const TableTests tests(
-      {to_sums(field(x, "sums")), read<std::vector<double>>(x, "sizes")},
-      counts, wanted);
+Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request) {
+  const StoredTable table(x, request);
+  const TableTests& tests = table.tests;
+  const std::vector<Shape> shapes = cell_shapes(tests.model);
+  const Alternative alternative = to_alternative(request);
+  std::optional<Breadth> breadth;
+  const auto measure = [&](Breadth guess) {
+    if (Rf_isNull(field(x, "graph"))) return guess;
+    if (!breadth) {
+      breadth = measure_breadth(to_graph(field(x, "graph")),
+                                tests.overall.form().beta());
+    }
+    return *breadth;
+  };
 
-  const QuadraticForm& form = tests.overall.form();
   Fields fields;
-  fields.add("overall", from_chi_squares(tests.overall.test(counts)))
-      .add("part_variances",
-           std::vector<double>{form.columns().variance,
-                               form.symmetric().variance,
-                               form.antisymmetric().variance});
+  const auto names = read<std::vector<std::string>>(request, "methods");
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const Method method = tests.request.methods[i];
+    const ChiSquare test = tests.overall.test(method, table.counts);
+    const Doubt doubt =
+        doubt_of_overall(tests, shapes, method, test.df, measure);
+    fields.add(names[i].c_str(),
+               from_chi_squares({test}).add("doubt", from_doubt(doubt)).list());
+  }
+  if (read<bool>(request, "diagonal")) {
+    const Doubt doubt = doubt_of_diagonal(tests, shapes, alternative);
+    fields.add(
+        "diagonal",
+        Fields()
+            .add("statistic", from_values({tests.diagonal.z(table.counts)}))
+            .add("doubt", from_doubt(doubt))
+            .list());
+  }
   if (tests.classes) {
-    fields.add("classes", from_chi_squares(tests.classes->test(counts)));
+    const Doubt doubt = doubt_of_classes(tests, shapes, table.counts);
+    fields.add("classes", from_chi_squares(tests.classes->test(table.counts))
+                              .add("doubt", from_doubt(doubt))
+                              .list());
   }
   if (tests.cells) {
-    fields.add("cells",
-               Fields()
-                   .add("expected", from_table(tests.cells->expected(counts)))
-                   .add("variance", from_table(tests.cells->variances()))
-                   .add("z", from_table(tests.cells->z(counts)))
-                   .list());
+    const PooledCells cells(*tests.cells, table.counts);
+    fields.add("cells", from_cells(cells, shapes, alternative).list());
   }
-  if (null.size() == 0) return fields.list();
+  return fields.list();
+}
 
+// `plans` names the families to simulate. Without a `seed` the data give one.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request,
+                              const Rcpp::List& null, const Rcpp::List& plans,
+                              SEXP seed, const Rcpp::List& control) {
   const Engine engine(control);
-  const auto sizes = read<std::vector<int>>(null, "sizes");
-  const Simulations simulations = to_simulations(null);
-  SEXP graph = field(null, "graph");
-  const std::vector<double> p_values =
-      Rf_isNull(graph)
-          ? csr_p_values(tests, counts,
-                         to_graph_options(field(null, "settings")), sizes,
-                         simulations, engine.workers())
-          : relabelled_p_values(tests, counts, to_graph(graph), sizes,
-                                simulations, engine.workers());
-  return fields.add("p_values", from_values(p_values)).list();
+  const StoredTable table(x, request);
+  const CellRule rule(request);
+  std::vector<Family<TestedTable>> families;
+  for (const auto& [name, plan] : to_plans(plans)) {
+    families.push_back(to_family(name, plan, rule));
+  }
+  return from_p_values(
+      monte_carlo(TestedTable{table.counts, &table.tests, nullptr},
+                  table.simulated(null, engine.workers()), families,
+                  to_seed(seed).value_or(table.seed()), engine.workers()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pool_cells(const Rcpp::List& samples,
+                          const Rcpp::List& request) {
+  const Pool pool(samples, request);
+  std::vector<Shape> shapes(pool.cells.observed.cells.size());
+  for (std::size_t i = 0; i < pool.tables.size(); ++i) {
+    add_cells(cell_shapes(pool.tables[i].tests.model), pool.places[i],
+              pool.cells.observed.classes, shapes);
+  }
+  return Fields()
+      .add("cells",
+           from_cells(pool.cells, shapes, to_alternative(request)).list())
+      .list();
+}
+
+// Each simulation draws every sample anew. `nulls` has an entry for each.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_simulate_pool(const Rcpp::List& samples,
+                             const Rcpp::List& request, const Rcpp::List& nulls,
+                             const Rcpp::List& plans, SEXP seed,
+                             const Rcpp::List& control) {
+  const Engine engine(control);
+  const Pool pool(samples, request);
+  std::vector<Null<TestedTable>> parts;
+  std::size_t cost = 0;
+  Seed own_seed = 0;
+  for (const Rcpp::List null : nulls) {
+    const StoredTable& table = pool.tables.at(parts.size());
+    parts.push_back(table.simulated(null, engine.workers()));
+    cost += parts.back().cost;
+    own_seed += table.seed();
+  }
+  const auto draw = [&](Stream& stream, int thread) {
+    PooledCells cells(pool.cells.observed.classes);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const TestedTable table = parts[i].draw(stream, thread);
+      cells.add(*table.tests->cells, table.counts, pool.places[i]);
+    }
+    return cells;
+  };
+  const CellRule rule(request);
+  const Family<PooledCells> family{
+      "cells", to_plans(plans).at("cells"), rule.joint,
+      [&rule](const PooledCells& cells) {
+        return extremeness(cells.scores(rule.score), rule.alternative);
+      }};
+  return from_p_values(monte_carlo(pool.cells, {cost, draw}, {family},
+                                   to_seed(seed).value_or(own_seed),
+                                   engine.workers()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_deviance_scores(const std::vector<double>& observed,
+                                        const std::vector<double>& expected,
+                                        const std::vector<double>& variance) {
+  std::vector<double> scores(observed.size());
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    scores[i] = deviance_score(observed[i], expected.at(i), variance.at(i));
+  }
+  return from_values(scores);
 }

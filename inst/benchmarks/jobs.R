@@ -24,7 +24,7 @@ make_points <- function(n, shape = "uniform", classes = 5) {
 
 whole_test <- function(points, ...) {
   x <- nnct(points, ...)
-  list(table = x, test = suppressWarnings(segregation_test(x)))
+  list(table = x, test = segregation_test(x))
 }
 
 same <- function(a, b, tolerance = 1e-6) {
@@ -154,6 +154,43 @@ table_jobs <- list(
   })
 )
 
+# Class sizes that fall geometrically from the largest to one point.
+uneven_points <- function(n, classes) {
+  sizes_at <- function(ratio) ratio^(seq_len(classes) - 1)
+  ratio <- uniroot(function(ratio) sum(sizes_at(ratio)) - n, c(1, 3), tol = 1e-9)$root
+  sim_csr(rev(round(sizes_at(ratio))))
+}
+
+# The largest class is segregated, so that no simulation stops early.
+by_default <- function(n, classes, test) {
+  points <- uneven_points(n, classes)
+  points$x <- points$x / (1 + (points$class == 1))
+  list(
+    ours = function() test(points),
+    peer = function() suppressWarnings(test(points, nsim = 0))
+  )
+}
+
+summary_of <- function(points, ...) summary(nnct(points), ...)
+
+default_jobs <- list(
+  job("default test, 1,000 points in 10 classes", "nsim = 0", NA, function() {
+    by_default(1000, 10, segregation_test)
+  }),
+  job("default cells, 1,000 points in 30 classes", "nsim = 0", NA, function() {
+    by_default(1000, 30, cell_test)
+  }),
+  job("default summary, 4e4 points in 63 classes", "nsim = 0", NA, function() {
+    by_default(4e4, 63, summary_of)
+  }),
+  job("default test, 1e6 points in 300 classes", "nsim = 0", NA, function() {
+    by_default(1e6, 300, segregation_test)
+  }),
+  job("default summary, 1e6 points in 300 classes", "nsim = 0", NA, function() {
+    by_default(1e6, 300, summary_of)
+  })
+)
+
 case_jobs <- list(
   job("T1:5, 1e6 points", "nnwhich(k = 1:5) alone", 2, function() {
     points <- make_points(1e6)
@@ -244,4 +281,4 @@ scaling_jobs <- Map(function(n, shape) {
   job(name, "nnwhich() alone", NA, function() against_nnwhich(n, shape))
 }, grid$n, as.character(grid$shape))
 
-c(table_jobs, case_jobs, curve_jobs, scaling_jobs)
+c(table_jobs, default_jobs, case_jobs, curve_jobs, scaling_jobs)

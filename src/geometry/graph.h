@@ -2,6 +2,8 @@
 #ifndef NNCT_GEOMETRY_GRAPH_H
 #define NNCT_GEOMETRY_GRAPH_H
 
+#include <algorithm>
+
 #include "runtime/array.h"
 
 namespace nnct {
@@ -39,6 +41,16 @@ struct Graph {
   EdgeRange edges_from(int node) const {
     return {edges.data() + first_edge[node],
             edges.data() + first_edge[node + 1]};
+  }
+  // One for each layer that has any.
+  EdgeRange edges_between(int node, int target) const {
+    const EdgeRange all = edges_from(node);
+    const Edge* first = std::partition_point(
+        all.begin(), all.end(),
+        [target](const Edge& edge) { return edge.target < target; });
+    const Edge* last = first;
+    while (last != all.end() && last->target == target) ++last;
+    return {first, last};
   }
 };
 

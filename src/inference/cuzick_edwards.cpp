@@ -2,6 +2,7 @@
 
 #include <Eigen/Core>
 #include <Eigen/Eigenvalues>
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -56,6 +57,18 @@ std::vector<double> CuzickEdwards::z(const Tables& tables) const {
     }
   }
   return z;
+}
+
+double CuzickEdwards::largest_step() const {
+  double step = 0;
+  double largest = 0;
+  // A link counts for its own k and every larger one.
+  for (auto weight = weights_.back().rbegin(); weight != weights_.back().rend();
+       ++weight) {
+    step += *weight;
+    largest = std::max(largest, std::abs(step));
+  }
+  return largest;
 }
 
 }  // namespace nnct

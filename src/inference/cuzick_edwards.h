@@ -23,6 +23,9 @@ class CuzickEdwards {
   // kUndefined for a set whose T_k are constant or linearly dependent.
   std::vector<double> z(const Tables& tables) const;
 
+  // The most that one link between two cases can move the last set's Z.
+  double largest_step() const;
+
  private:
   std::vector<double> combining_weights(const LayerSet& set) const;
 

@@ -55,11 +55,8 @@ void add_node(const Graph& graph, int node, const double* column,
     add_run(&edge + 1, edges.end(), edge.target, size * given,
             layer_sums + kSame);
     if (edge.target > node) continue;
-    const EdgeRange replies = graph.edges_from(edge.target);
-    const Edge* reply = std::partition_point(
-        replies.begin(), replies.end(),
-        [node](const Edge& candidate) { return candidate.target < node; });
-    add_run(reply, replies.end(), node,
+    const EdgeRange replies = graph.edges_between(edge.target, node);
+    add_run(replies.begin(), replies.end(), node,
             size * given * (edge.target == node ? 0.5 : 1),
             layer_sums + kMutual);
   }
@@ -85,7 +82,38 @@ void accumulate_layers(std::size_t layers, std::vector<double>& sums) {
     sums[i] += sums[i - stride];
 }
 
+double effective_points(const Graph& graph, const std::vector<double>& shares) {
+  double sum = 0;
+  double squares = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    sum += graph.size(node) * shares[node];
+    squares += graph.size(node) * shares[node] * shares[node];
+  }
+  return squares > 0 ? sum * sum / squares : 0;
+}
+
 }  // namespace
+
+Breadth measure_breadth(const Graph& graph, double beta) {
+  std::vector<double> columns = column_sums(graph);
+  std::vector<double> lopsided(graph.nodes());
+  double mean = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    for (const Edge& edge : graph.edges_from(node)) {
+      const int others = graph.size(edge.target) - (edge.target == node);
+      columns[node] -= beta * edge.weight * others;
+      const EdgeRange replies = graph.edges_between(edge.target, node);
+      const bool is_mutual = replies.begin() != replies.end();
+      const double gap =
+          edge.weight - (is_mutual ? replies.begin()->weight : 0);
+      lopsided[node] += gap * gap * others;
+      if (!is_mutual) lopsided[edge.target] += gap * gap * graph.size(node);
+    }
+    mean += columns[node] * graph.size(node) / graph.points();
+  }
+  for (double& column : columns) column = (column - mean) * (column - mean);
+  return {effective_points(graph, columns), effective_points(graph, lopsided)};
+}
 
 std::vector<GraphSums> graph_sums(const Graph& graph, const Workers& workers) {
   const std::size_t layers = graph.layers;

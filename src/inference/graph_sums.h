@@ -31,6 +31,16 @@ inline GraphSums published_sums(double n, double Q, double R) {
 // the geometric mean of theirs. With one k there is one entry.
 std::vector<GraphSums> graph_sums(const Graph& graph, const Workers& workers);
 
+// How many points, in effect, the two smaller parts of a table's variance come
+// from. That is (sum of v)^2 / (sum of v^2), where v is each point's share.
+struct Breadth {
+  double columns;
+  double antisymmetric;
+};
+
+// For a graph of one layer. `beta` is the slope of column sums on row sums.
+Breadth measure_breadth(const Graph& graph, double beta);
+
 }  // namespace nnct
 
 #endif

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "inference/scores.h"
+
 namespace nnct {
 namespace {
 
@@ -60,14 +62,16 @@ OverallTests::OverallTests(const GraphSums& sums,
 std::vector<ChiSquare> OverallTests::test(const Table& counts) const {
   std::vector<ChiSquare> results;
   results.reserve(methods_.size());
-  for (const Method method : methods_) {
-    results.push_back(test(method, counts));
-    if (results.back().df == 0) results.back().statistic = kUndefined;
-  }
+  for (const Method method : methods_) results.push_back(test(method, counts));
   return results;
 }
 
 ChiSquare OverallTests::test(Method method, const Table& counts) const {
+  const ChiSquare result = compute(method, counts);
+  return result.df == 0 ? ChiSquare{kUndefined, 0} : result;
+}
+
+ChiSquare OverallTests::compute(Method method, const Table& counts) const {
   const double inner_df = form_.symmetric().df + form_.antisymmetric().df;
   const double full_df = inner_df + form_.columns().df;
   switch (method) {
@@ -110,6 +114,34 @@ Table OverallTests::less_product(
     }
   }
   return counts;
+}
+
+// Two diagonal cells covary in proportion to the pairs that each can count, so
+// one pair of two-point classes speaks for them all.
+DiagonalTest::DiagonalTest(const GraphSums& sums,
+                           const std::vector<double>& sizes) {
+  const Moments moments(sums);
+  const double per_pairs =
+      moments.covariance({{{0, 2}, {0, 2}}}, {{{1, 2}, {1, 2}}}) / 4;
+  double variances = 0;
+  double covariances = 0;
+  double earlier_pairs = 0;
+  for (int a = 0; a < static_cast<int>(sizes.size()); ++a) {
+    const Cell cell = cell_of(sizes, a, a);
+    const double own = moments.variance({cell});
+    mean += moments.mean(cell);
+    if (own == 0) continue;
+    variances += own;
+    covariances += 2 * per_pairs * cell.pairs() * earlier_pairs;
+    earlier_pairs += cell.pairs();
+  }
+  variance = above_rounding(variances + covariances, variances);
+}
+
+double DiagonalTest::z(const Table& counts) const {
+  double trace = 0;
+  for (int a = 0; a < counts.classes; ++a) trace += counts(a, a);
+  return z_score(trace, mean, variance);
 }
 
 }  // namespace nnct

@@ -29,8 +29,11 @@ class OverallTests {
   // One result for each method.
   std::vector<ChiSquare> test(const Table& counts) const;
 
- private:
+  // `method` must be one of those given at first.
   ChiSquare test(Method method, const Table& counts) const;
+
+ private:
+  ChiSquare compute(Method method, const Table& counts) const;
   Table less_expected(Table counts) const;
   Table less_product(Table counts, const std::vector<double>& row_totals,
                      const std::vector<double>& column_weights) const;
@@ -40,6 +43,16 @@ class OverallTests {
   Table expected_;
   std::vector<double> expected_rows_;
   QuadraticForm form_;
+};
+
+// The sum of the diagonal: all neighbours of the point's own class.
+struct DiagonalTest {
+  DiagonalTest(const GraphSums& sums, const std::vector<double>& sizes);
+
+  double z(const Table& counts) const;
+
+  double mean = 0;
+  double variance = 0;
 };
 
 }  // namespace nnct

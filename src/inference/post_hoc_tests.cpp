@@ -1,7 +1,5 @@
 #include "inference/post_hoc_tests.h"
 
-#include <cmath>
-
 namespace nnct {
 namespace {
 
@@ -57,15 +55,10 @@ Table CellTests::expected(const Table& counts) const {
   return expected;
 }
 
-Table CellTests::z(const Table& counts) const {
-  Table z = expected(counts);
-  for (std::size_t i = 0; i < z.cells.size(); ++i) {
-    const double variance = variances_.cells[i];
-    z.cells[i] = variance > 0
-                     ? (counts.cells[i] - z.cells[i]) / std::sqrt(variance)
-                     : kUndefined;
-  }
-  return z;
+std::vector<double> CellTests::scores(Score score, const Table& counts) const {
+  return method_ == CellMethod::kDixon
+             ? cell_scores(score, counts, means_, variances_)
+             : cell_scores(score, counts, expected(counts), variances_);
 }
 
 ClassTests::ClassTests(const GraphSums& sums, const std::vector<double>& sizes)

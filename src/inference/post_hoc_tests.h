@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "inference/overall_tests.h"
+#include "inference/scores.h"
 
 namespace nnct {
 
@@ -22,7 +23,7 @@ class CellTests {
   Table expected(const Table& counts) const;
 
   // kUndefined where the variance is 0.
-  Table z(const Table& counts) const;
+  std::vector<double> scores(Score score, const Table& counts) const;
 
  private:
   double column_share(int a, int b) const;

@@ -21,6 +21,7 @@ class QuadraticForm {
  public:
   QuadraticForm(const GraphSums& sums, std::vector<double> sizes);
 
+  double beta() const { return beta_; }
   const Part& columns() const { return columns_; }
   const Part& symmetric() const { return symmetric_; }
   const Part& antisymmetric() const { return antisymmetric_; }

@@ -2,9 +2,20 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <utility>
 
 namespace nnct {
+namespace {
+
+bool is_mirrored(const Graph& graph, int node, const Edge& edge) {
+  for (const Edge& reply : graph.edges_between(edge.target, node)) {
+    if (reply.layer == edge.layer && reply.weight == edge.weight) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 std::vector<double> Table::row_sums() const {
   std::vector<double> sums(classes);
@@ -17,7 +28,8 @@ std::vector<double> Table::row_sums() const {
 std::vector<double> Table::column_sums() const {
   std::vector<double> sums(classes);
   for (int b = 0; b < classes; ++b) {
-    for (int a = 0; a < classes; ++a) sums[b] += (*this)(a, b);
+    const double* column = &cells[static_cast<std::size_t>(classes) * b];
+    sums[b] = std::accumulate(column, column + classes, 0.0);
   }
   return sums;
 }
@@ -39,7 +51,8 @@ struct TableCounter::Mixes {
   }
 };
 
-TableCounter::TableCounter(const Graph& graph, int classes, int first, int last)
+TableCounter::TableCounter(const Graph& graph, int classes, int first, int last,
+                           bool joins_mirrors)
     : classes_(classes), layers_(graph.layers) {
   std::vector<int> pile_of;
   const auto pile = [&](int node) {
@@ -51,8 +64,10 @@ TableCounter::TableCounter(const Graph& graph, int classes, int first, int last)
     return pile_of[node];
   };
   const std::size_t edges = graph.first_edge[last] - graph.first_edge[first];
+  cost_ = edges + layers_.size() * classes * classes;
   for (Layer& layer : layers_) {
     // Pages that stay unused cost nothing.
+    layer.mutual.reserve(edges / layers_.size() / 2);
     layer.whole.reserve(edges / layers_.size());
     layer.shared.reserve(edges / layers_.size());
   }
@@ -62,6 +77,9 @@ TableCounter::TableCounter(const Graph& graph, int classes, int first, int last)
       const Pair pair{graph.first_point[node], graph.first_point[edge.target]};
       if (graph.size(node) > 1 || graph.size(edge.target) > 1) {
         layer.piled.push_back({pile(node), pile(edge.target), edge.weight});
+      } else if (edge.weight == 1 && joins_mirrors &&
+                 is_mirrored(graph, node, edge)) {
+        if (node < edge.target) layer.mutual.emplace_back(pair.from, pair.to);
       } else if (edge.weight == 1) {
         layer.whole.emplace_back(pair.from, pair.to);
       } else {
@@ -96,12 +114,15 @@ void TableCounter::for_each_cell(const Pairs& pairs, const Labels& labels,
   constexpr std::size_t kBatch = 256;
   std::array<int, kBatch> cells;
   const int classes = classes_;
+  const Label* label = labels.data();
   for (std::size_t first = 0; first < pairs.size(); first += kBatch) {
     const std::size_t size = std::min(kBatch, pairs.size() - first);
     const auto* batch = &pairs[first];
+#pragma GCC unroll 4
     for (std::size_t i = 0; i < size; ++i) {
-      cells[i] = labels[batch[i].from] + classes * labels[batch[i].to];
+      cells[i] = label[batch[i].from] + classes * label[batch[i].to];
     }
+#pragma GCC unroll 4
     for (std::size_t i = 0; i < size; ++i) add(cells[i], batch[i]);
   }
 }
@@ -114,8 +135,17 @@ Tables TableCounter::count(const Labels& labels) const {
     Table table = tables.empty() ? Table(classes_) : tables.back();
     // Whole numbers add faster.
     std::vector<int> counts(table.cells.size());
-    for_each_cell(layer.whole, labels,
-                  [&](int cell, const Pair& /*pair*/) { ++counts[cell]; });
+    const auto add = [cells = counts.data()](int cell, const Pair& /*pair*/) {
+      ++cells[cell];
+    };
+    for_each_cell(layer.mutual, labels, add);
+    for (int b = 0; b < classes_; ++b) {
+      for (int a = 0; a <= b; ++a) {
+        counts[a + classes_ * b] += counts[b + classes_ * a];
+        counts[b + classes_ * a] = counts[a + classes_ * b];
+      }
+    }
+    for_each_cell(layer.whole, labels, add);
     for (std::size_t i = 0; i < counts.size(); ++i) table.cells[i] += counts[i];
     for_each_cell(layer.shared, labels,
                   [&](int cell, const WeightedPair& pair) {

@@ -49,10 +49,18 @@ Tables count_tables(const Graph& graph, const Labels& labels, int classes,
 // Sorts a graph's edges by kind, once, so that recounting is quick.
 class TableCounter {
  public:
+  // For many counts, which repay finding the edges that mirror each other.
+  TableCounter(const Graph& graph, int classes)
+      : TableCounter(graph, classes, 0, graph.nodes(), true) {}
+
   // Counts the edges from nodes [first, last).
-  TableCounter(const Graph& graph, int classes, int first, int last);
+  TableCounter(const Graph& graph, int classes, int first, int last,
+               bool joins_mirrors = false);
 
   Tables count(const Labels& labels) const;
+
+  // The edges and cells that one count reads.
+  std::size_t cost() const { return cost_; }
 
  private:
   struct Pair {
@@ -65,6 +73,7 @@ class TableCounter {
     double weight;
   };
   struct Layer {
+    Array<Pair> mutual;               // both ways between points, with weight 1
     Array<Pair> whole;                // between points, with weight 1
     Array<WeightedPair> shared;       // between points
     std::vector<WeightedPair> piled;  // between entries of `piles_`
@@ -76,6 +85,7 @@ class TableCounter {
   void for_each_cell(const Pairs& pairs, const Labels& labels, Add add) const;
 
   int classes_;
+  std::size_t cost_;
   std::vector<Layer> layers_;
   std::vector<Pair> piles_;  // ranges of points, counted class by class
 };

@@ -1,9 +1,8 @@
 #include "inference/table_tests.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
-
-#include "geometry/points.h"
 
 namespace nnct {
 namespace {
@@ -32,36 +31,22 @@ TableTests::TableTests(const NullModel& exact, const Table& counts,
                        const TableRequest& request)
     : request(request),
       model(request.conventions.apply(exact, counts)),
-      overall(model.sums, model.sizes, request.methods) {
+      overall(model.sums, model.sizes, request.methods),
+      diagonal(model.sums, model.sizes) {
   if (request.classes) classes.emplace(model.sums, model.sizes);
   if (request.cells) cells.emplace(model.sums, model.sizes, *request.cells);
 }
 
-std::vector<double> TableTests::scores(const Table& counts,
-                                       bool simulated) const {
-  std::vector<double> scores;
-  for (const ChiSquare& test : overall.test(counts)) {
-    scores.push_back(test.statistic);
+std::vector<double> TableTests::combined_scores(const Table& counts) const {
+  double largest = -1;
+  double squares = 0;
+  for (const double score : cells.value().scores(Score::kDeviance, counts)) {
+    if (std::isnan(score)) continue;
+    largest = std::max(largest, std::abs(score));
+    squares += score * score;
   }
-  if (classes) {
-    for (const ChiSquare& test : classes->test(counts)) {
-      scores.push_back(test.statistic);
-    }
-  }
-  if (cells) {
-    std::vector<double> extremes = cells->z(counts).cells;
-    double most = -kInfinity;
-    for (double& z : extremes) {
-      z = extremeness(z, request.alternative);
-      if (z > most) most = z;
-    }
-    scores.insert(scores.end(), extremes.begin(), extremes.end());
-    if (request.cell_maximum) {
-      if (simulated) extremes.assign(extremes.size(), most);
-      scores.insert(scores.end(), extremes.begin(), extremes.end());
-    }
-  }
-  return scores;
+  if (largest < 0) return {kUndefined, kUndefined, kUndefined};
+  return {std::abs(diagonal.z(counts)), largest, squares};
 }
 
 }  // namespace nnct

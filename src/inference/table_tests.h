@@ -6,7 +6,6 @@
 #include <optional>
 #include <vector>
 
-#include "inference/alternative.h"
 #include "inference/post_hoc_tests.h"
 
 namespace nnct {
@@ -30,8 +29,6 @@ struct TableRequest {
   std::vector<Method> methods;
   bool classes = false;
   std::optional<CellMethod> cells;
-  Alternative alternative = Alternative::kTwoSided;
-  bool cell_maximum = false;
 };
 
 struct TableTests {
@@ -39,14 +36,14 @@ struct TableTests {
   TableTests(const NullModel& exact, const Table& counts,
              const TableRequest& request);
 
-  // The overall statistics, then the classes', then how extreme each cell is.
-  // With `cell_maximum` the cells come twice: an observed table repeats them,
-  // and a simulated one gives its most extreme cell in every place.
-  std::vector<double> scores(const Table& counts, bool simulated) const;
+  // The parts of the combined test, which needs Dixon's cells: the diagonal's
+  // |Z|, the largest |s| and the sum of s^2, with s the deviance score.
+  std::vector<double> combined_scores(const Table& counts) const;
 
-  const TableRequest& request;
+  TableRequest request;
   NullModel model;
   OverallTests overall;
+  DiagonalTest diagonal;
   std::optional<ClassTests> classes;
   std::optional<CellTests> cells;
 };

@@ -37,8 +37,15 @@ void Monitor::checkpoint() {
 
 Workers Workers::nested() const {
   Workers inner(1, *monitor_);
-  inner.reports_progress_ = false;
+  inner.progress_span_ = 0;
   return inner;
+}
+
+Workers Workers::during(double from, double to) const {
+  Workers part = *this;
+  part.progress_from_ += from * progress_span_;
+  part.progress_span_ *= to - from;
+  return part;
 }
 
 void Workers::run(std::size_t items, std::size_t block_size,
@@ -47,9 +54,10 @@ void Workers::run(std::size_t items, std::size_t block_size,
   std::atomic<std::size_t> next{0};
   const auto take_blocks = [&](int thread) {
     for (std::size_t i = next++; i < blocks; i = next++) {
-      if (reports_progress_) {
-        monitor_->set_progress(static_cast<double>(i) /
-                               static_cast<double>(blocks));
+      if (progress_span_ > 0) {
+        monitor_->set_progress(progress_from_ +
+                               progress_span_ * static_cast<double>(i) /
+                                   static_cast<double>(blocks));
       }
       checkpoint();
       job({i, i * block_size, std::min(items, (i + 1) * block_size), thread});

@@ -63,6 +63,9 @@ class Workers {
   // For loops inside a job: one thread, interruptible, no progress of its own.
   Workers nested() const;
 
+  // For a loop that makes up this stretch of the progress from 0 to 1.
+  Workers during(double from, double to) const;
+
   // Calls `job` on consecutive blocks of [0, items).
   void run(std::size_t items, std::size_t block_size, const Job& job) const;
 
@@ -75,7 +78,8 @@ class Workers {
 
   int threads_;
   Monitor* monitor_;
-  bool reports_progress_ = true;
+  double progress_from_ = 0;
+  double progress_span_ = 1;  // 0 for a loop that reports none
 };
 
 }  // namespace nnct

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "simulation/generators.h"
-#include "simulation/labeller.h"
+#include "simulation/relabelling.h"
 
 namespace nnct {
 namespace {
@@ -48,13 +48,13 @@ std::vector<Curve> observe_and_simulate(const CurveEstimator& estimator,
 
   std::vector<int> sizes(3);
   for (const Label label : labels) ++sizes[label];
-  std::vector<Labeller> labellers(workers.threads(), Labeller(sizes));
+  const auto relabelled = random_labels(shares_of(sizes), workers);
   // Labels go to the points in spatial order, so that row order has no say.
   const StripIndex ordered(points, window.height() / 1000, workers);
   const Workers nested = workers.nested();
   const auto draw = [&](Stream& stream, int thread) -> Groups {
     if (null == CurveNull::kLabels) {
-      return split(labellers[thread].draw(stream),
+      return split(relabelled.draw(stream, thread),
                    [&](std::size_t i) { return ordered[i]; });
     }
     return {uniform_points(window, sizes[0], stream, nested),

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "inference/curves.h"
+#include "inference/table.h"
 #include "simulation/monte_carlo.h"
 
 namespace nnct {

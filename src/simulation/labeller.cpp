@@ -1,6 +1,7 @@
 #include "simulation/labeller.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -8,12 +9,16 @@
 namespace nnct {
 namespace {
 
-Labels shuffled(const std::vector<int>& sizes, Stream& stream) {
-  Labels labels = labels_in_order(sizes);
+constexpr int kFewBits = 8;
+constexpr int kMoreBits = 12;  // for many classes; the table still fits in L1
+
+Labels shuffled(const Shares& shares, Stream& shared_stream) {
+  Stream stream = shared_stream;
+  Labels labels = labels_in_order(shares);
   // Fisher and Yates's shuffle, built up from the front. The first class would
   // only swap with itself, so it is skipped.
   const auto size = static_cast<std::uint32_t>(labels.size());
-  auto next = static_cast<std::uint32_t>(sizes.front());
+  auto next = static_cast<std::uint32_t>(shares.front().size);
   for (; next + 2 <= std::min(size, 16384U); next += 2) {
     const auto [one, other] = stream.below(next + 1, next + 2);
     std::swap(labels[next], labels[one]);
@@ -22,60 +27,105 @@ Labels shuffled(const std::vector<int>& sizes, Stream& stream) {
   for (; next < size; ++next) {
     std::swap(labels[next], labels[stream.below(next + 1)]);
   }
+  shared_stream = stream;
   return labels;
 }
 
 }  // namespace
 
-Labels labels_in_order(const std::vector<int>& sizes) {
-  Labels labels(std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}));
+Shares shares_of(const std::vector<int>& sizes) {
+  Shares shares;
+  for (const int size : sizes) {
+    shares.push_back({static_cast<Label>(shares.size()), size});
+  }
+  return shares;
+}
+
+int total_size(const Shares& shares) {
+  int total = 0;
+  for (const Share& share : shares) total += share.size;
+  return total;
+}
+
+Labels labels_in_order(const Shares& shares) {
+  Labels labels(total_size(shares));
   auto next = labels.begin();
-  Label label = 0;
-  for (const int size : sizes) next = std::fill_n(next, size, label++);
+  for (const auto& [label, size] : shares)
+    next = std::fill_n(next, size, label);
   return labels;
 }
 
-Labeller::Labeller(std::vector<int> sizes)
-    : sizes_(std::move(sizes)), blank_(static_cast<Label>(sizes_.size())) {
-  const double n = std::accumulate(sizes_.begin(), sizes_.end(), 0.0);
-  label_of_byte_.fill(blank_);
-  Label* next = label_of_byte_.data();
-  for (Label label = 0; label < blank_; ++label) {
-    // Aim three standard deviations short, so that a class rarely overflows.
-    const double aim = sizes_[label] - 3 * std::sqrt(sizes_[label]);
-    next = std::fill_n(next, static_cast<int>(256 * aim / n), label);
+Labeller::Labeller(Shares shares) : shares_(std::move(shares)) {
+  const bool is_large = total_size(shares_) > 4 << kMoreBits;
+  const int percent = assign_lots(kFewBits);
+  if ((is_large && percent < 95 ? assign_lots(kMoreBits) : percent) < 75) {
+    label_of_lot_.clear();
   }
-  uses_bytes_ = next - label_of_byte_.data() > 192;
 }
 
-bool Labeller::draw_from_bytes(Stream& stream) {
-  const int n = std::accumulate(sizes_.begin(), sizes_.end(), 0);
+// Gives the percentage of lots that are not blank.
+int Labeller::assign_lots(int bits) {
+  const double n = total_size(shares_);
+  // Aim so many standard deviations short that a class rarely overflows.
+  const double margin =
+      std::sqrt(2 * std::log(4.0 * static_cast<double>(shares_.size())));
+  label_of_lot_.assign(std::size_t{1} << bits, 0);
+  lots_.clear();
+  auto next = label_of_lot_.begin();
+  for (const auto& [label, size] : shares_) {
+    const double aim = std::max(0.0, size - margin * std::sqrt(size));
+    lots_.push_back(static_cast<int>((1 << bits) * aim / n));
+    next = std::fill_n(next, lots_.back(), label);
+  }
+  return static_cast<int>(100 * (next - label_of_lot_.begin())) >> bits;
+}
+
+// False if a class got too many points.
+template <int Bits>
+bool Labeller::draw_lots(Stream& shared_stream) {
+  constexpr int kPerWord = 64 / Bits;
+  const int n = total_size(shares_);
   labels_.resize(n);
-  std::array<int, 256> byte_counts{};
+  blanks_.resize(n);
+  std::array<int, 1 << Bits> drawn{};
+  // Local copies stay in registers.
+  Stream stream = shared_stream;
   Label* labels = labels_.data();
-  std::uint32_t bits = 0;
-  for (int point = 0; point < n; ++point, bits >>= 8) {
-    if (point % 4 == 0) bits = stream.bits();
-    labels[point] = label_of_byte_[bits & 255];
-    ++byte_counts[bits & 255];
+  int* next_blank = blanks_.data();
+  const Label* label_of_lot = label_of_lot_.data();
+  const unsigned first_blank = std::accumulate(lots_.begin(), lots_.end(), 0);
+  const auto deal = [&](int point, int count) {
+    std::uint64_t word = stream.word();
+#pragma GCC unroll 8
+    for (int i = 0; i < count; ++i, word >>= Bits) {
+      const unsigned lot = word & ((1 << Bits) - 1);
+      labels[point + i] = label_of_lot[lot];
+      ++drawn[lot];
+      *next_blank = point + i;
+      next_blank += lot >= first_blank;
+    }
+  };
+  int point = 0;
+  for (; point + kPerWord <= n; point += kPerWord) deal(point, kPerWord);
+  deal(point, n - point);
+  shared_stream = stream;
+
+  missing_ = shares_;
+  const int* next = drawn.data();
+  for (std::size_t i = 0; i < missing_.size(); ++i) {
+    for (int lot = 0; lot < lots_[i]; ++lot) missing_[i].size -= *next++;
+    if (missing_[i].size < 0) return false;
   }
-  missing_ = sizes_;
-  for (int byte = 0; byte < 256 && label_of_byte_[byte] != blank_; ++byte) {
-    missing_[label_of_byte_[byte]] -= byte_counts[byte];
-  }
-  return *std::min_element(missing_.begin(), missing_.end()) >= 0;
+  return true;
 }
 
 const Labels& Labeller::draw(Stream& stream) {
-  if (!uses_bytes_) return labels_ = shuffled(sizes_, stream);
-  while (!draw_from_bytes(stream)) {
+  if (label_of_lot_.empty()) return labels_ = shuffled(shares_, stream);
+  const bool few = label_of_lot_.size() == 1 << kFewBits;
+  while (!(few ? draw_lots<kFewBits>(stream) : draw_lots<kMoreBits>(stream))) {
   }
   const Labels rest = shuffled(missing_, stream);
-  auto place = labels_.begin();
-  for (const Label label : rest) {
-    place = std::find(place, labels_.end(), blank_);
-    *place++ = label;
-  }
+  for (std::size_t i = 0; i < rest.size(); ++i) labels_[blanks_[i]] = rest[i];
   return labels_;
 }
 

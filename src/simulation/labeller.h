@@ -2,7 +2,6 @@
 #ifndef NNCT_SIMULATION_LABELLER_H
 #define NNCT_SIMULATION_LABELLER_H
 
-#include <array>
 #include <vector>
 
 #include "inference/table.h"
@@ -10,29 +9,41 @@
 
 namespace nnct {
 
-// Each class's label as many times as its size, class after class.
-Labels labels_in_order(const std::vector<int>& sizes);
+// A label, and the number of points that carry it.
+struct Share {
+  Label label;
+  int size;
+};
+using Shares = std::vector<Share>;
+
+Shares shares_of(const std::vector<int>& sizes);
+int total_size(const Shares& shares);
+
+// Each label as many times as its size, class after class.
+Labels labels_in_order(const Shares& shares);
 
 // A shuffle costs 32 random bits and a cache miss for each point. So large
-// classes get most of their points from one random byte each, in memory order,
-// and only the points left blank are shuffled. No step favours any point, so
-// every labelling is equally likely.
+// classes get most of their points by lot, from a few random bits each and in
+// memory order, and only the points left blank are shuffled. No step favours
+// any point, so every labelling is equally likely.
 class Labeller {
  public:
-  explicit Labeller(std::vector<int> sizes);
+  explicit Labeller(Shares shares);
 
   // The result stays valid until the next draw.
   const Labels& draw(Stream& stream);
 
  private:
-  bool draw_from_bytes(Stream& stream);
+  int assign_lots(int bits);
+  template <int Bits>
+  bool draw_lots(Stream& stream);
 
-  std::vector<int> sizes_;
-  Label blank_;
-  std::array<Label, 256> label_of_byte_{};
-  bool uses_bytes_ = false;
+  Shares shares_;
+  Labels label_of_lot_;    // empty when a plain shuffle is quicker
+  std::vector<int> lots_;  // how many each class holds
   Labels labels_;
-  std::vector<int> missing_;  // by class
+  Array<int> blanks_;  // the points that drew no label
+  Shares missing_;
 };
 
 }  // namespace nnct

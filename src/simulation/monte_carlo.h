@@ -1,22 +1,25 @@
-// The one engine behind every Monte Carlo p-value of a neighbour test.
+// The one engine behind the Monte Carlo tests. A null model draws, each family
+// of tests scores the draw, and the p-values come back under its name.
 #ifndef NNCT_SIMULATION_MONTE_CARLO_H
 #define NNCT_SIMULATION_MONTE_CARLO_H
 
+#include <algorithm>
+#include <cstdint>
 #include <functional>
+#include <map>
+#include <string>
 #include <vector>
 
-#include "inference/table.h"
 #include "runtime/workers.h"
 #include "simulation/random.h"
+#include "simulation/tally.h"
 
 namespace nnct {
-
-// Statistics for which larger is more extreme.
-using Scores = std::vector<double>;
 
 struct Simulations {
   std::size_t count;
   Seed seed;
+  std::size_t first = 0;  // the number of the first
 };
 
 // Calls `simulate(number, stream, thread)` for each simulation. `cost` is
@@ -25,29 +28,63 @@ void run_simulations(
     Simulations simulations, std::size_t cost, const Workers& workers,
     const std::function<void(std::size_t, Stream&, int)>& simulate);
 
-// (1 + simulations as extreme) / (1 + simulations), for each observed score.
-// `simulate` gets a stream and the number of its thread.
-std::vector<double> monte_carlo_p_values(
-    const Scores& observed, Simulations simulations, std::size_t cost,
-    const Workers& workers,
-    const std::function<Scores(Stream&, int)>& simulate);
-
-// Relabels a graph at random, and recounts its tables.
-class Permuter {
- public:
-  Permuter(const Graph& graph, std::vector<int> sizes);
-
-  const TableCounter& counter() const { return counter_; }
-
-  std::vector<double> p_values(
-      const Scores& observed, Simulations simulations, const Workers& workers,
-      const std::function<Scores(const Tables&)>& score) const;
-
- private:
-  TableCounter counter_;
-  std::vector<int> sizes_;
-  std::size_t cost_;
+template <class Draw>
+struct Null {
+  std::size_t cost;
+  std::function<Draw(Stream&, int thread)> draw;
 };
+
+template <class Draw>
+struct Family {
+  std::string name;
+  Plan plan;
+  Joint joint;
+  std::function<Scores(const Draw&)> score;
+};
+
+using NamedPValues = std::map<std::string, PValues>;
+
+// The families share their draws, and each stops when it has enough. So a
+// family gets the same p-values whichever others run beside it.
+template <class Draw>
+NamedPValues monte_carlo(const Draw& observed, const Null<Draw>& null,
+                         const std::vector<Family<Draw>>& families, Seed seed,
+                         const Workers& workers) {
+  std::vector<Tally> tallies;
+  tallies.reserve(families.size());
+  double most = 0;
+  for (const Family<Draw>& family : families) {
+    tallies.emplace_back(family.score(observed), family.joint, family.plan,
+                         workers.threads());
+    most = std::max(most, static_cast<double>(family.plan.most));
+  }
+  for (std::size_t done = 0;;) {
+    std::vector<std::size_t> open;
+    std::size_t until = SIZE_MAX;
+    for (std::size_t i = 0; i < tallies.size(); ++i) {
+      if (tallies[i].wanted() == 0) continue;
+      open.push_back(i);
+      until = std::min(until, tallies[i].wanted());
+    }
+    if (open.empty()) break;
+    run_simulations({until - done, seed, done}, null.cost,
+                    workers.during(static_cast<double>(done) / most,
+                                   static_cast<double>(until) / most),
+                    [&](std::size_t number, Stream& stream, int thread) {
+                      const Draw draw = null.draw(stream, thread);
+                      for (const std::size_t i : open) {
+                        tallies[i].add(number, thread, families[i].score(draw));
+                      }
+                    });
+    done = until;
+    for (const std::size_t i : open) tallies[i].pause(done);
+  }
+  NamedPValues results;
+  for (std::size_t i = 0; i < tallies.size(); ++i) {
+    results[families[i].name] = tallies[i].p_values();
+  }
+  return results;
+}
 
 }  // namespace nnct
 

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "geometry/neighbors.h"
-#include "simulation/labeller.h"
+#include "simulation/relabelling.h"
 
 namespace nnct {
 namespace {
@@ -17,7 +17,8 @@ class Layout {
       : battery_(battery),
         neighbors_(find_neighbors(points, options_for(battery), workers)),
         sums_(graph_sums(neighbors_.graph, workers)),
-        permuter_(neighbors_.graph, sizes),
+        shares_(shares_of(sizes)),
+        counter_(neighbors_.graph, static_cast<int>(sizes.size())),
         overall_(sums_.front(), {sizes.begin(), sizes.end()}, battery.methods),
         cuzick_edwards_(sums_, neighbors_.graph.layers, sizes.front(),
                         battery.sets) {}
@@ -36,14 +37,19 @@ class Layout {
       }
     };
     std::vector<double> df;
-    const Scores observed = scores(permuter_.counter().count(labels), &df);
-    store(observed, outcomes.statistics);
+    const Tables observed = counter_.count(labels);
+    store(scores(observed, &df), outcomes.statistics);
     store(df, outcomes.df);
     if (battery_.permutations == 0) return;
-    store(permuter_.p_values(
-              observed, {battery_.permutations, stream.seed()}, workers,
-              [this](const Tables& tables) { return scores(tables, nullptr); }),
-          outcomes.p_values);
+    const Family<Tables> family{
+        "battery",
+        {battery_.permutations},
+        Joint::kNone,
+        [this](const Tables& tables) { return scores(tables, nullptr); }};
+    const NamedPValues p =
+        monte_carlo(observed, random_tables(counter_, shares_, workers),
+                    {family}, stream.word(), workers);
+    store(p.at(family.name).own, outcomes.p_values);
   }
 
  private:
@@ -68,7 +74,8 @@ class Layout {
   const Battery& battery_;
   Neighbors neighbors_;
   std::vector<GraphSums> sums_;
-  Permuter permuter_;
+  Shares shares_;
+  TableCounter counter_;
   OverallTests overall_;
   CuzickEdwards cuzick_edwards_;
 };
@@ -89,7 +96,7 @@ Outcomes::Outcomes(const Battery& battery, std::size_t replicates)
 Outcomes test_generated(const Generator& generator, const Battery& battery,
                         Simulations simulations, const Workers& workers) {
   Outcomes outcomes(battery, simulations.count);
-  const Labels by_row = labels_in_order(generator.sizes);
+  const Labels by_row = labels_in_order(shares_of(generator.sizes));
   const Workers nested = workers.nested();
   run_simulations(simulations, cost_of(generator.sizes, battery), workers,
                   [&](std::size_t replicate, Stream& stream, int /*thread*/) {
@@ -106,11 +113,11 @@ Outcomes test_relabelled(const Coordinates& points,
                          Simulations simulations, const Workers& workers) {
   Outcomes outcomes(battery, simulations.count);
   const Layout layout(points, sizes, battery, workers);
-  std::vector<Labeller> labellers(workers.threads(), Labeller(sizes));
+  const auto relabelled = random_labels(shares_of(sizes), workers);
   const Workers nested = workers.nested();
   run_simulations(simulations, cost_of(sizes, battery), workers,
                   [&](std::size_t replicate, Stream& stream, int thread) {
-                    layout.test(labellers[thread].draw(stream), replicate,
+                    layout.test(relabelled.draw(stream, thread), replicate,
                                 stream, nested, outcomes);
                   });
   return outcomes;
@@ -121,8 +128,8 @@ Outcomes test_given(const Coordinates& points, const std::vector<int>& sizes,
   Outcomes outcomes(battery, 1);
   const Layout layout(points, sizes, battery, workers);
   Stream stream(seed, 0);
-  layout.test(layout.by_point(labels_in_order(sizes), workers), 0, stream,
-              workers, outcomes);
+  layout.test(layout.by_point(labels_in_order(shares_of(sizes)), workers), 0,
+              stream, workers, outcomes);
   return outcomes;
 }
 

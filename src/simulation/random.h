@@ -14,18 +14,33 @@ using Seed = std::uint64_t;
 
 class Stream {
  public:
-  Stream(Seed seed, std::uint64_t number) { engine_.set_key(seed, number); }
+  // Threefry makes the streams of neighbouring numbers unrelated. Its output
+  // starts Blackman and Vigna's xoshiro256++, which is several times quicker.
+  Stream(Seed seed, std::uint64_t number) {
+    sitmo::prng_engine threefry;
+    threefry.set_key(seed, number);
+    for (std::uint64_t& part : state_) {
+      part = threefry();
+      part = part << 32 | threefry();
+    }
+  }
 
-  std::uint32_t bits() { return engine_(); }
-
-  // A new seed, for streams nested in this one.
-  Seed seed() {
-    const std::uint64_t high = bits();
-    return high << 32 | bits();
+  // 64 bits, which also serve as the seed of streams nested in this one.
+  std::uint64_t word() {
+    auto& [a, b, c, d] = state_;
+    const std::uint64_t result = rotated(a + d, 23) + a;
+    const std::uint64_t shifted = b << 17;
+    c ^= a;
+    d ^= b;
+    b ^= c;
+    a ^= d;
+    c ^= shifted;
+    d = rotated(d, 45);
+    return result;
   }
 
   // Uniform on [0, 1), with all 53 bits so that simulated points do not tie.
-  double uniform() { return static_cast<double>(seed() >> 11) * 0x1p-53; }
+  double uniform() { return static_cast<double>(word() >> 11) * 0x1p-53; }
 
   // Exactly uniform on 0, ..., bound - 1.
   std::uint32_t below(std::uint32_t bound) { return below(bound, 1)[0]; }
@@ -36,7 +51,7 @@ class Stream {
                                      std::uint32_t second) {
     const std::uint32_t both = first * second;
     for (;;) {
-      const std::uint64_t one = std::uint64_t{bits()} * first;
+      const std::uint64_t one = (word() >> 32) * first;
       const std::uint64_t other = (one & 0xFFFFFFFF) * second;
       const auto left_over = static_cast<std::uint32_t>(other);
       if (left_over >= both || left_over >= (0 - both) % both) {
@@ -47,7 +62,11 @@ class Stream {
   }
 
  private:
-  sitmo::prng_engine engine_;
+  static std::uint64_t rotated(std::uint64_t bits, int by) {
+    return bits << by | bits >> (64 - by);
+  }
+
+  std::array<std::uint64_t, 4> state_{};
 };
 
 }  // namespace nnct

@@ -1,49 +1,58 @@
 #include "simulation/table_nulls.h"
 
+#include <utility>
+
 #include "simulation/generators.h"
-#include "simulation/labeller.h"
+#include "simulation/relabelling.h"
 
 namespace nnct {
+namespace {
 
-std::vector<double> relabelled_p_values(const TableTests& tests,
-                                        const Table& counts, const Graph& graph,
-                                        const std::vector<int>& sizes,
-                                        Simulations simulations,
-                                        const Workers& workers) {
-  const auto score = [&](const Tables& tables) {
-    const Table& table = tables.front();
-    // A table that is read as published brings its own class sizes.
-    return tests.request.conventions.as_published
-               ? TableTests(tests.model, table, tests.request)
-                     .scores(table, true)
-               : tests.scores(table, true);
-  };
-  return Permuter(graph, sizes)
-      .p_values(tests.scores(counts, false), simulations, workers, score);
+TestedTable with_own_tests(Table counts, const NullModel& model,
+                           const TableRequest& request) {
+  auto tests = std::make_unique<TableTests>(model, counts, request);
+  return {std::move(counts), tests.get(), std::move(tests)};
 }
 
-std::vector<double> csr_p_values(const TableTests& tests, const Table& counts,
-                                 const GraphOptions& options,
-                                 const std::vector<int>& sizes,
-                                 Simulations simulations,
-                                 const Workers& workers) {
-  const Labels by_row = labels_in_order(sizes);
-  const Workers nested = workers.nested();
-  const auto simulate = [&](Stream& stream, int /*thread*/) {
+}  // namespace
+
+Null<TestedTable> relabelled_tables(const TableTests& tests, const Graph& graph,
+                                    const Shares& shares,
+                                    const Workers& workers) {
+  const auto counter =
+      std::make_shared<TableCounter>(graph, static_cast<int>(shares.size()));
+  const Null<Tables> tables = random_tables(*counter, shares, workers);
+  return {tables.cost, [&tests, counter, tables](Stream& stream, int thread) {
+            Table counts = std::move(tables.draw(stream, thread).front());
+            // A table that is read as published brings its own class sizes.
+            return tests.request.conventions.as_published
+                       ? with_own_tests(std::move(counts), tests.model,
+                                        tests.request)
+                       : TestedTable{std::move(counts), &tests, nullptr};
+          }};
+}
+
+Null<TestedTable> csr_tables(const TableRequest& request,
+                             const GraphOptions& options, const Shares& shares,
+                             const Workers& workers) {
+  std::vector<double> sizes(shares.size());
+  for (const Share& share : shares) sizes[share.label] = share.size;
+  const auto draw = [request, options, sizes, by_row = labels_in_order(shares),
+                     nested = workers.nested()](Stream& stream,
+                                                int /*thread*/) {
     const PlanarPoints points =
         uniform_points(*options.window, by_row.size(), stream, nested);
     const CorrectedNeighbors found =
         find_corrected_neighbors(points.view(), options, nested);
     const Labels labels = labels_by_point(found.rows, nested,
                                           [&](int row) { return by_row[row]; });
-    const Table table =
-        count_tables(found.graph, labels, counts.classes, nested).front();
-    const NullModel model{graph_sums(found.graph, nested).front(),
-                          {sizes.begin(), sizes.end()}};
-    return TableTests(model, table, tests.request).scores(table, true);
+    return with_own_tests(count_tables(found.graph, labels,
+                                       static_cast<int>(sizes.size()), nested)
+                              .front(),
+                          {graph_sums(found.graph, nested).front(), sizes},
+                          request);
   };
-  return monte_carlo_p_values(tests.scores(counts, false), simulations,
-                              16 * by_row.size(), workers, simulate);
+  return {std::size_t{16} * total_size(shares), draw};
 }
 
 }  // namespace nnct

@@ -1,28 +1,32 @@
-// Monte Carlo p-values of the table tests, in the order of their scores.
+// Tables drawn under each null model, with the tests that fit them.
 #ifndef NNCT_SIMULATION_TABLE_NULLS_H
 #define NNCT_SIMULATION_TABLE_NULLS_H
 
+#include <memory>
 #include <vector>
 
 #include "geometry/edge_correction.h"
 #include "inference/table_tests.h"
+#include "simulation/labeller.h"
 #include "simulation/monte_carlo.h"
 
 namespace nnct {
 
-// Under random labelling of the graph.
-std::vector<double> relabelled_p_values(const TableTests& tests,
-                                        const Table& counts, const Graph& graph,
-                                        const std::vector<int>& sizes,
-                                        Simulations simulations,
-                                        const Workers& workers);
+struct TestedTable {
+  Table counts;
+  const TableTests* tests;
+  std::unique_ptr<TableTests> own_tests;  // if the table brought new moments
+};
 
-// Under new uniform locations in the window of `options`.
-std::vector<double> csr_p_values(const TableTests& tests, const Table& counts,
-                                 const GraphOptions& options,
-                                 const std::vector<int>& sizes,
-                                 Simulations simulations,
-                                 const Workers& workers);
+// Random labels on the graph. `tests` must outlive the result.
+Null<TestedTable> relabelled_tables(const TableTests& tests, const Graph& graph,
+                                    const Shares& shares,
+                                    const Workers& workers);
+
+// New uniform locations in the window of `options`.
+Null<TestedTable> csr_tables(const TableRequest& request,
+                             const GraphOptions& options, const Shares& shares,
+                             const Workers& workers);
 
 }  // namespace nnct
 

@@ -64,3 +64,26 @@ version_iii_map <- function(sizes) {
   share <- c(t(sizes - diag(q))) / (sum(sizes) - 1)
   diag(q^2) - share * (matrix(1, q, q) %x% diag(q))
 }
+
+# The deviance scores of the cells and the Z of the diagonal, for every
+# labelling and for the observed one.
+enumerate_scores <- function(points, k) {
+  weights <- dense_weights(distance_matrix(points), k)
+  tables <- enumerate_tables(weights, points$class)
+  observed <- c(t(dense_table(weights, points$class)))
+  mean <- colMeans(tables)
+  variance <- diag(population_covariance(tables))
+  score <- function(count) {
+    deviance <- stats::poisson()$dev.resids(count, mean, 1)
+    value <- sign(count - mean) * sqrt(pmax(0, deviance) * mean / variance)
+    replace(value, variance < 1e-12, NA)
+  }
+  diagonal <- c(diag(sqrt(length(mean))))
+  traces <- drop(tables %*% diagonal) - sum(mean * diagonal)
+  spread <- sqrt(mean(traces^2))
+  list(
+    scores = t(apply(tables, 1, score)), observed = score(observed),
+    traces = traces / spread,
+    observed_trace = sum((observed - mean) * diagonal) / spread
+  )
+}

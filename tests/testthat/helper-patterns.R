@@ -41,7 +41,7 @@ quietly <- function(code) {
 attempt <- function(code) tryCatch(quietly(code), nnct_error = function(e) NULL)
 
 statistic_and_df <- function(x, method) {
-  test <- quietly(segregation_test(x, method))
+  test <- quietly(segregation_test(x, method, nsim = 0))
   unname(c(test$statistic, test$parameter))
 }
 
@@ -70,9 +70,12 @@ tied_points <- data.frame(
   class = c("a", "b", "a", "c", "a", "b", "b", "a")
 )
 
+# Sixty classes, from 400 points down to one.
+forest_sizes <- pmax(1, round(400 * 0.885^(0:59)))
+
 three_species <- function() nnct::swamp[as.integer(nnct::swamp$class) <= 3, ]
 
-statistics_of <- function(...) summary(nnct(...))$tests$statistic
+statistics_of <- function(...) summary(nnct(...), nsim = 0)$tests$statistic
 
 with_threads <- function(threads, code) {
   withr::with_options(list(nnct.threads = threads), withr::with_seed(1, code))

@@ -33,7 +33,54 @@ test_that("alternatives and adjustments apply", {
   )
   expect_equal(cell_test(pielou)$p_value, 2 * pnorm(-abs(greater$z)))
   set.seed(1)
-  less <- cell_test(swamp, alternative = "less", nsim = 99)
+  less <- cell_test(swamp, alternative = "less", adjust = "max", nsim = 99)
   expect_equal(less$p_value[1:2], c(1, 0.01), tolerance = 0.05)
-  expect_refusal(cell_test(swamp, adjust = "max"), "needs simulations")
+  expect_refusal(cell_test(swamp, adjust = "max", nsim = 0), "needs simulat")
+  expect_refusal(cell_test(pielou, adjust = "stepdown"), "published table")
+})
+
+test_that("the quotient is observed over expected, in the last column", {
+  cells <- cell_test(pielou)
+  expect_equal(cells$quotient[1], 137 / (160 * 159 / 227))
+  expect_identical(names(cells)[ncol(cells)], "quotient")
+  expect_identical(cell_test(tied_points)$quotient[9], NA_real_)
+})
+
+test_that("step-down p-values agree with full enumeration", {
+  set.seed(1)
+  for (k in 1:2) {
+    all <- enumerate_scores(tied_points, k)
+    for (alternative in c("two.sided", "greater", "less")) {
+      extreme <- switch(alternative, two.sided = abs, greater = c, less = `-`)
+      observed <- extreme(all$observed)
+      scores <- matrix(extreme(all$scores), nrow(all$scores))
+      strongest <- order(-observed, na.last = NA)
+      exact <- rep(NA, 9)
+      exact[strongest] <- cummax(vapply(seq_along(strongest), function(i) {
+        rest <- scores[, strongest[i:length(strongest)], drop = FALSE]
+        mean(apply(rest, 1, max) >= observed[strongest[i]] - 1e-9)
+      }, 0))
+      cells <- cell_test(
+        tied_points, "dixon", alternative, "stepdown", 40000, k = k
+      )
+      expect_identical(is.na(cells$p_adjusted), is.na(exact))
+      expect_lt(max(abs(cells$p_adjusted - exact), na.rm = TRUE), 0.01)
+      own <- rowMeans(t(scores) >= observed - 1e-9)
+      expect_lt(max(abs(cells$p_value - own), na.rm = TRUE), 0.01)
+    }
+  }
+})
+
+test_that("a packed class is found among many rare ones", {
+  set.seed(2)
+  points <- sim_csr(forest_sizes)
+  packed <- which(points$class == "8")[1:40]
+  points[packed, c("x", "y")] <- runif(80, 0, 0.06)
+  expect_silent(cells <- cell_test(points))
+  found <- subset(cells, p_adjusted <= 0.05)
+  expect_true(any(found$base == "8" & found$neighbor == "8"))
+  expect_match(printed(cells), "adjustment: stepdown.*counts are small")
+  expect_caution(
+    cell_test(points, nsim = 999), "can reach 0.05. Use `nsim = 71719`.*stepd"
+  )
 })

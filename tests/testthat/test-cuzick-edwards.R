@@ -92,5 +92,20 @@ test_that("tests that cannot be done say why", {
   expect_refusal(cuzick_edwards_test(leukemia, k = 203), "less than the number")
   expect_refusal(cuzick_edwards_test(leukemia, k = 1:500), "values of `k`")
   expect_refusal(cuzick_edwards_test(pielou), "needs the points")
-  expect_caution(cuzick_edwards_test(tied_points, "a"), "only 4 cases")
+})
+
+test_that("few cases are simulated by default, and warn otherwise", {
+  points <- withr::with_seed(1, random_points(c(20, 1000)))
+  expect_caution(
+    asymptotic <- cuzick_edwards_test(points, 1, k = 1:2, nsim = 0),
+    "only 20 cases"
+  )
+  expect_silent(test <- cuzick_edwards_test(points, 1, k = 1:2))
+  expect_gte(test$nsim, 999)
+  expect_match(test$notes, "only 20 cases")
+  expect_identical(test$p_asymptotic, asymptotic$p.value)
+  expect_identical(
+    cuzick_edwards_test(points[1020:1, ], 1, k = 1:2)$by_k, test$by_k
+  )
+  expect_identical(cuzick_edwards_test(leukemia)$nsim, 0L)
 })

@@ -9,13 +9,12 @@ test_that("threads work inside forked workers", {
 
 test_that("long work reports progress, and stops when R says so", {
   x <- nnct(withr::with_seed(2, random_points(c(5e4, 5e4))))
-  request <- list(
-    as_published = FALSE, qr_adjust = FALSE, methods = "III", classes = FALSE,
-    alternative = "less", cell_maximum = FALSE
-  )
-  null <- null_request(x, list(nsim = 1e7, null = "labels"))
+  request <- table_request("III", list(qr_adjust = FALSE))
+  plans <- list(III = new_plan(1e7))
   control <- list(threads = 2, progress = function(share) abort("at ", share))
-  expect_refusal(cpp_table_tests(x, request, null, control), "^at [0-9]")
+  expect_refusal(
+    cpp_simulate_table(x, request, list(), plans, NULL, control), "^at [0-9]"
+  )
 })
 
 test_that("an interrupt ends a long run", {

@@ -27,6 +27,7 @@ test_that("heat maps show counts, Z and classes", {
   expect_labels(cell_test(pielou), c("4.4*", "-2.3*"))
   many <- withr::with_seed(2, sim_csr(c(rep(20, 49), 1)))
   expect_labels(quietly(cell_test(many)), as.character(1:50))
+  expect_labels(cell_test(pielou), c("1.22*", "Quotient"), show = "quotient")
   samples <- nnct(transform(swamp, plot = y > 100), by = "plot")
   expect_labels(samples, c("plot", "observed"))
   expect_labels(cell_test(samples), "Cell tests (pooled)")
@@ -54,4 +55,18 @@ test_that("a study has a panel for each parameter", {
     c("Segregation, s = 1/6", "Segregation, s = 0.3", "T1:5", "20, 30", "Power")
   )
   expect_labels(power_study("csr", sizes, tests = "III", nsim = 20), "Size")
+})
+
+test_that("a heat map groups like classes, and one cell cannot wash it out", {
+  set.seed(5)
+  points <- random_points(rep(60, 12))
+  is_odd <- as.integer(points$class) %% 2
+  points$x <- points$x + is_odd
+  axis_of <- function(...) {
+    text <- plotted_text(cell_test(points, nsim = 99, adjust = "max"), ...)
+    as.integer(text[1:12])
+  }
+  expect_length(rle(axis_of() %% 2)$lengths, 2)
+  expect_equal(axis_of(group = FALSE), 1:12)
+  expect_lt(score_scale(c(130, rnorm(400)), "Z")$limit, 10)
 })

@@ -15,6 +15,7 @@ test_that("each sample is tested as it would be alone", {
   for (name in c("a", "b", "lacking")) {
     expected <- summary(nnct(alone(name), k = 2))
     expect_equal(all$statistic[all$sample == name], expected$tests$statistic)
+    expect_equal(all$p_value[all$sample == name], expected$tests$p_value)
     expect_equal(cells$z[cells$sample == name], expected$cells$z)
     expect_equal(
       classes$p_adjusted[classes$sample == name], expected$classes$p_adjusted
@@ -26,9 +27,12 @@ test_that("a sample that cannot be tested gives a row that says why", {
   tests <- segregation_test(images, by = "image")
   expect_equal(tests$sample, c("a", "b", "lacking", "tiny", "uniform"))
   expect_equal(tests$df, c(4, 4, 1, NA, NA))
-  reasons <- c("^$", "^$", "Lacks class \"3\"", "Too few", "only one class")
+  reasons <- c(
+    "^$", "^Has p-values from .* only a few points", "Lacks class \"3\"",
+    "Too few", "only one class"
+  )
   for (i in 1:5) expect_match(tests$note[i], reasons[i])
-  expect_match(printed(tests), "Note 2: Too few points")
+  expect_match(printed(tests), "Note 3: Too few points")
   none <- nnct(images[images$image == "tiny", ], by = "image")
   expect_match(cell_test(none)$note, "Too few")
   expect_match(printed(none), "1 sample")
@@ -44,6 +48,35 @@ test_that("the pooled Z sums deviations and variances", {
   expect_match(pooled$note[3], "over 2 samples")
 })
 
+test_that("pooled p-values agree with full enumeration", {
+  second <- tied_points[c(1, 3:7), ]
+  second$class <- c("a", "c", "c", "a", "c", "a")
+  both <- rbind(cbind(tied_points, plot = 1), cbind(second, plot = 2))
+  deviations <- function(points, cell) {
+    weights <- dense_weights(distance_matrix(points))
+    counts <- enumerate_tables(weights, points$class)[, cell]
+    counts - mean(counts)
+  }
+  # Class c is the third of one plot, and the second of the other.
+  sums <- outer(deviations(tied_points, 3), deviations(second, 2), "+")
+  set.seed(1)
+  cells <- cell_test(both, by = "plot", nsim = 40000)
+  cell <- subset(cells, sample == "pooled" & base == "a" & neighbor == "c")
+  exact <- mean(abs(sums) >= abs(cell$observed - cell$expected) - 1e-9)
+  expect_lt(abs(cell$p_value - exact), 0.01)
+})
+
+test_that("pooled cells simulate only while they are sparse", {
+  plots <- function(count) {
+    points <- withr::with_seed(1, random_points(c(45, 5) * count))
+    points <- cbind(points[order(points$class), ], plot = seq_len(count))
+    subset(cell_test(points, by = "plot"), sample == "pooled")
+  }
+  expect_match(plots(3)$note, "random labellings. Expected counts are small")
+  many <- plots(150)
+  expect_identical(many$p_value, many$p_asymptotic)
+})
+
 test_that("each sample has its own bounding box", {
   x <- quietly(nnct(images, by = "image", edge = "torus"))
   expect_equal(x$tables$a, quietly(nnct(alone("a"), edge = "torus")))
@@ -53,7 +86,10 @@ test_that("workers give the same results as one process", {
   run <- function() {
     withr::with_seed(2, summary(nnct(images, by = "image"), nsim = 99))
   }
-  expect_identical(with_two_workers(run()), run())
+  automatic <- function() cell_test(images, by = "image")
+  expect_identical(
+    with_two_workers(list(run(), automatic())), list(run(), automatic())
+  )
 })
 
 test_that("a bad `by` is refused", {

@@ -101,10 +101,10 @@ test_that("doubtful p-values bring a warning", {
   expect_caution(segregation_test(swamp, "pielou_mc"), "two classes")
   expect_caution(segregation_test(leukemia, "pielou_mc"), "rectangle")
   rare <- withr::with_seed(6, random_points(c(100, 6)))
-  expect_caution(segregation_test(rare), "Expected counts are small")
+  expect_caution(segregation_test(rare, nsim = 0), "Expected counts are small")
   expect_silent(segregation_test(rare, nsim = 99))
   piled <- data.frame(x = c(rep(1:50, 4), 0.2), y = 0, class = 1:201 %% 2)
-  expect_caution(segregation_test(piled), "only a few points")
+  expect_caution(segregation_test(piled, nsim = 0), "only a few points")
 })
 
 test_that("the result is an htest", {
@@ -115,4 +115,48 @@ test_that("the result is an htest", {
   expect_refusal(segregation_test(pielou, "IV"), "`method`")
   expect_refusal(segregation_test(pielou, k = 2), "table already")
   expect_refusal(segregation_test(pielou$counts), "as_nnct")
+})
+
+test_that("the diagonal Z has the moments of full enumeration", {
+  expect_equal(
+    segregation_test(pielou, "diagonal")$statistic, c(Z = 4.1986),
+    tolerance = 1e-5
+  )
+  set.seed(1)
+  for (k in 1:3) {
+    all <- enumerate_scores(tied_points, k)
+    for (alternative in c("greater", "less")) {
+      test <- segregation_test(
+        tied_points, "diagonal", 40000, k = k, alternative = alternative
+      )
+      expect_equal(unname(test$statistic), all$observed_trace)
+      sign <- if (alternative == "less") -1 else 1
+      expect_equal(test$p_asymptotic, pnorm(-sign * all$observed_trace))
+      exact <- mean(sign * (all$traces - all$observed_trace) >= -1e-9)
+      expect_lt(abs(test$p.value - exact), 0.01)
+    }
+  }
+  expect_identical(segregation_test(pielou, "d")$test, "dixon")
+  expect_refusal(segregation_test(pielou, alternative = "less"), "diagonal")
+})
+
+test_that("the combined p-value agrees with full enumeration", {
+  set.seed(2)
+  for (k in 1:3) {
+    all <- enumerate_scores(tied_points, k)
+    parts_of <- function(trace, scores) {
+      scores <- scores[, !is.na(all$observed), drop = FALSE]
+      cbind(abs(trace), apply(abs(scores), 1, max), rowSums(scores^2))
+    }
+    parts <- parts_of(all$traces, all$scores)
+    p_of <- function(values) rowMeans(t(parts) >= values - 1e-9)
+    observed <- parts_of(all$observed_trace, t(all$observed))[1, ]
+    least <- apply(parts, 1, function(values) min(p_of(values)))
+    test <- segregation_test(tied_points, "combined", 100000, k = k)
+    expect_equal(test$parts$statistic, observed)
+    expect_lt(max(abs(test$parts$p_value - p_of(observed))), 0.01)
+    expect_lt(abs(test$p.value - mean(least <= min(p_of(observed)))), 0.015)
+  }
+  expect_refusal(segregation_test(swamp, "combined", 0), "needs simulations")
+  expect_refusal(segregation_test(pielou, "combined"), "published table")
 })

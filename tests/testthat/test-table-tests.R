@@ -3,7 +3,7 @@ labellings <- arrangements(tied_points$class)
 # The statistics of every labelling, one in each column.
 enumerated <- function(points, ...) {
   apply(labellings, 1, function(class) {
-    all <- summary(nnct(points, class = class, ...))
+    all <- summary(nnct(points, class = class, ...), nsim = 0)
     c(all$tests$statistic, all$classes$statistic, abs(all$cells$z))
   })
 }
@@ -36,10 +36,11 @@ test_that("the max adjustment agrees with full enumeration", {
 test_that("large labellings are uniform too", {
   # Classes this large are labelled by another route than a plain shuffle.
   set.seed(3)
-  x <- nnct(random_points(c(3000, 1500, 500)))
-  all <- summary(x, nsim = 20000)
-  expect_lt(max(abs(all$tests$p_value - all$tests$p_asymptotic)[1:4]), 0.02)
-  expect_lt(max(abs(all$cells$p_value - all$cells$p_asymptotic)), 0.05)
+  for (sizes in list(c(3000, 1500, 500), rep(c(3000, 1500), 4))) {
+    all <- summary(nnct(random_points(sizes)), nsim = 20000)
+    expect_lt(max(abs(all$tests$p_value - all$tests$p_asymptotic)[1:4]), 0.02)
+    expect_lt(max(abs(all$cells$p_value - all$cells$p_asymptotic)), 0.05)
+  }
 })
 
 test_that("permutation tests hold their size with rare classes on a grid", {
@@ -56,7 +57,10 @@ test_that("CSR p-values agree with a simulation of whole patterns", {
   set.seed(5)
   window <- square_with_hole
   points <- sim_csr(c(25, 20), window)
-  pielou_of <- function(x) statistics_of(x, k = 2, edge = "buffer")[5]
+  # Now and then the buffer takes every point.
+  pielou_of <- function(x) {
+    attempt(statistics_of(x, k = 2, edge = "buffer")[5]) %||% NA
+  }
   simulated <- replicate(500, pielou_of(sim_csr(c(25, 20), window)))
   test <- segregation_test(
     points, "pielou",

@@ -1,0 +1,136 @@
+# A heat map of base classes by neighbour classes.
+
+# A scale has the cells' `values`, which are 0 where nothing departs, the `limit`
+# of its colours, and the `ticks`, `labels` and `name` of its key.
+score_scale <- function(scores, name) {
+  limit <- colour_limit(scores, least = 3, usual = 12)
+  ticks <- pretty(c(-limit, limit))
+  list(
+    values = scores, text = sprintf("%.1f", scores), limit = limit,
+    ticks = ticks, labels = ticks, name = name
+  )
+}
+
+ratio_scale <- function(ratios, name) {
+  limit <- min(4, ceiling(colour_limit(log2(ratios), least = 1, usual = 4)))
+  ticks <- -limit:limit
+  list(
+    values = log2(ratios), text = sprintf("%.2f", ratios), limit = limit,
+    ticks = ticks, labels = paste0(ifelse(ticks < 0, "1/", ""), 2^abs(ticks)),
+    name = name
+  )
+}
+
+# At least `least`, so that noise stays pale. Past `usual`, the most extreme
+# fiftieth of the cells goes off the scale.
+colour_limit <- function(values, least, usual) {
+  sizes <- sort(c(least, abs(values[is.finite(values)])), decreasing = TRUE)
+  if (sizes[1] <= usual) return(sizes[1])
+  max(usual / 2, sizes[1 + length(sizes) %/% 50])
+}
+
+# Orders the classes so that those with like neighbours come together.
+group_classes <- function(classes, cells, likeness) {
+  q <- length(classes)
+  if (q < 3) return(classes)
+  profiles <- matrix(0, q, q)
+  at <- cbind(match(cells$base, classes), match(cells$neighbor, classes))
+  profiles[at] <- ifelse(is.na(likeness), 0, asinh(likeness))
+  profiles <- profiles + t(profiles)
+  tree <- stats::hclust(stats::dist(profiles), "ward.D2")
+  # Classes with the strongest effects go first.
+  branches <- stats::reorder(
+    stats::as.dendrogram(tree), -rowSums(profiles^2), mean
+  )
+  classes[stats::order.dendrogram(branches)]
+}
+
+draw_heat_map <- function(cells, scale, group, text, marked, main, footer) {
+  classes <- unique(c(cells$base, cells$neighbor))
+  q <- length(classes)
+  if (check_flag(group %||% (q > 10), "group")) {
+    classes <- group_classes(classes, cells, scale$likeness)
+  }
+  column <- match(cells$neighbor, classes)
+  row <- q + 1 - match(cells$base, classes)
+  limit <- scale$limit
+  values <- matrix(NA_real_, q, q)
+  values[cbind(column, row)] <- pmax(-limit, pmin(limit, scale$values))
+  colours <- grDevices::hcl.colors(41, "Blue-Red 3")[4:38]
+
+  labels <- shorten(classes, 18)
+  cex <- min(0.9, max(0.4, 0.6 * min(graphics::par("fin")) /
+    (q * graphics::par("csi"))))
+  width <- text_inches(labels, cex)
+  lines <- width / graphics::par("csi") + 1
+  upright <- 1.15 * q * width > min(graphics::par("fin")) - width - 1.5
+  below <- if (upright) lines else 1.6
+  with_par(list(mar = c(below + 2.6, lines + 1.6, 2.5, 4.5), pty = "s"), {
+    graphics::plot.new()
+    graphics::plot.window(
+      c(0.5, q + 0.5), c(0.5, q + 0.5), xaxs = "i", yaxs = "i"
+    )
+    graphics::rect(0.5, 0.5, q + 0.5, q + 0.5, col = "#CCCCCC", border = NA)
+    graphics::image(
+      seq_len(q), seq_len(q), values,
+      zlim = c(-limit, limit), col = colours, add = TRUE, useRaster = q > 100
+    )
+    dark <- !is.na(scale$values) & abs(scale$values) > 0.6 * limit
+    label_cells(column, row, text, marked, ifelse(dark, "white", "black"), q)
+    class_axis(1, seq_len(q), labels, cex, upright)
+    class_axis(2, rev(seq_len(q)), labels, cex, TRUE)
+    graphics::title(main, font.main = 1, cex.main = 1.05)
+    graphics::title(xlab = "Neighbour class", line = below + 0.3)
+    graphics::title(ylab = "Base class", line = lines + 0.3)
+    graphics::title(sub = footer, line = below + 1.4, cex.sub = 0.8)
+    draw_colour_bar(colours, scale, q)
+  })
+}
+
+label_cells <- function(column, row, text, marked, ink, q) {
+  if (q <= 10) {
+    graphics::abline(h = 0:q + 0.5, v = 0:q + 0.5, col = "white", lwd = 2)
+    room <- 0.8 * graphics::par("pin")[1] / q / text_inches(text)
+    graphics::text(column, row, text, col = ink, cex = min(1.1, room))
+  } else {
+    graphics::points(
+      column[marked], row[marked],
+      pch = 16, cex = min(1, 20 / q), col = ink[marked]
+    )
+  }
+}
+
+class_axis <- function(side, at, labels, cex, perpendicular) {
+  graphics::axis(
+    side, at, labels,
+    tick = FALSE, las = if (perpendicular) 2 else 1, cex.axis = cex,
+    mgp = c(0, 0.4, 0), gap.axis = if (perpendicular) -0.1 else 0.1
+  )
+}
+
+# A pointed end shows that some cells lie beyond it.
+draw_colour_bar <- function(colours, scale, q) {
+  limit <- scale$limit
+  sides <- q + 0.5 + graphics::xinch(c(0.15, 0.3))
+  height <- function(value) (q + 1) / 2 + 0.35 * q * value / limit
+  steps <- height(seq(-limit, limit, length.out = length(colours) + 1))
+  graphics::rect(
+    sides[1], utils::head(steps, -1), sides[2], steps[-1],
+    col = colours, border = colours, xpd = NA
+  )
+  for (end in c(-1, 1)) {
+    if (!any(end * scale$values > limit, na.rm = TRUE)) next
+    graphics::polygon(
+      c(sides, mean(sides)), height(end * limit * c(1, 1, 1.08)),
+      col = colours[if (end < 0) 1 else length(colours)], border = NA, xpd = NA
+    )
+  }
+  shown <- abs(scale$ticks) <= limit
+  graphics::text(
+    sides[2], height(scale$ticks[shown]), scale$labels[shown],
+    pos = 4, cex = 0.8, xpd = NA
+  )
+  graphics::text(
+    sides[1], height(1.17 * limit), scale$name, adj = 0, cex = 0.9, xpd = NA
+  )
+}

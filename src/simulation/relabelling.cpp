@@ -1,0 +1,68 @@
+#include "simulation/relabelling.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace nnct {
+namespace {
+
+// Row order can change the last bits of a sum of weights.
+std::int64_t rounded(double figure) {
+  return std::llround(std::fmod(figure, 1e12) * 1021);
+}
+
+// A hash whose sum over some figures tells them from others.
+Seed scrambled(double figure) {
+  return Stream(static_cast<Seed>(rounded(figure)), 0).word();
+}
+
+}  // namespace
+
+Null<const Labels&> random_labels(const Shares& shares,
+                                  const Workers& workers) {
+  return {
+      static_cast<std::size_t>(total_size(shares)),
+      [labellers = std::vector<Labeller>(workers.threads(), Labeller(shares))](
+          Stream& stream, int thread) mutable -> const Labels& {
+        return labellers[thread].draw(stream);
+      }};
+}
+
+Null<Tables> random_tables(const TableCounter& counter, const Shares& shares,
+                           const Workers& workers) {
+  const Null<const Labels&> labels = random_labels(shares, workers);
+  return {labels.cost + counter.cost(),
+          [&counter, labels](Stream& stream, int thread) {
+            return counter.count(labels.draw(stream, thread));
+          }};
+}
+
+Shares canonical_shares(const std::vector<int>& sizes, const Table& counts) {
+  std::vector<std::array<std::int64_t, 4>> keys;
+  for (int a = 0; a < counts.classes; ++a) {
+    double row = 0;
+    double column = 0;
+    for (int b = 0; b < counts.classes; ++b) {
+      row += counts(a, b) * (counts(a, b) + counts(b, b) + sizes[b]);
+      column += counts(b, a) * (counts(b, a) + counts(b, b) + sizes[b]);
+    }
+    keys.push_back(
+        {sizes[a], rounded(counts(a, a)), rounded(row), rounded(column)});
+  }
+  Shares shares = shares_of(sizes);
+  std::stable_sort(shares.begin(), shares.end(), [&](Share one, Share other) {
+    return keys[one.label] > keys[other.label];
+  });
+  return shares;
+}
+
+Seed seed_from(const std::vector<double>& figures) {
+  Seed seed = 0;
+  for (const double figure : figures) {
+    if (figure != 0) seed += scrambled(figure);
+  }
+  return seed;
+}
+
+}  // namespace nnct

@@ -1,0 +1,145 @@
+#include "simulation/tally.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+
+#include "geometry/points.h"
+#include "inference/moments.h"
+
+namespace nnct {
+namespace {
+
+// Another table can give the same statistic but for rounding.
+double threshold(double score) { return score - 1e-9 * (1 + std::abs(score)); }
+
+std::vector<int> add_up(const std::vector<std::vector<int>>& parts) {
+  std::vector<int> total(parts.front().size());
+  for (const auto& part : parts) {
+    for (std::size_t i = 0; i < part.size(); ++i) total[i] += part[i];
+  }
+  return total;
+}
+
+}  // namespace
+
+Tally::Tally(Scores observed, Joint joint, Plan plan, int threads)
+    : observed_(std::move(observed)), joint_(joint), plan_(plan) {
+  for (int i = 0; i < static_cast<int>(observed_.size()); ++i) {
+    if (!std::isnan(observed_[i])) weakest_first_.push_back(i);
+  }
+  if (joint == Joint::kStepDown) {
+    std::stable_sort(
+        weakest_first_.begin(), weakest_first_.end(),
+        [this](int i, int j) { return observed_[i] < observed_[j]; });
+  }
+  for (const int i : weakest_first_) {
+    thresholds_.push_back(threshold(observed_[i]));
+  }
+  own_.assign(threads, Counts(thresholds_.size()));
+  together_ = own_;
+  if (joint == Joint::kLeastP) {
+    kept_.assign(thresholds_.size(), Scores(plan.most));
+  }
+  wanted_ = next_pause();
+}
+
+void Tally::add(std::size_t number, int thread, const Scores& simulated) {
+  const std::size_t tests = thresholds_.size();
+  int* own = own_[thread].data();
+  int* together = together_[thread].data();
+  double largest = -kInfinity;
+  for (std::size_t i = 0; i < tests; ++i) {
+    const double score = simulated[weakest_first_[i]];
+    own[i] += score >= thresholds_[i];
+    largest = std::max(largest, score);
+    if (joint_ == Joint::kStepDown) together[i] += largest >= thresholds_[i];
+  }
+  for (std::size_t i = 0; i < tests && joint_ == Joint::kLargest; ++i) {
+    together[i] += largest >= thresholds_[i];
+  }
+  for (std::size_t i = 0; i < kept_.size(); ++i) {
+    const double score = simulated[weakest_first_[i]];
+    kept_[i][number] = std::isnan(score) ? -kInfinity : score;
+  }
+}
+
+// Pauses come at fixed counts, so that threads have no say in where a run ends.
+std::size_t Tally::next_pause() const {
+  if (plan_.enough == 0) return plan_.most;
+  std::size_t pause = 999;
+  while (pause <= done_) pause = 2 * pause + 1;
+  return std::min(pause, plan_.most);
+}
+
+void Tally::pause(std::size_t done) {
+  done_ = done;
+  if (done < wanted_) return;
+  wanted_ = 0;
+  if (done == plan_.most) return;
+  const Counts counts = joint_ == Joint::kNone ? own_counts() : joint_counts();
+  const auto is_open = [this](std::size_t count) {
+    return count < plan_.enough;
+  };
+  if (std::any_of(counts.begin(), counts.end(), is_open)) {
+    wanted_ = next_pause();
+  }
+}
+
+Tally::Counts Tally::own_counts() const { return add_up(own_); }
+
+Tally::Counts Tally::joint_counts() const {
+  if (joint_ == Joint::kLeastP) {
+    return kept_.empty() ? Counts{} : Counts{least_p_count()};
+  }
+  // No test may come out stronger than one with a larger score.
+  Counts counts = add_up(together_);
+  for (std::size_t i = counts.size(); i > 1 && joint_ == Joint::kStepDown;
+       --i) {
+    counts[i - 2] = std::max(counts[i - 2], counts[i - 1]);
+  }
+  return counts;
+}
+
+// The observed scores are ranked as one more simulation, which keeps it exact.
+int Tally::least_p_count() const {
+  std::vector<std::ptrdiff_t> best_rank(done_ + 1, PTRDIFF_MAX);
+  for (std::size_t test = 0; test < kept_.size(); ++test) {
+    Scores scores = kept_[test];
+    scores.resize(done_);
+    scores.push_back(observed_[weakest_first_[test]]);
+    Scores sorted = scores;
+    std::sort(sorted.begin(), sorted.end());
+    for (std::size_t i = 0; i < scores.size(); ++i) {
+      const auto first =
+          std::lower_bound(sorted.begin(), sorted.end(), threshold(scores[i]));
+      best_rank[i] = std::min(best_rank[i], sorted.end() - first);
+    }
+  }
+  return static_cast<int>(std::count_if(
+      best_rank.begin(), best_rank.end() - 1,
+      [&](std::ptrdiff_t rank) { return rank <= best_rank.back(); }));
+}
+
+PValues Tally::p_values() const {
+  const auto p_value = [this](int count) {
+    return (1.0 + count) / static_cast<double>(1 + done_);
+  };
+  const auto by_test = [&](const Counts& counts) {
+    std::vector<double> values(observed_.size(), kUndefined);
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+      values[weakest_first_[i]] = p_value(counts[i]);
+    }
+    return values;
+  };
+  PValues result{observed_, by_test(own_counts()), {}, done_};
+  if (joint_ == Joint::kLeastP) {
+    result.joint = {kept_.empty() ? kUndefined : p_value(least_p_count())};
+  } else if (joint_ != Joint::kNone) {
+    result.joint = by_test(joint_counts());
+  }
+  return result;
+}
+
+}  // namespace nnct

@@ -1,0 +1,74 @@
+// From simulated scores to p-values, for one family of tests.
+#ifndef NNCT_SIMULATION_TALLY_H
+#define NNCT_SIMULATION_TALLY_H
+
+#include <cstddef>
+#include <vector>
+
+namespace nnct {
+
+// Statistics for which larger is more extreme.
+using Scores = std::vector<double>;
+
+// How the tests of a family are judged together: vignette("methods"), "Monte
+// Carlo p-values".
+enum class Joint {
+  kNone,
+  kLargest,   // each against the largest simulated score
+  kStepDown,  // each against the largest of itself and the weaker ones
+  kLeastP     // one test, of the smallest of their p-values
+};
+
+struct Plan {
+  std::size_t most = 0;  // simulations
+  // The run may end early, once so many simulations are as extreme that no
+  // p-value can be small. With 0 it never does.
+  std::size_t enough = 0;
+};
+
+struct PValues {
+  Scores observed;
+  std::vector<double> own;
+  std::vector<double> joint;
+  std::size_t simulations;
+};
+
+class Tally {
+ public:
+  Tally(Scores observed, Joint joint, Plan plan, int threads);
+
+  // Threads may add different simulations at once.
+  void add(std::size_t number, int thread, const Scores& simulated);
+
+  // Ends a round, after `done` simulations in all.
+  void pause(std::size_t done);
+
+  // How many simulations it wants by the end of the next round, or 0.
+  std::size_t wanted() const { return wanted_; }
+
+  // (1 + simulations as extreme) / (1 + simulations).
+  PValues p_values() const;
+
+ private:
+  using Counts = std::vector<int>;
+
+  std::size_t next_pause() const;
+  Counts own_counts() const;
+  Counts joint_counts() const;
+  int least_p_count() const;
+
+  Scores observed_;
+  Joint joint_;
+  Plan plan_;
+  std::vector<int> weakest_first_;  // the tests whose scores are defined
+  Scores thresholds_;               // in that order, as are the counts
+  std::vector<Counts> own_;         // by thread
+  std::vector<Counts> together_;
+  std::vector<Scores> kept_;  // by test and simulation, for Joint::kLeastP
+  std::size_t done_ = 0;
+  std::size_t wanted_;
+};
+
+}  // namespace nnct
+
+#endif
