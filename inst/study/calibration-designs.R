@@ -1,0 +1,202 @@
+# The designs that calibrate.R runs. `make()` lays out the points once, and gives
+# a function that draws the data of a run. `test(data, nsim)` gives each test's
+# smallest adjusted p-value in `p`, and says which tests `simulated`.
+
+design <- function(name, make, test, runs, asymptotic_runs = 0, null = TRUE) {
+  list(
+    name = name, make = make, test = test, runs = runs,
+    asymptotic_runs = asymptotic_runs, null = null
+  )
+}
+
+outcomes <- function(...) {
+  results <- Filter(Negate(is.null), list(...))
+  p_of <- function(x) x[[if (is.data.frame(x)) "p_value" else "p.value"]]
+  smallest <- function(x) {
+    adjusted <- x[["p_adjusted"]]
+    min(if (is.null(adjusted)) p_of(x) else adjusted, 1, na.rm = TRUE)
+  }
+  is_simulated <- function(x) !identical(p_of(x), x$p_asymptotic)
+  list(
+    p = vapply(results, smallest, 0),
+    simulated = vapply(results, is_simulated, NA)
+  )
+}
+
+lay_out <- function(sizes, shape = "uniform") {
+  points <- as.data.frame(sim_csr(sizes))
+  n <- nrow(points)
+  side <- ceiling(sqrt(n))
+  points[1:2] <- switch(shape,
+    uniform = points[1:2],
+    grid = list(seq_len(n) %% side, seq_len(n) %/% side),
+    rounded = round(points[1:2] * side),
+    piles = points[sample.int(n / 10, n, TRUE), 1:2],
+    addresses = points[sample.int(n / 2, n, TRUE, 1 / sqrt(1:(n / 2))), 1:2]
+  )
+  points
+}
+
+shuffler <- function(points) {
+  force(points)
+  function() {
+    points$class <- sample(points$class)
+    points
+  }
+}
+
+falling <- function(largest, ratio, classes) {
+  pmax(1, round(largest * ratio^(seq_len(classes) - 1)))
+}
+forest <- falling(400, 0.885, 60)
+
+# A summary has the p-values of the single tests, from shared simulations.
+table_tests <- function(...) {
+  function(points, nsim) {
+    x <- nnct(points, ...)
+    all <- summary(x, nsim)
+    outcomes(
+      III = all$tests[1, ], dixon = all$tests[2, ], I = all$tests[3, ],
+      II = all$tests[4, ], classes = all$classes, cells = all$cells,
+      diagonal = segregation_test(x, "diagonal", nsim), combined = all$combined
+    )
+  }
+}
+
+table_design <- function(name, sizes, runs, shape = "uniform", ...) {
+  design(
+    name, function() shuffler(lay_out(sizes, shape)), table_tests(...), runs,
+    asymptotic_runs = min(2000, 10 * runs)
+  )
+}
+
+table_designs <- list(
+  table_design("2 classes of 10", c(10, 10), 500),
+  table_design("2 classes of 30", c(30, 30), 300),
+  table_design("2 classes of 100", c(100, 100), 200),
+  table_design("classes of 260 and 26", c(260, 26), 300),
+  table_design("classes of 600 and 90", c(600, 90), 200),
+  table_design("the swamp's 5 classes", c(215, 205, 156, 98, 60), 200),
+  table_design("5 classes of 20", rep(20, 5), 300),
+  table_design("5 classes of 300", rep(300, 5), 200),
+  table_design("10 classes of 60", rep(60, 10), 200),
+  table_design("30 classes of 200", rep(200, 30), 100),
+  table_design("8 classes, 100 down to 1", falling(100, 0.52, 8), 300),
+  table_design("15 classes, 2,000 down to 2", falling(2000, 0.61, 15), 100),
+  table_design("60 classes, 400 down to 1", forest, 60),
+  table_design("300 classes, 60 down to 1", falling(60, 0.985, 300), 10),
+  table_design("4 classes on a 60 by 60 grid", rep(900, 4), 200, "grid"),
+  table_design("4 uneven classes on a grid", c(100, 15, 4, 2), 300, "grid"),
+  table_design("3 classes, rounded places", c(300, 200, 100), 200, "rounded"),
+  table_design("3 classes in piles", c(300, 200, 100), 200, "piles"),
+  table_design("3 classes, shared addresses", c(200, 80, 20), 200, "addresses"),
+  table_design("2 classes of 40, k = 10", c(40, 40), 300, k = 10),
+  table_design("3 classes of 400, k = 10", rep(400, 3), 200, k = 10),
+  table_design("8 uneven classes, k = 10", falling(100, 0.52, 8), 200, k = 10),
+  table_design("3 classes, buffer", c(150, 100, 50), 200, edge = "buffer")
+)
+
+case_design <- function(cases, n, runs, shape = "uniform") {
+  name <- paste0(cases, " cases among ", format(n, big.mark = ","), " points")
+  design(
+    paste0(name, if (shape != "uniform") paste(",", shape)),
+    function() shuffler(lay_out(c(case = cases, control = n - cases), shape)),
+    function(points, nsim) {
+      test <- function(k) cuzick_edwards_test(points, k = k, nsim = nsim)
+      outcomes(T1 = test(1), T10 = test(10), "T1:5" = test(1:5))
+    },
+    runs,
+    asymptotic_runs = min(2000, 10 * runs)
+  )
+}
+
+case_designs <- list(
+  case_design(10, 100, 500), case_design(62, 203, 300),
+  case_design(100, 200, 300), case_design(100, 400, 200),
+  case_design(20, 1020, 200), case_design(300, 1000, 200),
+  case_design(30, 400, 200, "addresses"), case_design(100, 20000, 25)
+)
+
+sample_design <- function(name, sizes, samples, runs) {
+  design(
+    name,
+    function() {
+      draws <- replicate(samples, shuffler(lay_out(sizes)))
+      function() {
+        plots <- lapply(1:samples, function(i) cbind(draws[[i]](), plot = i))
+        do.call(rbind, plots)
+      }
+    },
+    function(points, nsim) {
+      cells <- cell_test(points, by = "plot", nsim = nsim)
+      outcomes("pooled cells" = cells[cells$sample == "pooled", ])
+    },
+    runs,
+    asymptotic_runs = 5 * runs
+  )
+}
+
+sample_designs <- list(
+  sample_design("4 samples in 8 uneven classes", falling(50, 0.57, 8), 4, 300),
+  sample_design("6 samples in 3 classes of 100", rep(100, 3), 6, 200)
+)
+
+# Gives some points of class `base` a nearest neighbour of class `neighbor`, by
+# swapping labels, so that the class sizes stay.
+plant <- function(points, base, neighbor, count) {
+  places <- complex(real = points$x, imaginary = points$y)
+  is_free <- points$is_free
+  for (i in seq_len(count)) {
+    pick <- function(class) {
+      rows <- which(points$class == class & is_free)
+      rows[sample.int(length(rows), 1)]
+    }
+    repeat {
+      from <- pick(base)
+      to <- which.min(replace(Mod(places - places[from]), from, Inf))
+      if (is_free[to]) break
+    }
+    is_free[from] <- FALSE
+    donor <- pick(neighbor)
+    points$class[c(to, donor)] <- points$class[c(donor, to)]
+    is_free[to] <- FALSE
+  }
+  points$is_free <- is_free
+  points
+}
+
+planted_design <- function(name, base, neighbor, count) {
+  design(
+    paste("planted:", name),
+    function() {
+      shuffle <- shuffler(lay_out(forest))
+      function() {
+        points <- cbind(shuffle(), is_free = TRUE)
+        for (i in seq_along(base)) {
+          points <- plant(points, base[i], neighbor[i], count[i])
+        }
+        points[1:3]
+      }
+    },
+    function(points, nsim) {
+      x <- nnct(points)
+      cells <- cell_test(x)
+      planted <- paste(cells$base, cells$neighbor) %in% paste(base, neighbor)
+      outcomes(
+        III = segregation_test(x), diagonal = segregation_test(x, "diagonal"),
+        combined = segregation_test(x, "combined"), cells = cells[planted, ]
+      )
+    },
+    runs = 100, null = FALSE
+  )
+}
+
+planted_designs <- list(
+  planted_design("20 points of class 8 beside their own", 8, 8, 20),
+  planted_design("14 points of class 12 beside class 15", 12, 15, 14),
+  planted_design(
+    "3% of 25 classes beside their own", 1:25, 1:25, round(0.03 * forest[1:25])
+  )
+)
+
+c(table_designs, case_designs, sample_designs, planted_designs)
