@@ -21,6 +21,10 @@ cpp_covariance <- function(sums, sizes, control) {
     .Call(`_nnct_cpp_covariance`, sums, sizes, control)
 }
 
+cpp_census <- function(axes, codes, classes, control) {
+    .Call(`_nnct_cpp_census`, axes, codes, classes, control)
+}
+
 cpp_replicates <- function(source, battery, simulations, control) {
     .Call(`_nnct_cpp_replicates`, source, battery, simulations, control)
 }
@@ -49,8 +53,8 @@ cpp_deviance_scores <- function(observed, expected, variance) {
     .Call(`_nnct_cpp_deviance_scores`, observed, expected, variance)
 }
 
-cpp_orient_rings <- function(rings, control) {
-    .Call(`_nnct_cpp_orient_rings`, rings, control)
+cpp_tidy_rings <- function(given, is_hole, control) {
+    .Call(`_nnct_cpp_tidy_rings`, given, is_hole, control)
 }
 
 cpp_contains <- function(window, axes, control) {

@@ -2,9 +2,9 @@
 
 # Gives the `axes` of the points that are either, `is_case` for each of them,
 # their `sizes`, and the labels in `case` and `control`.
-split_cases <- function(pattern, case, control) {
-  classes <- levels(pattern$class)
-  problem <- size_problem(class_sizes(pattern$class), k = 1)
+split_cases <- function(points, case, control) {
+  classes <- levels(points$class)
+  problem <- size_problem(class_sizes(points$class), k = 1)
   if (!is.null(problem)) abort(problem)
   case <- unique(check_classes(case %||% guess_case(classes), "case", classes))
   others <- setdiff(classes, case)
@@ -16,10 +16,10 @@ split_cases <- function(pattern, case, control) {
       ". A class can be only one of them."
     )
   }
-  axes <- pattern_axes(pattern)
-  is_case <- (classes %in% case)[pattern$class]
+  axes <- points$axes
+  is_case <- (classes %in% case)[points$class]
   if (length(control) < length(others)) {
-    kept <- (classes %in% c(case, control))[pattern$class]
+    kept <- (classes %in% c(case, control))[points$class]
     axes <- lapply(axes, `[`, kept)
     is_case <- is_case[kept]
   }
@@ -33,16 +33,19 @@ split_cases <- function(pattern, case, control) {
   )
 }
 
-guess_case <- function(classes) {
+# NULL if the labels do not tell.
+named_case <- function(classes) {
   keys <- tolower(classes)
   if (setequal(keys, c("false", "true"))) return(classes[keys == "true"])
   if (setequal(keys, c("0", "1"))) return("1")
   named <- keys %in% c("case", "cases")
-  if (sum(named) != 1) {
-    abort(
-      "Give `case`, to say which class holds the cases: ",
-      quoted(classes, most = 12, last = "or"), "."
-    )
-  }
-  classes[named]
+  if (!any(named)) named <- names_cases(classes)
+  if (sum(named) == 1) classes[named]
+}
+
+guess_case <- function(classes) {
+  named_case(classes) %||% abort(
+    "Give `case`, to say which class holds the cases: ",
+    quoted(classes, most = 12, last = "or"), "."
+  )
 }

@@ -131,12 +131,12 @@ quotient_of <- function(cells) {
 
 cell_result <- function(x, test, options, spec) {
   new_cell_test(
-    cell_columns(x, test, spec), null_phrase(test$nsim, options$null), spec,
+    x, cell_columns(x, test, spec), null_phrase(test$nsim, options$null), spec,
     cell_adjustment(test, spec), simulation_reason(test, options)
   )
 }
 
-new_cell_test <- function(columns, phrase, spec, adjust, reason = NULL) {
+new_cell_test <- function(x, columns, phrase, spec, adjust, reason = NULL) {
   title <- paste0(
     if (spec$method == "dixon") "Dixon's" else "Version III",
     " cell tests (", spec$alternative, "), with ", phrase,
@@ -145,6 +145,7 @@ new_cell_test <- function(columns, phrase, spec, adjust, reason = NULL) {
   columns$quotient <- quotient_of(columns)
   note <- undefined_note(columns$z[!is.na(columns$base)], "a cell")
   new_result(
-    columns, "nnct_cell_test", list(title = title, notes = c(reason, note))
+    columns, "nnct_cell_test", list(title = title, notes = c(reason, note)),
+    x$read
   )
 }

@@ -98,10 +98,28 @@ check_no_more <- function(..., advice = "Check the spelling.") {
   if (...length() == 0) return(invisible())
   given <- names(substitute(list(...)))[-1]
   given <- given[nzchar(given)]
+  meant <- arguments_elsewhere[intersect(given, names(arguments_elsewhere))]
   abort(
     "Unused argument", if (length(given) > 0) " ",
-    enumerate(sprintf("`%s`", given)), ". ", advice
+    enumerate(sprintf("`%s`", given)), ". ",
+    if (length(meant) > 0) paste0("Did you mean `", meant[1], "`?") else advice
   )
+}
+
+# What other packages call our arguments.
+arguments_elsewhere <- c(
+  rmax = "r", marks = "class", weights = "count", nperm = "nsim",
+  permutations = "nsim"
+)
+
+# Objects from a later version may hold things that this one would misread.
+check_format <- function(format) {
+  if (isTRUE(format != 1)) {
+    abort(
+      "This object was saved in format ", format, " by a later version of ",
+      "nnct. Update the package to open it."
+    )
+  }
 }
 
 # `labels` may be numbers or logicals, as the class column may have been.

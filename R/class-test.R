@@ -35,7 +35,7 @@ class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
     "base", c("statistic", "df", "p_value", "p_asymptotic", "p_adjusted")
   )
   columns <- test_samples(x, options, untested, class_rows, adjust)
-  new_class_test(columns, samples_phrase(columns, options), adjust)
+  new_class_test(x, columns, samples_phrase(columns, options), adjust)
 }
 
 run_class_tests <- function(x, options, adjust) {
@@ -66,17 +66,18 @@ class_columns <- function(x, test, adjust) {
 
 class_result <- function(x, test, options, adjust) {
   new_class_test(
-    class_columns(x, test, adjust), null_phrase(test$nsim, options$null),
+    x, class_columns(x, test, adjust), null_phrase(test$nsim, options$null),
     adjust, simulation_reason(test, options)
   )
 }
 
-new_class_test <- function(columns, phrase, adjust, reason = NULL) {
+new_class_test <- function(x, columns, phrase, adjust, reason = NULL) {
   title <- paste0(
     "Dixon's class-specific tests, with ", phrase, " (adjustment: ", adjust, ")"
   )
   note <- undefined_note(columns$statistic[!is.na(columns$base)], "a row")
   new_result(
-    columns, "nnct_class_test", list(title = title, notes = c(reason, note))
+    columns, "nnct_class_test", list(title = title, notes = c(reason, note)),
+    x$read
   )
 }

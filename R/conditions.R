@@ -7,11 +7,20 @@ nnct_condition <- function(type, ...) {
   )
 }
 
+with_fields <- function(condition, ...) {
+  utils::modifyList(condition, list(...))
+}
+
 abort <- function(...) stop(nnct_condition("error", ...))
 
-warn <- function(...) warning(nnct_condition("warning", ...))
+# `fix` is the argument, as text, that would settle the matter.
+warn <- function(..., fix = NULL) {
+  warning(with_fields(nnct_condition("warning", ...), fix = fix))
+}
 
-inform <- function(...) message(nnct_condition("message", ..., "\n"))
+inform <- function(..., fix = NULL) {
+  message(with_fields(nnct_condition("message", ..., "\n"), fix = fix))
+}
 
 warn_each <- function(texts) for (text in texts) warn(text)
 
@@ -32,7 +41,7 @@ name_rows <- function(rows) {
 }
 
 format_count <- function(count) {
-  formatC(count, format = "f", digits = 0, big.mark = ",")
+  formatC(count, format = "f", digits = 0, big.mark = ",", decimal.mark = ".")
 }
 
 count_of <- function(count, one, many = paste0(one, "s")) {

@@ -16,15 +16,23 @@ curve_options <- function(correction, nsim, null, level, keep_simulations) {
   options
 }
 
-# `points` sets the default r, and `panels` counts against the limits.
-curve_request <- function(curve, pattern, r, options, points, panels) {
+read_planar <- function(x, ...) {
+  points <- read_sample(x, ...)
+  check_planar(points$space, "A second-order function")
+  points$read <- note_piles(points$read, take_census(points$axes, points$class))
+  points
+}
+
+# `size` sets the default r, and `panels` counts against the limits.
+curve_request <- function(curve, points, r, options, size, panels) {
+  r <- in_units(r, "r", points$space)
   check_limit(length(r), limits$r_values, "values of `r`")
   check_limit(
     (length(r) + 513 * is.null(r)) * (options$nsim + 1) * panels,
     limits$curve_values, "curve values (`r` by `nsim` by panels)",
     "Use fewer of one of them."
   )
-  window <- pattern_window(pattern)
+  window <- window_for(points)
   if (options$correction == "translation" && !window$is_rectangle) {
     abort(
       "The translation correction needs a rectangular window. For a polygon, ",
@@ -32,7 +40,7 @@ curve_request <- function(curve, pattern, r, options, points, panels) {
     )
   }
   r <- if (is.null(r)) {
-    default_r(window, points, from_zero = curve != "g")
+    default_r(window, size, from_zero = curve != "g")
   } else {
     check_r(r, window, options$correction)
   }
@@ -73,15 +81,17 @@ estimate_curve <- function(axes, group, kind, request, nsim = request$nsim) {
   )
 }
 
+curve_columns <- c(
+  "estimate", "theoretical", "se", "lower", "upper", "global_lower",
+  "global_upper"
+)
+
 # Each panel has its row of the summary in `test`, and its curves in `values`.
-new_curve <- function(panels, request, pattern) {
-  order <- c(
-    "estimate", "theoretical", "se", "lower", "upper", "global_lower",
-    "global_upper"
-  )
+new_curve <- function(panels, request, points) {
   columns <- stack_columns(lapply(panels, function(panel) {
     c(
-      list(r = request$r), panel$values[intersect(order, names(panel$values))],
+      list(r = request$r),
+      panel$values[intersect(curve_columns, names(panel$values))],
       panel$test[c("from", "to")]
     )
   }))
@@ -89,8 +99,8 @@ new_curve <- function(panels, request, pattern) {
     request[c("curve", "correction", "nsim", "null", "level")],
     list(
       pointwise_level = max(0, 1 - 2 * request$rank / (request$nsim + 1)),
-      units = attr(pattern, "units"),
-      bounding_box = is.null(attr(pattern, "window")),
+      units = points$space$units,
+      bounding_box = is.null(points$space$window),
       tests = new_frame(stack_columns(lapply(panels, `[[`, "test")))
     )
   )
@@ -101,7 +111,7 @@ new_curve <- function(panels, request, pattern) {
       ceiling(2 / (1 - info$level) - 1 - 1e-9), " simulations."
     )
   }
-  curve <- new_result(columns, "nnct_curve", info)
+  curve <- new_result(columns, "nnct_curve", info, points$read)
   if (request$keep_simulations) {
     simulated <- lapply(panels, function(panel) panel$values$simulated)
     attr(curve, "simulations") <- do.call(rbind, simulated)
@@ -120,6 +130,28 @@ new_curve <- function(panels, request, pattern) {
   subset
 }
 
+# Curves that were estimated alike stack as panels of one result.
+#' @export
+rbind.nnct_curve <- function(...) {
+  parts <- Filter(Negate(is.null), list(...))
+  stacked <- plain_frame(rbind.data.frame(...))
+  infos <- lapply(parts, attr, "info")
+  settings <- unique(lapply(infos, replace, "tests", NULL))
+  if (length(settings) > 1) return(stacked)
+  tests <- do.call(rbind, lapply(infos, `[[`, "tests"))
+  if (anyDuplicated(unique(tests)[c("from", "to")]) ||
+        anyDuplicated(stacked[c("r", "from", "to")])) {
+    return(stacked)
+  }
+  info <- replace(infos[[1]], "tests", list(unique(tests)))
+  curve <- new_result(as.list(stacked), "nnct_curve", info, info$read)
+  simulations <- lapply(parts, attr, "simulations")
+  if (all(lengths(simulations) > 0)) {
+    attr(curve, "simulations") <- do.call(rbind, simulations)
+  }
+  curve
+}
+
 #' @export
 summary.nnct_curve <- function(object, ...) attr(object, "info")$tests
 
@@ -136,11 +168,12 @@ print.nnct_curve <- function(x, ...) {
       paste(", with global", null_phrase(info$nsim, info$null))
     }
   )
+  say_reading(info$read)
   tests <- info$tests
   tests[is.na(tests$from), c("from", "to")] <- "all points"
   print_rows(tests)
   cat("\n")
   print_rows(if (nrow(tests) == 1) x[!names(x) %in% c("from", "to")] else x)
-  if (anyNA(x$estimate)) say_notes("g(r) divides by r, so it is NA at r = 0.")
+  if (anyNA(x$estimate)) say_notes("g(r) is NA at r = 0, where no circle runs.")
   invisible(x)
 }

@@ -55,17 +55,18 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
   k <- check_k_values(k)
   alternative <- check_alternative(alternative)
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
-  settings <- search_settings(k, ties, tolerance)
-  pattern <- read_points(x, ...)
-  groups <- split_cases(pattern, case, control)
+  points <- read_sample(x, ...)
+  settings <- search_settings(k, ties, tolerance, points$space)
+  groups <- split_cases(points, case, control)
   problem <- size_problem(groups$sizes, max(k))
   if (!is.null(problem)) abort(problem)
   check_edge_count(sum(groups$sizes), max(k))
 
   found <- run_cuzick_edwards(
-    search_axes(groups$axes, attr(pattern, "longlat")), groups,
-    add_sphere(settings, pattern), alternative, nsim
+    search_axes(groups$axes, points$space$longlat), groups, settings,
+    alternative, nsim
   )
+  read <- note_piles(points$read, add_chance(found$census, groups$sizes))
   warn_each(approximation_caveat(found))
   p <- p_columns(normal_p(found$z, alternative), found$p_simulated)
   combined <- length(k) + 1
@@ -81,9 +82,9 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
     nsim = found$nsim,
     null = "labels",
     ties = settings$ties,
-    units = distance_units(pattern)
+    units = distance_units(points$space)
   )
-  fields <- c(fields, groups[c("case", "control", "sizes")])
+  fields <- c(fields, groups[c("case", "control", "sizes")], list(read = read))
   fields$notes <- simulation_reason(found, list(nsim = nsim))
   structure(fields, class = c("nnct_cuzick_edwards", "nnct_test", "htest"))
 }

@@ -1,18 +1,18 @@
 # The grid of a power study. A design has a `name`, its `n` and `parameter`,
 # whether it `is_null`, and the `source` of its replicates.
 
-study_designs <- function(pattern, n, parameter, window, k, ...) {
+study_designs <- function(pattern, n, parameter, window, battery, ...) {
   kind <- pattern_kind(pattern)
   if (kind == "relabelled") {
-    pattern <- read_points(pattern, window = window, ...)
-    n <- n %||% class_sizes(pattern$class)
+    pattern <- read_sample(pattern, window = window, ...)
+    n <- n %||% class_sizes(cases_first(pattern$class))
   } else {
     check_no_more(...)
     if (!is.null(window) && kind != "csr") {
       abort("`window` goes only with `pattern = \"csr\"`.")
     }
   }
-  sizes <- check_design_sizes(n, k)
+  sizes <- check_design_sizes(n, max(battery$ks))
   designs <- lapply(check_parameters(parameter, kind), function(value) {
     lapply(sizes, function(n) {
       list(
@@ -66,10 +66,10 @@ check_parameters <- function(parameter, kind) {
 }
 
 design_source <- function(kind, pattern, n, parameter, window) {
-  if (kind == "relabelled" && sum(n) != nrow(pattern)) {
+  if (kind == "relabelled" && sum(n) != length(pattern$class)) {
     abort(
-      "`n` must add up to the pattern's ", count_of(nrow(pattern), "point"),
-      ", not to ", sum(n), "."
+      "`n` must add up to the pattern's ",
+      count_of(length(pattern$class), "point"), ", not to ", sum(n), "."
     )
   }
   switch(kind,
@@ -77,7 +77,7 @@ design_source <- function(kind, pattern, n, parameter, window) {
     segregation = segregation_generator(n, parameter, "parameter"),
     association = association_generator(n, parameter, "parameter"),
     labels = point_source(
-      generate(layout_generator(n, parameter, "parameter")),
+      reread(generate(layout_generator(n, parameter, "parameter"))),
       relabel = TRUE
     ),
     relabelled = point_source(pattern, relabel = TRUE, n)

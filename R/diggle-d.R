@@ -32,13 +32,12 @@ diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
                      correction = "isotropic", nsim = 0, level = 0.95,
                      keep_simulations = FALSE, ...) {
   options <- curve_options(correction, nsim, "labels", level, keep_simulations)
-  pattern <- read_points(x, ...)
-  check_planar(pattern, "A second-order function")
-  groups <- split_cases(pattern, case, control)
+  points <- read_planar(x, ...)
+  groups <- split_cases(points, case, control)
   if (groups$sizes[["control"]] < 2) {
     abort("Too few controls: their K function needs at least 2, not 1.")
   }
-  request <- curve_request("D", pattern, r, options, sum(groups$sizes), 1)
+  request <- curve_request("D", points, r, options, sum(groups$sizes), 1)
   values <- estimate_curve(
     groups$axes, 1L - groups$is_case, "difference", request
   )
@@ -49,7 +48,7 @@ diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
   )
   test$p_value <- values$p_value
   panel <- list(test = c(test, sum_test(values)), values = values)
-  new_curve(list(panel), request, pattern)
+  new_curve(list(panel), request, points)
 }
 
 sum_test <- function(values) {

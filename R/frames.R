@@ -9,7 +9,8 @@ new_frame <- function(columns, class = NULL, ...) {
   columns
 }
 
-new_result <- function(columns, class, info) {
+new_result <- function(columns, class, info, read = NULL) {
+  info$read <- read
   new_frame(columns, c(class, "nnct_frame"), info = info)
 }
 
@@ -47,3 +48,17 @@ restore_subset <- function(subset, whole, needed) {
 
 #' @export
 `[.nnct_frame` <- function(x, ...) restore_subset(NextMethod(), x, names(x))
+
+# A heading stays only if it is true of every part.
+#' @export
+rbind.nnct_frame <- function(...) {
+  stacked <- rbind.data.frame(...)
+  infos <- lapply(Filter(Negate(is.null), list(...)), attr, "info")
+  if (length(unique(infos)) == 1) stacked else plain_frame(stacked)
+}
+
+# dplyr does not show the other parts, but more rows mean that there were some.
+#' @exportS3Method dplyr::dplyr_reconstruct
+dplyr_reconstruct.nnct_frame <- function(data, template) { # nolint
+  if (nrow(data) > nrow(template)) plain_frame(data) else NextMethod()
+}

@@ -12,13 +12,17 @@
 #' circle inside the window, computed exactly, and no weight exceeds 100.
 #' Coincident points have weight 1. Sums are scaled by the window's area over
 #' the number of ordered pairs. g(r) uses Epanechnikov's kernel, and is `NA` at
-#' r = 0. The correction that you ask for is used at every size of data.
+#' r = 0. Within the kernel's half-width of 0 it allows for the part that is cut
+#' off, so that its mean under CSR is 1 there too.
+#' The correction that you ask for is used at every size of data.
 #'
 #' @section Envelopes:
 #' The pointwise band holds at each r on its own, so a curve often leaves it
 #' somewhere by chance. The global test gives one p-value for all `r`. It orders
-#' curves by extreme rank length, and rejects when the curve leaves the global
-#' band. Use `nsim` of 999 or more. Each panel is a test of its own.
+#' curves by extreme rank length. A curve that leaves the global band is always
+#' rejected. So may be one that only touches its edge, when curves tie, as
+#' counts of a few pairs do: go by the p-value.
+#' Use `nsim` of 999 or more. Each panel is a test of its own.
 #'
 #' `null = "csr"` draws the classes anew, uniformly and independently.
 #' `null = "labels"` shuffles the labels over all the points, and then
@@ -95,24 +99,24 @@ pair_correlation <- function(x, from = NULL, to = from, r = NULL,
                              level = 0.95, keep_simulations = FALSE,
                              bandwidth = NULL, ...) {
   options <- curve_options(correction, nsim, null, level, keep_simulations)
-  if (!is.null(bandwidth)) {
-    options$bandwidth <- check_number(
-      bandwidth, "bandwidth", "one positive number",
-      function(x) x > 1e-100 && x < 1e100
-    )
-  }
+  options$bandwidth <- bandwidth
   class_curves("g", x, from, to, r, options, ...)
 }
 
 class_curves <- function(curve, x, from, to, r, options, ..., class = NULL) {
   # All points together need no class column, whatever else the data hold.
   if (is.null(from)) class <- class %||% FALSE
-  pattern <- read_points(x, ..., class = class)
-  check_planar(pattern, "A second-order function")
-  panels <- check_panels(from, to, class_sizes(pattern$class), options$null)
+  points <- read_planar(x, ..., class = class)
+  if (!is.null(options$bandwidth)) {
+    options$bandwidth <- check_number(
+      in_units(options$bandwidth, "bandwidth", points$space), "bandwidth",
+      "one positive number", function(x) x > 1e-100 && x < 1e100
+    )
+  }
+  panels <- check_panels(from, to, class_sizes(points$class), options$null)
   largest <- max(vapply(panels, `[[`, 0, "n_to"))
-  request <- curve_request(curve, pattern, r, options, largest, length(panels))
-  new_curve(lapply(panels, class_panel, pattern, request), request, pattern)
+  request <- curve_request(curve, points, r, options, largest, length(panels))
+  new_curve(lapply(panels, class_panel, points, request), request, points)
 }
 
 # Gives for each panel its `from`, `to`, `n_from` and `n_to`.
@@ -151,10 +155,10 @@ check_panel <- function(from, to, sizes, null) {
   list(from = from, to = to, n_from = size(from), n_to = size(to))
 }
 
-class_panel <- function(panel, pattern, request) {
-  axes <- pattern_axes(pattern)
+class_panel <- function(panel, points, request) {
+  axes <- points$axes
   within <- identical(panel$from, panel$to)
-  group <- match(levels(pattern$class), c(panel$from, panel$to), 3L) - 1L
+  group <- match(levels(points$class), c(panel$from, panel$to), 3L) - 1L
   if (is.na(panel$from)) group[] <- 0L
   if (request$curve == "g") {
     request$bandwidth <- request$bandwidth %||%
@@ -162,10 +166,10 @@ class_panel <- function(panel, pattern, request) {
     panel$bandwidth <- request$bandwidth
   }
   values <- estimate_curve(
-    axes, group[pattern$class], if (within) "within" else "between", request
+    axes, group[points$class], if (within) "within" else "between", request
   )
   values$theoretical <- if (request$null == "labels") {
-    pooled <- integer(nrow(pattern))
+    pooled <- integer(length(points$class))
     estimate_curve(axes, pooled, "within", request, nsim = 0)$estimate
   } else if (request$curve == "g") {
     rep(1, length(request$r))

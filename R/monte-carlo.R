@@ -32,7 +32,8 @@ new_plan <- function(nsim, automatic, adjust = "none", tests = 1) {
   if (!is.null(nsim)) return(list(most = nsim, enough = 0))
   factor <- adjustment_factor(adjust, tests)
   needed <- 1000 * (floor(factor / 50) + 1) - 1
-  # Holm's method among thousands of cells would take hours. That gets a warning.
+  # Holm's method among thousands of cells would take hours. That gets a
+  # warning.
   affordable <- needed <= max(21000, 10 * automatic)
   most <- if (affordable) max(automatic, needed) else automatic
   # With this many, the adjusted p-value can no longer come down to 0.05.

@@ -3,26 +3,31 @@
 # The mean radius of the WGS 84 ellipsoid, in metres.
 earth_radius <- 6371008.8
 
-search_settings <- function(k, ties, tolerance) {
-  list(
+search_settings <- function(k, ties, tolerance, space) {
+  settings <- list(
     k = k,
     ties = check_choice(ties, "ties", c("split", "first", "all")),
-    tolerance = if (!is.null(tolerance)) check_length(tolerance, "tolerance"),
+    tolerance = if (!is.null(tolerance)) {
+      check_length(in_units(tolerance, "tolerance", space), "tolerance")
+    },
     edge = "none"
   )
+  if (space$longlat) settings$sphere_radius <- earth_radius
+  settings
 }
 
 # Adds `edge`, and `buffer_width` or `inner_window`.
-add_edge_settings <- function(settings, edge, buffer) {
+add_edge_settings <- function(settings, edge, buffer, space) {
   settings$edge <- check_choice(edge, "edge", c("none", "torus", "buffer"))
   if (is.null(buffer)) return(settings)
   if (settings$edge != "buffer") {
     abort("`buffer` goes only with `edge = \"buffer\"`.")
   }
   if (is.atomic(buffer) && length(buffer) == 1) {
-    settings$buffer_width <- check_length(buffer, "buffer")
+    width <- in_units(buffer, "buffer", space)
+    settings$buffer_width <- check_length(width, "buffer")
   } else {
-    settings$inner_window <- as_window(buffer, "buffer")
+    settings$inner_window <- as_window(buffer, "buffer", space)
   }
   settings
 }
@@ -42,15 +47,6 @@ search_axes <- function(axes, longlat) {
     ring * cospi(longitude), ring * sinpi(longitude),
     earth_radius * sinpi(latitude)
   )
-}
-
-add_sphere <- function(settings, pattern) {
-  if (attr(pattern, "longlat")) settings$sphere_radius <- earth_radius
-  settings
-}
-
-distance_units <- function(pattern) {
-  if (attr(pattern, "longlat")) "m" else attr(pattern, "units")
 }
 
 # Why classes of these sizes cannot be tested with k neighbours, or NULL.

@@ -39,7 +39,7 @@
 #' @param buffer The buffer's width as a number, or the inner window in a form
 #'   that [as_pattern()] takes. The default width is the mean distance to the
 #'   k-th neighbour.
-#' @param by String: the column that names each point's sample.
+#' @param by Character: the column, or columns, that name each point's sample.
 #' @param ... Passed to [as_pattern()]. Unused by `vcov()`.
 #' @return A list of class `nnct`, with these fields among others.
 #' * `counts`, `expected`: matrices of base class by neighbour class.
@@ -50,6 +50,8 @@
 #' * `mean_distance`: the mean distance to the k-th neighbour.
 #' * `base_points`: the number of points outside the buffer.
 #' * `k`, `ties`, `tolerance`, `edge`, `buffer`, `window`: the settings used.
+#' * `read`: the columns, the space, and how many points are `shared` with
+#'   others at their location.
 #'
 #' With `by`, a list of class `nnct_samples`. Its `tables` hold an `nnct` or
 #' `NULL` for each sample, and its `notes` say what was amiss.
@@ -77,28 +79,31 @@ nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
                  buffer = NULL, by = NULL, ...) {
   if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
   if (missing(edge) && !is.null(buffer)) edge <- "buffer"
-  settings <- search_settings(check_whole(k, "k", 1, limits$k), ties, tolerance)
-  settings <- add_edge_settings(settings, edge, buffer)
-  pattern <- read_pattern(x, ..., by = by)
-  check_edge_count(nrow(pattern), settings$k)
-  shared <- shared_fields(pattern, add_sphere(settings, pattern))
-  if (!is.null(by)) return(tabulate_samples(pattern, shared, by))
+  k <- check_whole(k, "k", 1, limits$k)
+  points <- read_points(x, ..., by = by)
+  settings <- search_settings(k, ties, tolerance, points$space)
+  settings <- add_edge_settings(settings, edge, buffer, points$space)
+  check_edge_count(length(points$class), settings$k)
+  shared <- shared_fields(points, settings)
+  if (!is.null(by)) return(tabulate_samples(points, shared, by))
 
-  sample <- list(axes = pattern_axes(pattern), class = pattern$class)
-  table <- tabulate_batch(list(sample), shared)[[1]]
+  table <- tabulate_batch(list(points[c("axes", "class")]), shared)[[1]]
   if (is.character(table)) abort(table)
+  table$read <- note_piles(points$read, table$census)
   table
 }
 
 # The fields that all the samples of a pattern have in common.
-shared_fields <- function(pattern, settings) {
-  window <- attr(pattern, "window")
-  if (settings$edge != "none") check_planar(pattern, "An edge correction")
+shared_fields <- function(points, settings) {
+  space <- points$space
+  window <- space$window
+  if (settings$edge != "none") check_planar(space, "An edge correction")
   if (needs_window(settings)) {
     if (is.null(window)) {
       announce_bounding_box()
     } else {
-      check_inside(pattern_axes(pattern), window)
+      check_inside(points$axes, window)
+      if (settings$edge == "buffer") doubt_gaps(window)
     }
   }
   if (settings$edge == "torus" && isFALSE(window$is_rectangle)) {
@@ -109,9 +114,8 @@ shared_fields <- function(pattern, settings) {
   }
   list(
     k = settings$k, ties = settings$ties, edge = settings$edge, window = window,
-    dimensions = attr(pattern, "dimensions"),
-    longlat = attr(pattern, "longlat"), units = distance_units(pattern),
-    settings = settings
+    dimensions = space$dimensions, longlat = space$longlat,
+    units = distance_units(space), settings = settings
   )
 }
 
@@ -120,7 +124,7 @@ tabulate_batch <- function(samples, shared) {
   jobs <- lapply(samples, prepare_sample, shared)
   ready <- !vapply(jobs, is.character, NA)
   found <- with_engine("Finding neighbours", cpp_tabulate, jobs[ready])
-  jobs[ready] <- Map(finish_sample, jobs[ready], found, list(shared))
+  jobs[ready] <- Map(finish_sample, jobs[ready], found)
   jobs
 }
 
@@ -132,20 +136,33 @@ prepare_sample <- function(sample, shared) {
   }
   problem <- size_problem(sizes, shared$k)
   if (!is.null(problem)) return(problem)
-  settings <- shared$settings
   bounds <- bounds_of(sample$axes)
-  if (needs_window(settings)) {
-    settings$window <- shared$window %||%
-      tryCatch(bounding_window(bounds), nnct_error = conditionMessage)
-    if (is.character(settings$window)) return(settings$window)
-  }
+  shared <- tryCatch(
+    add_own_window(shared, sample, bounds),
+    nnct_error = conditionMessage
+  )
+  if (is.character(shared)) return(shared)
   list(
     axes = search_axes(sample$axes, shared$longlat), class = sample$class,
-    classes = length(sizes), sizes = sizes, bounds = bounds, settings = settings
+    classes = length(sizes), sizes = sizes, bounds = bounds,
+    settings = c(shared$settings, list(window = shared$edge_window)),
+    shared = shared[names(shared) != "edge_window"]
   )
 }
 
-finish_sample <- function(job, found, shared) {
+# One of many samples estimates its own window, where none was mapped.
+add_own_window <- function(shared, sample, bounds) {
+  if (isTRUE(shared$window$is_hull) && isTRUE(sample$is_part)) {
+    shared$window <- hull_window(sample$axes)
+  }
+  if (needs_window(shared$settings)) {
+    shared$edge_window <- shared$window %||% bounding_window(bounds)
+  }
+  shared
+}
+
+finish_sample <- function(job, found) {
+  shared <- job$shared
   if (is.character(found)) return(found)
   if (found$base_points == 0) {
     return("Every point lies in the buffer. Make `buffer` narrower.")
@@ -158,7 +175,10 @@ finish_sample <- function(job, found, shared) {
       found[c("tied_points", "mean_distance", "base_points", "tolerance")],
       list(buffer = found$buffer_width %||% shared$settings$inner_window),
       shared,
-      list(bounds = job$bounds, graph = c(found$graph, list(sizes = job$sizes)))
+      list(
+        bounds = job$bounds, graph = c(found$graph, list(sizes = job$sizes)),
+        census = add_chance(found$census, job$sizes)
+      )
     )
   )
 }
@@ -184,6 +204,7 @@ new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
 #' @param object An `nnct` of at most 100 classes.
 #' @export
 vcov.nnct <- function(object, ...) {
+  check_table(object)
   check_limit(
     length(object$sizes), limits$dense_classes,
     "classes for a dense covariance matrix",

@@ -5,18 +5,27 @@ future_workers <- function() {
   if (!isNamespaceLoaded("future") || inherits(future::plan(), "sequential")) {
     return(0)
   }
-  if (!requireNamespace("future.apply", quietly = TRUE)) {
-    inform("Install future.apply for nnct to use the workers of your plan.")
-    return(0)
-  }
   # A cluster scheduler reports infinitely many.
   min(future::nbrOfWorkers(), 1000)
 }
 
-on_one_thread <- function(job, work, ...) {
+on_one_thread <- function(jobs, work, arguments) {
   previous <- options(nnct.threads = 1)
   on.exit(options(previous))
-  work(job, ...)
+  lapply(jobs, function(job) do.call(work, c(list(job), arguments)))
+}
+
+# The call holds its values and no names, so the user's globals cannot clash.
+on_workers <- function(jobs, work, arguments, needs, workers) {
+  worker <- ceiling(seq_along(jobs) * min(workers, length(jobs)) / length(jobs))
+  futures <- lapply(split(jobs, worker), function(own) {
+    future::future(
+      as.call(list(on_one_thread, own, work, arguments)),
+      substitute = FALSE, globals = needs$globals, packages = needs$packages,
+      seed = NULL
+    )
+  })
+  do.call(c, unname(future::value(futures)))
 }
 
 # lapply() with progress. A job that simulates must carry its own seed. Workers
@@ -40,11 +49,9 @@ spread <- function(jobs, label, work, ..., user_function = NULL,
     results[round] <- if (workers == 0) {
       lapply(jobs[round], work, ...)
     } else {
-      keeping_random_state(future.apply::future_lapply(
-        jobs[round], on_one_thread, work, ...,
-        future.globals = needs$globals, future.packages = needs$packages,
-        future.seed = NULL
-      ))
+      keeping_random_state(
+        on_workers(jobs[round], work, list(...), needs, workers)
+      )
     }
     progress(max(round) / length(jobs))
   }

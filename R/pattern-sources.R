@@ -1,20 +1,21 @@
-# The kinds of object that as_pattern() takes. Each becomes a `table`, with
-# whatever it says about coords, class, window, longlat, units and crs.
+# The kinds of object that as_pattern() takes. Each becomes a `table`, with any
+# default `coords` and `class`. A source that knows its `space` has the axes
+# that go with it in `own`.
 
-read_source <- function(x, coords, class, data, window) {
+read_source <- function(x, coords, class, data, count = NULL) {
   if (inherits(x, "formula")) {
     # Also as as_pattern(formula, data), the order that lm() teaches.
-    return(formula_source(x, data %||% coords, window))
+    return(formula_source(x, data %||% coords, count))
   }
   if (!is.null(data)) abort("`data` goes only with a formula as `x`.")
-  source <- if (inherits(x, "nnct_pattern") && !is.null(attr(x, "longlat"))) {
-    pattern_source(x, is.null(coords), is.null(class), is.null(window))
+  source <- if (is_pattern(x)) {
+    pattern_source(x)
   } else if (inherits(x, c("sf", "sfc"))) {
-    sf_source(x, is.null(coords), window)
+    sf_source(x, is.null(coords))
   } else if (inherits(x, c("ppp", "pp3"))) {
     spatstat_source(x)
   } else if (is.data.frame(x)) {
-    list(table = x)
+    frame_source(x)
   } else if (is.matrix(x)) {
     matrix_source(x, coords, class)
   } else {
@@ -24,29 +25,45 @@ read_source <- function(x, coords, class, data, window) {
       if (is_string(x)) " Read a file first, for example with read.csv()."
     )
   }
+  if (!is.null(class)) source$read$class <- NULL
+  source$settled <- is.null(class) && is_pattern(x)
   source$coords <- coords %||% source$coords
-  source$class <- class %||% source$class
+  if (length(count) < 2 || !is.character(count)) {
+    class <- class %||% source$class
+  }
+  source$class <- class
+  source$count <- count
   source
 }
 
-pattern_source <- function(x, same_coords, same_class, same_window) {
+is_pattern <- function(x) {
+  inherits(x, "nnct_pattern") && !is.null(attr(x, "longlat"))
+}
+
+pattern_source <- function(x) {
+  check_format(attr(x, "format"))
+  space <- space_of(x)
   list(
-    table = x,
-    coords = axis_names(attr(x, "dimensions")),
-    class = "class",
-    window = attr(x, "window"),
-    longlat = attr(x, "longlat"),
-    units = attr(x, "units"),
-    crs = attr(x, "crs"),
-    settled = same_class,
-    window_checked = same_coords && same_window
+    table = x, coords = axis_names(space$dimensions), class = "class",
+    space = space, own = pattern_axes(x), read = attr(x, "read")
+  )
+}
+
+# A source whose `axes` are not among its `columns`. The user's own x and y keep
+# their names.
+located_source <- function(axes, columns, space) {
+  names <- make.unique(c(names(columns), axis_names(length(axes))))
+  names(axes) <- utils::tail(names, length(axes))
+  list(
+    table = new_frame(c(axes, columns)), coords = seq_along(axes),
+    space = space, own = axes, read = list(coords = axis_names(length(axes)))
   )
 }
 
 matrix_source <- function(x, coords, class) {
   check_limit(nrow(x), limits$points, "points")
   table <- as.data.frame(x, stringsAsFactors = FALSE)
-  if (!is.null(coords) || !is.null(guess_coords(names(table), FALSE))) {
+  if (!is.null(coords) || has_coordinates(colnames(x))) {
     return(list(table = table))
   }
   if (ncol(x) != 2 && (ncol(x) != 3 || length(class) > 1)) {
@@ -58,42 +75,68 @@ matrix_source <- function(x, coords, class) {
   list(table = table, coords = 1:2)
 }
 
-formula_source <- function(formula, data, window) {
-  variables <- if (length(formula) == 3) c(formula[[2]], summands(formula[[3]]))
-  if (!length(variables) %in% 3:4) {
+formula_source <- function(formula, data, count) {
+  places <- if (length(formula) == 3) summands(formula[[3]])
+  if (!length(places) %in% 2:3) {
     abort(
       "The formula must have the form `class ~ x + y` or `class ~ x + y + z`, ",
       "not `", deparse1(formula), "`."
     )
   }
-  source <- if (!is.null(data)) read_source(data, 1:2, NULL, NULL, window)
+  left <- formula[[2]]
+  are_counts <- is.call(left) && identical(left[[1]], quote(cbind))
+  marks <- if (are_counts) as.list(left)[-1] else summands(left)
+  source <- if (!is.null(data)) read_source(data, 1:2, NULL, NULL)
+  values <- evaluate_terms(c(marks, places), source$table, environment(formula))
+  headings <- names(values)[seq_along(marks)]
+  if (length(places) == 3) announce_third_axis(names(values)[length(values)])
   columns <- as.list(source$table)
-  values <- lapply(variables, function(variable) {
-    tryCatch(
-      eval(variable, columns, environment(formula)),
-      error = function(error) {
-        abort(
-          "Cannot find or compute `", deparse1(variable), "` of the formula (",
-          conditionMessage(error), "). Check its spelling, and give `data`."
-        )
-      }
-    )
+  list(
+    table = new_frame(c(values, columns[!names(columns) %in% names(values)])),
+    coords = length(marks) + seq_along(places),
+    class = if (are_counts) FALSE else headings,
+    count = if (are_counts) headings else count,
+    space = source$space, own = source$own,
+    shares_memory = source$shares_memory,
+    read = source$read["duplicates"]
+  )
+}
+
+evaluate_terms <- function(terms, table, environment) {
+  columns <- as.list(table)
+  # A heading as the file shows it may have gained dots since.
+  for (name in setdiff(unlist(lapply(terms, all.vars)), names(columns))) {
+    found <- if (!exists(name, environment)) {
+      matching_columns(name, names(table))
+    }
+    if (length(found) == 1) columns[[name]] <- columns[[found]]
+  }
+  values <- lapply(terms, function(term) {
+    tryCatch(eval(term, columns, environment), error = function(error) {
+      abort(
+        "Cannot find or compute `", deparse1(term), "` of the formula (",
+        conditionMessage(error), "). Check its spelling, and give `data`."
+      )
+    })
   })
-  names(values) <- vapply(variables, deparse1, "")
-  if (length(unique(c(lengths(values), nrow(source$table)))) > 1) {
+  given <- names(terms) %||% character(length(terms))
+  names(values) <- ifelse(nzchar(given), given, vapply(terms, deparse1, ""))
+  if (length(unique(c(lengths(values), nrow(table)))) > 1) {
     abort(
       "The variables of the formula need one value for each row, but have ",
       "lengths ", enumerate(lengths(values)), "."
     )
   }
-  others <- columns[!names(columns) %in% names(values)]
-  c(
-    list(
-      table = new_frame(c(values, others)),
-      coords = seq_along(values)[-1],
-      class = names(values)[1]
-    ),
-    source[intersect(names(source), c("window", "longlat", "units", "crs"))]
+  values
+}
+
+# In a model formula, a third term would be a covariate.
+announce_third_axis <- function(name) {
+  words <- unlist(heading_words(name))
+  if (any(words == "z")) return()
+  inform(
+    "Column ", quoted(name), " is a third coordinate, not a covariate. For a ",
+    "flat map, leave it out of the formula."
   )
 }
 

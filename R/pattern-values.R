@@ -1,34 +1,99 @@
 # Clean coordinates and labels from the columns that hold them.
 
-# Gives `axes`, `class`, `sample` and the `rows` of the table that they keep.
+# Gives `axes`, `class`, `sample`, `counts` and the `rows` of the table that
+# they keep.
 read_values <- function(table, roles, na) {
   names <- names(table)
-  read <- function(column, reader) {
-    reader(check_column(.subset2(table, column), names[column]), names[column])
+  read <- function(columns, reader) {
+    values <- lapply(columns, function(column) {
+      reader(
+        check_column(.subset2(table, column), names[column]), names[column]
+      )
+    })
+    names(values) <- names[columns]
+    values
   }
-  axes <- lapply(roles$coords, read, read_coordinate)
-  class <- if (is.null(roles$class)) {
-    read_classes(roles$labels %||% rep("unmarked", nrow(table)), "class")
-  } else {
-    read(roles$class, read_classes)
-  }
-  sample <- if (!is.null(roles$by)) list(read(roles$by, read_labels))
-  columns <- c(axes, list(class), sample)
-  names(columns) <- c(
-    names[roles$coords], c(names[roles$class], "class")[1], names[roles$by]
+  parts <- list(
+    coordinates = read(roles$coords, read_coordinate),
+    "class labels" = if (is.null(roles$class)) {
+      list(
+        class = read_classes(roles$labels %||% unmarked(nrow(table)), "class")
+      )
+    } else {
+      read(roles$class, read_classes)
+    },
+    "sample names" = read(roles$by, read_labels),
+    counts = if (is.null(roles$times)) {
+      read(roles$count, read_counts)
+    } else {
+      list(count = read_counts(roles$times, "count"))
+    }
   )
-
   rows <- seq_len(nrow(table))
-  if (any(vapply(columns, has_missing, NA))) {
-    rows <- complete_rows(columns, table, na)
-    columns <- lapply(columns, function(column) column[rows, drop = TRUE])
+  if (any(rapply(parts, has_missing))) {
+    rows <- complete_rows(parts, table, na)
+    parts <- lapply(parts, lapply, function(column) column[rows, drop = TRUE])
   }
   list(
-    axes = unname(columns[seq_along(axes)]),
-    class = columns[[length(axes) + 1]],
-    sample = if (!is.null(sample)) columns[[length(columns)]],
-    rows = rows
+    axes = unname(parts$coordinates),
+    class = combine_classes(parts[["class labels"]]),
+    sample = combine_labels(parts[["sample names"]], ":"),
+    counts = parts$counts, rows = rows
   )
+}
+
+unmarked <- function(n) new_factor(rep(1L, n), "unmarked")
+
+# Keeps, or repeats, the points at these places in `values`.
+take_points <- function(values, kept) {
+  values$axes <- lapply(values$axes, `[`, kept)
+  values$counts <- lapply(values$counts, `[`, kept)
+  values$rows <- values$rows[kept]
+  values$class <- read_labels(values$class[kept])
+  if (!is.null(values$sample)) values$sample <- read_labels(values$sample[kept])
+  values
+}
+
+read_counts <- function(values, name) {
+  if (!is.numeric(values) && !is.logical(values)) {
+    values <- parse_numbers(as.character(values), name, "Count")
+  }
+  wrong <- which(values < 0 | values != round(values) | is.infinite(values))
+  if (length(wrong) > 0) {
+    abort(
+      "Counts must be whole numbers, 0 or more, unlike in column ",
+      quoted(name), ", ", name_rows(wrong), "."
+    )
+  }
+  as.double(values)
+}
+
+# One point for each that is counted. Several columns are a class each.
+expand_counts <- function(values) {
+  counts <- values$counts
+  if (length(counts) == 0) return(values)
+  times <- do.call(rbind, counts)
+  if (sum(times) == 0) abort("Too few points: every count is 0.")
+  check_limit(sum(times), limits$points, "points in `count`")
+  values$counts <- NULL
+  values <- take_points(values, rep(col(times), times))
+  if (length(counts) > 1) {
+    classes <- new_factor(rep(row(times), times), tidy_text(names(counts)))
+    values$class <- read_labels(classes)
+  }
+  values
+}
+
+# Keeps the first of the points that share a location, a class and a sample.
+merge_duplicates <- function(values) {
+  keys <- c(values$axes, list(values$class), list(values$sample))
+  repeated <- duplicated(combination_ids(keys[lengths(keys) > 0]))
+  if (!any(repeated)) return(values)
+  inform(
+    "Merged ", count_of(sum(repeated), "point"), " into others of the same ",
+    "class and location, which leaves ", format_count(sum(!repeated)), "."
+  )
+  take_points(values, !repeated)
 }
 
 # anyNA() on a factor would build a logical vector of its length.
@@ -47,7 +112,8 @@ check_column <- function(values, name) {
   values
 }
 
-complete_rows <- function(columns, table, na) {
+complete_rows <- function(parts, table, na) {
+  columns <- do.call(c, unname(parts))
   incomplete <- which(Reduce(`|`, lapply(columns, is.na)))
   is_blank <- function(column) {
     is.na(tidy_text(as.character(column[incomplete])))
@@ -57,10 +123,9 @@ complete_rows <- function(columns, table, na) {
   partial <- setdiff(incomplete, empty)
   if (length(partial) > 0 && na == "fail") {
     at_fault <- vapply(columns, function(column) anyNA(column[partial]), NA)
-    is_label <- vapply(columns, is.factor, NA)[at_fault]
     abort(
       "Missing or blank ",
-      enumerate(unique(ifelse(is_label, "class labels", "coordinates"))),
+      enumerate(unique(rep(names(parts), lengths(parts))[at_fault])),
       " in column ", quoted(names(columns)[at_fault]), ", ", name_rows(partial),
       ". Fill them in, or give `na = \"drop\"` to leave those rows out."
     )
@@ -68,13 +133,17 @@ complete_rows <- function(columns, table, na) {
   if (length(incomplete) == nrow(table)) {
     abort("Too few points: every row has a missing coordinate or class.")
   }
-  report <- function(rows, kind) {
-    if (length(rows) == 0) return()
-    inform("Dropped ", count_of(length(rows), kind), ": ", name_rows(rows), ".")
-  }
-  report(empty, "empty row")
-  report(partial, "incomplete row")
+  report_dropped(empty, "empty row")
+  report_dropped(partial, "incomplete row", fix = "na = \"drop\"")
   seq_len(nrow(table))[-incomplete]
+}
+
+report_dropped <- function(rows, kind, where = NULL, fix = NULL) {
+  if (length(rows) == 0) return()
+  inform(
+    "Dropped ", count_of(length(rows), kind), where, ": ", name_rows(rows), ".",
+    fix = fix
+  )
 }
 
 read_coordinate <- function(values, name) {
@@ -96,7 +165,7 @@ read_coordinate <- function(values, name) {
   values
 }
 
-parse_numbers <- function(text, name) {
+parse_numbers <- function(text, name, role = "Coordinate") {
   text <- sub("^\u2212", "-", tidy_text(text))
   text[toupper(text) %in% c("NA", "N/A", "#N/A", "NAN", "NULL")] <- NA
   numbers <- suppressWarnings(as.double(text))
@@ -104,7 +173,7 @@ parse_numbers <- function(text, name) {
   if (length(unread) > 0) {
     example <- text[unread[1]]
     abort(
-      "Coordinate column ", quoted(name), " has text that is not a number in ",
+      role, " column ", quoted(name), " has text that is not a number in ",
       name_rows(unread), ", such as ", quoted(example), ". ",
       if (grepl("^[-+]?[0-9. ]*,[0-9,.]+$", example)) {
         paste(
@@ -117,80 +186,4 @@ parse_numbers <- function(text, name) {
     )
   }
   numbers
-}
-
-is_measurement <- function(distinct) {
-  if (!is.numeric(distinct)) {
-    text <- tidy_text(as.character(utils::head(distinct, 1000)))
-    distinct <- suppressWarnings(as.double(sub(",", ".", text)))
-    # A few numbers held as text are how users mark levels, such as doses.
-    if (anyNA(distinct[!is.na(text)]) || length(text) <= 20) return(FALSE)
-  }
-  any(distinct != round(distinct) | is.infinite(distinct), na.rm = TRUE)
-}
-
-read_classes <- function(values, name) {
-  distinct <- if (is.factor(values)) levels(values) else unique(values)
-  if (!is.factor(values) && is_measurement(distinct)) {
-    abort(
-      "The class column ", quoted(name), " holds measurements, not classes. ",
-      "Name another column in `class`, or group the values with cut() or ",
-      "factor()."
-    )
-  }
-  check_count <- function(count) {
-    check_limit(
-      count, limits$classes, paste("classes in column", quoted(name)),
-      "Is it an ID column? Name the right one in `class`."
-    )
-  }
-  # Refuse a plain ID column before the slow work on its text.
-  if (length(distinct) > 10 * limits$classes) {
-    check_count(length(if (is.factor(values)) unique(values) else distinct))
-  }
-  classes <- read_labels(values, name, distinct)
-  check_count(nlevels(classes))
-  classes
-}
-
-# A factor with tidy levels, all of them used. Factors keep their order. Other
-# values are sorted the same way in every locale.
-read_labels <- function(values, name, distinct = unique(values)) {
-  if (is.factor(values)) {
-    labels <- tidy_text(levels(values))
-    levels <- labels[tabulate(values, length(labels)) > 0]
-    codes <- values
-  } else {
-    labels <- tidy_text(as_label(distinct))
-    key <- if (is.character(distinct)) tolower(labels) else distinct
-    levels <- labels[order(key, labels, method = "radix")]
-    codes <- match(values, distinct)
-  }
-  levels <- unique(levels[!is.na(levels)])
-  if (identical(attributes(codes), list(levels = levels, class = "factor"))) {
-    return(codes)
-  }
-  structure(match(labels, levels)[codes], levels = levels, class = "factor")
-}
-
-warn_of_similar_labels <- function(labels) {
-  key <- tolower(labels)
-  if (anyDuplicated(key)) {
-    warn(
-      "The class labels ", quoted(labels[key %in% key[duplicated(key)]]),
-      " differ only in case, and count as different classes. If they are the ",
-      "same, merge them first, for example with tolower()."
-    )
-  }
-}
-
-check_degrees <- function(axes) {
-  wrong <- which(axes[[1]] < -360 | axes[[1]] > 360 | abs(axes[[2]]) > 90)
-  if (length(wrong) > 0) {
-    abort(
-      "Longitude must lie within 360 degrees of 0 and latitude within 90, ",
-      "unlike in ", name_rows(wrong), ". Check the order of `coords`, or give ",
-      "`longlat = FALSE` if they are projected."
-    )
-  }
 }

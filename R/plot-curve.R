@@ -5,7 +5,8 @@
 #' band is pointwise and the light one global, and the title has the global
 #' p-value. D also shows two standard errors either side of 0.
 #'
-#' Within the kernel's half-width of 0, g is unstable and may run off the top.
+#' Within the kernel's half-width of 0, g rests on few pairs and may run off the
+#' top.
 #'
 #' @param x A result of [k_function()], [l_function()], [pair_correlation()] or
 #'   [diggle_d()].
@@ -39,12 +40,12 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
 
 # Gives the layers that it drew.
 draw_curve <- function(rows, test, info, headroom, ...) {
-  rows <- rows[!is.na(rows$estimate), ]
+  rows <- rows[!is.na(rows$estimate), names(rows) %in% c("r", curve_columns)]
   r <- rows$r
   in_millions <- info$curve %in% c("K", "D") && max(abs(rows$estimate)) > 1e6
-  values <- !names(rows) %in% c("r", "from", "to")
+  values <- names(rows) != "r"
   if (in_millions) rows[values] <- rows[values] / 1e6
-  curves <- rows[!names(rows) %in% c("r", "from", "to", "se")]
+  curves <- rows[!names(rows) %in% c("r", "se")]
   if (info$curve == "L") curves[] <- lapply(curves, `-`, r)
   layers <- curve_layers(curves, rows[["se"]], info)
   stable <- r >= min(test[["bandwidth"]] %||% 0, max(r))

@@ -1,7 +1,7 @@
 # A heat map of base classes by neighbour classes.
 
-# A scale has the cells' `values`, which are 0 where nothing departs, the `limit`
-# of its colours, and the `ticks`, `labels` and `name` of its key.
+# A scale has the cells' `values`, which are 0 where nothing departs, the
+# `limit` of its colours, and the `ticks`, `labels` and `name` of its key.
 score_scale <- function(scores, name) {
   limit <- colour_limit(scores, least = 3, usual = 12)
   ticks <- pretty(c(-limit, limit))

@@ -15,7 +15,7 @@
 #' plot(leukemia, main = "North Humberside")
 #' @export
 plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
-  pattern <- as_pattern(x)
+  pattern <- pattern_of(reread(x))
   cex <- check_length(
     cex %||% max(0.25, min(1, 4 / nrow(pattern)^0.26)), "cex"
   )
@@ -27,7 +27,7 @@ plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
   with_par(style, {
     open_map(pattern, ...)
     draw_points(pattern, key, cex)
-    for (ring in attr(pattern, "window")$rings) {
+    for (ring in space_of(pattern)$window$rings) {
       graphics::polygon(ring, border = guide_colour)
     }
     if (legend) {
@@ -58,17 +58,18 @@ class_key <- function(sizes) {
 }
 
 open_map <- function(pattern, ...) {
-  window <- attr(pattern, "window")
+  space <- space_of(pattern)
+  window <- space$window
   bounds <- bounds_of(pattern)
   settings <- list(
     xlim = range(bounds[1:2], window$xrange),
     ylim = range(bounds[3:4], window$yrange),
-    xlab = axis_label("x", attr(pattern, "units")),
-    ylab = axis_label("y", attr(pattern, "units")),
-    main = if (attr(pattern, "dimensions") == 3) "Seen from above",
+    xlab = axis_label("x", space$units),
+    ylab = axis_label("y", space$units),
+    main = if (space$dimensions == 3) "Seen from above",
     asp = 1, las = 0
   )
-  if (attr(pattern, "longlat")) {
+  if (space$longlat) {
     settings[c("xlab", "ylab")] <- list("Longitude", "Latitude")
     settings$asp <- 1 / max(0.1, cospi(mean(settings$ylim) / 180))
   }

@@ -85,7 +85,8 @@ plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
   draw_panels(1, function(panel) {
     open_plot(list(
       xlim = c(0.5, length(tested) + 0.5), ylim = with_headroom(shares, 0.2),
-      xlab = x$by, ylab = "Share (%)", main = main, xaxt = "n"
+      xlab = paste(x$by, collapse = ":"), ylab = "Share (%)", main = main,
+      xaxt = "n"
     ))
     graphics::axis(1, seq_along(tested), shorten(names(x$tables), 14))
     graphics::segments(at, shares[1, ], at, shares[2, ], col = guide_colour)

@@ -11,7 +11,7 @@ cells_by_sample <- function(x, options, spec) {
   columns <- structure(stack_columns(list(own, pooled)), nsim = nsim)
   mixed <- is.null(options$nsim) && any(nsim > 0)
   new_cell_test(
-    columns, samples_phrase(columns, options), spec,
+    x, columns, samples_phrase(columns, options), spec,
     spec$adjust %||% if (mixed) "stepdown if simulated, else holm" else "holm"
   )
 }

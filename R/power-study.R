@@ -16,6 +16,9 @@
 #' | a function | `pattern(n, parameter)`, or `pattern(n)` | any numbers |
 #'
 #' A function must return points that [as_pattern()] reads without arguments.
+#' Its cases are the class that `n` names first. Failing that they are the class
+#' called "case", `TRUE` or 1 beside 0, or the only one of size `n[1]`, or the
+#' first level.
 #'
 #' @param pattern A string, mapped points or a function: see Patterns.
 #' @param n Integer vector of class sizes, or a list of such vectors. For mapped
@@ -61,6 +64,9 @@ power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
                         window = NULL, correction = NULL, ...) {
   nsim <- check_whole(nsim, "nsim", 1, limits$replicates)
   alpha <- check_probability(alpha, "alpha")
+  if ("k" %in% ...names()) {
+    abort("A study has no `k`. Name it in `tests`, as in `tests = \"T3\"`.")
+  }
   tests <- tests %||%
     c(names(overall_titles), paste0("T", 1:5), paste0("T1:", 2:5))
   battery <- new_battery(
@@ -71,7 +77,7 @@ power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
     "results (`nsim` times `tests`)"
   )
   check_correction(correction, tests)
-  designs <- study_designs(pattern, n, parameter, window, max(battery$ks), ...)
+  designs <- study_designs(pattern, n, parameter, window, battery, ...)
   for (i in seq_along(designs)) {
     designs[[i]]$simulations <- new_simulations(nsim)
   }

@@ -4,29 +4,36 @@ printed_classes <- 8
 
 #' @export
 print.nnct_pattern <- function(x, ...) {
+  check_format(attr(x, "format"))
   sizes <- class_sizes(factor(x$class))
-  space <- if (isTRUE(attr(x, "longlat"))) {
-    ", in longitude and latitude"
-  } else if (isTRUE(attr(x, "dimensions") == 3)) {
-    ", in three dimensions"
-  }
   say(
     "Pattern of ", count_of(nrow(x), "point"), " in ",
-    count_of(length(sizes), "class", "classes"), space
+    count_of(length(sizes), "class", "classes")
   )
+  say_reading(pattern_reading(x))
   say(
     "Classes: ",
     enumerate(sprintf("%s (%d)", names(sizes), sizes), printed_classes)
   )
-  window <- attr(x, "window")
-  say(
-    "Window: ",
-    if (is.null(window)) "none given" else format(window),
-    if (!is.null(attr(x, "units"))) paste0("; units: ", attr(x, "units"))
-  )
+  window <- space_of(x)$window
+  say("Window: ", if (is.null(window)) "none given" else format(window))
   print(utils::head(plain_frame(x), 6), ...)
   if (nrow(x) > 6) say("... and ", count_of(nrow(x) - 6, "more row"))
   invisible(x)
+}
+
+# The rows may have changed since the pattern was read.
+pattern_reading <- function(pattern) {
+  axes <- pattern_axes(pattern)
+  ids <- combination_ids(axes)
+  utils::modifyList(
+    list(
+      coords = names(axes), class = "class",
+      space = describe_space(space_of(pattern)),
+      shared = sum(tabulate(ids)[ids] > 1)
+    ),
+    as.list(attr(pattern, "read"))
+  )
 }
 
 #' @export
@@ -36,11 +43,13 @@ print.nnct <- function(x, ...) {
 }
 
 print_table <- function(x, percentages) {
+  check_format(x$format)
   q <- length(x$sizes)
   say(
     "Nearest neighbour contingency table: ", count_of(x$n, "point"), ", ", q,
     " classes, k = ", x$k
   )
+  say_reading(x$read)
   shown <- sort(utils::head(order(-x$sizes), printed_classes))
   if (q > printed_classes) {
     shown <- sort(order(-x$sizes)[1:5])
@@ -113,12 +122,14 @@ edge_fact <- function(x) {
 
 #' @export
 print.nnct_samples <- function(x, ...) {
+  check_format(x$format)
   say(
     "Nearest neighbour contingency tables for ",
-    count_of(length(x$tables), "sample"), " (by \"", x$by, "\"): ",
+    count_of(length(x$tables), "sample"), " (by ", quoted(x$by), "): ",
     count_of(sum(x$n), "point"), ", ",
     count_of(length(x$classes), "class", "classes")
   )
+  say_reading(x$read)
   print_with_notes(new_frame(
     list(sample = names(x$tables), points = unname(x$n), note = x$notes)
   ))
@@ -139,6 +150,7 @@ print_with_notes <- function(rows) {
 print.nnct_frame <- function(x, ...) {
   info <- attr(x, "info")
   say(info$title)
+  say_reading(info$read)
   print_with_notes(x[names(x) != "variance"])
   say_notes(info$notes)
   invisible(x)
@@ -147,6 +159,7 @@ print.nnct_frame <- function(x, ...) {
 #' @export
 print.nnct_test <- function(x, ...) {
   NextMethod()
+  say_reading(x$read)
   if (x$nsim > 0) {
     say(
       sub("p-values", "The p-value is", null_phrase(x$nsim, x$null)), ".",

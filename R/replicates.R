@@ -37,13 +37,28 @@ run_replicates <- function(source, battery, simulations) {
   with_engine("Simulating", cpp_replicates, source, battery, simulations)
 }
 
-# C++ takes the points class after class.
-point_source <- function(pattern, relabel, sizes = class_sizes(pattern$class)) {
-  axes <- search_axes(pattern_axes(pattern), attr(pattern, "longlat"))
+# C++ takes the points class after class, and the first class for the cases.
+point_source <- function(points, relabel, sizes = class_sizes(points$class)) {
+  axes <- search_axes(points$axes, points$space$longlat)
   list(
-    axes = lapply(axes, `[`, order(pattern$class)), sizes = sizes,
+    axes = lapply(axes, `[`, order(points$class)), sizes = sizes,
     relabel = relabel
   )
+}
+
+# Puts first the class that `n` names first, or else the one that is labelled as
+# cases, or else the only one of the first size in `n`.
+cases_first <- function(class, n = NULL) {
+  classes <- levels(class)
+  sized <- classes[class_sizes(class) %in% n[1]]
+  by_name <- all(classes %in% names(n)) &&
+    !identical(names(n), as.character(seq_along(n)))
+  first <- if (by_name) {
+    intersect(names(n), classes)
+  } else {
+    named_case(classes) %||% if (length(sized) == 1) sized
+  }
+  factor(class, union(first, classes))
 }
 
 # Replicates by tests. NA where a test is undefined.
@@ -66,12 +81,13 @@ custom_p_values <- function(generator, design, battery, correction) {
   arguments <- c(list(design$n), design$parameter[!is.na(design$parameter)])
   progress <- progress_bar("Simulating")
   for (i in seq_len(count)) {
-    pattern <- read_generated(do.call(generator, arguments))
-    sizes <- class_sizes(pattern$class)
+    points <- read_generated(do.call(generator, arguments))
+    points$class <- cases_first(points$class, design$n)
+    sizes <- class_sizes(points$class)
     if (is.null(size_problem(sizes, max(battery$ks)))) {
-      check_edge_count(nrow(pattern), max(battery$ks))
+      check_edge_count(sum(sizes), max(battery$ks))
       p[i, ] <- replicate_p_values(
-        point_source(pattern, relabel = FALSE, sizes), battery,
+        point_source(points, relabel = FALSE, sizes), battery,
         new_simulations(1), correction
       )
     }
@@ -82,7 +98,7 @@ custom_p_values <- function(generator, design, battery, correction) {
 
 read_generated <- function(points) {
   force(points)
-  tryCatch(suppressMessages(as_pattern(points)), nnct_error = function(error) {
+  tryCatch(suppressMessages(reread(points)), nnct_error = function(error) {
     abort(
       "The function in `pattern` must return points that as_pattern() can ",
       "read. ", conditionMessage(error)

@@ -1,11 +1,12 @@
 # Many samples: a table for each, and one data frame of their tests.
 
-tabulate_samples <- function(pattern, shared, by) {
-  rows <- split(seq_len(nrow(pattern)), attr(pattern, "sample"))
-  axes <- pattern_axes(pattern)
-  class <- pattern$class
+tabulate_samples <- function(points, shared, by) {
+  class <- points$class
+  rows <- split(seq_along(class), points$sample)
   samples <- lapply(rows, function(kept) {
-    list(axes = lapply(axes, `[`, kept), class = class[kept])
+    list(
+      axes = lapply(points$axes, `[`, kept), class = class[kept], is_part = TRUE
+    )
   })
   # C++ takes a whole batch at a time, and shares it among its threads.
   workers <- future_workers()
@@ -19,10 +20,17 @@ tabulate_samples <- function(pattern, shared, by) {
   )
   notes <- vapply(tables, sample_note, "", levels(class))
   tables[vapply(tables, is.character, NA)] <- list(NULL)
+  tables <- lapply(tables, function(table) {
+    if (is.null(table)) return(NULL)
+    table$read <- c(points$read, shared = table$census[["points"]])
+    table
+  })
+  censuses <- Filter(Negate(is.null), lapply(tables, `[[`, "census"))
   structure(
     list(
       tables = tables, notes = notes, n = lengths(rows),
-      classes = levels(class), by = by, format = 1L
+      classes = levels(class), by = by, format = 1L,
+      read = note_piles(points$read, Reduce(`+`, censuses, empty_census))
     ),
     class = "nnct_samples"
   )
@@ -38,6 +46,7 @@ sample_note <- function(table, classes) {
 # columns, a `note` and any `nsim`. `untested` is the row of a sample without a
 # table. The result has each sample's `nsim` as an attribute.
 test_samples <- function(x, options, untested, test, ...) {
+  check_format(x$format)
   jobs <- lapply(x$tables, function(table) {
     list(table = table, seed = seed_for(options$nsim))
   })

@@ -64,8 +64,8 @@
 #' * `direction`: `"segregation"`, `"association"` or `"neither"`, by the sum of
 #'   the diagonal.
 #' * `notes`: why it simulated, and any advice.
-#' * `parts`, for the combined test: a data frame of its three `part`s, each with
-#'   its `statistic` and unadjusted `p_value`.
+#' * `parts`, for the combined test: a data frame of its three `part`s, each
+#'   with its `statistic` and unadjusted `p_value`.
 #'
 #' For many samples, a data frame with `sample`, `method`, `statistic`, `df`,
 #' `p_value`, `p_asymptotic`, `direction` and `note`.
@@ -127,6 +127,7 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     direction = direction_of(x),
     notes = c(simulation_reason(test, options), power_note(x, result)),
     alternative = if (method == "diagonal") spec$alternative,
+    read = x$read,
     parts = if (method == "combined") {
       new_frame(list(
         part = c("diagonal", "strongest cell", "all cells"),
@@ -229,7 +230,7 @@ overall_by_sample <- function(x, options, methods, spec = list()) {
   untested$method <- methods
   columns <- test_samples(x, options, untested, overall_rows, methods, spec)
   title <- paste("Tests of segregation, with", samples_phrase(columns, options))
-  new_result(columns, "nnct_sample_tests", list(title = title))
+  new_result(columns, "nnct_sample_tests", list(title = title), x$read)
 }
 
 no_df_reason <- function(x, method) {

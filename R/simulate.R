@@ -36,11 +36,12 @@
 #' sim_layout(c(30, 50), case = 3)
 #' @export
 sim_csr <- function(n, window = c(0, 1, 0, 1)) {
-  pattern <- generate(csr_generator(check_sizes(n), window))
-  if (inherits(window, "nnct_pattern")) {
-    attr(pattern, "units") <- attr(window, "units")
+  units <- if (inherits(window, "nnct_pattern")) {
+    space_of(window)$units
+  } else if (inherits(window, c("sf", "sfc", "bbox"))) {
+    sf::st_crs(window)$units
   }
-  pattern
+  generate(csr_generator(check_sizes(n), window), units)
 }
 
 #' @rdname sim_csr
@@ -54,7 +55,7 @@ sim_association <- function(n, r) generate(association_generator(n, r))
 #' @rdname sim_csr
 #' @export
 sim_labels <- function(x, ...) {
-  pattern <- read_points(x, ...)
+  pattern <- whole_pattern(x, ...)
   pattern$class <- pattern$class[sample.int(nrow(pattern))]
   pattern
 }
@@ -88,8 +89,8 @@ new_generator <- function(process, sizes, window, parameter = NULL) {
 }
 
 csr_generator <- function(sizes, window) {
-  if (inherits(window, "nnct_pattern")) check_planar(window, "CSR")
-  new_generator("csr", sizes, window)
+  if (inherits(window, "nnct_pattern")) check_planar(space_of(window), "CSR")
+  new_generator("csr", sizes, planar_window(window, "CSR"))
 }
 
 segregation_generator <- function(n, s, name = "s") {
@@ -114,12 +115,11 @@ layout_generator <- function(n, case, name = "case") {
   )
 }
 
-generate <- function(generator) {
+generate <- function(generator, units = NULL) {
   axes <- with_engine("Simulating", cpp_generate, generator, new_simulations(1))
   sizes <- generator$sizes
-  class <- structure(
-    rep(seq_along(sizes), sizes),
-    levels = names(sizes), class = "factor"
+  new_pattern(
+    axes, new_factor(rep(seq_along(sizes), sizes), names(sizes)),
+    new_space(window = generator$window, units = units)
   )
-  new_pattern(axes, class, generator$window)
 }

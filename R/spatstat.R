@@ -3,19 +3,22 @@
 spatstat_source <- function(x) {
   if (inherits(x, "pp3")) {
     need_package("spatstat.geom", "read a pp3")
-    return(list(
-      table = as.data.frame(x), coords = 1:3,
-      units = spatstat_units(x$domain$units)
-    ))
+    table <- as.data.frame(x)
+    space <- new_space(3L, units = spatstat_units(x$domain$units))
+    source <- located_source(as.list(table[1:3]), as.list(table[-(1:3)]), space)
+  } else {
+    marks <- x$marks
+    if (!is.null(marks) && !is.data.frame(marks)) marks <- list(marks = marks)
+    space <- new_space(
+      window = as_window(x$window), units = spatstat_units(x$window$units)
+    )
+    axes <- list(as.double(x$x), as.double(x$y))
+    source <- located_source(axes, as.list(marks), space)
   }
-  marks <- x$marks
-  if (!is.null(marks) && !is.data.frame(marks)) marks <- list(marks = marks)
-  list(
-    table = new_frame(c(list(x = x$x, y = x$y), marks)),
-    coords = 1:2,
-    window = x$window,
-    units = spatstat_units(x$window$units)
-  )
+  if (identical(names(source$table)[-source$coords], "marks")) {
+    source$read$class <- "class"
+  }
+  source
 }
 
 # "metres", or with a multiplier "100 metres".
@@ -38,10 +41,8 @@ owin_rings <- function(window) {
 
 to_owin <- function(window, units) {
   if (!is.null(units)) {
-    multiplier <- suppressWarnings(as.double(sub(" .*", "", units)))
-    name <- if (is.na(multiplier)) units else sub("^\\S+ ", "", units)
-    if (is.na(multiplier)) multiplier <- 1
-    units <- list(sub("s$", "", name), name, multiplier)
+    parts <- split_units(units)
+    units <- list(sub("s$", "", parts$name), parts$name, parts$multiplier)
   }
   if (window$is_rectangle) {
     spatstat.geom::owin(window$xrange, window$yrange, unitname = units)
@@ -72,12 +73,12 @@ to_owin <- function(window, units) {
 #' @name pattern-conversion
 #' @exportS3Method spatstat.geom::as.ppp
 as.ppp.nnct_pattern <- function(X, ..., fatal = TRUE) { # nolint: object_name.
-  pattern <- as_pattern(X)
-  check_planar(pattern, "A ppp")
+  points <- reread(X)
+  check_planar(points$space, "A ppp")
   spatstat.geom::ppp(
-    pattern$x, pattern$y,
-    window = to_owin(pattern_window(pattern), attr(pattern, "units")),
-    marks = plain_frame(pattern)[-(1:2)],
+    points$axes[[1]], points$axes[[2]],
+    window = to_owin(window_for(points), points$space$units),
+    marks = plain_frame(pattern_of(points))[-(1:2)],
     check = FALSE
   )
 }

@@ -3,7 +3,7 @@
 
 as_table <- function(x, ...) {
   square <- is.matrix(x) && nrow(x) == ncol(x)
-  if (square && ...length() == 0 && is.null(guess_coords(colnames(x), FALSE))) {
+  if (square && ...length() == 0 && !has_coordinates(colnames(x))) {
     abort(
       "`x` looks like a table of counts. Give it to as_nnct() with Q and R."
     )
@@ -25,12 +25,13 @@ test_options <- function(x, nsim, null, qr_adjust) {
     null = check_choice(null, "null", c("labels", "csr")),
     qr_adjust = check_flag(qr_adjust, "qr_adjust")
   )
+  check_format(x$format)
   table <- first_table(x)
   if (is.null(table)) return(options)
   if (options$qr_adjust) check_qr_adjust(table)
   if (isTRUE(options$nsim > 0)) check_simulation(table, options$null)
   # Labels are random under CSR too, so they serve where it cannot be drawn.
-  if (is.null(nsim) && !is_planar(table)) options$null <- "labels"
+  if (is.null(nsim) && !is_planar(space_of(table))) options$null <- "labels"
   options
 }
 
@@ -49,7 +50,7 @@ require_simulation <- function(x, options, what) {
 }
 
 check_qr_adjust <- function(table) {
-  check_planar(table, "`qr_adjust`")
+  check_planar(space_of(table), "`qr_adjust`")
   if (table$k != 1 || identical(table$edge, "buffer")) {
     abort(
       "`qr_adjust` needs k = 1 and no buffer: its values of Q and R are those ",
@@ -66,7 +67,7 @@ check_simulation <- function(table, null) {
     )
   }
   if (null == "csr") {
-    check_planar(table, "`null = \"csr\"`")
+    check_planar(space_of(table), "`null = \"csr\"`")
     if (is.null(table$window)) announce_bounding_box()
   }
 }
@@ -89,6 +90,7 @@ check_bounds <- function(bounds, window) {
 }
 
 check_table <- function(x) {
+  check_format(x$format)
   classes <- length(x$sizes)
   intact <- identical(dim(x$counts), c(classes, classes)) && classes > 1 &&
     length(x$graph$sizes) %in% c(0, classes) && all(x$graph$sizes > 0)

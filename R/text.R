@@ -35,8 +35,14 @@ decode_stray_bytes <- function(text) {
   text
 }
 
-# Codes such as 100000 must not turn into "1e+05".
+# Codes such as 100000 must not turn into "1e+05", nor long IDs lose digits.
 as_label <- function(values) {
-  if (!is.numeric(values)) return(as.character(values))
-  ifelse(is.na(values), NA_character_, sprintf("%.15g", as.double(values)))
+  if (!is.numeric(values) || inherits(values, "integer64")) {
+    return(as.character(values))
+  }
+  values <- as.double(values)
+  is_long <- abs(values) >= 1e15 & abs(values) < 1e25
+  as.character(
+    ifelse(is_long, sprintf("%.0f", values), sprintf("%.15g", values))
+  )
 }

@@ -27,7 +27,10 @@ NULL
 
 #' @rdname tidiers
 #' @export
-as.data.frame.nnct <- function(x, ...) new_frame(count_columns(x))
+as.data.frame.nnct <- function(x, ...) {
+  check_format(x$format)
+  new_frame(count_columns(x))
+}
 
 count_columns <- function(x, ...) {
   c(
@@ -59,9 +62,6 @@ as.data.frame.nnct_cuzick_edwards <- function(x, ...) x$by_k
 
 #' @export
 as.data.frame.nnct_frame <- function(x, ...) plain_frame(x)
-
-#' @export
-as.data.frame.nnct_pattern <- function(x, ...) plain_frame(x)
 
 #' @export
 as.data.frame.nnct_correction <- function(x, ...) {

@@ -1,9 +1,16 @@
-# Windows: reading the forms that users have, and supplying one where needed.
+# Windows: building one, checking points against it, and estimating one.
 
-as_window <- function(window, name = "window") {
+# `space` is that of the points, if there are any.
+as_window <- function(window, name = "window", space = new_space()) {
   if (is.null(window) || inherits(window, "nnct_window")) return(window)
-  if (inherits(window, "nnct_pattern")) return(pattern_window(window))
-  rings <- lapply(read_rings(window, name), check_ring, name)
+  if (inherits(window, "nnct_pattern")) {
+    points <- reread(window)
+    window <- window_for(points)
+    if (points$space$longlat) window$longlat <- TRUE
+    return(window)
+  }
+  given <- read_rings(window, name, space)
+  rings <- lapply(given, check_ring, name)
   extent <- max(vapply(rings, function(ring) max(abs(unlist(ring))), 0))
   if (extent > 1e100 || (extent > 0 && extent < 1e-100)) {
     abort(
@@ -11,7 +18,18 @@ as_window <- function(window, name = "window") {
       ", too extreme to compute areas with. Change the units."
     )
   }
-  new_window(with_engine("Checking the window", cpp_orient_rings, rings))
+  window <- new_window(with_engine(
+    "Checking the window", cpp_tidy_rings, rings,
+    attr(given, "is_hole") %||% logical()
+  ))
+  window$longlat <- attr(given, "longlat")
+  window
+}
+
+planar_window <- function(window, what) {
+  window <- as_window(window)
+  check_planar(new_space(longlat = isTRUE(window$longlat)), what)
+  window
 }
 
 new_window <- function(oriented) {
@@ -33,80 +51,79 @@ new_window <- function(oriented) {
   )
 }
 
-# Gives a list of rings, each a list of x and y.
-read_rings <- function(window, name) {
-  if (inherits(window, "owin")) return(owin_rings(window))
-  if (inherits(window, c("sf", "sfc", "sfg"))) return(sf_rings(window, name))
-  if (is.numeric(window)) window <- read_sides(window)
-  ring <- read_ring(window, name)
-  if (!is.null(ring)) return(list(ring))
-  rings <- if (is.list(window)) lapply(unname(window), read_ring, name)
-  if (length(rings) == 0 || any(lengths(rings) == 0)) {
-    abort(
-      "`", name, "` must be c(xmin, xmax, ymin, ymax), a table of corners ",
-      "with columns x and y, a list of such tables, an owin or an sf polygon, ",
-      "not ", describe(window), "."
-    )
-  }
-  rings
-}
-
-# Four numbers become two ranges. Names, as a bounding box has, set their order.
-read_sides <- function(numbers) {
-  if (is.matrix(numbers) || length(numbers) != 4) return(numbers)
-  numbers <- unclass(numbers)
-  sides <- c("xmin", "xmax", "ymin", "ymax")
-  if (setequal(names(numbers), sides)) numbers <- numbers[sides]
-  list(x = numbers[1:2], y = numbers[3:4])
-}
-
-# NULL for what is not one ring. Two values on each axis give a rectangle.
-read_ring <- function(ring, name) {
-  if (is.matrix(ring)) ring <- as.data.frame(ring)
-  if (!is.list(ring)) return(NULL)
-  named <- match(c("x", "y"), sub("range$|lim$", "", tolower(names(ring))))
-  if (!anyNA(named)) ring <- as.list(ring)[named]
-  is_axis <- function(axis) is.numeric(axis) && is.null(dim(axis))
-  if (length(ring) != 2 || !all(vapply(ring, is_axis, NA))) return(NULL)
-  if (all(lengths(ring) == 2)) {
-    return(rectangle_ring(ring[[1]], ring[[2]], name))
-  }
-  list(x = ring[[1]], y = ring[[2]])
-}
-
-rectangle_ring <- function(xrange, yrange, name = "window") {
-  if (!isTRUE(xrange[1] < xrange[2] && yrange[1] < yrange[2])) {
-    abort(
-      "`", name, "` has no area: x runs from ", xrange[1], " to ", xrange[2],
-      " and y from ", yrange[1], " to ", yrange[2],
-      ". Give c(xmin, xmax, ymin, ymax)."
-    )
-  }
-  list(x = xrange[c(1, 2, 2, 1)], y = yrange[c(1, 1, 2, 2)])
-}
-
-check_ring <- function(ring, name) {
-  x <- as.double(ring$x)
-  y <- as.double(ring$y)
-  if (length(x) != length(y) || !all(is.finite(c(x, y)))) {
-    abort("Every corner of `", name, "` needs a finite x and y.")
-  }
-  last <- length(x)
-  if (last > 1 && x[1] == x[last] && y[1] == y[last]) last <- last - 1
-  if (last < 3) {
-    abort("`", name, "` has no area: a ring needs at least 3 corners.")
-  }
-  list(x = x[seq_len(last)], y = y[seq_len(last)])
+is_inside <- function(axes, window) {
+  bounds <- bounds_of(axes)
+  box <- c(window$xrange, window$yrange)
+  if (window$is_rectangle && all((bounds - box) * c(-1, 1) <= 0)) return(TRUE)
+  with_engine("Checking the window", cpp_contains, window, axes[1:2])
 }
 
 check_inside <- function(axes, window, rows = seq_along(axes[[1]])) {
-  inside <- with_engine("Checking the window", cpp_contains, window, axes[1:2])
-  if (!all(inside)) {
+  inside <- is_inside(axes, window)
+  if (all(inside)) return()
+  if (!any(inside)) refuse_far_window(axes, window)
+  abort(
+    "The window leaves ", count_of(sum(!inside), "point"), " outside (",
+    name_rows(rows[!inside]), "). Widen `window`, or give ",
+    "`outside = \"drop\"` to leave them out."
+  )
+}
+
+refuse_far_window <- function(axes, window) {
+  abort(
+    "Every point lies outside the window. The points are in ",
+    format_box(bounds_of(axes)), " and the window in ",
+    format_box(c(window$xrange, window$yrange)),
+    ". Give `window` in the coordinates of the points."
+  )
+}
+
+# Districts that were digitised apart leave gaps along their common borders.
+doubt_gaps <- function(window) {
+  widths <- vapply(window$rings[window$is_hole], function(ring) {
+    corners <- complex(
+      real = ring$x - ring$x[1], imaginary = ring$y - ring$y[1]
+    )
+    abs(sum(Im(Conj(corners) * c(corners[-1], 0)))) / max(Mod(corners))
+  }, 0)
+  gaps <- widths[widths < 1e-3 * shorter_side(window)]
+  if (length(gaps) == 0) return()
+  warn(
+    "The window has ", count_of(length(gaps), "narrow hole"), ", up to ",
+    format_number(max(gaps), 2), " wide, and the buffer runs along them too. ",
+    "If they are gaps between districts, close them with sf::st_buffer()."
+  )
+}
+
+drop_outside <- function(points, window) {
+  inside <- is_inside(points$axes, window)
+  if (all(inside)) return(points)
+  if (!any(inside)) refuse_far_window(points$axes, window)
+  report_dropped(points$rows[!inside], "point", " outside the window")
+  take_points(points, inside)
+}
+
+# The convex hull of n uniform points, m of them on it, misses about m / n of
+# the region. So it is enlarged by that much (Ripley and Rasson 1977).
+hull_window <- function(axes) {
+  corners <- grDevices::chull(axes[[1]], axes[[2]])
+  n <- length(axes[[1]])
+  if (length(corners) < 3 || length(corners) == n) {
     abort(
-      "The window leaves ", count_of(sum(!inside), "point"), " outside (",
-      name_rows(rows[!inside]), "). Widen `window` or remove those rows."
+      "`window = \"hull\"` needs points that span an area, and some inside ",
+      "their hull. Give the mapped region as `window`."
     )
   }
+  hull <- complex(real = axes[[1]][corners], imaginary = axes[[2]][corners])
+  # The centroid of a fan of triangles from the first corner.
+  one <- hull - hull[1]
+  other <- c(one[-1], 0)
+  areas <- Im(Conj(one) * other)
+  centre <- hull[1] + sum(areas * (one + other)) / (3 * sum(areas))
+  hull <- centre + (hull - centre) / sqrt(1 - length(corners) / n)
+  window <- as_window(list(x = Re(hull), y = Im(hull)))
+  window$is_hull <- TRUE
+  window
 }
 
 bounds_of <- function(axes) {
@@ -126,14 +143,14 @@ bounding_window <- function(bounds) {
 announce_bounding_box <- function() {
   inform(
     "No window was given, so the points' bounding box stands in for it. ",
-    "Give the mapped region as `window`."
+    "Give the mapped region as `window`, or `window = \"hull\"` to estimate it."
   )
 }
 
 # The window for a method that depends on it.
-pattern_window <- function(pattern) {
-  window <- attr(pattern, "window")
-  axes <- pattern_axes(pattern)
+window_for <- function(points) {
+  window <- points$space$window
+  axes <- points$axes
   if (is.null(window)) {
     window <- bounding_window(bounds_of(axes))
     announce_bounding_box()
@@ -151,12 +168,15 @@ window_diameter <- function(window) {
   max(vapply(hull, function(corner) max(Mod(hull - corner)), 0))
 }
 
+format_box <- function(bounds) {
+  ends <- format_number(bounds, 7)
+  sprintf("[%s] x [%s]", toString(ends[1:2]), toString(ends[3:4]))
+}
+
 #' @export
 format.nnct_window <- function(x, ...) {
-  box <- sprintf(
-    "[%s] x [%s]",
-    toString(format_number(x$xrange, 7)), toString(format_number(x$yrange, 7))
-  )
+  box <- format_box(c(x$xrange, x$yrange))
+  if (isTRUE(x$is_hull)) return(paste("enlarged convex hull in", box))
   if (x$is_rectangle) return(paste("rectangle", box))
   parts <- sum(!x$is_hole)
   paste0(

@@ -12,17 +12,21 @@ as_pattern(
   longlat = NULL,
   na = "fail",
   data = NULL,
-  units = NULL
+  units = NULL,
+  count = NULL,
+  duplicates = NULL,
+  outside = "fail"
 )
 }
 \arguments{
 \item{x}{A data frame (or tibble, or data.table), a matrix, a formula such as
-\code{species ~ east + north}, a spatstat \code{ppp} or \code{pp3}, or \code{sf} points.}
+\code{species ~ east + north}, a spatstat \code{ppp} or \code{pp3}, or \code{sf} points or
+polygons.}
 
 \item{coords}{Character or integer: the two or three coordinate columns.}
 
-\item{class}{The name of the class column, or a vector with a class for each
-row. \code{FALSE} ignores classes.}
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes.}
 
 \item{window}{The mapped region, in a form listed under Windows.}
 
@@ -34,13 +38,24 @@ and \code{"drop"} drops them and says how many.}
 
 \item{data}{A data frame with the variables of a formula.}
 
-\item{units}{String: the unit of length, such as \code{"m"}, for labels.}
+\item{units}{String: the unit of length, such as \code{"m"}. It labels the
+results, and lengths from the units package are converted to it.}
+
+\item{count}{The name of a column that says how many points each row stands
+for, or a numeric vector of that. Several names give a class each.}
+
+\item{duplicates}{String: \code{"merge"} keeps only the first of the points that
+share a class and a location, and \code{"keep"} keeps them all. So does the
+default, which may warn.}
+
+\item{outside}{String: \code{"fail"} refuses points outside the window, and
+\code{"drop"} drops them and says which.}
 }
 \value{
 A data frame of class \code{nnct_pattern}. Its columns are \code{x}, \code{y}, in
 three dimensions \code{z}, the factor \code{class}, and then the others of \code{x}. Its
-attributes \code{window}, \code{dimensions}, \code{longlat} and \code{units} survive
-subsetting. \code{summary()} gives the size and share of each class.
+space is in the attributes \code{window}, \code{dimensions}, \code{longlat}, \code{units} and
+\code{crs}. \code{summary()} gives the size and share of each class.
 }
 \description{
 Every analysis function passes its data and \code{...} through \code{as_pattern()}.
@@ -48,14 +63,35 @@ Call it yourself to attach a window once, or to see what will be analysed.
 }
 \section{Finding the columns}{
 
-Names match in any case. Without \code{coords}, the coordinates are \code{x} and \code{y},
-\code{easting} and \code{northing}, or \code{lon} and \code{lat} (and their usual variants). A
-column \code{z} is a third coordinate only if \code{coords} or the formula names it.
-The \code{XYZ} points of a projected \code{sf} object and a \code{pp3} have three.
+A heading matches in any case, and with or without the dots of \code{read.csv()}.
+Every print has a line on the columns and the space that were read, and a
+message tells of any guess among several columns.
+
+Without \code{coords}, the coordinates are two columns whose headings differ only
+in x and y, east and north, or longitude and latitude: \code{gx} and \code{gy},
+\verb{Centroid X} and \verb{Centroid Y}, and so on. Global coordinates win over local
+ones. A table with only minima and maxima gives their midpoints. A column \code{z}
+is a third coordinate only if \code{coords} or the formula names it. The \code{XYZ}
+points of a projected \code{sf} object and a \code{pp3} have three.
 
 Without \code{class}, the classes come from the column called \code{class}, or the only
-other column, or the only one that is neither a measurement, an identifier
-nor a constant.
+other column, or the only one that is neither a measurement, an identifier, a
+constant nor the name of a sample. Several columns, as in
+\code{class = c("CD3", "CD8")} or \code{CD3 + CD8 ~ x + y}, give a class for each
+combination that occurs.
+}
+
+\section{One point for each individual}{
+
+\itemize{
+\item Counts for each address go in \code{count}, or in
+\code{cbind(cases, controls) ~ x + y}. They give one row for each person.
+\item Stems of one tree and repeated rows look like segregation. A warning says
+when points at one location share their class far beyond chance.
+\item Images, plots or censuses that lie on top of each other need the argument
+\code{by} of the tests. A warning names a column that looks like theirs.
+\item An \code{sf} polygon, such as a cell's outline, becomes its centroid.
+}
 }
 
 \section{Untidy tables}{
@@ -64,7 +100,8 @@ Numbers held as text or factors are converted, labels lose stray spaces, and
 unused levels go. Text that is not valid UTF-8 is read as Windows-1252.
 Wholly empty rows are dropped with a message. Decimal commas, blank labels,
 several possible class columns and a measurement given as the class are
-errors. Labels that differ only in case bring a warning and stay apart, since
+errors. Labels that differ only in case, a final full stop or the form of
+their letters bring a warning and stay apart, since
 genotypes such as \code{Aa} and \code{aa} are different classes.
 }
 
@@ -74,11 +111,16 @@ A window is the region that was mapped. Give it as
 \itemize{
 \item \code{c(xmin, xmax, ymin, ymax)} or \code{list(x = c(xmin, xmax), y = c(ymin, ymax))}
 for a rectangle;
-\item a matrix, data frame or list with the \code{x} and \code{y} of a polygon's corners;
+\item a matrix, data frame or list with a polygon's corners, whose headings are
+read like those of the points;
 \item a list of such rings, in either direction. A ring inside another is a hole;
-\item a spatstat \code{owin}, an \code{sf} polygon or bounding box, or another pattern.
+\item a spatstat \code{owin}, an \code{sf} polygon or bounding box, or another pattern;
+\item \code{"hull"}, for the points' convex hull, enlarged to make up for their number
+(Ripley and Rasson 1977). With \code{by}, each sample gets its own.
 }
 
+Sides that rings share, and slivers narrower than a ten-millionth of the
+window, are no part of its edge.
 Edge corrections, \code{null = "csr"} and the second-order functions need one.
 Without it they use the points' bounding box, and say so.
 }
@@ -87,7 +129,16 @@ Without it they use the points' bounding box, and say so.
 
 Neighbour tests rank distances along great circles of a sphere of radius
 6,371,008.8 m, and report them in metres. Whatever needs a window asks for
-projected coordinates.
+projected coordinates. Web Mercator will not do: its metres are stretched.
+}
+
+\section{The space}{
+
+The window, the units, the CRS and the degrees describe the pattern's own
+coordinates. They follow those through subsetting, \code{transform()}, \code{merge()},
+\code{cbind()}, \code{rbind()}, tibble and dplyr. Where the pattern comes second to a
+plain table, or is grouped by dplyr, the degrees alone may be left.
+Coordinates that are rescaled, or picked from other columns, inherit nothing.
 }
 
 \examples{
@@ -98,6 +149,9 @@ trees <- data.frame(
   dbh = c(31.2, 28.4, 40.1, 12.5, 18.3, 15.0)
 )
 as_pattern(species ~ east + north, data = trees, window = c(0, 10, 0, 10))
+
+homes <- data.frame(x = 1:3, y = c(2, 7, 4), cases = 2:0, controls = 3)
+summary(as_pattern(cbind(cases, controls) ~ x + y, data = homes))
 
 summary(swamp[swamp$class != "other", ])
 }

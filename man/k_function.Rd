@@ -100,15 +100,19 @@ take rounding. The isotropic weight is the reciprocal of the share of the
 circle inside the window, computed exactly, and no weight exceeds 100.
 Coincident points have weight 1. Sums are scaled by the window's area over
 the number of ordered pairs. g(r) uses Epanechnikov's kernel, and is \code{NA} at
-r = 0. The correction that you ask for is used at every size of data.
+r = 0. Within the kernel's half-width of 0 it allows for the part that is cut
+off, so that its mean under CSR is 1 there too.
+The correction that you ask for is used at every size of data.
 }
 
 \section{Envelopes}{
 
 The pointwise band holds at each r on its own, so a curve often leaves it
 somewhere by chance. The global test gives one p-value for all \code{r}. It orders
-curves by extreme rank length, and rejects when the curve leaves the global
-band. Use \code{nsim} of 999 or more. Each panel is a test of its own.
+curves by extreme rank length. A curve that leaves the global band is always
+rejected. So may be one that only touches its edge, when curves tie, as
+counts of a few pairs do: go by the p-value.
+Use \code{nsim} of 999 or more. Each panel is a test of its own.
 
 \code{null = "csr"} draws the classes anew, uniformly and independently.
 \code{null = "labels"} shuffles the labels over all the points, and then

@@ -36,7 +36,7 @@ coordinate, covers rounding, so that units and origin do not matter.}
 that \code{\link[=as_pattern]{as_pattern()}} takes. The default width is the mean distance to the
 k-th neighbour.}
 
-\item{by}{String: the column that names each point's sample.}
+\item{by}{Character: the column, or columns, that name each point's sample.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}. Unused by \code{vcov()}.}
 
@@ -53,6 +53,8 @@ pairs that are each other's neighbour. Both are weighted like the counts.
 \item \code{mean_distance}: the mean distance to the k-th neighbour.
 \item \code{base_points}: the number of points outside the buffer.
 \item \code{k}, \code{ties}, \code{tolerance}, \code{edge}, \code{buffer}, \code{window}: the settings used.
+\item \code{read}: the columns, the space, and how many points are \code{shared} with
+others at their location.
 }
 
 With \code{by}, a list of class \code{nnct_samples}. Its \code{tables} hold an \code{nnct} or

@@ -24,7 +24,8 @@ band is pointwise and the light one global, and the title has the global
 p-value. D also shows two standard errors either side of 0.
 }
 \details{
-Within the kernel's half-width of 0, g is unstable and may run off the top.
+Within the kernel's half-width of 0, g rests on few pairs and may run off the
+top.
 }
 \examples{
 set.seed(1)

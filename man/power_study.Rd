@@ -77,6 +77,9 @@ each, with the same results as without one.
 
 
 A function must return points that \code{\link[=as_pattern]{as_pattern()}} reads without arguments.
+Its cases are the class that \code{n} names first. Failing that they are the class
+called "case", \code{TRUE} or 1 beside 0, or the only one of size \code{n[1]}, or the
+first level.
 }
 
 \examples{

@@ -49,8 +49,8 @@ and \code{p.value}, and also these fields.
 \item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}, by the sum of
 the diagonal.
 \item \code{notes}: why it simulated, and any advice.
-\item \code{parts}, for the combined test: a data frame of its three \code{part}s, each with
-its \code{statistic} and unadjusted \code{p_value}.
+\item \code{parts}, for the combined test: a data frame of its three \code{part}s, each
+with its \code{statistic} and unadjusted \code{p_value}.
 }
 
 For many samples, a data frame with \code{sample}, \code{method}, \code{statistic}, \code{df},

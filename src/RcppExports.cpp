@@ -76,6 +76,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_census
+Rcpp::NumericVector cpp_census(const Rcpp::List& axes, const Rcpp::IntegerVector& codes, int classes, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_census(SEXP axesSEXP, SEXP codesSEXP, SEXP classesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_census(axes, codes, classes, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_replicates
 Rcpp::List cpp_replicates(const Rcpp::List& source, const Rcpp::List& battery, const Rcpp::List& simulations, const Rcpp::List& control);
 RcppExport SEXP _nnct_cpp_replicates(SEXP sourceSEXP, SEXP batterySEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
@@ -165,14 +178,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_orient_rings
-Rcpp::List cpp_orient_rings(const Rcpp::List& rings, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_orient_rings(SEXP ringsSEXP, SEXP controlSEXP) {
+// cpp_tidy_rings
+Rcpp::List cpp_tidy_rings(const Rcpp::List& given, const std::vector<bool>& is_hole, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_tidy_rings(SEXP givenSEXP, SEXP is_holeSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rings(ringsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type is_hole(is_holeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_orient_rings(rings, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_tidy_rings(given, is_hole, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -195,6 +209,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
+    {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 2},
@@ -202,7 +217,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 2},
     {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},
-    {"_nnct_cpp_orient_rings", (DL_FUNC) &_nnct_cpp_orient_rings, 2},
+    {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},
     {"_nnct_cpp_contains", (DL_FUNC) &_nnct_cpp_contains, 3},
     {NULL, NULL, 0}
 };

@@ -45,7 +45,11 @@ Rcpp::RObject from_offsets(const Array<int>& offsets) {
 Engine::Engine(const Rcpp::List& control)
     : progress_(field(control, "progress")),
       monitor_([this](double share) {
-        Rcpp::checkUserInterrupt();
+        // Rcpp's own check would report a time limit as an interrupt.
+        Rcpp::unwindProtect([] {
+          R_CheckUserInterrupt();
+          return R_NilValue;
+        });
         progress_(share);
       }),
       workers_(read<int>(control, "threads"), monitor_) {}
@@ -208,6 +212,12 @@ Rcpp::List from_graph(const Graph& graph) {
     fields.add("weight", weights);
   }
   return fields.list();
+}
+
+Rcpp::NumericVector from_census(const PileCensus& census) {
+  Rcpp::NumericVector result{census.piles, census.points, census.alike};
+  result.names() = std::vector<std::string>{"piles", "points", "alike"};
+  return result;
 }
 
 std::string from_doubt(Doubt doubt) {

@@ -13,6 +13,7 @@
 
 #include "geometry/edge_correction.h"
 #include "inference/approximation.h"
+#include "inference/pile_census.h"
 #include "simulation/generators.h"
 #include "simulation/monte_carlo.h"
 
@@ -92,6 +93,7 @@ Rcpp::NumericVector from_matrix(const std::vector<double>& values,
 Rcpp::NumericVector from_table(const Table& table);
 Rcpp::NumericVector from_sums(const GraphSums& sums);
 Rcpp::List from_graph(const Graph& graph);
+Rcpp::NumericVector from_census(const PileCensus& census);
 std::string from_doubt(Doubt doubt);
 Rcpp::List from_p_values(const NamedPValues& families);
 

@@ -51,6 +51,7 @@ Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes,
       .add("expected", tests.means())
       .add("covariance", from_matrix(tests.covariance(), graph.layers))
       .add("z", from_values(z))
+      .add("census", from_census(take_census(found.piles, labels, 2)))
       .add("mean_distance", found.mean_distance)
       .add("tied_points", found.tied_points);
   if (std::isnan(z.back())) return fields.list();

@@ -17,6 +17,7 @@ struct Sample {
     const Labels labels = labels_by_point(
         found.rows, workers, [this](int row) { return codes[row] - 1; });
     counts = count_tables(found.graph, labels, classes, workers).front();
+    census = take_census(found.piles, labels, classes);
     sums = graph_sums(found.graph, workers).front();
   }
 
@@ -25,6 +26,7 @@ struct Sample {
     fields.add("counts", from_table(counts))
         .add("sums", from_sums(sums))
         .add("graph", from_graph(found.graph))
+        .add("census", from_census(census))
         .add("tolerance", found.tolerance)
         .add("tied_points", found.tied_points)
         .add("mean_distance", found.mean_distance)
@@ -40,6 +42,7 @@ struct Sample {
   CorrectedNeighbors found;
   Table counts{0};
   GraphSums sums{};
+  PileCensus census;
   std::string failure;
 };
 

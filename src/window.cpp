@@ -4,19 +4,27 @@
 
 using namespace nnct;
 
+// `is_hole` is empty unless the rings are known to be valid.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_orient_rings(const Rcpp::List& rings,
-                            const Rcpp::List& control) {
+Rcpp::List cpp_tidy_rings(const Rcpp::List& given,
+                          const std::vector<bool>& is_hole,
+                          const Rcpp::List& control) {
   const Engine engine(control);
-  const std::vector<Ring> oriented =
-      orient_rings(to_rings(rings), engine.workers());
+  std::vector<Ring> rings = to_rings(given);
+  if (is_hole.empty()) rings = orient_rings(rings, engine.workers());
+  for (std::size_t i = 0; i < is_hole.size(); ++i) {
+    Ring& ring = rings.at(i);
+    if ((signed_area(ring) < 0) != is_hole[i])
+      std::reverse(ring.begin(), ring.end());
+  }
+  rings = dissolve_rings(rings, engine.workers());
   Rcpp::List result(rings.size());
   std::vector<double> areas;
   for (R_xlen_t i = 0; i < result.size(); ++i) {
     PlanarPoints corners;
-    for (const Point corner : oriented[i]) corners.add(corner);
+    for (const Point corner : rings[i]) corners.add(corner);
     result[i] = Fields().add("x", corners.x).add("y", corners.y).list();
-    areas.push_back(signed_area(oriented[i]));
+    areas.push_back(signed_area(rings[i]));
   }
   return Fields().add("rings", result).add("areas", areas).list();
 }

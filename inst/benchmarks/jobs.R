@@ -157,7 +157,9 @@ table_jobs <- list(
 # Class sizes that fall geometrically from the largest to one point.
 uneven_points <- function(n, classes) {
   sizes_at <- function(ratio) ratio^(seq_len(classes) - 1)
-  ratio <- uniroot(function(ratio) sum(sizes_at(ratio)) - n, c(1, 3), tol = 1e-9)$root
+  ratio <- uniroot(
+    function(ratio) sum(sizes_at(ratio)) - n, c(1, 3), tol = 1e-9
+  )$root
   sim_csr(rev(round(sizes_at(ratio))))
 }
 

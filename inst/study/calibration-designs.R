@@ -1,6 +1,6 @@
-# The designs that calibrate.R runs. `make()` lays out the points once, and gives
-# a function that draws the data of a run. `test(data, nsim)` gives each test's
-# smallest adjusted p-value in `p`, and says which tests `simulated`.
+# The designs that calibrate.R runs. `make()` lays out the points once, and
+# gives a function that draws the data of a run. `test(data, nsim)` gives each
+# test's smallest adjusted p-value in `p`, and says which tests `simulated`.
 
 design <- function(name, make, test, runs, asymptotic_runs = 0, null = TRUE) {
   list(

@@ -189,6 +189,7 @@ Neighbors find_neighbors_in(const Coordinates& points,
                                    sites.scale);
     result.tied_points.push_back(tied_points);
   }
+  result.piles = find_piles(sites.first_point);
   graph.first_point = std::move(sites.first_point);
   if (by_point) {
     graph.first_point.resize(points.size + 1);

@@ -7,6 +7,7 @@
 
 #include "geometry/graph.h"
 #include "geometry/points.h"
+#include "geometry/sites.h"
 #include "geometry/tie_rules.h"
 #include "runtime/workers.h"
 
@@ -23,6 +24,7 @@ struct NeighborOptions {
 struct Neighbors {
   Graph graph;
   Array<int> rows;  // the input row of each of the graph's points
+  std::vector<Pile> piles;
   double tolerance = 0;
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k
   std::vector<double> tied_points;    // where the tie rule mattered, for each k

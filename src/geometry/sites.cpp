@@ -212,4 +212,16 @@ Sites<Dim> find_sites(const Coordinates& points, const Workers& workers) {
 template Sites<2> find_sites<2>(const Coordinates&, const Workers&);
 template Sites<3> find_sites<3>(const Coordinates&, const Workers&);
 
+std::vector<Pile> find_piles(const Array<int>& first_point) {
+  std::vector<Pile> piles;
+  const std::size_t sites = first_point.size() - 1;
+  if (first_point.back() == static_cast<int>(sites)) return piles;
+  for (std::size_t site = 0; site < sites; ++site) {
+    if (first_point[site + 1] > first_point[site] + 1) {
+      piles.push_back({first_point[site], first_point[site + 1]});
+    }
+  }
+  return piles;
+}
+
 }  // namespace nnct

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <cstdint>
+#include <vector>
 
 #include "geometry/points.h"
 #include "runtime/array.h"
@@ -32,6 +33,14 @@ struct Sites {
 
 template <int Dim>
 Sites<Dim> find_sites(const Coordinates& points, const Workers& workers);
+
+// The points of one site that holds several.
+struct Pile {
+  int first;
+  int last;
+};
+
+std::vector<Pile> find_piles(const Array<int>& first_point);
 
 }  // namespace nnct
 

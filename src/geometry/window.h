@@ -3,6 +3,7 @@
 #define NNCT_GEOMETRY_WINDOW_H
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "geometry/points.h"
@@ -20,6 +21,7 @@ struct Segment {
     return (to.x - from.x) * (point.y - from.y) -
            (to.y - from.y) * (point.x - from.x);
   }
+  double length() const { return std::hypot(to.x - from.x, to.y - from.y); }
   double distance_to(Point point) const;
 };
 

@@ -27,6 +27,16 @@ std::vector<double> breaks_for(const std::vector<double>& r,
   return breaks;
 }
 
+// The kernel around r, integrated over the plane. From r = h on that is 2 pi r.
+// Below h, the kernel's part at negative distances is missing.
+double kernel_area(double r, double h) {
+  if (r >= h) return 2 * kPi * r;
+  const auto integral = [=](double u) {
+    return r * u * (1 - u * u / 3) + h * u * u * (0.5 - u * u / 4);
+  };
+  return 1.5 * kPi * (integral(1) - integral(-r / h));
+}
+
 // One centre's neighbours in `to`, and their weights.
 struct Surroundings {
   const StripIndex& to;
@@ -138,7 +148,8 @@ Curve CurveEstimator::smooth(const std::vector<double>& powers) const {
       sum += (1 - gap * gap) * powers[3 * bin] +
              (2 * gap * powers[3 * bin + 1] - powers[3 * bin + 2] / h) / h;
     }
-    curve.push_back(r > 0 ? 0.75 * std::max(0.0, sum) / h / (2 * kPi * r) : 0);
+    curve.push_back(r > 0 ? 0.75 * std::max(0.0, sum) / h / kernel_area(r, h)
+                          : 0);
   }
   return curve;
 }

@@ -73,6 +73,16 @@ tied_points <- data.frame(
 # Sixty classes, from 400 points down to one.
 forest_sizes <- pmax(1, round(400 * 0.885^(0:59)))
 
+# Compares patterns or results, but for the record of the columns' names.
+expect_same <- function(object, expected) {
+  unread <- function(x) {
+    attr(x, "read") <- NULL
+    if (!is.data.frame(x)) x$read <- NULL
+    x
+  }
+  testthat::expect_identical(unread(object), unread(expected))
+}
+
 three_species <- function() nnct::swamp[as.integer(nnct::swamp$class) <= 3, ]
 
 statistics_of <- function(...) summary(nnct(...), nsim = 0)$tests$statistic
@@ -88,7 +98,7 @@ square_with_hole <- list(
 )
 
 with_two_workers <- function(code) {
-  needs("future", "future.apply")
+  needs("future")
   previous <- future::plan("multisession", workers = 2)
   on.exit(future::plan(previous))
   code

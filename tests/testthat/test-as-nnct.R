@@ -14,7 +14,9 @@ test_that("every table counted from points is accepted, with the same tests", {
   set.seed(1)
   for (i in 1:100) {
     x <- nnct(random_points(sample(2:8, 3, replace = TRUE)))
-    expect_equal(summary(as_nnct(x$counts, x$Q, x$R))$tests, summary(x, nsim = 0)$tests)
+    expect_equal(
+      summary(as_nnct(x$counts, x$Q, x$R))$tests, summary(x, nsim = 0)$tests
+    )
   }
 })
 

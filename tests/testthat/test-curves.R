@@ -75,3 +75,38 @@ test_that("distances and corrections that do not fit are refused", {
   expect_refusal(k_function(swamp, nsim = 1e7), "curve values")
   expect_caution(k_function(swamp, r = 1, nsim = 19), "at least 39")
 })
+
+test_that("a rejected curve leaves the global band, or ties with its edge", {
+  set.seed(12)
+  outcomes <- replicate(150, {
+    curve <- k_function(
+      sim_labels(leukemia), "case",
+      r = 0:5 * 100, correction = "none", nsim = 39, null = "labels",
+      level = 0.8
+    )
+    with(curve, c(
+      rejects = summary(curve)$p_value <= 0.2,
+      leaves = any(estimate < global_lower | estimate > global_upper),
+      touches = any(estimate <= global_lower | estimate >= global_upper)
+    ))
+  })
+  expect_true(all(outcomes["rejects", outcomes["leaves", ]]))
+  expect_true(all(outcomes["touches", outcomes["rejects", ]]))
+})
+
+test_that("stacked results keep only a heading that is true", {
+  one <- l_function(swamp, "black gum", r = 1:2)
+  expect_identical(
+    rbind(one, l_function(swamp, "other", r = 1:2)),
+    l_function(swamp, c("black gum", "other"), r = 1:2)
+  )
+  for (other in list(one, k_function(swamp, "other", r = 1:2))) {
+    expect_identical(class(rbind(one, other)), "data.frame")
+  }
+  cells <- cell_test(swamp)
+  expect_s3_class(rbind(cells[1, ], cells[9, ]), "nnct_cell_test")
+  expect_identical(class(rbind(cells, cell_test(swamp, "III"))), "data.frame")
+  withr::local_pdf(NULL)
+  one$site <- "A"
+  expect_silent(plot(one))
+})

@@ -43,3 +43,14 @@ test_that("tests without simulations leave the random state alone", {
 test_that("a bad number of threads is refused", {
   expect_refusal(with_threads(0, nnct(swamp)), "nnct.threads")
 })
+
+test_that("a time limit arrives as an error", {
+  withr::defer(setTimeLimit())
+  expect_error(
+    {
+      setTimeLimit(elapsed = 0.5)
+      segregation_test(swamp, nsim = 1e7, null = "csr")
+    },
+    "time limit"
+  )
+})

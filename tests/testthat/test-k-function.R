@@ -98,8 +98,11 @@ test_that("pair correlation equals the direct kernel sum", {
   for (bandwidth in list(NULL, 0.05, 3)) {
     h <- if (is.null(bandwidth)) 0.15 / sqrt(156 / 1e4) else bandwidth
     direct <- vapply(r, function(r) {
-      kernel <- pmax(0, 1 - ((r - distances) / h)^2) * 0.75 / h
-      sum(weights * kernel) / (2 * pi * r) * 1e4 / (205 * 156)
+      kernel <- function(t) pmax(0, 1 - ((r - t) / h)^2) * 0.75 / h
+      area <- integrate(
+        function(t) 2 * pi * t * kernel(t), max(0, r - h), r + h
+      )
+      sum(weights * kernel(distances)) / area$value * 1e4 / (205 * 156)
     }, 0)
     ours <- pair_correlation(
       swamp, "black gum", "Carolina ash",
@@ -146,4 +149,11 @@ test_that("panels that cannot be drawn are refused", {
   expect_refusal(k_function(swamp, null = "labels"), "Name a class")
   expect_refusal(k_function(tied_points, "c"), "needs a pair")
   expect_refusal(pair_correlation(swamp, bandwidth = 0), "`bandwidth`")
+})
+
+test_that("g averages 1 under CSR, down to the shortest distances", {
+  set.seed(11)
+  r <- c(0.0005, 0.003, 0.008)
+  g <- replicate(300, pair_correlation(sim_csr(200), r = r)$estimate)
+  expect_lt(max(abs(rowMeans(g) - 1) / apply(g, 1, sd) * sqrt(300)), 3.5)
 })

@@ -34,11 +34,25 @@ test_that("ambiguous values name the cause and the fix", {
   expect_refusal(with_x(c(NaN, 1:7)), "Missing.*row 1")
   expect_refusal(with_x(TRUE), "must hold numbers")
   expect_refusal(as_pattern(tied_points, class = 1:8 / 3), "measurements")
-  expect_caution(
-    as_pattern(tied_points, class = rep(c("Oak", "oak"), 4)), "only in case"
-  )
+  twins <- c("Ch\u00eane", "ch\u00eane.", "che\u0302ne", "\uff43h\u00eane")
+  for (twin in twins) {
+    labels <- rep(c("ch\u00eane", twin), 4)
+    expect_caution(as_pattern(tied_points, class = labels), "only in case")
+  }
   for (n in c(1001, 20000)) {
     tags <- data.frame(x = seq_len(n), y = 0, tag = paste0("t", seq_len(n)))
     expect_refusal(nnct(tags), "Too many classes.*ID column")
   }
+})
+
+test_that("long IDs stay apart, and numbers held as text sort as numbers", {
+  levels_of <- function(class) {
+    levels(as_pattern(tied_points, class = class)$class)
+  }
+  expect_length(levels_of(1e15 + rep(1:2, 4)), 2)
+  expect_identical(levels_of(rep(c("10", "2"), 4)), c("2", "10"))
+  qupath <- rep(c("{ \"name\": \"T\", \"color\": [ 1, 2 ] }", "B"), 4)
+  expect_identical(levels_of(qupath), c("B", "T"))
+  unnamed <- transform(tied_points, id = c("a", NA))
+  expect_refusal(nnct(unnamed, by = "id"), "blank sample names")
 })

@@ -112,3 +112,33 @@ test_that("bad designs are refused", {
   expect_refusal(power_study(leukemia, c(9, 9)), "add up")
   expect_refusal(power_study(function(n) n, c(9, 9)), "must return points")
 })
+
+test_that("the cases are the first class of `n`, whatever they are called", {
+  rate <- function(n, labels = names(n)) {
+    generator <- function(n) {
+      data.frame(
+        x = runif(sum(n)) / rep(2:1, n), y = runif(sum(n)),
+        class = rep(labels, n)
+      )
+    }
+    withr::with_seed(1, power_study(generator, n, tests = "T3", nsim = 40)$rate)
+  }
+  expected <- rate(c(case = 15, control = 150))
+  expect_equal(rate(c(sick = 15, healthy = 150)), expected)
+  expect_equal(rate(c(15, 150), c(TRUE, FALSE)), expected)
+  expect_equal(rate(c(15, 150), c("z", "a")), expected)
+  expect_refusal(power_study(leukemia, k = 3), "Name it in `tests`")
+})
+
+test_that("a global called FUN does not disturb the workers", {
+  assign("FUN", function(n) runif(n), globalenv())
+  withr::defer(rm("FUN", envir = globalenv()))
+  generator <- function(n) data.frame(x = FUN(40), y = FUN(40), class = 1:2)
+  environment(generator) <- globalenv()
+  run <- function() {
+    withr::with_seed(
+      1, power_study(generator, c(20, 20), tests = "I", nsim = 9)
+    )
+  }
+  expect_identical(with_two_workers(run()), run())
+})

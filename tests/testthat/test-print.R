@@ -18,3 +18,9 @@ test_that("each result prints what matters about it", {
   )
   expect_match(printed(pielou_correction(c(9, 9), nsim = 100)), "location")
 })
+
+test_that("printing is quiet under a decimal comma", {
+  withr::local_options(OutDec = ",")
+  expect_silent(text <- printed(summary(nnct(swamp), nsim = 1999)))
+  expect_match(text, "734 points")
+})

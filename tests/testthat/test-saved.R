@@ -19,3 +19,11 @@ test_that("objects saved by version 0.1.0 open whole", {
     expect_silent(plot(saved[[name]]))
   }
 })
+
+test_that("an object of a later format is refused", {
+  later <- replace(nnct(leukemia), "format", 2L)
+  for (use in c(print, summary, cell_test, vcov, as.data.frame, plot)) {
+    expect_refusal(use(later), "format 2 by a later version")
+  }
+  expect_refusal(nnct(structure(swamp, format = 2L)), "later version")
+})

@@ -104,7 +104,9 @@ test_that("doubtful p-values bring a warning", {
   expect_caution(segregation_test(rare, nsim = 0), "Expected counts are small")
   expect_silent(segregation_test(rare, nsim = 99))
   piled <- data.frame(x = c(rep(1:50, 4), 0.2), y = 0, class = 1:201 %% 2)
-  expect_caution(segregation_test(piled, nsim = 0), "only a few points")
+  expect_caution(
+    segregation_test(piled, nsim = 0, duplicates = "keep"), "only a few points"
+  )
 })
 
 test_that("the result is an htest", {

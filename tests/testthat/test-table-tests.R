@@ -123,7 +123,6 @@ test_that("a square matrix of points is not mistaken for counts", {
   points <- cbind(x = c(0, 1, 3, 7), y = 0, class = c(1, 1, 2, 2), tag = 1:4)
   expected <- quietly(class_test(nnct(points)))
   expect_equal(quietly(class_test(points)), expected)
-  expect_equal(
-    quietly(class_test(unname(points), coords = 1:2, class = "V3")), expected
-  )
+  found <- quietly(class_test(unname(points), coords = 1:2, class = "V3"))
+  expect_equal(as.data.frame(found), as.data.frame(expected))
 })

@@ -45,3 +45,61 @@ test_that("invalid windows are refused", {
   expect_refusal(as_window(cbind(c(0, 1, NA), 1:3)), "finite")
   expect_refusal(as_window("square"), "must be c\\(xmin")
 })
+
+test_that("rings may touch, and a shared side is no edge", {
+  hole <- list(x = c(0, 2, 4, 2), y = c(5, 7, 5, 3))
+  expect_equal(as_window(list(square_with_hole[[1]], hole))$area, 92)
+  halves <- list(
+    list(x = c(0, 50), y = c(0, 100)), list(x = c(0, 20), y = c(100, 200)),
+    list(x = c(20, 50), y = c(100, 200))
+  )
+  expect_equal(
+    nnct(swamp, window = halves, buffer = 5)$counts,
+    nnct(swamp, buffer = 5)$counts
+  )
+})
+
+test_that("corners are read by their headings", {
+  corners <- data.frame(
+    post = c("SW", "SE", "NE", "NW", "plot centre"),
+    "UTM Northing" = c(0, 0, 200, 200, 100), "UTM Easting" = c(0, 50, 50, 0, 25)
+  )
+  expect_identical(as_window(corners[1:4, ]), attr(swamp, "window"))
+  expect_identical(as_window(corners[1:4, 2:3]), attr(swamp, "window"))
+  expect_notice(window <- as_window(corners), "named as a centre: row 5")
+  expect_identical(window, attr(swamp, "window"))
+})
+
+test_that("points outside are dropped on request", {
+  expect_notice(
+    kept <- as_pattern(tied_points, window = c(0, 3, 0, 3), outside = "drop"),
+    "Dropped 3 points outside the window: rows 6, 7 and 8"
+  )
+  expect_equal(kept$x, tied_points$x[1:5])
+  expect_refusal(
+    as_pattern(tied_points, window = c(20, 30, 0, 3), outside = "drop"),
+    "Every point lies outside"
+  )
+})
+
+test_that("the hull is Ripley and Rasson's, for each sample", {
+  needs("spatstat.geom")
+  points <- withr::with_seed(1, random_points(c(50, 50)))
+  hull <- attr(as_pattern(points, window = "hull"), "window")
+  peer <- spatstat.geom::ripras(points$x, points$y)
+  expect_equal(hull$area, spatstat.geom::area(peer), tolerance = 1e-6)
+  expect_equal(hull$xrange, peer$xrange, tolerance = 1e-6)
+  two <- rbind(cbind(points, core = 1), transform(points, x = x + 5, core = 2))
+  x <- nnct(two, by = "core", window = "hull", buffer = 0.1)
+  expect_equal(x$tables[[2]]$window$xrange, hull$xrange + 5)
+  expect_equal(
+    x$tables[[2]]$counts, nnct(points, window = hull, buffer = 0.1)$counts
+  )
+  expect_refusal(as_pattern(points[1:3, ], window = "hull"), "some inside")
+})
+
+test_that("a buffer warns of gaps between districts", {
+  gap <- list(x = c(20, 20.01, 20), y = c(150.05, 151, 152.05))
+  window <- list(list(x = c(0, 50), y = c(0, 200)), gap)
+  expect_caution(nnct(swamp, window = window, buffer = 2), "1 narrow hole")
+})

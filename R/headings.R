@@ -1,0 +1,162 @@
+# What the heading of a column says about it, and finding a column by name.
+
+# A heading as it is compared: no case, spaces or byte-order mark. The dotted
+# forms are what read.csv() makes of the mark and of spaces.
+name_key <- function(names) {
+  if (made_of(names, "a", "z")) return(names)
+  tolower(gsub("^(X?\\.+)(?=.)|\\.+$", "", without_mark(names), perl = TRUE))
+}
+
+without_mark <- function(names) {
+  marks <- "X\\.U\\.FEFF\\.|\u00ef(\\.\\.|\u00bb\u00bf)"
+  # In "X.UTM" and "X..m." the X is an axis, and in "X...gx" it is a mark.
+  spaces <- "X\\.{3}(?=[[:alpha:]])|X\\.+(?=[xXyY]$)"
+  sub(paste0("^(", marks, "|", spaces, ")"), "", tidy_text(names), perl = TRUE)
+}
+
+# As read.csv() would write it.
+dotted_key <- function(names) {
+  text <- chartr("\u00b5\u03bc", "uu", tolower(without_mark(names)))
+  gsub("[^[:alnum:]_]", ".", text)
+}
+
+# An exact match wins, so that "x" is found beside the "X" of row names.
+matching_columns <- function(wanted, names) {
+  found <- which(names %in% wanted)
+  if (length(found) > 0) return(found)
+  found <- which(name_key(names) %in% name_key(wanted))
+  if (length(found) > 0) return(found)
+  # read.csv() makes "CD3." of "CD3+", and then "CD3..1" of "CD3-".
+  keys <- dotted_key(names)
+  wanted <- dotted_key(wanted)
+  twins <- if (endsWith(wanted, ".")) paste0(wanted, ".1")
+  which(sub("\\.+$", "", keys) %in% sub("\\.+$", "", wanted) | keys %in% twins)
+}
+
+find_column <- function(wanted, names, argument) {
+  found <- matching_columns(wanted, names)
+  if (length(found) != 1) {
+    abort(
+      "`", argument, "` needs one column called ", quoted(wanted), ", and ",
+      "there are ", length(found), ". The columns are ",
+      quoted(tidy_text(names), most = 12), "."
+    )
+  }
+  found
+}
+
+find_columns <- function(wanted, names, argument) {
+  if (!is.character(wanted) || length(wanted) == 0 || anyNA(wanted)) {
+    abort(
+      "`", argument, "` must be the name of one column, or several, not ",
+      describe(wanted), "."
+    )
+  }
+  vapply(wanted, find_column, 0L, names, argument, USE.NAMES = FALSE)
+}
+
+# For each heading, its words in lower case and without accents.
+heading_words <- function(names) {
+  if (made_of(names, "a", "z")) return(as.list(names))
+  text <- without_mark(names)
+  text[is.na(text)] <- ""
+  text <- gsub(
+    "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text,
+    perl = TRUE
+  )
+  text <- chartr(accents[1], accents[2], tolower(text))
+  words <- strsplit(text, "(*UCP)[^[:alpha:]]+", perl = TRUE)
+  lapply(words, function(own) own[nzchar(own)])
+}
+
+accents <- c(
+  paste0(
+    "\u00e1\u00e4\u00e6\u00e9\u00ed\u00fa\u00b5\u03bc",
+    "\u0107\u0142\u0159\u015b\u0161"
+  ),
+  "aaaeiuuuclrss"
+)
+
+degree_words <- list(
+  # These always mean degrees.
+  plain = list(
+    c("lon", "long", "lng", "longitude", "decimallongitude"),
+    c("lat", "latitude", "decimallatitude")
+  ),
+  # These are also the length and the width of a thing.
+  also_sizes = c(
+    "lange", "laenge", "lengte", "langde", "lengde", "dlugosc", "delka",
+    "hosszusag", "breite", "breedte", "bredde", "szerokosc", "sirka",
+    "szelesseg"
+  ),
+  longitude = paste0(
+    "^(dec(imal)?|dd|gps|x|wgs)?(lon|long|lng|longi|longitud(e|ine)?|",
+    "(lange|laenge|lengte|langde|lengde)n?(graa?d)?|dlugosc|delka|hosszusag|",
+    "pituusaste|\u0434\u043e\u043b\u0433\u043e\u0442\u0430)(s|d|dd|deg|dec)?$"
+  ),
+  latitude = paste0(
+    "^(dec(imal)?|dd|gps|y|wgs)?(lat|lati|latitud(e|ine)?|",
+    "(breite|breedte|bredde)n?(graa?d)?|szerokosc|sirka|szelesseg|",
+    "leveysaste|\u0448\u0438\u0440\u043e\u0442\u0430)(s|d|dd|deg|dec)?$"
+  )
+)
+
+# "longitude", "latitude" or "" for each heading.
+degree_roles <- function(names) {
+  vapply(heading_words(names), function(words) {
+    if (any(grepl(degree_words$longitude, words))) return("longitude")
+    if (any(grepl(degree_words$latitude, words))) "latitude" else ""
+  }, "")
+}
+
+# The unit that all the headings end in, or NULL.
+heading_units <- function(names) {
+  if (all(nchar(names, "bytes") == 1)) return(NULL)
+  units <- c(
+    um = "\u00b5m", micron = "\u00b5m", microns = "\u00b5m", mm = "mm",
+    cm = "cm", m = "m", km = "km", px = "pixels", pixels = "pixels"
+  )
+  last <- unique(vapply(heading_words(names), function(words) {
+    if (length(words) > 1) words[length(words)] else ""
+  }, ""))
+  if (length(last) == 1 && last %in% names(units)) units[[last]]
+}
+
+# Whether each heading is one of these `nouns`, give or take some `filler`.
+is_named_like <- function(names, nouns, filler) {
+  joined <- vapply(heading_words(names), paste, "", collapse = "")
+  grepl(paste0("^(", filler, ")*(", nouns, ")(", filler, ")*$"), joined)
+}
+
+names_samples <- function(names) {
+  is_named_like(
+    names,
+    paste0(
+      "image|img|slide|sample|section|core|roi|fov|field|fieldofview|tile|",
+      "scene|frame|well|plot|site|stand|quadrat|transect|census|survey|",
+      "replicate|patient|subject|file|region|acquisition"
+    ),
+    "id|name|no|nr|num|number|code|location|path|file|tma|label|image|s"
+  )
+}
+
+names_classes <- function(names) {
+  is_named_like(
+    names,
+    "class|classification|sp|spp|species|taxon|phenotype|type|cluster|latin",
+    "cell|name|code|id|s"
+  )
+}
+
+count_filler <- "n|no|num|number|of|count|total"
+
+names_counts <- function(names) {
+  nouns <- "n|count|freq|frequency|abundance|deaths|cases|controls|population"
+  is_named_like(names, nouns, count_filler)
+}
+
+names_cases <- function(names) is_named_like(names, "cases?", count_filler)
+
+names_controls <- function(names) {
+  is_named_like(names, "controls?", count_filler)
+}

@@ -1,0 +1,126 @@
+# Classes and samples as tidy factors.
+
+new_factor <- function(codes, levels) {
+  structure(codes, levels = levels, class = "factor")
+}
+
+is_measurement <- function(distinct) {
+  if (!is.numeric(distinct)) {
+    text <- tidy_text(as.character(utils::head(distinct, 1000)))
+    distinct <- suppressWarnings(as.double(sub(",", ".", text)))
+    # A few numbers held as text are how users mark levels, such as doses.
+    if (anyNA(distinct[!is.na(text)]) || length(text) <= 20) return(FALSE)
+  }
+  any(distinct != round(distinct) | is.infinite(distinct), na.rm = TRUE)
+}
+
+read_classes <- function(values, name) {
+  distinct <- if (is.factor(values)) levels(values) else unique(values)
+  if (!is.factor(values) && is_measurement(distinct)) {
+    abort(
+      "The class column ", quoted(name), " holds measurements, not classes. ",
+      "Name another column in `class`, or group the values with cut() or ",
+      "factor()."
+    )
+  }
+  # Refuse a plain ID column before the slow work on its text.
+  if (length(distinct) > 10 * limits$classes) {
+    used <- if (is.factor(values)) unique(values) else distinct
+    check_class_count(length(used), name)
+  }
+  classes <- read_labels(values, name, distinct)
+  check_class_count(nlevels(classes), name)
+  classes
+}
+
+check_class_count <- function(count, names) {
+  check_limit(
+    count, limits$classes, paste("classes in column", quoted(names)),
+    "Is it an ID column? Name the right one in `class`."
+  )
+}
+
+# A factor with tidy levels, all of them used. Factors keep their order. Other
+# values are sorted the same way in every locale.
+read_labels <- function(values, name, distinct = unique(values)) {
+  if (inherits(values, "integer64")) return(read_labels(as.character(values)))
+  if (is.factor(values)) {
+    labels <- tidy_text(levels(values))
+    levels <- labels[tabulate(values, length(labels)) > 0]
+    codes <- values
+  } else {
+    labels <- unwrap_names(tidy_text(as_label(distinct)))
+    key <- if (is.character(distinct)) sort_key(labels) else distinct
+    levels <- labels[order(key, labels, method = "radix")]
+    codes <- match(values, distinct)
+  }
+  levels <- unique(levels[!is.na(levels)])
+  if (identical(attributes(codes), list(levels = levels, class = "factor"))) {
+    return(codes)
+  }
+  new_factor(match(labels, levels)[codes], levels)
+}
+
+# Numbers held as text sort as numbers.
+sort_key <- function(labels) {
+  numbers <- suppressWarnings(as.double(labels))
+  if (anyNA(numbers[!is.na(labels)])) tolower(labels) else numbers
+}
+
+# QuPath writes a class as { "name": "Tumor", "color": ... }.
+unwrap_names <- function(labels) {
+  if (!any(startsWith(labels, "{"), na.rm = TRUE)) return(labels)
+  sub("^[{].*?\"name\" ?: ?\"([^\"]*)\".*$", "\\1", labels, perl = TRUE)
+}
+
+# A number for each distinct combination of the values of some vectors.
+combination_ids <- function(vectors) {
+  Reduce(function(ids, values) {
+    pairs <- (ids - 1) * length(ids) + match(unclass(values), unclass(values))
+    match(pairs, pairs)
+  }, vectors, rep(1, length(vectors[[1]])))
+}
+
+# One factor of the combinations that occur, in the order of the first.
+combine_labels <- function(factors, separator) {
+  if (length(factors) < 2) return(if (length(factors) == 1) factors[[1]])
+  ids <- combination_ids(factors)
+  first <- unique(ids)
+  parts <- unname(lapply(factors, `[`, first))
+  order <- do.call(order, parts)
+  labels <- do.call(paste, c(parts, sep = separator))
+  new_factor(match(ids, first[order]), make.unique(labels[order]))
+}
+
+# Markers that are on or off give classes such as "CD3+ CD8-".
+combine_classes <- function(factors) {
+  if (length(factors) == 1) return(factors[[1]])
+  signed <- Map(function(marker, name) {
+    if (all(levels(marker) %in% c("0", "1", "FALSE", "TRUE"))) {
+      is_on <- levels(marker) %in% c("1", "TRUE")
+      levels(marker) <- paste0(name, ifelse(is_on, "+", "-"))
+    }
+    marker
+  }, factors, names(factors))
+  classes <- combine_labels(signed, " ")
+  check_class_count(nlevels(classes), names(factors))
+  classes
+}
+
+warn_of_similar_labels <- function(labels) {
+  key <- tolower(labels)
+  if (!made_of(key, "/", "~")) {
+    key <- sub("[.]$", "", chartr("\uff41-\uff5a", "a-z", key))
+    # An accent can be part of its letter, or a mark after it.
+    if (any(grepl("[\u0300-\u036f]", key, perl = TRUE))) {
+      key <- gsub(".[\u0300-\u036f]+|[\u00c0-\u024f]", "?", key, perl = TRUE)
+    }
+  }
+  if (anyDuplicated(key)) {
+    warn(
+      "The class labels ", quoted(labels[key %in% key[duplicated(key)]]),
+      " differ only in case or in how they are typed, and count as different ",
+      "classes. If they are the same, merge them first, as with tolower()."
+    )
+  }
+}

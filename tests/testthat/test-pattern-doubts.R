@@ -1,0 +1,70 @@
+test_that("images on top of each other warn, and quadrats do not", {
+  cells <- withr::with_seed(1, random_points(c(400, 400)))
+  for (name in c("image_id", "Sample.Name", "ImageNumber", "CensusID", "fov")) {
+    stacked <- replace(cells, name, list(1:4))
+    expect_caution(nnct(stacked), paste0("`by = \"", name, "\"`"))
+    expect_silent(nnct(stacked, by = name))
+  }
+  expect_caution(k_function(stacked, window = c(0, 1, 0, 1)), "same ground")
+  expect_notice(as_pattern(stacked), "same ground")
+  stacked$patient <- rep(1:2, each = 400)
+  expect_caution(nnct(stacked, by = "patient"), "c\\(\"patient\", \"fov\"\\)")
+  expect_length(nnct(stacked, by = c("patient", "fov"))$tables, 8)
+
+  with_quadrats <- function(u, v) {
+    transform(cells, quadrat = paste(floor(4 * u), floor(4 * v)))
+  }
+  expect_silent(nnct(with_quadrats(cells$x, cells$y)))
+  expect_silent(nnct(with_quadrats(cells$x + cells$y, cells$x - cells$y)))
+  expect_silent(nnct(transform(cells, sample_type = 1:2), class = "class"))
+})
+
+test_that("repeated stems warn, and merging gives the trees", {
+  trees <- withr::with_seed(2, random_points(c(75, 75)))
+  stems <- trees[c(1:150, 1:50), ]
+  analyses <- list(
+    as_pattern, nnct, function(...) nnct(..., ties = "first"),
+    function(...) cuzick_edwards_test(..., case = 1),
+    function(...) k_function(..., from = 1, window = c(0, 1, 0, 1)),
+    function(x, ...) nnct(cbind(x, half = x$x > 0.5), by = "half", ...)
+  )
+  for (analyse in analyses) {
+    expect_caution(analyse(stems), "100 points share a location.*\"merge\"")
+    expect_silent(analyse(stems, duplicates = "keep"))
+  }
+  expect_silent(nnct(as_pattern(stems, duplicates = "keep")))
+  expect_notice(merged <- nnct(stems, duplicates = "merge"), "Merged 50 points")
+  expect_same(merged, nnct(trees))
+  expect_equal(nrow(as_pattern(tied_points, duplicates = "merge")), 8)
+})
+
+test_that("shared addresses do not warn", {
+  needs("spatstat.data")
+  expect_silent(x <- nnct(spatstat.data::chorley))
+  places <- with(spatstat.data::chorley, paste(x, y))
+  expect_equal(x$read$shared, sum(places %in% places[duplicated(places)]))
+})
+
+test_that("every result says what was read", {
+  trees <- with(swamp, data.frame(gx = x, gy = y, sp = class))
+  pattern <- as_pattern(trees, window = swamp, units = "m")
+  results <- list(
+    pattern, nnct(pattern), summary(nnct(pattern)), cell_test(pattern),
+    class_test(pattern), segregation_test(pattern),
+    cuzick_edwards_test(pattern, "other"), l_function(pattern, "other"),
+    summary(nnct(transform(pattern, half = y > 100), by = "half"))
+  )
+  for (result in results) {
+    expect_match(
+      printed(result),
+      "Read \"sp\" at \"gx\", \"gy\": planar (m); no points share a location.",
+      fixed = TRUE
+    )
+  }
+})
+
+test_that("dead stems are pointed out", {
+  stems <- transform(tied_points, DFstatus = c("alive", "stem dead"))
+  expect_notice(nnct(stems, class = "class"), "marks 4 points as dead")
+  expect_silent(nnct(stems, class = "DFstatus"))
+})

@@ -1,0 +1,101 @@
+globe <- withr::with_seed(1, as_pattern(
+  data.frame(x = runif(60, 0, 90), y = runif(60, 0, 80), class = c("a", "b")),
+  longlat = TRUE
+))
+lookup <- data.frame(class = c("a", "b"), height = c(0.5, 1.5))
+
+space_read <- function(x) space_of(as_pattern(x, class = "class"))
+
+test_that("the whole space survives R's verbs", {
+  needs("dplyr", "tibble")
+  planar <- as_pattern(
+    as.data.frame(globe), window = c(0, 90, 0, 90), units = "m"
+  )
+  verbs <- list(
+    function(p) transform(p, u = 1), function(p) within(p, u <- 1),
+    function(p) merge(p, lookup), function(p) cbind(p, u = 1),
+    function(p) cbind(u = 1, p), function(p) rbind(p[1:9, ], p[-(1:9), ]),
+    tibble::as_tibble, function(p) tibble::as_tibble(p)[-1, ],
+    function(p) dplyr::mutate(p, u = 1), function(p) dplyr::filter(p, x > 9),
+    function(p) dplyr::arrange(p, y), function(p) dplyr::select(p, class, x, y),
+    function(p) dplyr::left_join(p, lookup, by = "class"),
+    function(p) dplyr::bind_rows(p[1:9, ], p[-(1:9), ])
+  )
+  for (pattern in list(globe, planar)) {
+    for (verb in verbs) {
+      expect_identical(space_read(verb(pattern)), space_of(pattern))
+    }
+  }
+})
+
+test_that("degrees survive even where attributes cannot", {
+  needs("dplyr")
+  tables <- list(
+    merge(lookup, globe), cbind(data.frame(u = 1), globe),
+    data.frame(globe, u = 1)[-1, ],
+    dplyr::left_join(lookup, globe, by = "class"),
+    dplyr::ungroup(dplyr::filter(dplyr::group_by(globe, class), x > min(x)))
+  )
+  for (table in tables) expect_true(space_read(table)$longlat)
+  expect_identical(as.data.frame(globe)$x, globe$x)
+  expect_identical(as_pattern(tables[[2]], class = "class")$x, globe$x)
+  plain <- data.frame(x = 1, y = 2)
+  expect_identical(dplyr::bind_rows(tables[[2]], plain)$x, c(globe$x, 1))
+})
+
+test_that("other coordinates inherit nothing", {
+  needs("dplyr", "tibble")
+  for (pattern in list(globe, swamp)) {
+    edited <- pattern
+    expect_notice(edited$x <- edited$x / 100, "new scale")
+    pattern[c("u", "v")] <- list(pattern$x / 2, pattern$y / 2)
+    rescaled <- quietly(list(
+      edited, transform(pattern, x = x / 100),
+      dplyr::mutate(pattern, y = y / 9),
+      dplyr::mutate(tibble::as_tibble(pattern), x = x / 100),
+      as_pattern(class ~ I(x / 100) + I(y / 100), pattern),
+      as_pattern(pattern, coords = c("u", "v"))
+    ))
+    for (table in rescaled) expect_identical(space_read(table), new_space())
+    expect_identical(
+      space_of(as_pattern(class ~ x + y, pattern)), space_of(pattern)
+    )
+  }
+})
+
+test_that("a formula sees the user's own x and y beside a geometry", {
+  needs("sf")
+  points <- sf::st_as_sf(globe)
+  expect_true(space_of(as_pattern(class ~ x + y, points))$longlat)
+  points[c("x", "y")] <- list(1:60, 60:1)
+  own <- list(
+    as_pattern(class ~ x + y, points), as_pattern(points, c("x", "y"))
+  )
+  for (found in own) {
+    expect_equal(found$x, 1:60)
+    expect_identical(space_of(found), new_space())
+  }
+  expect_identical(as_pattern(points)$x, globe$x)
+})
+
+test_that("stacked patterns keep only the space that they share", {
+  other <- as_pattern(
+    as.data.frame(swamp), window = c(0, 60, 0, 200), units = "m"
+  )
+  expect_identical(space_of(rbind(swamp, other)), new_space(units = "m"))
+  expect_caution(rbind(swamp, globe), "different kinds of coordinates")
+})
+
+test_that("sorting a data.table leaves an earlier pattern alone", {
+  needs("data.table")
+  table <- data.table::as.data.table(
+    transform(as.data.frame(swamp), dbh = x / 7)
+  )
+  patterns <- list(as_pattern(table), as_pattern(class ~ x + y, table))
+  data.table::setorderv(table, "class")
+  for (pattern in patterns) {
+    expect_identical(pattern[1:2], swamp[1:2])
+    expect_identical(pattern$class, swamp$class)
+    expect_identical(pattern$dbh, swamp$x / 7)
+  }
+})
