@@ -5,8 +5,12 @@ cpp_curve <- function(axes, group, request, simulations, control) {
     .Call(`_nnct_cpp_curve`, axes, group, request, simulations, control)
 }
 
-cpp_cuzick_edwards <- function(axes, is_case, settings, request, control) {
-    .Call(`_nnct_cpp_cuzick_edwards`, axes, is_case, settings, request, control)
+cpp_cuzick_edwards <- function(job, request, control) {
+    .Call(`_nnct_cpp_cuzick_edwards`, job, request, control)
+}
+
+cpp_local_tests <- function(job, is_marked, plans, seed, control) {
+    .Call(`_nnct_cpp_local_tests`, job, is_marked, plans, seed, control)
 }
 
 cpp_tabulate <- function(samples, control) {

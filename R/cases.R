@@ -1,7 +1,7 @@
 # Which points are cases and which are controls.
 
-# Gives the `axes` of the points that are either, `is_case` for each of them,
-# their `sizes`, and the labels in `case` and `control`.
+# Keeps the points that are cases or controls, with those two as their classes.
+# Their labels are in `case` and `control`.
 split_cases <- function(points, case, control) {
   classes <- levels(points$class)
   problem <- size_problem(class_sizes(points$class), k = 1)
@@ -16,21 +16,22 @@ split_cases <- function(points, case, control) {
       ". A class can be only one of them."
     )
   }
-  axes <- points$axes
-  is_case <- (classes %in% case)[points$class]
-  if (length(control) < length(others)) {
-    kept <- (classes %in% c(case, control))[points$class]
-    axes <- lapply(axes, `[`, kept)
-    is_case <- is_case[kept]
-  }
-  sizes <- c(case = sum(is_case), control = length(is_case) - sum(is_case))
+  codes <- ifelse(classes %in% case, 1L, ifelse(classes %in% control, 2L, NA))
+  points$class <- new_factor(codes[points$class], c("case", "control"))
+  if (anyNA(codes)) points <- take_points(points, !is.na(points$class))
+  c(points, list(case = case, control = control))
+}
+
+# The sizes of the two groups, if a test can use them.
+case_sizes <- function(class) {
+  sizes <- class_sizes(class)
   if (sizes[["case"]] < 2) {
-    abort("Too few cases: it takes at least 2 for cases to cluster, not 1.")
+    abort(
+      "Too few cases: it takes at least 2 for cases to cluster, not ",
+      sizes[["case"]], "."
+    )
   }
-  list(
-    axes = axes, is_case = is_case, sizes = sizes, case = case,
-    control = control
-  )
+  sizes
 }
 
 # NULL if the labels do not tell.

@@ -73,6 +73,7 @@ cell_test <- function(x, method = "dixon", alternative = "two.sided",
   )
   x <- as_table(x, ...)
   options <- test_options(x, nsim, null, qr_adjust)
+  if (spec$method == "III") check_unrestricted(x, "Version III")
   if (any(spec$adjust %in% joint)) {
     require_simulation(x, options, paste0("`adjust = \"", spec$adjust, "\"`"))
   }

@@ -62,6 +62,10 @@ check_length <- function(value, name) {
   check_number(value, name, "one number, 0 or more", function(x) x >= 0)
 }
 
+check_positive <- function(value, name) {
+  check_number(value, name, "one positive number", function(x) x > 0)
+}
+
 check_probability <- function(value, name) {
   check_number(
     value, name, "one number between 0 and 1", function(x) x > 0 && x < 1

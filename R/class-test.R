@@ -4,78 +4,96 @@
 #' that class's neighbours are a random draw from the other points. With a
 #' buffer, the row's total is regressed out first.
 #'
+#' With `role = "neighbor"` it tests each column instead: whether the points
+#' that have this class for a neighbour are a random draw, and as many as
+#' expected. That has one more degree of freedom.
+#'
+#' Under `strata`, `tile` or `fixed`, the statistic is the sum of the cells'
+#' squared deviance scores. It has no df, and is always simulated.
+#'
 #' An automatic simulation runs long enough for `adjust` to reach 0.05. If your
 #' own `nsim` is too small for that, a warning says what would do.
 #'
 #' @inheritParams segregation_test
 #' @param adjust String: one of [stats::p.adjust.methods].
-#' @return A data frame with a row for each class: `base`, `statistic`, `df`,
-#'   `p_value`, `p_asymptotic` and `p_adjusted`. A row that labelling cannot
-#'   vary has 0 df and `NA` results. For many samples it also has `sample` and
-#'   `note`, and p-values are adjusted within each sample.
+#' @param role String: `"base"` tests the rows, and `"neighbor"` the columns.
+#' @return A data frame with a row for each class: `base` or `neighbor`,
+#'   `statistic`, `df`, `p_value`, `p_asymptotic` and `p_adjusted`. A row that
+#'   labelling cannot vary has 0 df and `NA` results. For many samples it also
+#'   has `sample` and `note`, and p-values are adjusted within each sample.
 #' @inherit nnct references
 #' @seealso [cell_test()], [segregation_test()]
 #' @examples
 #' class_test(swamp)
+#' class_test(swamp, role = "neighbor")
 #'
 #' set.seed(1)
 #' class_test(leukemia, nsim = 9999)
 #' @export
 class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
-                       qr_adjust = FALSE, ...) {
-  adjust <- check_choice(adjust, "adjust", stats::p.adjust.methods)
+                       qr_adjust = FALSE, ..., role = "base") {
+  spec <- list(
+    class_adjust = check_choice(adjust, "adjust", stats::p.adjust.methods),
+    role = check_choice(
+      sub("^neighbour$", "neighbor", role), "role", c("base", "neighbor")
+    )
+  )
   x <- as_table(x, ...)
   options <- test_options(x, nsim, null, qr_adjust)
+  if (is_restricted(x)) require_simulation(x, options, "Within strata, this")
   if (!has_samples(x)) {
-    test <- run_class_tests(x, options, adjust)
-    warn_each(class_caveats(x, test, adjust))
-    return(class_result(x, test, options, adjust))
+    test <- run_table_tests(x, options, "classes", spec)$classes
+    warn_each(class_caveats(x, test, spec))
+    return(class_result(x, test, options, spec))
   }
   untested <- missing_row(
-    "base", c("statistic", "df", "p_value", "p_asymptotic", "p_adjusted")
+    spec$role, c("statistic", "df", "p_value", "p_asymptotic", "p_adjusted")
   )
-  columns <- test_samples(x, options, untested, class_rows, adjust)
-  new_class_test(x, columns, samples_phrase(columns, options), adjust)
+  columns <- test_samples(x, options, untested, class_rows, spec)
+  new_class_test(x, columns, samples_phrase(columns, options), spec)
 }
 
-run_class_tests <- function(x, options, adjust) {
-  run_table_tests(x, options, "classes", list(class_adjust = adjust))$classes
+class_rows <- function(x, options, spec) {
+  test <- run_table_tests(x, options, "classes", spec)$classes
+  note <- sample_notes(list(test), options, class_caveats(x, test, spec))
+  c(class_columns(x, test, spec), list(note = note, nsim = test$nsim))
 }
 
-class_rows <- function(x, options, adjust) {
-  test <- run_class_tests(x, options, adjust)
-  note <- sample_notes(list(test), options, class_caveats(x, test, adjust))
-  c(class_columns(x, test, adjust), list(note = note, nsim = test$nsim))
-}
-
-class_caveats <- function(x, test, adjust) {
+class_caveats <- function(x, test, spec) {
   c(
     approximation_caveat(test, !is.null(x$graph)),
-    reach_caveat(test$most, adjust, sum(test$df > 0))
+    reach_caveat(test$most, spec$class_adjust, sum(!is.na(test$statistic)))
   )
 }
 
-class_columns <- function(x, test, adjust) {
+class_columns <- function(x, test, spec) {
   p <- p_columns(chi_squared_p(test$statistic, test$df), test$p_simulated)
   c(
-    list(base = names(x$sizes), statistic = test$statistic, df = test$df),
+    stats::setNames(list(names(x$sizes)), spec$role),
+    list(statistic = test$statistic, df = test$df),
     p,
-    list(p_adjusted = stats::p.adjust(p$p_value, adjust))
+    list(p_adjusted = stats::p.adjust(p$p_value, spec$class_adjust))
   )
 }
 
-class_result <- function(x, test, options, adjust) {
+class_result <- function(x, test, options, spec) {
   new_class_test(
-    x, class_columns(x, test, adjust), null_phrase(test$nsim, options$null),
-    adjust, simulation_reason(test, options)
+    x, class_columns(x, test, spec), null_phrase(test$nsim, options$null), spec,
+    simulation_reason(test, options)
   )
 }
 
-new_class_test <- function(x, columns, phrase, adjust, reason = NULL) {
+new_class_test <- function(x, columns, phrase, spec, reason = NULL) {
+  by_row <- spec$role == "base"
   title <- paste0(
-    "Dixon's class-specific tests, with ", phrase, " (adjustment: ", adjust, ")"
+    if (is_restricted(x)) "Class" else "Dixon's class", "-specific tests",
+    if (!by_row) " of the neighbours", ", with ", phrase, " (adjustment: ",
+    spec$class_adjust, ")"
   )
-  note <- undefined_note(columns$statistic[!is.na(columns$base)], "a row")
+  note <- undefined_note(
+    columns$statistic[!is.na(columns[[spec$role]])],
+    if (by_row) "a row" else "a column"
+  )
   new_result(
     columns, "nnct_class_test", list(title = title, notes = c(reason, note)),
     x$read

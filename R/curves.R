@@ -19,7 +19,7 @@ curve_options <- function(correction, nsim, null, level, keep_simulations) {
 read_planar <- function(x, ...) {
   points <- read_sample(x, ...)
   check_planar(points$space, "A second-order function")
-  points$read <- note_piles(points$read, take_census(points$axes, points$class))
+  points$read <- note_own_piles(points)
   points
 }
 

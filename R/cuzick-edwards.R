@@ -12,6 +12,9 @@
 #' When cases are few or rare, T_k is skewed and its normal p-values are too
 #' small. The test then simulates by default, as [segregation_test()] does.
 #'
+#' For a matched study, name the matched sets in `strata`. The means stay exact,
+#' and the variances and p-values are simulated: see [nnct()].
+#'
 #' @inheritParams nnct
 #' @param case The label, or labels, of the cases. Needed unless the classes are
 #'   logical, or 0 and 1, or one is called "case".
@@ -30,9 +33,15 @@
 #' * `by_k`: a data frame of `k`, `observed`, `expected`, `variance`, `z`,
 #'   `p_value`, `p_asymptotic`, `mean_distance` (to the k-th neighbour) and
 #'   `tied_points`.
+#' * `by_ring`: the same for the neighbours that each `k` adds to the one before
+#'   it, which shows at what range the cases cluster. The rings simulate by
+#'   their own need, `ring_nsim` times.
 #' * `covariance`: the covariance matrix of the T_k.
 #' * `p_asymptotic`, `nsim`, `alternative`, `case`, `control` and `sizes`.
 #' * `notes`: why it simulated, if that was automatic.
+#'
+#' For many samples, a data frame with `sample`, `cases`, `controls`,
+#' `statistic`, `p_value`, `p_asymptotic` and `note`.
 #' @references
 #' Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 #' populations. *Journal of the Royal Statistical Society B* 52, 73-104.
@@ -50,65 +59,123 @@
 #' @export
 cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
                                 alternative = "greater", nsim = NULL,
-                                ties = "split", tolerance = NULL, ...) {
+                                ties = "split", tolerance = NULL, ...,
+                                by = NULL, strata = NULL, tile = NULL,
+                                fixed = NULL) {
   data_name <- name_of(substitute(x))
   k <- check_k_values(k)
-  alternative <- check_alternative(alternative)
-  if (!is.null(nsim)) nsim <- check_nsim(nsim)
-  points <- read_sample(x, ...)
-  settings <- search_settings(k, ties, tolerance, points$space)
-  groups <- split_cases(points, case, control)
-  problem <- size_problem(groups$sizes, max(k))
-  if (!is.null(problem)) abort(problem)
-  check_edge_count(sum(groups$sizes), max(k))
-
-  found <- run_cuzick_edwards(
-    search_axes(groups$axes, points$space$longlat), groups, settings,
-    alternative, nsim
+  options <- list(
+    nsim = if (!is.null(nsim)) check_nsim(nsim), null = "labels",
+    alternative = check_alternative(alternative)
   )
-  read <- note_piles(points$read, add_chance(found$census, groups$sizes))
-  warn_each(approximation_caveat(found))
-  p <- p_columns(normal_p(found$z, alternative), found$p_simulated)
+  points <- read_points(x, ..., by = by, strata = strata)
+  points <- restrict_points(points, strata, tile, fixed)
+  settings <- search_settings(k, ties, tolerance, points$space)
+  points <- split_cases(points, case, control)
+  check_edge_count(length(points$class), max(k))
+  shared <- shared_fields(points, settings)
+  if (!is.null(points$sample)) return(cases_by_sample(points, shared, options))
+
+  found <- run_cuzick_edwards(split_samples(points)[[1]], options, shared)
+  warn_each(approximation_caveat(found$cases))
+  new_cuzick_edwards(found, points, shared, options, data_name)
+}
+
+new_cuzick_edwards <- function(found, points, shared, options, data_name) {
+  k <- shared$k
+  test <- found$cases
   combined <- length(k) + 1
   fields <- list(
-    statistic = c(Z = found$z[combined]),
-    p.value = p$p_value[combined],
-    alternative = alternative,
+    statistic = c(Z = test$z[combined]),
+    p.value = test$p_value[combined],
+    alternative = options$alternative,
     method = cuzick_edwards_title(k),
     data.name = data_name,
-    by_k = by_k_frame(found, k, p),
+    by_k = by_k_frame(
+      c(test, list(variance = diag(found$covariance))), found, k
+    ),
     covariance = structure(found$covariance, dimnames = list(k, k)),
-    p_asymptotic = p$p_asymptotic[combined],
-    nsim = found$nsim,
+    p_asymptotic = test$p_asymptotic[combined],
+    nsim = test$nsim,
     null = "labels",
-    ties = settings$ties,
-    units = distance_units(points$space)
+    ties = shared$ties,
+    units = shared$units,
+    case = points$case,
+    control = points$control,
+    sizes = found$sizes,
+    read = finish_reading(points, list(found)),
+    by_ring = by_k_frame(found$rings, found, k),
+    ring_nsim = found$rings$nsim
   )
-  fields <- c(fields, groups[c("case", "control", "sizes")], list(read = read))
-  fields$notes <- simulation_reason(found, list(nsim = nsim))
+  fields$notes <- simulation_reason(test, options)
   structure(fields, class = c("nnct_cuzick_edwards", "nnct_test", "htest"))
 }
 
-run_cuzick_edwards <- function(axes, groups, settings, alternative, nsim) {
-  n <- sum(groups$sizes)
-  plan <- function(doubt) {
-    if (!(nsim %||% nzchar(doubt))) return(list())
-    list(cases = new_plan(nsim, automatic_count(n, n * max(settings$k))))
+# Gives the families `cases` and `rings`, and facts about the sample.
+run_cuzick_edwards <- function(sample, options, shared) {
+  sizes <- case_sizes(sample$class)
+  job <- prepare_sample(sample, shared)
+  n <- sum(sizes)
+  plan <- function(found) {
+    doubted <- nzchar(c(cases = found$cases$doubt, rings = found$rings$doubt))
+    families <- c("cases", "rings")[(options$nsim %||% doubted) > 0]
+    if (length(families) > 0) defer_if_asked(options)
+    plan <- new_plan(options$nsim, automatic_count(n, n * max(shared$k)))
+    sapply(families, function(family) plan, simplify = FALSE)
   }
-  found <- with_engine(
-    "Testing cases", cpp_cuzick_edwards, axes, groups$is_case, settings,
-    list(alternative = alternative, plan = plan, seed = seed_for(nsim))
-  )
-  check_independent(found$z, settings$k)
-  if (found$doubt == "counts") {
-    found$doubt <- paste(
-      "With only", format_count(groups$sizes[["case"]]), "cases among",
-      format_count(n), "points, expected counts are small"
+  found <- with_engine("Testing cases", cpp_cuzick_edwards, job, list(
+    alternative = options$alternative, plan = plan,
+    seed = options$seed %||% seed_for(options$nsim)
+  ))
+  check_independent(found$cases$z, shared$k)
+  for (family in c("cases", "rings")) {
+    test <- c(found[[family]], found$simulated[[family]] %||% list(nsim = 0L))
+    test$doubt <- case_doubt(test$doubt, sizes)
+    found[[family]] <- c(
+      test, p_columns(normal_p(test$z, options$alternative), test$p_simulated)
     )
-  } else if (found$doubt != "") {
-    found$doubt <- doubt_phrases[[found$doubt]]
   }
-  c(found, found$simulated$cases %||% list(nsim = 0L))
+  found$census <- add_chance(found$census, sizes)
+  c(found, list(sizes = sizes, n = n, movable = job$movable))
+}
+
+case_doubt <- function(doubt, sizes) {
+  if (doubt == "") return(doubt)
+  if (doubt != "counts") return(doubt_phrases[[doubt]])
+  paste(
+    "With only", format_count(sizes[["case"]]), "cases among",
+    format_count(sum(sizes)), "points, expected counts are small"
+  )
+}
+
+cases_by_sample <- function(points, shared, options) {
+  untested <- missing_row(
+    NULL, c("cases", "controls", "statistic", "p_value", "p_asymptotic")
+  )
+  columns <- test_samples(
+    as_samples(points), options, untested, case_rows, shared
+  )
+  title <- paste0(
+    cuzick_edwards_title(shared$k), " (", options$alternative, "), with ",
+    samples_phrase(columns, options)
+  )
+  new_result(
+    columns, "nnct_sample_tests", list(title = title),
+    finish_reading(points, attr(columns, "facts"))
+  )
+}
+
+case_rows <- function(sample, options, shared) {
+  found <- run_cuzick_edwards(sample, options, shared)
+  test <- found$cases
+  combined <- length(test$z)
+  list(
+    cases = found$sizes[["case"]], controls = found$sizes[["control"]],
+    statistic = test$z[combined], p_value = test$p_value[combined],
+    p_asymptotic = test$p_asymptotic[combined], nsim = test$nsim,
+    note = sample_notes(list(test), options, approximation_caveat(test)),
+    facts = found[c("census", "n", "movable")]
+  )
 }
 
 check_k_values <- function(k) {
@@ -122,8 +189,9 @@ check_independent <- function(z, k) {
   if (any(constant)) {
     abort(
       "T_k has no variance for k = ", enumerate(k[constant]), ": every ",
-      "labelling gives the same value, as when all points coincide or all are ",
-      "neighbours. Use a smaller `k`, or check the coordinates."
+      "labelling gives the same value, as when all points coincide, all are ",
+      "neighbours, or strata keep the cases apart. Change `k`, or check the ",
+      "coordinates."
     )
   }
   if (anyNA(z)) {
@@ -141,12 +209,12 @@ cuzick_edwards_title <- function(k) {
   paste("Cuzick-Edwards combined test, k =", listed)
 }
 
-by_k_frame <- function(found, k, p) {
-  single <- seq_along(k)
-  new_frame(list(
-    k = k, observed = found$observed, expected = found$expected,
-    variance = diag(found$covariance), z = found$z[single],
-    p_value = p$p_value[single], p_asymptotic = p$p_asymptotic[single],
-    mean_distance = found$mean_distance, tied_points = found$tied_points
+by_k_frame <- function(test, found, k) {
+  columns <- c(
+    "observed", "expected", "variance", "z", "p_value", "p_asymptotic"
+  )
+  new_frame(c(
+    list(k = k), lapply(test[columns], `[`, seq_along(k)),
+    found[c("mean_distance", "tied_points")]
   ))
 }

@@ -34,12 +34,13 @@ diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
   options <- curve_options(correction, nsim, "labels", level, keep_simulations)
   points <- read_planar(x, ...)
   groups <- split_cases(points, case, control)
+  groups$sizes <- case_sizes(groups$class)
   if (groups$sizes[["control"]] < 2) {
     abort("Too few controls: their K function needs at least 2, not 1.")
   }
   request <- curve_request("D", points, r, options, sum(groups$sizes), 1)
   values <- estimate_curve(
-    groups$axes, 1L - groups$is_case, "difference", request
+    groups$axes, as.integer(groups$class) - 1L, "difference", request
   )
   values$theoretical <- numeric(length(request$r))
   test <- list(

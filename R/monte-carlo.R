@@ -7,6 +7,7 @@ doubt_phrases <- c(
     "Part of the variance comes from only a few points, locations or",
     "neighbourhoods"
   ),
+  strata = "Within strata no approximation is known to hold",
   ties = "With `ties = \"all\"` many tied neighbours pass for further points"
 )
 
@@ -59,7 +60,9 @@ reach_caveat <- function(nsim, adjust, tests, other_way = NULL) {
 # A test's `doubt` is a phrase, or "". These two give the sentence for a test
 # that was simulated because of it, and for one that was not.
 simulation_reason <- function(test, options) {
-  if (test$nsim > 0 && is.null(options$nsim) && nzchar(test$doubt)) {
+  # The line that names a restricted null says enough.
+  is_doubted <- !test$doubt %in% c("", doubt_phrases[["strata"]])
+  if (test$nsim > 0 && is.null(options$nsim) && is_doubted) {
     paste0(test$doubt, ", so the asymptotic p-values were not used.")
   }
 }

@@ -18,6 +18,7 @@ search_settings <- function(k, ties, tolerance, space) {
 
 # Adds `edge`, and `buffer_width` or `inner_window`.
 add_edge_settings <- function(settings, edge, buffer, space) {
+  edge <- edge %||% if (is.null(buffer)) "none" else "buffer"
   settings$edge <- check_choice(edge, "edge", c("none", "torus", "buffer"))
   if (is.null(buffer)) return(settings)
   if (settings$edge != "buffer") {

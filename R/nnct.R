@@ -4,6 +4,34 @@
 #' neighbour. A heavy diagonal points to segregation, and a light one to
 #' association.
 #'
+#' @section Neighbours:
+#' By default they are the `k` nearest points. With `radius` they are all the
+#' points within that distance, give or take `tolerance`.
+#'
+#' With `graph` they are your own: touching cells, Delaunay neighbours, or those
+#' along a street. Give any of these.
+#' * A table of row numbers `from` and `to`, with an optional `weight`. A link
+#'   goes one way, so list both for mutual neighbours. Repeated links add up.
+#' * A sparse matrix from the package Matrix, with the weight from row to
+#'   column.
+#' * An `nb` or `listw` from the package spdep.
+#'
+#' The numbers are those of the rows of `x`, also when some are dropped. The
+#' moments are exact for any weights. Where every link is mutual, the overall
+#' tests have q (q - 1) / 2 df, and allow for a class that lives in denser
+#' places. The cell tests do not.
+#'
+#' @section Restricted relabelling:
+#' Two classes that favour the same habitat are found together whether or not
+#' they affect each other. To ask about more than that, restrict the shuffle
+#' with `strata`, `tile` or `fixed`, alone or together. Neighbours are still
+#' found across the borders.
+#'
+#' The expected counts stay exact. The variances come from 200 to 10,000
+#' labellings, fewer for more points, so a Z may be off by up to a tenth. The
+#' p-values come from further labellings, and are exact. The overall test is
+#' the combined or the diagonal one of [segregation_test()].
+#'
 #' @section Ties:
 #' Rounded and geocoded coordinates give tied distances. With `"split"` the
 #' points tied at the k-th distance share the remaining weight, so the table can
@@ -37,10 +65,18 @@
 #' @param edge String: `"none"`, `"torus"` or `"buffer"`. Giving `buffer` makes
 #'   `"buffer"` the default.
 #' @param buffer The buffer's width as a number, or the inner window in a form
-#'   that [as_pattern()] takes. The default width is the mean distance to the
-#'   k-th neighbour.
+#'   that [as_pattern()] takes. The default width is `radius`, or the mean
+#'   distance to the k-th neighbour.
 #' @param by Character: the column, or columns, that name each point's sample.
 #' @param ... Passed to [as_pattern()]. Unused by `vcov()`.
+#' @param radius Number: count all neighbours within this distance, which is in
+#'   metres for longitude and latitude.
+#' @param graph Your own neighbours, in a form listed under Neighbours.
+#' @param strata Character: columns within whose values the labels are shuffled,
+#'   such as a habitat, an age group or a matched set.
+#' @param tile Number: shuffle within squares, or cubes, of this side. They
+#'   start at the lower corner of the window, or else of the points.
+#' @param fixed The labels of classes that stay where they are.
 #' @return A list of class `nnct`, with these fields among others.
 #' * `counts`, `expected`: matrices of base class by neighbour class.
 #' * `sizes`: the class sizes. `n`: the number of points.
@@ -48,8 +84,11 @@
 #'   pairs that are each other's neighbour. Both are weighted like the counts.
 #' * `tied_points`: how many points needed the tie rule.
 #' * `mean_distance`: the mean distance to the k-th neighbour.
+#' * `isolated`, with `radius` or `graph` in place of the last two: the number
+#'   of points without a neighbour.
 #' * `base_points`: the number of points outside the buffer.
-#' * `k`, `ties`, `tolerance`, `edge`, `buffer`, `window`: the settings used.
+#' * `k`, `ties`, `radius`, `tolerance`, `edge`, `buffer`, `window`: the
+#'   settings used.
 #' * `read`: the columns, the space, and how many points are `shared` with
 #'   others at their location.
 #'
@@ -72,115 +111,95 @@
 #' nnct(swamp, k = 3, edge = "torus")$counts
 #' vcov(nnct(leukemia))
 #'
+#' cell_test(nnct(swamp, radius = 3))
+#' segregation_test(nnct(swamp, tile = 10))
+#'
+#' # Delaunay neighbours
+#' if (requireNamespace("spdep", quietly = TRUE)) {
+#'   print(nnct(swamp, graph = spdep::tri2nb(cbind(swamp$x, swamp$y))))
+#' }
+#'
 #' halves <- transform(swamp, half = ifelse(y < 100, "south", "north"))
 #' segregation_test(nnct(halves, by = "half"))
 #' @export
 nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
-                 buffer = NULL, by = NULL, ...) {
-  if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
-  if (missing(edge) && !is.null(buffer)) edge <- "buffer"
-  k <- check_whole(k, "k", 1, limits$k)
-  points <- read_points(x, ..., by = by)
-  settings <- search_settings(k, ties, tolerance, points$space)
-  settings <- add_edge_settings(settings, edge, buffer, points$space)
-  check_edge_count(length(points$class), settings$k)
-  shared <- shared_fields(points, settings)
-  if (!is.null(by)) return(tabulate_samples(points, shared, by))
+                 buffer = NULL, by = NULL, ..., radius = NULL, graph = NULL,
+                 strata = NULL, tile = NULL, fixed = NULL) {
+  study <- read_study(
+    x, if (!missing(k)) k, if (!missing(ties)) ties, tolerance,
+    if (!missing(edge)) edge, buffer, by, ...,
+    radius = radius, graph = graph, strata = strata, tile = tile, fixed = fixed
+  )
+  if (!is.null(study$points$sample)) return(tabulate_samples(study))
 
-  table <- tabulate_batch(list(points[c("axes", "class")]), shared)[[1]]
+  table <- tabulate_batch(study$samples, study$shared)[[1]]
   if (is.character(table)) abort(table)
-  table$read <- note_piles(points$read, table$census)
+  table$read <- finish_reading(study$points, list(table))
+  if (!is.null(graph) && table$R == 0) {
+    inform(
+      "No link in `graph` has one back. If its links are meant to go both ",
+      "ways, list each in both directions."
+    )
+  }
   table
 }
 
-# The fields that all the samples of a pattern have in common.
-shared_fields <- function(points, settings) {
-  space <- points$space
-  window <- space$window
-  if (settings$edge != "none") check_planar(space, "An edge correction")
-  if (needs_window(settings)) {
-    if (is.null(window)) {
-      announce_bounding_box()
-    } else {
-      check_inside(points$axes, window)
-      if (settings$edge == "buffer") doubt_gaps(window)
-    }
+# Completes the record of what was read, from the results of the samples.
+finish_reading <- function(points, parts) {
+  total <- function(field, none) {
+    Reduce(`+`, Filter(Negate(is.null), lapply(parts, `[[`, field)), none)
   }
-  if (settings$edge == "torus" && isFALSE(window$is_rectangle)) {
-    abort(
-      "`edge = \"torus\"` needs a rectangular window. For a polygon, use ",
-      "`edge = \"buffer\"`."
-    )
-  }
-  list(
-    k = settings$k, ties = settings$ties, edge = settings$edge, window = window,
-    dimensions = space$dimensions, longlat = space$longlat,
-    units = distance_units(space), settings = settings
-  )
+  read <- note_piles(points$read, total("census", empty_census))
+  note_restriction(read, points, total("movable", 0) / total("n", 0))
 }
 
 # Gives for each sample its table, or a string that says why there is none.
 tabulate_batch <- function(samples, shared) {
-  jobs <- lapply(samples, prepare_sample, shared)
-  ready <- !vapply(jobs, is.character, NA)
-  found <- with_engine("Finding neighbours", cpp_tabulate, jobs[ready])
-  jobs[ready] <- Map(finish_sample, jobs[ready], found)
+  jobs <- lapply(samples, function(sample) {
+    or_reason(prepare_sample(sample, shared))
+  })
+  for_cpp <- which(!vapply(jobs, is.character, NA))
+  found <- with_engine("Finding neighbours", cpp_tabulate, jobs[for_cpp])
+  jobs[for_cpp] <- Map(finish_sample, jobs[for_cpp], found)
   jobs
 }
 
-prepare_sample <- function(sample, shared) {
-  sizes <- class_sizes(sample$class)
-  if (any(sizes == 0)) {
-    sample$class <- cumsum(sizes > 0)[sample$class]
-    sizes <- sizes[sizes > 0]
-  }
-  problem <- size_problem(sizes, shared$k)
-  if (!is.null(problem)) return(problem)
-  bounds <- bounds_of(sample$axes)
-  shared <- tryCatch(
-    add_own_window(shared, sample, bounds),
-    nnct_error = conditionMessage
-  )
-  if (is.character(shared)) return(shared)
-  list(
-    axes = search_axes(sample$axes, shared$longlat), class = sample$class,
-    classes = length(sizes), sizes = sizes, bounds = bounds,
-    settings = c(shared$settings, list(window = shared$edge_window)),
-    shared = shared[names(shared) != "edge_window"]
-  )
-}
-
-# One of many samples estimates its own window, where none was mapped.
-add_own_window <- function(shared, sample, bounds) {
-  if (isTRUE(shared$window$is_hull) && isTRUE(sample$is_part)) {
-    shared$window <- hull_window(sample$axes)
-  }
-  if (needs_window(shared$settings)) {
-    shared$edge_window <- shared$window %||% bounding_window(bounds)
-  }
-  shared
-}
-
 finish_sample <- function(job, found) {
-  shared <- job$shared
   if (is.character(found)) return(found)
   if (found$base_points == 0) {
     return("Every point lies in the buffer. Make `buffer` narrower.")
   }
-  new_nnct(
+  if (found$sums[["S"]] == 0) {
+    return("No point has a neighbour. Widen `radius`, or add links to `graph`.")
+  }
+  shared <- job$shared
+  own <- function(...) found[intersect(c(...), names(found))]
+  table <- new_nnct(
     found$counts, found$sums, job$sizes,
-    as_published = shared$ties == "all" && shared$k == 1 &&
-      shared$edge != "buffer",
+    as_published = identical(shared$ties, "all") && shared$k == 1 &&
+      shared$edge != "buffer" && is.null(job$stratum),
     fields = c(
-      found[c("tied_points", "mean_distance", "base_points", "tolerance")],
+      own("tied_points", "mean_distance", "base_points", "tolerance"),
       list(buffer = found$buffer_width %||% shared$settings$inner_window),
       shared,
       list(
-        bounds = job$bounds, graph = c(found$graph, list(sizes = job$sizes)),
+        bounds = job$bounds,
+        graph = c(
+          found$graph, list(sizes = job$sizes), own("strata", "labels")
+        ),
         census = add_chance(found$census, job$sizes)
-      )
+      ),
+      own("texture", "isolated", "pilot")
     )
   )
+  table$movable <- job$movable
+  if (is.null(shared$k)) {
+    table$links <- if (is.null(job$links)) sum(table$counts) else length(
+      found$graph$target
+    )
+  }
+  if (!is.null(found$expected)) table$expected[] <- found$expected
+  table
 }
 
 new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
@@ -205,6 +224,7 @@ new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
 #' @export
 vcov.nnct <- function(object, ...) {
   check_table(object)
+  check_unrestricted(object, "vcov()", "cell_test() gives each variance.")
   check_limit(
     length(object$sizes), limits$dense_classes,
     "classes for a dense covariance matrix",
@@ -230,14 +250,17 @@ cell_labels <- function(x) {
 }
 
 # The share of neighbours in the base point's own class, and what random
-# labelling would give for the same base points.
+# labelling would give: for the k nearest, with the same base points.
 same_class_share <- function(x) {
   q <- length(x$sizes)
   rows <- .rowSums(x$counts, q, q)
-  c(
-    observed = sum(x$counts[seq.int(1, q^2, q + 1)]),
-    expected = sum(rows * (x$sizes - 1)) / (sum(x$sizes) - 1)
-  ) / sum(rows)
+  diagonal <- seq.int(1, q^2, q + 1)
+  expected <- if (is.null(x$k) || !is.null(x$pilot)) {
+    sum(x$expected[diagonal])
+  } else {
+    sum(rows * (x$sizes - 1)) / (sum(x$sizes) - 1)
+  }
+  c(observed = sum(x$counts[diagonal]), expected = expected) / sum(rows)
 }
 
 direction_of <- function(x) {

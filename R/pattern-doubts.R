@@ -4,8 +4,10 @@
 # keep time with a column that repeats.
 spread_rows <- function(n, most) {
   if (n <= most) return(seq_len(n))
-  unique(1 + floor(n * ((seq_len(most) * 0.6180339887498949) %% 1)))
+  unique(1 + floor(n * golden_fractions(most)))
 }
+
+golden_fractions <- function(count) (seq_len(count) * 0.6180339887498949) %% 1
 
 # `columns` have a value for each of the table's rows, and `values` are the
 # points read from it.
@@ -106,6 +108,10 @@ note_piles <- function(read, census) {
   read
 }
 
+note_own_piles <- function(points) {
+  note_piles(points$read, take_census(points$axes, points$class))
+}
+
 # Tries the likeliest class column, so that one error can name every argument
 # that the table needs.
 advise_on_class <- function(error, attempt) {
@@ -141,4 +147,6 @@ describe_reading <- function(read) {
   )
 }
 
-say_reading <- function(read) if (!is.null(read)) say(describe_reading(read))
+say_reading <- function(read) {
+  for (line in c(describe_reading(read), read$null)) say(line)
+}

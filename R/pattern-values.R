@@ -1,7 +1,7 @@
 # Clean coordinates and labels from the columns that hold them.
 
-# Gives `axes`, `class`, `sample`, `counts` and the `rows` of the table that
-# they keep.
+# Gives `axes`, `class`, `sample`, `stratum`, `counts` and the `rows` of the
+# table that they keep.
 read_values <- function(table, roles, na) {
   names <- names(table)
   read <- function(columns, reader) {
@@ -23,6 +23,7 @@ read_values <- function(table, roles, na) {
       read(roles$class, read_classes)
     },
     "sample names" = read(roles$by, read_labels),
+    strata = read(roles$strata, read_strata),
     counts = if (is.null(roles$times)) {
       read(roles$count, read_counts)
     } else {
@@ -38,8 +39,15 @@ read_values <- function(table, roles, na) {
     axes = unname(parts$coordinates),
     class = combine_classes(parts[["class labels"]]),
     sample = combine_labels(parts[["sample names"]], ":"),
+    stratum = Reduce(cross_codes, parts$strata),
     counts = parts$counts, rows = rows
   )
+}
+
+# Strata need no names, which would be slow to make for many matched sets.
+read_strata <- function(values, name) {
+  if (is.numeric(values) && !is.object(values)) return(dense_codes(values))
+  as.integer(read_labels(values, name))
 }
 
 unmarked <- function(n) new_factor(rep(1L, n), "unmarked")
@@ -48,9 +56,11 @@ unmarked <- function(n) new_factor(rep(1L, n), "unmarked")
 take_points <- function(values, kept) {
   values$axes <- lapply(values$axes, `[`, kept)
   values$counts <- lapply(values$counts, `[`, kept)
+  values$stratum <- values$stratum[kept]
   values$rows <- values$rows[kept]
   values$class <- read_labels(values$class[kept])
-  if (!is.null(values$sample)) values$sample <- read_labels(values$sample[kept])
+  # A sample that loses all its points is still reported.
+  values$sample <- values$sample[kept]
   values
 }
 

@@ -11,7 +11,7 @@ restore_pattern <- function(frame, pattern, space = space_of(pattern)) {
   if (!all(pattern_columns(pattern) %in% names(frame))) return(frame)
   frame[c("x", "y")] <- lapply(frame[c("x", "y")], without_degree_mark)
   class(frame) <- class(pattern)
-  attr(frame, "read") <- attr(pattern, "read")
+  for (name in c("read", "info")) attr(frame, name) <- attr(pattern, name)
   with_space(frame, space)
 }
 

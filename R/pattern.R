@@ -114,20 +114,19 @@
 as_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
                        longlat = NULL, na = "fail", data = NULL, units = NULL,
                        count = NULL, duplicates = NULL, outside = "fail") {
-  whole_pattern(
+  whole_pattern(read_sample(
     x, coords, class, window, longlat, na, data, units, count, duplicates,
-    outside
-  )
+    outside,
+    on_stacking = inform
+  ))
 }
 
-whole_pattern <- function(x, ...) {
-  points <- read_sample(x, ..., on_stacking = inform)
-  read <- note_piles(points$read, take_census(points$axes, points$class))
+whole_pattern <- function(points, read = note_own_piles(points)) {
   pattern <- pattern_of(points)
   # Only what the pattern's own columns do not tell is worth recording.
   own <- list(coords = axis_names(length(points$axes)), class = "class")
   told <- names(own)[mapply(identical, own, read[names(own)])]
-  read[c("space", "shared", told)] <- NULL
+  read[c("space", "shared", "null", told)] <- NULL
   if (length(read) > 0) attr(pattern, "read") <- read
   pattern
 }

@@ -16,9 +16,6 @@
 #' @export
 plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
   pattern <- pattern_of(reread(x))
-  cex <- check_length(
-    cex %||% max(0.25, min(1, 4 / nrow(pattern)^0.26)), "cex"
-  )
   key <- class_key(class_sizes(pattern$class))
   style <- panel_style
   if (check_flag(legend, "legend")) {
@@ -26,19 +23,19 @@ plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
   }
   with_par(style, {
     open_map(pattern, ...)
-    draw_points(pattern, key, cex)
-    for (ring in space_of(pattern)$window$rings) {
-      graphics::polygon(ring, border = guide_colour)
-    }
-    if (legend) {
-      corner <- graphics::par("usr")
-      graphics::legend(
-        corner[2], corner[4], key$labels,
-        col = key$colours, pch = key$symbols, bty = "n", xpd = NA, cex = 0.9
-      )
-    }
+    draw_points(pattern, key$entry[pattern$class], key, cex)
+    if (legend) draw_map_legend(key, 0.9)
   })
   invisible(x)
+}
+
+draw_map_legend <- function(key, cex) {
+  corner <- graphics::par("usr")
+  graphics::legend(
+    corner[2], corner[4], key$labels,
+    col = key$colours, pch = key$symbols, bty = "n", xpd = NA, cex = cex,
+    title = key$title, title.adj = 0.2
+  )
 }
 
 # `entry` gives each class's place in the legend.
@@ -90,18 +87,26 @@ fit_margins <- function(shape) {
   )
 }
 
-draw_points <- function(pattern, key, cex) {
+# By default the rows are interleaved, so that the last class does not cover the
+# others.
+draw_points <- function(pattern, entry, key, cex, order = NULL) {
   n <- nrow(pattern)
-  # Interleave the rows, so that the last class does not cover the others.
-  order <- order((seq_len(n) * 0.6180339887498949) %% 1, method = "radix")
+  cex <- check_length(cex %||% max(0.25, min(1, 4 / n^0.26)), "cex")
+  order <- order %||% order(golden_fractions(n), method = "radix")
   x <- pattern$x[order]
   y <- pattern$y[order]
-  entry <- key$entry[pattern$class][order]
-  if (n > 50000) return(draw_pixels(x, y, entry, key$colours))
-  graphics::points(
-    x, y,
-    col = key$colours[entry], pch = key$symbols[entry], cex = cex
-  )
+  entry <- entry[order]
+  if (n > 50000) {
+    draw_pixels(x, y, entry, key$colours)
+  } else {
+    graphics::points(
+      x, y,
+      col = key$colours[entry], pch = key$symbols[entry], cex = cex
+    )
+  }
+  for (ring in space_of(pattern)$window$rings) {
+    graphics::polygon(ring, border = guide_colour)
+  }
 }
 
 draw_pixels <- function(x, y, entry, colours) {

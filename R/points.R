@@ -1,14 +1,15 @@
 # From whatever the user gives to the points that every analysis starts from.
 
-# Takes the arguments of as_pattern(), and the columns of samples in `by`. Gives
-# * `axes`, `class` and `sample`, with a value for each point;
+# Takes the arguments of as_pattern(), and the columns of `by` and `strata`.
+# Gives
+# * `axes`, `class`, `sample` and `stratum`, with a value for each point;
 # * `rows`, each point's row among the table's `size` rows;
 # * `space`, the `others` of the table's columns, and a record of what was
 #   `read`.
 read_points <- function(x, coords = NULL, class = NULL, window = NULL,
                         longlat = NULL, na = "fail", data = NULL, units = NULL,
                         count = NULL, duplicates = NULL, outside = "fail", ...,
-                        by = NULL, on_stacking = warn) {
+                        by = NULL, strata = NULL, on_stacking = warn) {
   check_no_more(...)
   if (inherits(x, c("nnct", "nnct_samples"))) {
     abort("`x` is a table, and this function needs the points themselves.")
@@ -17,7 +18,8 @@ read_points <- function(x, coords = NULL, class = NULL, window = NULL,
     abort("`units` must be one string, not ", describe(units), ".")
   }
   given <- list(
-    window = window, units = units, by = by, on_stacking = on_stacking,
+    window = window, units = units, by = by, strata = strata,
+    on_stacking = on_stacking,
     longlat = if (!is.null(longlat)) check_flag(longlat, "longlat"),
     na = check_choice(na, "na", c("fail", "drop")),
     outside = check_choice(outside, "outside", c("fail", "drop")),
@@ -32,8 +34,7 @@ read_points <- function(x, coords = NULL, class = NULL, window = NULL,
   attempt <- function(class) {
     source$class <- class
     given$na <- "drop"
-    points <- points_from(source, given)
-    note_piles(points$read, take_census(points$axes, points$class))
+    note_own_piles(points_from(source, given))
   }
   withCallingHandlers(
     points_from(source, given),
@@ -56,28 +57,31 @@ points_from <- function(source, given) {
 
   others <- .subset(table, -c(roles$coords, roles$class, roles$count))
   doubt_stacking(
-    others[!names(others) %in% names(table)[roles$by]], points, given$by,
-    given$on_stacking
+    others[!names(others) %in% names(table)[c(roles$by, roles$strata)]], points,
+    given$by, given$on_stacking
   )
   if (!is_pattern(source$table)) doubt_status(others, points$rows)
   points$read <- new_reading(points, names(table), roles, source, given)
   c(points, list(
-    others = others, size = nrow(table),
+    others = others, size = nrow(table), by = given$by,
     shares_memory = isTRUE(source$shares_memory)
   ))
 }
 
-# Gives the `table` and the numbers of its `coords`, `by`, `class` and `count`
-# columns.
+# Gives the `table` and the numbers of its `coords`, `by`, `strata`, `class` and
+# `count` columns.
 find_roles <- function(source, given) {
   roles <- find_coords(
     source$table, source$coords, isTRUE(given$longlat), !is.null(given$window)
   )
   names <- names(roles$table)
   if (!is.null(given$by)) roles$by <- find_columns(given$by, names, "by")
+  if (!is.null(given$strata)) {
+    roles$strata <- find_columns(given$strata, names, "strata")
+  }
   roles <- c(roles, find_classes(
-    roles$table, source$class, source$count, c(roles$coords, roles$by),
-    roles$positions
+    roles$table, source$class, source$count,
+    c(roles$coords, roles$by, roles$strata), roles$positions
   ))
   used <- c(roles$coords, roles$class, roles$count, roles$by)
   if (anyDuplicated(used)) {

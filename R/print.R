@@ -46,8 +46,9 @@ print_table <- function(x, percentages) {
   check_format(x$format)
   q <- length(x$sizes)
   say(
-    "Nearest neighbour contingency table: ", count_of(x$n, "point"), ", ", q,
-    " classes, k = ", x$k
+    if (is.null(x$k)) "Neighbour" else "Nearest neighbour",
+    " contingency table: ", count_of(x$n, "point"), ", ", q, " classes, ",
+    describe_neighborhood(x)
   )
   say_reading(x$read)
   shown <- sort(utils::head(order(-x$sizes), printed_classes))
@@ -62,6 +63,12 @@ print_table <- function(x, percentages) {
     say("Percentages are of the row, and in the margins of the whole table.")
   }
   for (line in table_facts(x)) say(line)
+}
+
+describe_neighborhood <- function(x) {
+  if (!is.null(x$k)) return(paste("k =", x$k))
+  if (is.null(x$radius)) return("your own graph")
+  paste("radius", with_units(format_number(x$radius), x$units))
 }
 
 # The counts with margins. Each row's percentages go on a line beneath it.
@@ -86,6 +93,7 @@ table_text <- function(counts, shown, percentages) {
 
 table_facts <- function(x) {
   pairs <- paste0("Q = ", format_weight(x$Q), ", R = ", format_weight(x$R))
+  if (is.null(x$k)) return(c(degree_fact(x), edge_fact(x)))
   if (is.null(x$ties)) return(paste0(pairs, " (a published table)."))
   kth <- if (x$k == 1) "the nearest neighbour" else paste("neighbour", x$k)
   c(
@@ -94,7 +102,17 @@ table_facts <- function(x) {
       with_units(format_number(x$mean_distance, 3), x$units), "."
     ),
     ties_fact(x$tied_points, x$ties),
-    if (x$edge != "none") edge_fact(x)
+    edge_fact(x)
+  )
+}
+
+degree_fact <- function(x) {
+  # Points in a buffer have lost their links, and are not counted here.
+  isolated <- x$isolated - (x$n - x$base_points)
+  paste0(
+    "A point has ", format_number(x$links / x$base_points, 3),
+    " neighbours on average, and ",
+    count_of(isolated, "point has", "points have"), " none."
   )
 }
 
@@ -107,6 +125,7 @@ ties_fact <- function(tied_points, ties) {
 }
 
 edge_fact <- function(x) {
+  if (x$edge == "none") return(NULL)
   paste0(
     "Edge correction: ", x$edge,
     if (is.numeric(x$buffer)) {

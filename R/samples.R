@@ -1,36 +1,33 @@
 # Many samples: a table for each, and one data frame of their tests.
 
-tabulate_samples <- function(points, shared, by) {
-  class <- points$class
-  rows <- split(seq_along(class), points$sample)
-  samples <- lapply(rows, function(kept) {
-    list(
-      axes = lapply(points$axes, `[`, kept), class = class[kept], is_part = TRUE
-    )
-  })
+tabulate_samples <- function(study) {
+  points <- study$points
+  samples <- study$samples
   # C++ takes a whole batch at a time, and shares it among its threads.
   workers <- future_workers()
   batch <- ceiling(seq_along(samples) * max(1, workers) / length(samples))
   tables <- unlist(
     spread(
-      split(samples, batch), "Finding neighbours", tabulate_batch, shared,
+      split(samples, batch), "Finding neighbours", tabulate_batch,
+      study$shared,
       workers = workers
     ),
     recursive = FALSE
   )
-  notes <- vapply(tables, sample_note, "", levels(class))
-  tables[vapply(tables, is.character, NA)] <- list(NULL)
+  names(tables) <- names(samples)
+  notes <- vapply(tables, sample_note, "", levels(points$class))
   tables <- lapply(tables, function(table) {
-    if (is.null(table)) return(NULL)
-    table$read <- c(points$read, shared = table$census[["points"]])
+    if (is.character(table)) return(NULL)
+    read <- c(points$read, shared = table$census[["points"]])
+    table$read <- note_restriction(read, points, table$movable / table$n)
     table
   })
-  censuses <- Filter(Negate(is.null), lapply(tables, `[[`, "census"))
   structure(
     list(
-      tables = tables, notes = notes, n = lengths(rows),
-      classes = levels(class), by = by, format = 1L,
-      read = note_piles(points$read, Reduce(`+`, censuses, empty_census))
+      tables = tables, notes = notes,
+      n = vapply(samples, function(sample) length(sample$at), 0L),
+      classes = levels(points$class), by = points$by, format = 1L,
+      read = finish_reading(points, tables)
     ),
     class = "nnct_samples"
   )
@@ -43,8 +40,8 @@ sample_note <- function(table, classes) {
 }
 
 # Stacks `test(table, options, ...)` over the samples. It must return a list of
-# columns, a `note` and any `nsim`. `untested` is the row of a sample without a
-# table. The result has each sample's `nsim` as an attribute.
+# columns, a `note`, and any `nsim` and `facts`. Those two become attributes of
+# the result. `untested` is the row of a sample without a table.
 test_samples <- function(x, options, untested, test, ...) {
   check_format(x$format)
   jobs <- lapply(x$tables, function(table) {
@@ -64,11 +61,26 @@ test_samples <- function(x, options, untested, test, ...) {
 
   columns <- stack_columns(Map(function(part, sample, note) {
     notes <- paste(c(note[nzchar(note)], part$note), collapse = " ")
-    part[c("note", "nsim")] <- NULL
+    part[c("note", "nsim", "facts")] <- NULL
     if (length(part) == 0) part <- untested
     c(list(sample = sample), part, list(note = notes))
   }, parts, names(x$tables), x$notes))
-  structure(columns, nsim = unlist(lapply(parts, `[[`, "nsim")))
+  structure(
+    columns,
+    nsim = unlist(lapply(parts, `[[`, "nsim")),
+    facts = lapply(parts, `[[`, "facts")
+  )
+}
+
+# A test that is about to simulate hands its sample back, to go to a worker.
+defer_if_asked <- function(options) {
+  if (isTRUE(options$defer)) stop(nnct_condition("deferral"))
+}
+
+# For test_samples(), where a test starts from points and not from a table.
+as_samples <- function(points) {
+  samples <- split_samples(points)
+  list(tables = samples, notes = character(length(samples)))
 }
 
 # How the p-values of test_samples() were found.

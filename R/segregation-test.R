@@ -42,7 +42,8 @@
 #' `vignette("power", package = "nnct")` has the measured rates.
 #'
 #' @param x An [nnct], or mapped points in any form that [as_pattern()] takes.
-#' @param method String: one of those under Methods.
+#' @param method String: one of those under Methods. Under `strata`, `tile` or
+#'   `fixed` the default is `"combined"`, and `"diagonal"` is the only other.
 #' @param nsim Integer: the number of simulations for a Monte Carlo p-value,
 #'   (1 + those as extreme) / (1 + `nsim`). With 0 the p-value is asymptotic.
 #'   The default, `NULL`, simulates when the approximation would fail: see
@@ -85,8 +86,9 @@ segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
                              qr_adjust = FALSE, correction = NULL, ...,
                              alternative = "two.sided") {
   data_name <- name_of(substitute(x))
+  is_default <- missing(method)
   method <- check_choice(
-    method, "method", names(overall_titles), names(further_titles)
+    method, "method", names(overall_titles), c("diagonal", "combined")
   )
   spec <- list(
     correction = correction, alternative = check_alternative(alternative)
@@ -96,6 +98,17 @@ segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
     abort("`alternative` goes only with `method = \"diagonal\"`.")
   }
   x <- as_table(x, ...)
+  if (is_default && has_restriction(x)) method <- "combined"
+  if (method %in% names(overall_titles)) {
+    check_unrestricted(
+      x, paste("Test", quoted(method)),
+      "Use `method = \"combined\"` or `\"diagonal\"`."
+    )
+  }
+  test_overall(x, method, nsim, null, qr_adjust, spec, data_name)
+}
+
+test_overall <- function(x, method, nsim, null, qr_adjust, spec, data_name) {
   options <- test_options(x, nsim, null, qr_adjust)
   if (method == "combined") require_simulation(x, options, "The combined test")
   if (has_samples(x)) return(overall_by_sample(x, options, method, spec))
@@ -103,7 +116,7 @@ segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
   result <- run_table_tests(x, options, method, spec)
   test <- new_overall_test(x, result, options, method, spec, data_name)
   if (is.na(test$statistic)) abort(no_df_reason(x, method))
-  warn_each(overall_caveats(x, result, method, correction))
+  warn_each(overall_caveats(x, result, method, spec$correction))
   test
 }
 
@@ -124,7 +137,7 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     nsim = test$nsim,
     null = options$null,
     test = method,
-    direction = direction_of(x),
+    direction = if (method != "symmetry") direction_of(x),
     notes = c(simulation_reason(test, options), power_note(x, result)),
     alternative = if (method == "diagonal") spec$alternative,
     read = x$read,
@@ -150,7 +163,8 @@ overall_titles <- c(
 
 further_titles <- c(
   diagonal = "Diagonal test of segregation",
-  combined = "Combined test of segregation"
+  combined = "Combined test of segregation",
+  symmetry = "Dixon's test of symmetry"
 )
 
 # C++ knows one Pielou statistic. Its correction keeps the order of tables, and
@@ -158,7 +172,8 @@ further_titles <- c(
 core_methods <- function(methods) sub("_mc", "", methods, fixed = TRUE)
 
 overall_row <- function(method, result, spec) {
-  test <- result[[core_methods(method)]]
+  test <- result[[core_methods(method)]] %||%
+    list(statistic = NA_real_, df = NA_real_)
   statistic <- switch(method,
     pielou_mc = correct_pielou(test$statistic, spec$correction),
     combined = sort(test$p_simulated, na.last = TRUE)[1],
@@ -210,7 +225,7 @@ overall_caveats <- function(x, result, methods, correction) {
 # Whether rare cells rule test III. With two classes it has only one to go by.
 is_sparse <- function(x, result) {
   if (!identical(result$III$doubt, doubt_phrases[["counts"]])) return(FALSE)
-  expected <- x$expected[x$expected > 0]
+  expected <- x$expected[x$expected > 0] / (x$texture[1] %||% 1)
   length(x$sizes) > 2 && (any(expected < 1) || mean(expected < 5) > 0.2)
 }
 
@@ -229,21 +244,30 @@ overall_by_sample <- function(x, options, methods, spec = list()) {
   )
   untested$method <- methods
   columns <- test_samples(x, options, untested, overall_rows, methods, spec)
-  title <- paste("Tests of segregation, with", samples_phrase(columns, options))
+  is_symmetry <- identical(methods, "symmetry")
+  title <- paste0(
+    "Tests of ", if (is_symmetry) "symmetry" else "segregation", ", with ",
+    samples_phrase(columns, options)
+  )
+  if (is_symmetry) columns$direction <- NULL
   new_result(columns, "nnct_sample_tests", list(title = title), x$read)
 }
 
 no_df_reason <- function(x, method) {
   paste0(
     "Test \"", method, "\" has no degrees of freedom left: ",
-    if (length(x$sizes) == 2 && any(x$sizes == 1) && method != "dixon") {
+    if (method == "symmetry") {
+      "every link is mutual, so the table is always symmetric."
+    } else if (is_restricted(x)) {
+      "shuffling within these strata cannot vary what it tests."
+    } else if (length(x$sizes) == 2 && any(x$sizes == 1) && method != "dixon") {
       "one of the two classes has only one point. Try `method = \"dixon\"`."
     } else if (core_methods(method) == "pielou") {
       "all base points, or all neighbours, are of one class."
     } else {
       paste(
         "labelling cannot vary what it tests. That happens when all points",
-        "coincide, or `k` or `tolerance` makes them all neighbours."
+        "coincide, or `k`, `radius` or `tolerance` makes them all neighbours."
       )
     }
   )

@@ -9,7 +9,8 @@
 #'   point of the second picks one of them, and lies in a uniform direction from
 #'   it at a distance uniform up to `r`. It may fall outside the square, so the
 #'   window is wider by `r` on every side.
-#' * `sim_labels()`: the classes of `x` are shuffled over its points.
+#' * `sim_labels()`: the classes of `x` are shuffled over its points, or within
+#'   its strata.
 #' * `sim_layout()`: the paper's three layouts for random labelling, with random
 #'   labels. Case 1 is uniform. Case 2 has two overlapping clusters, laid out as
 #'   by `sim_segregation(n, 1 / 3)`. Case 3 has two unit squares, one unit
@@ -24,6 +25,7 @@
 #' @param x Mapped points, in any form that [as_pattern()] takes.
 #' @param case Integer: 1, 2 or 3.
 #' @param ... Passed to [as_pattern()].
+#' @inheritParams nnct
 #' @return A pattern, as from [as_pattern()].
 #' @inherit as_pattern references
 #' @seealso [power_study()]
@@ -54,9 +56,16 @@ sim_association <- function(n, r) generate(association_generator(n, r))
 
 #' @rdname sim_csr
 #' @export
-sim_labels <- function(x, ...) {
-  pattern <- whole_pattern(x, ...)
-  pattern$class <- pattern$class[sample.int(nrow(pattern))]
+sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL) {
+  points <- read_sample(x, ..., strata = strata, on_stacking = inform)
+  points <- restrict_points(points, strata, tile, fixed)
+  pattern <- whole_pattern(points)
+  codes <- find_strata(points, points$restriction, points$space$window)$codes
+  shuffled <- sample.int(nrow(pattern))
+  if (!is.null(codes)) {
+    shuffled[order(codes)] <- shuffled[order(codes[shuffled])]
+  }
+  pattern$class <- pattern$class[shuffled]
   pattern
 }
 

@@ -22,9 +22,11 @@
 #'   other settings.
 #' * `simulations`: the number for each test, by name.
 #' * `combined`: the combined test, if the reading goes by it.
+#' * `diagonal`: under `strata`, `tile` or `fixed`, the diagonal test. The six
+#'   `tests` are then `NA`, and `as.data.frame()` gives these two.
 #'
 #' For many samples, the data frame of [segregation_test()] with six rows for
-#' each sample.
+#' each sample, or under a restricted null those two.
 #' @inherit nnct references
 #' @examples
 #' summary(nnct(swamp))
@@ -36,48 +38,55 @@ summary.nnct <- function(object, nsim = NULL, null = "labels",
                          qr_adjust = FALSE, ...) {
   check_no_more(...)
   options <- test_options(object, nsim, null, qr_adjust)
-  methods <- names(overall_titles)
-  spec <- list(method = "dixon", alternative = "two.sided")
-  request <- table_request(c(methods, "classes", "cells"), options, spec)
-  result <- compute_tests(object, request)
-  simulated <- families_to_simulate(result, options, request, object)
-  if ("III" %in% simulated && is_sparse(object, result)) {
-    result$combined <- list(doubt = "", nsim = 0L)
+  if (is_restricted(object)) {
+    require_simulation(object, options, "Within strata, the summary")
   }
-  result <- simulate_tests(result, object, options, request)
-
+  spec <- list(
+    method = "dixon", alternative = "two.sided", role = "base",
+    class_adjust = "holm"
+  )
+  result <- run_summary_tests(object, options, spec)
   simulations <- vapply(result, `[[`, 0L, "nsim")
   fields <- list(
     table = replace(object, "graph", NULL),
-    tests = new_frame(overall_columns(result, methods, spec)),
-    classes = class_result(object, result$classes, options, "holm"),
+    tests = new_frame(overall_columns(result, names(overall_titles), spec)),
+    classes = class_result(object, result$classes, options, spec),
     cells = cell_result(object, result$cells, options, spec),
     direction = direction_of(object),
     reading = "",
-    notes = summary_notes(object, result, options),
+    notes = summary_notes(object, result, options, spec),
     nsim = max(simulations), null = options$null, qr_adjust = options$qr_adjust,
     simulations = simulations
   )
-  if (!is.null(result$combined)) {
-    fields$combined <- new_overall_test(
-      object, result["combined"], options, "combined", spec,
-      name_of(substitute(object))
+  for (method in intersect(c("combined", "diagonal"), names(result))) {
+    fields[[method]] <- new_overall_test(
+      object, result[method], options, method, spec, name_of(substitute(object))
     )
   }
   fields$reading <- plain_reading(fields)
   structure(fields, class = "summary.nnct")
 }
 
-summary_notes <- function(x, result, options) {
-  methods <- names(overall_titles)
+run_summary_tests <- function(x, options, spec) {
+  overall <- if (is_restricted(x)) "diagonal" else names(overall_titles)
+  request <- table_request(c(overall, "classes", "cells"), options, spec)
+  result <- compute_tests(x, request)
+  simulated <- families_to_simulate(result, options, request, x)
+  if (is_restricted(x) || ("III" %in% simulated && is_sparse(x, result))) {
+    result$combined <- uncomputed_test
+  }
+  simulate_tests(result, x, options, request)
+}
+
+summary_notes <- function(x, result, options, spec) {
   shown <- result[names(result) != "cells"]
+  overall <- result[names(result) %in% c(names(overall_titles), "diagonal")]
   unique(as.character(c(
-    undefined_note(
-      vapply(result[core_methods(methods)], `[[`, 0, "statistic"), "a statistic"
-    ),
+    if (is_restricted(x)) "The paper's six tests need the plain null.",
+    undefined_note(vapply(overall, `[[`, 0, "statistic"), "a statistic"),
     unlist(lapply(shown, simulation_reason, options)),
-    overall_caveats(x, shown, methods, NULL),
-    class_caveats(x, result$classes, "holm"),
+    overall_caveats(x, shown, names(overall_titles), NULL),
+    class_caveats(x, result$classes, spec),
     if (is.null(result$combined)) power_note(x, result)
   )))
 }
@@ -88,7 +97,13 @@ summary.nnct_samples <- function(object, nsim = NULL, null = "labels",
                                  qr_adjust = FALSE, ...) {
   check_no_more(...)
   options <- test_options(object, nsim, null, qr_adjust)
-  overall_by_sample(object, options, names(overall_titles))
+  if (!is_restricted(object)) {
+    return(overall_by_sample(object, options, names(overall_titles)))
+  }
+  require_simulation(object, options, "Within strata, the summary")
+  overall_by_sample(
+    object, options, c("combined", "diagonal"), list(alternative = "two.sided")
+  )
 }
 
 # Goes by the combined test if there is one, or else by version III, or by
@@ -96,13 +111,13 @@ summary.nnct_samples <- function(object, nsim = NULL, null = "labels",
 plain_reading <- function(summary) {
   tests <- summary$tests
   usable <- which(tests$method %in% c("III", "dixon") & tests$df > 0)[1]
-  if (is.na(usable)) {
+  combined <- summary$combined
+  p <- combined$p.value %||% tests$p_value[usable]
+  if (is.na(p)) {
     return("Labelling cannot change this table, so there is nothing to test.")
   }
-  combined <- summary$combined
   name <- paste("test", tests$method[usable])
   if (!is.null(combined)) name <- "combined test"
-  p <- combined$p.value %||% tests$p_value[usable]
   # A single cell can be the whole departure, and then the diagonal only leans.
   is_clear <- p <= 0.05 && !isTRUE(combined$parts$p_value[1] > 0.05)
   leaning <- if (summary$direction == "neither") {
@@ -113,7 +128,9 @@ plain_reading <- function(summary) {
   share <- format_percent(same_class_share(summary$table), 1)
   paste0(
     if (p <= 0.05) "The classes depart" else "There is no clear departure",
-    " from random mixing (", name, ", ", p_phrase(p),
+    " from random mixing",
+    if (is_restricted(summary$table)) " within the strata",
+    " (", name, ", ", p_phrase(p),
     if (is_clear) "). The departure is " else "). The counts lean ", leaning,
     ": ", share[1], " of neighbours are of the point's own class, against ",
     share[2], " expected.",
@@ -160,7 +177,7 @@ print.summary.nnct <- function(x, ...) {
 }
 
 print_overall_tests <- function(x) {
-  tests <- x$tests
+  tests <- as.data.frame(x)
   remarks <- c(
     III = "recommended", pielou = "liberal on mapped data",
     pielou_mc = if (!is.null(calibration_caveat(x$table, NULL))) {
@@ -168,7 +185,7 @@ print_overall_tests <- function(x) {
     }
   )
   if (!is.null(x$combined)) {
-    tests <- rbind(as.data.frame(x$combined), tests)
+    if (is.null(x$diagonal)) tests <- rbind(as.data.frame(x$combined), tests)
     tests$statistic[1] <- NA
     remarks[c("combined", "III")] <- c("recommended", "little power here")
   }

@@ -28,7 +28,11 @@ test_options <- function(x, nsim, null, qr_adjust) {
   check_format(x$format)
   table <- first_table(x)
   if (is.null(table)) return(options)
-  if (options$qr_adjust) check_qr_adjust(table)
+  if (options$null == "csr") check_csr(x, table)
+  if (options$qr_adjust) {
+    check_unrestricted(x, "`qr_adjust`")
+    check_qr_adjust(table)
+  }
   if (isTRUE(options$nsim > 0)) check_simulation(table, options$null)
   # Labels are random under CSR too, so they serve where it cannot be drawn.
   if (is.null(nsim) && !is_planar(space_of(table))) options$null <- "labels"
@@ -49,9 +53,19 @@ require_simulation <- function(x, options, what) {
   if (!is.null(table)) check_simulation(table, "labels")
 }
 
+check_csr <- function(x, table) {
+  if (has_restriction(x)) refuse_restricted_csr()
+  if (is.null(table$k) && is.null(table$radius)) {
+    abort(
+      "`null = \"csr\"` draws new points, which `graph` does not link. Use ",
+      "`null = \"labels\"`, or `k` or `radius`."
+    )
+  }
+}
+
 check_qr_adjust <- function(table) {
   check_planar(space_of(table), "`qr_adjust`")
-  if (table$k != 1 || identical(table$edge, "buffer")) {
+  if (!isTRUE(table$k == 1) || identical(table$edge, "buffer")) {
     abort(
       "`qr_adjust` needs k = 1 and no buffer: its values of Q and R are those ",
       "of first neighbours in a whole planar Poisson pattern."
@@ -101,14 +115,14 @@ check_table <- function(x) {
 
 # `tests` names families: methods of segregation_test(), "classes" and "cells".
 # `spec` may hold the cells' `method`, `alternative` and `adjust`, and the
-# classes' `class_adjust`.
+# classes' `role` and `class_adjust`.
 table_request <- function(tests, options, spec = list()) {
   adjust <- spec$adjust %||% if (is.null(options$nsim)) "stepdown" else "holm"
   list(
-    methods = unique(core_methods(tests[tests %in% names(overall_titles)])),
+    methods = unique(core_methods(tests[tests %in% chi_squared_methods()])),
     diagonal = "diagonal" %in% tests,
     combined = "combined" %in% tests,
-    classes = "classes" %in% tests,
+    classes = if ("classes" %in% tests) spec$role %||% "base",
     cells = if (any(c("cells", "combined") %in% tests)) {
       spec$method %||% "dixon"
     },
@@ -120,6 +134,8 @@ table_request <- function(tests, options, spec = list()) {
     qr_adjust = options$qr_adjust
   )
 }
+
+chi_squared_methods <- function() c(names(overall_titles), "symmetry")
 
 # Gives each family's statistics, with its `doubt` and an `nsim` of 0.
 compute_tests <- function(x, request) {
@@ -173,7 +189,7 @@ plan_families <- function(result, families, options, request, tables) {
 simulate_tests <- function(result, x, options, request) {
   families <- families_to_simulate(result, options, request, x)
   if (length(families) == 0) return(result)
-  if (isTRUE(options$defer)) stop(nnct_condition("deferral"))
+  defer_if_asked(options)
   plans <- plan_families(result, families, options, request, list(x))
   simulated <- with_engine(
     "Simulating", cpp_simulate_table, x, request, null_request(x, options),
@@ -182,10 +198,17 @@ simulate_tests <- function(result, x, options, request) {
   utils::modifyList(utils::modifyList(result, plans), simulated)
 }
 
+# The combined test has no statistic until it is simulated.
+uncomputed_test <- list(doubt = "", nsim = 0L)
+
 run_table_tests <- function(x, options, tests, spec = list()) {
   request <- table_request(tests, options, spec)
   result <- compute_tests(x, request)
-  if (request$combined) result <- list(combined = list(doubt = "", nsim = 0L))
+  if (request$combined) {
+    result <- c(
+      result[names(result) != "cells"], list(combined = uncomputed_test)
+    )
+  }
   simulate_tests(result, x, options, request)
 }
 
@@ -206,7 +229,7 @@ undefined_note <- function(statistics, what) {
   if (anyNA(statistics)) {
     paste(
       "NA marks", what, "that labelling cannot vary, as happens with a",
-      "one-point class or when all points coincide."
+      "one-point class, a fixed one, or when all points coincide."
     )
   }
 }

@@ -46,7 +46,10 @@ as.data.frame.nnct_samples <- function(x, ...) {
 }
 
 #' @export
-as.data.frame.summary.nnct <- function(x, ...) x$tests
+as.data.frame.summary.nnct <- function(x, ...) {
+  if (is.null(x$diagonal)) return(x$tests)
+  rbind(as.data.frame(x$combined), as.data.frame(x$diagonal))
+}
 
 #' @export
 as.data.frame.nnct_test <- function(x, ...) {

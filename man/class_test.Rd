@@ -10,7 +10,8 @@ class_test(
   adjust = "holm",
   null = "labels",
   qr_adjust = FALSE,
-  ...
+  ...,
+  role = "base"
 )
 }
 \arguments{
@@ -30,9 +31,11 @@ the fixed points. \code{"csr"} draws new uniform points in the window.}
 under CSR? For \code{k = 1} in the plane.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
+
+\item{role}{String: \code{"base"} tests the rows, and \code{"neighbor"} the columns.}
 }
 \value{
-A data frame with a row for each class: \code{base}, \code{statistic}, \code{df},
+A data frame with a row for each class: \code{base} or \code{neighbor}, \code{statistic}, \code{df},
 \code{p_value}, \code{p_asymptotic} and \code{p_adjusted}. A row that labelling cannot
 vary has 0 df and \code{NA} results. For many samples it also has \code{sample} and
 \code{note}, and p-values are adjusted within each sample.
@@ -43,11 +46,19 @@ that class's neighbours are a random draw from the other points. With a
 buffer, the row's total is regressed out first.
 }
 \details{
+With \code{role = "neighbor"} it tests each column instead: whether the points that
+have this class for a neighbour are a random draw, and as many as expected.
+That has one more degree of freedom.
+
+Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the sum of the cells'
+squared deviance scores. It has no df, and is always simulated.
+
 An automatic simulation runs long enough for \code{adjust} to reach 0.05. If your
 own \code{nsim} is too small for that, a warning says what would do.
 }
 \examples{
 class_test(swamp)
+class_test(swamp, role = "neighbor")
 
 set.seed(1)
 class_test(leukemia, nsim = 9999)

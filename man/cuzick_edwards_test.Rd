@@ -13,7 +13,11 @@ cuzick_edwards_test(
   nsim = NULL,
   ties = "split",
   tolerance = NULL,
-  ...
+  ...,
+  by = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL
 )
 }
 \arguments{
@@ -41,6 +45,16 @@ The default, \code{64 * .Machine$double.eps} times the largest absolute
 coordinate, covers rounding, so that units and origin do not matter.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They start
+at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are.}
 }
 \value{
 An \code{htest} whose \code{statistic} is Z, combined if there are several \code{k}.
@@ -49,10 +63,16 @@ Beside \code{p.value} it has these fields.
 \item \code{by_k}: a data frame of \code{k}, \code{observed}, \code{expected}, \code{variance}, \code{z},
 \code{p_value}, \code{p_asymptotic}, \code{mean_distance} (to the k-th neighbour) and
 \code{tied_points}.
+\item \code{by_ring}: the same for the neighbours that each \code{k} adds to the one before
+it, which shows at what range the cases cluster. The rings simulate by their
+own need, \code{ring_nsim} times.
 \item \code{covariance}: the covariance matrix of the T_k.
 \item \code{p_asymptotic}, \code{nsim}, \code{alternative}, \code{case}, \code{control} and \code{sizes}.
 \item \code{notes}: why it simulated, if that was automatic.
 }
+
+For many samples, a data frame with \code{sample}, \code{cases}, \code{controls}, \code{statistic},
+\code{p_value}, \code{p_asymptotic} and \code{note}.
 }
 \description{
 T_k counts the cases among the k nearest neighbours of each case. Its mean,
@@ -67,6 +87,9 @@ linearly dependent, as when every location holds more than \code{max(k)} points.
 
 When cases are few or rare, T_k is skewed and its normal p-values are too
 small. The test then simulates by default, as \code{\link[=segregation_test]{segregation_test()}} does.
+
+For a matched study, name the matched sets in \code{strata}. The means stay exact,
+and the variances and p-values are simulated: see \code{\link[=nnct]{nnct()}}.
 }
 \examples{
 set.seed(1)

@@ -13,7 +13,12 @@ nnct(
   edge = "none",
   buffer = NULL,
   by = NULL,
-  ...
+  ...,
+  radius = NULL,
+  graph = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL
 )
 
 \method{vcov}{nnct}(object, ...)
@@ -33,12 +38,25 @@ coordinate, covers rounding, so that units and origin do not matter.}
 \code{"buffer"} the default.}
 
 \item{buffer}{The buffer's width as a number, or the inner window in a form
-that \code{\link[=as_pattern]{as_pattern()}} takes. The default width is the mean distance to the
-k-th neighbour.}
+that \code{\link[=as_pattern]{as_pattern()}} takes. The default width is \code{radius}, or the mean
+distance to the k-th neighbour.}
 
 \item{by}{Character: the column, or columns, that name each point's sample.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}. Unused by \code{vcov()}.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude.}
+
+\item{graph}{Your own neighbours, in a form listed under Neighbours.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They start
+at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are.}
 
 \item{object}{An \code{nnct} of at most 100 classes.}
 }
@@ -51,8 +69,11 @@ A list of class \code{nnct}, with these fields among others.
 pairs that are each other's neighbour. Both are weighted like the counts.
 \item \code{tied_points}: how many points needed the tie rule.
 \item \code{mean_distance}: the mean distance to the k-th neighbour.
+\item \code{isolated}, with \code{radius} or \code{graph} in place of the last two: the number
+of points without a neighbour.
 \item \code{base_points}: the number of points outside the buffer.
-\item \code{k}, \code{ties}, \code{tolerance}, \code{edge}, \code{buffer}, \code{window}: the settings used.
+\item \code{k}, \code{ties}, \code{radius}, \code{tolerance}, \code{edge}, \code{buffer}, \code{window}: the
+settings used.
 \item \code{read}: the columns, the space, and how many points are \code{shared} with
 others at their location.
 }
@@ -68,6 +89,39 @@ Counts, for each base class, how often each class supplies the nearest
 neighbour. A heavy diagonal points to segregation, and a light one to
 association.
 }
+\section{Neighbours}{
+
+By default they are the \code{k} nearest points. With \code{radius} they are all the
+points within that distance, give or take \code{tolerance}.
+
+With \code{graph} they are your own: touching cells, Delaunay neighbours, or those
+along a street. Give any of these.
+\itemize{
+\item A table of row numbers \code{from} and \code{to}, with an optional \code{weight}. A link
+goes one way, so list both for mutual neighbours. Repeated links add up.
+\item A sparse matrix from the package Matrix, with the weight from row to column.
+\item An \code{nb} or \code{listw} from the package spdep.
+}
+
+The numbers are those of the rows of \code{x}, also when some are dropped. The
+moments are exact for any weights. Where every link is mutual, the overall
+tests have q (q - 1) / 2 df, and allow for a class that lives in denser
+places. The cell tests do not.
+}
+
+\section{Restricted relabelling}{
+
+Two classes that favour the same habitat are found together whether or not
+they affect each other. To ask about more than that, restrict the shuffle
+with \code{strata}, \code{tile} or \code{fixed}, alone or together. Neighbours are still
+found across the borders.
+
+The expected counts stay exact. The variances come from 200 to 10,000
+labellings, fewer for more points, so a Z may be off by up to a tenth. The
+p-values come from further labellings, and are exact. The overall test is
+the combined or the diagonal one of \code{\link[=segregation_test]{segregation_test()}}.
+}
+
 \section{Ties}{
 
 Rounded and geocoded coordinates give tied distances. With \code{"split"} the
@@ -103,6 +157,14 @@ x <- nnct(swamp)
 x
 nnct(swamp, k = 3, edge = "torus")$counts
 vcov(nnct(leukemia))
+
+cell_test(nnct(swamp, radius = 3))
+segregation_test(nnct(swamp, tile = 10))
+
+# Delaunay neighbours
+if (requireNamespace("spdep", quietly = TRUE)) {
+  print(nnct(swamp, graph = spdep::tri2nb(cbind(swamp$x, swamp$y))))
+}
 
 halves <- transform(swamp, half = ifelse(y < 100, "south", "north"))
 segregation_test(nnct(halves, by = "half"))

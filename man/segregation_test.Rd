@@ -18,7 +18,8 @@ segregation_test(
 \arguments{
 \item{x}{An \link{nnct}, or mapped points in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{method}{String: one of those under Methods.}
+\item{method}{String: one of those under Methods. Under \code{strata}, \code{tile} or
+\code{fixed} the default is \code{"combined"}, and \code{"diagonal"} is the only other.}
 
 \item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
 (1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.

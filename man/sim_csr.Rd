@@ -14,7 +14,7 @@ sim_segregation(n, s)
 
 sim_association(n, r)
 
-sim_labels(x, ...)
+sim_labels(x, ..., strata = NULL, tile = NULL, fixed = NULL)
 
 sim_layout(n, case = 1)
 }
@@ -33,6 +33,14 @@ has one. The default is the unit square.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
 
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They start
+at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are.}
+
 \item{case}{Integer: 1, 2 or 3.}
 }
 \value{
@@ -50,7 +58,8 @@ The null and alternative patterns of Ceyhan (2008).
 point of the second picks one of them, and lies in a uniform direction from
 it at a distance uniform up to \code{r}. It may fall outside the square, so the
 window is wider by \code{r} on every side.
-\item \code{sim_labels()}: the classes of \code{x} are shuffled over its points.
+\item \code{sim_labels()}: the classes of \code{x} are shuffled over its points, or within
+its strata.
 \item \code{sim_layout()}: the paper's three layouts for random labelling, with random
 labels. Case 1 is uniform. Case 2 has two overlapping clusters, laid out as
 by \code{sim_segregation(n, 1 / 3)}. Case 3 has two unit squares, one unit

@@ -38,10 +38,12 @@ A list of class \code{summary.nnct}.
 other settings.
 \item \code{simulations}: the number for each test, by name.
 \item \code{combined}: the combined test, if the reading goes by it.
+\item \code{diagonal}: under \code{strata}, \code{tile} or \code{fixed}, the diagonal test. The six
+\code{tests} are then \code{NA}, and \code{as.data.frame()} gives these two.
 }
 
 For many samples, the data frame of \code{\link[=segregation_test]{segregation_test()}} with six rows for
-each sample.
+each sample, or under a restricted null those two.
 }
 \description{
 Shows the table with percentages and margins, Q and R, the ties, all six

@@ -27,16 +27,28 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_cuzick_edwards
-Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes, const Rcpp::LogicalVector& is_case, const Rcpp::List& settings, const Rcpp::List& request, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_cuzick_edwards(SEXP axesSEXP, SEXP is_caseSEXP, SEXP settingsSEXP, SEXP requestSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_cuzick_edwards(const Rcpp::List& job, const Rcpp::List& request, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_cuzick_edwards(SEXP jobSEXP, SEXP requestSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type axes(axesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type is_case(is_caseSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cuzick_edwards(axes, is_case, settings, request, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_cuzick_edwards(job, request, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_local_tests
+Rcpp::List cpp_local_tests(const Rcpp::List& job, const std::vector<bool>& is_marked, const Rcpp::List& plans, SEXP seed, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_local_tests(SEXP jobSEXP, SEXP is_markedSEXP, SEXP plansSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type is_marked(is_markedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_local_tests(job, is_marked, plans, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -205,7 +217,8 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_curve", (DL_FUNC) &_nnct_cpp_curve, 5},
-    {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 5},
+    {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},
+    {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},

@@ -1,5 +1,6 @@
 #include "convert.h"
 
+#include <array>
 #include <cmath>
 #include <cstring>
 #include <numeric>
@@ -100,6 +101,7 @@ GraphOptions to_graph_options(const Rcpp::List& settings) {
   options.neighbors.ks = read<std::vector<int>>(settings, "k");
   options.neighbors.ties = to_enum<Ties>(read<std::string>(settings, "ties"),
                                          {"split", "first", "all"});
+  options.neighbors.radius = read_optional<double>(settings, "radius");
   options.neighbors.tolerance = read_optional<double>(settings, "tolerance");
   options.neighbors.sphere_radius =
       read_optional<double>(settings, "sphere_radius");
@@ -144,8 +146,8 @@ std::vector<Method> to_methods(const std::vector<std::string>& names) {
   std::vector<Method> methods;
   methods.reserve(names.size());
   for (const std::string& name : names) {
-    methods.push_back(
-        to_enum<Method>(name, {"pielou", "dixon", "I", "II", "III"}));
+    methods.push_back(to_enum<Method>(
+        name, {"pielou", "dixon", "I", "II", "III", "symmetry"}));
   }
   return methods;
 }
@@ -192,6 +194,43 @@ Graph to_graph(const Rcpp::List& stored) {
   return graph;
 }
 
+std::optional<Strata> to_strata(const Rcpp::List& stored, int classes) {
+  if (Rf_isNull(field(stored, "strata"))) return std::nullopt;
+  const Rcpp::IntegerVector strata(field(stored, "strata"));
+  const Rcpp::IntegerVector labels(field(stored, "labels"));
+  const auto sizes = read<std::vector<double>>(stored, "sizes");
+  const auto all_below = [](const Rcpp::IntegerVector& values, R_xlen_t limit) {
+    return std::all_of(values.begin(), values.end(), [limit](int value) {
+      return value >= 0 && value < limit;
+    });
+  };
+  require_intact(strata.size() == labels.size() &&
+                 static_cast<double>(strata.size()) ==
+                     std::accumulate(sizes.begin(), sizes.end(), 0.0) &&
+                 all_below(strata, strata.size()) &&
+                 all_below(labels, classes));
+  Labels own(labels.size());
+  std::copy(labels.begin(), labels.end(), own.begin());
+  return Strata({strata.begin(), strata.end()}, own, classes);
+}
+
+NullModel to_null_model(const Rcpp::List& x) {
+  NullModel model{to_sums(field(x, "sums")),
+                  read<std::vector<double>>(x, "sizes")};
+  if (const auto texture = read_optional<std::vector<double>>(x, "texture")) {
+    model.texture = {texture->at(0), texture->at(1)};
+  }
+  if (const auto pilot = read_optional<Rcpp::List>(x, "pilot")) {
+    const Table means = to_table(field(x, "expected"));
+    const Table variances = to_table(field(*pilot, "variances"));
+    require_intact(means.cells.size() ==
+                       model.sizes.size() * model.sizes.size() &&
+                   variances.classes == means.classes);
+    model.restricted = {means, variances, read<double>(*pilot, "diagonal")};
+  }
+  return model;
+}
+
 Rcpp::List from_graph(const Graph& graph) {
   Rcpp::IntegerVector targets(Rcpp::no_init(graph.first_edge.back()));
   int* target = targets.begin();
@@ -221,8 +260,8 @@ Rcpp::NumericVector from_census(const PileCensus& census) {
 }
 
 std::string from_doubt(Doubt doubt) {
-  if (doubt == Doubt::kNone) return "";
-  return doubt == Doubt::kSmallCounts ? "counts" : "places";
+  constexpr std::array<const char*, 4> kNames{"", "counts", "places", "strata"};
+  return kNames.at(static_cast<std::size_t>(doubt));
 }
 
 Rcpp::List from_p_values(const NamedPValues& families) {

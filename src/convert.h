@@ -14,6 +14,7 @@
 #include "geometry/edge_correction.h"
 #include "inference/approximation.h"
 #include "inference/pile_census.h"
+#include "inference/strata.h"
 #include "simulation/generators.h"
 #include "simulation/monte_carlo.h"
 
@@ -69,6 +70,8 @@ Alternative to_alternative(const Rcpp::List& request);
 Table to_table(const Rcpp::NumericMatrix& counts);
 GraphSums to_sums(const Rcpp::NumericVector& sums);
 Graph to_graph(const Rcpp::List& stored);
+std::optional<Strata> to_strata(const Rcpp::List& stored, int classes);
+NullModel to_null_model(const Rcpp::List& x);
 
 // Builds a list element by element.
 class Fields {

@@ -1,8 +1,8 @@
 // Bindings for R/cuzick-edwards.R.
 #include <cmath>
 
-#include "convert.h"
-#include "simulation/relabelling.h"
+#include "sample.h"
+#include "simulation/pilot.h"
 
 using namespace nnct;
 
@@ -20,62 +20,80 @@ std::vector<LayerSet> single_and_combined(int layers) {
 
 }  // namespace
 
-// `request` holds the alternative, a seed if the data are not to give one, and
-// a function that plans the simulations once it knows of any doubt.
+// Class 1 of the `job` holds the cases. `request` holds the alternative, a seed
+// if the data are not to give one, and a function that plans the simulations
+// once it knows of any doubts.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_cuzick_edwards(const Rcpp::List& axes,
-                              const Rcpp::LogicalVector& is_case,
-                              const Rcpp::List& settings,
-                              const Rcpp::List& request,
+Rcpp::List cpp_cuzick_edwards(const Rcpp::List& job, const Rcpp::List& request,
                               const Rcpp::List& control) {
   const Engine engine(control);
   const Workers& workers = engine.workers();
-  const Neighbors found = find_neighbors(
-      to_coordinates(axes), to_graph_options(settings).neighbors, workers);
-  const Graph& graph = found.graph;
-  const int* flags = is_case.begin();
-  const int cases = static_cast<int>(std::count(flags, is_case.end(), 1));
+  Sample sample(job);
+  sample.connect(workers);
+  const Graph& graph = sample.found.graph;
+  const int cases = read<std::vector<int>>(job, "sizes").front();
+  const Shuffle shuffle{{{1, graph.points() - cases}, {0, cases}},
+                        sample.strata ? &*sample.strata : nullptr};
 
   const std::vector<GraphSums> sums = graph_sums(graph, workers);
-  const CuzickEdwards tests(sums, graph.layers, cases,
-                            single_and_combined(graph.layers));
-  const Labels labels = labels_by_point(
-      found.rows, workers, [flags](int row) { return 1 - flags[row]; });
-  const Tables tables = count_tables(graph, labels, 2, workers);
+  const CaseMoments moments =
+      sample.strata ? restricted_case_moments(graph, shuffle, workers)
+                    : case_moments(sums, graph.layers, cases);
+  const CuzickEdwards tests(moments, single_and_combined(graph.layers));
+  const Rings rings(moments);
+  const Tables tables = count_tables(graph, sample.labels, 2, workers);
   std::vector<double> observed;
   for (const Table& table : tables) observed.push_back(table(0, 0));
   const std::vector<double> z = tests.z(tables);
 
-  Fields fields;
-  fields.add("observed", observed)
-      .add("expected", tests.means())
-      .add("covariance", from_matrix(tests.covariance(), graph.layers))
-      .add("z", from_values(z))
-      .add("census", from_census(take_census(found.piles, labels, 2)))
-      .add("mean_distance", found.mean_distance)
-      .add("tied_points", found.tied_points);
-  if (std::isnan(z.back())) return fields.list();
-
   const Alternative alternative = to_alternative(request);
-  const std::string doubt =
-      from_doubt(doubt_of_cases(tests, sums, cases, alternative));
-  fields.add("doubt", doubt);
-  const Rcpp::List plans = Rcpp::Function(field(request, "plan"))(doubt);
+  const bool is_plain = !sample.strata && !std::isnan(z.back());
+  const Doubt of_cases = is_plain
+                             ? doubt_of_cases(tests, sums, cases, alternative)
+                             : Doubt::kStrata;
+  const Doubt of_rings =
+      is_plain ? doubt_of_rings(sums, graph.layers, cases, alternative)
+               : Doubt::kStrata;
+  Fields fields;
+  fields
+      .add("cases", Fields()
+                        .add("observed", observed)
+                        .add("expected", moments.means)
+                        .add("z", from_values(z))
+                        .add("doubt", from_doubt(of_cases))
+                        .list())
+      .add("rings", Fields()
+                        .add("observed", Rings::counts(tables))
+                        .add("expected", rings.means)
+                        .add("variance", rings.variances)
+                        .add("z", from_values(rings.z(tables)))
+                        .add("doubt", from_doubt(of_rings))
+                        .list())
+      .add("covariance", from_matrix(moments.covariance, graph.layers))
+      .add("census", from_census(sample.census))
+      .add("mean_distance", sample.found.mean_distance)
+      .add("tied_points", sample.found.tied_points);
+  if (std::isnan(z.back())) return fields.list();
+  const Rcpp::List plans =
+      Rcpp::Function(field(request, "plan"))(fields.list());
   if (plans.size() == 0) return fields.list();
 
-  const Family<Tables> family{"cases", to_plans(plans).at("cases"),
-                              Joint::kNone, [&](const Tables& counted) {
-                                return extremeness(tests.z(counted),
-                                                   alternative);
-                              }};
+  std::vector<Family<Tables>> families;
+  for (const auto& [name, plan] : to_plans(plans)) {
+    families.push_back({name, plan, Joint::kNone,
+                        [&, by_ring = name == "rings"](const Tables& counted) {
+                          return extremeness(
+                              by_ring ? rings.z(counted) : tests.z(counted),
+                              alternative);
+                        }});
+  }
   const TableCounter counter(graph, 2);
-  const Shares shares{{1, graph.points() - cases}, {0, cases}};
   const Seed own_seed =
       seed_from(observed) + 3 * seed_from({sums[0].n, sums[0].Q, sums[0].R});
   return fields
       .add("simulated",
            from_p_values(monte_carlo(
-               tables, random_tables(counter, shares, workers), {family},
+               tables, random_tables(counter, shuffle, workers), families,
                to_seed(field(request, "seed")).value_or(own_seed), workers)))
       .list();
 }

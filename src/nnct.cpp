@@ -1,24 +1,26 @@
 // Bindings for R/nnct.R and R/as-nnct.R.
-#include "convert.h"
+#include "sample.h"
+#include "simulation/pilot.h"
 
 using namespace nnct;
 
 namespace {
 
-struct Sample {
-  explicit Sample(const Rcpp::List& sample)
-      : points(to_coordinates(field(sample, "axes"))),
-        codes(INTEGER(field(sample, "class"))),
-        classes(read<int>(sample, "classes")),
-        options(to_graph_options(field(sample, "settings"))) {}
+struct Tabulation : Sample {
+  explicit Tabulation(const Rcpp::List& job)
+      : Sample(job), sizes(read<std::vector<int>>(job, "sizes")) {}
+
+  bool is_nearest() const { return !links && !options.neighbors.radius; }
 
   void tabulate(const Workers& workers) {
-    found = find_corrected_neighbors(points, options, workers);
-    const Labels labels = labels_by_point(
-        found.rows, workers, [this](int row) { return codes[row] - 1; });
+    connect(workers);
     counts = count_tables(found.graph, labels, classes, workers).front();
-    census = take_census(found.piles, labels, classes);
     sums = graph_sums(found.graph, workers).front();
+    if (!is_nearest()) texture = measure_texture(found.graph);
+    if (strata) {
+      restricted = restricted_moments(found.graph, *strata, sizes,
+                                      texture.heaviest, workers);
+    }
   }
 
   Rcpp::List result() const {
@@ -27,22 +29,34 @@ struct Sample {
         .add("sums", from_sums(sums))
         .add("graph", from_graph(found.graph))
         .add("census", from_census(census))
-        .add("tolerance", found.tolerance)
-        .add("tied_points", found.tied_points)
-        .add("mean_distance", found.mean_distance)
         .add("base_points", found.base_points);
+    if (!links) fields.add("tolerance", found.tolerance);
     if (found.buffer_width) fields.add("buffer_width", *found.buffer_width);
+    if (is_nearest()) {
+      fields.add("tied_points", found.tied_points)
+          .add("mean_distance", found.mean_distance);
+    } else {
+      fields.add("texture", std::vector<double>{texture.heaviest, texture.hubs})
+          .add("isolated", texture.isolated);
+    }
+    if (restricted && strata) {
+      const Array<int>& of_point = strata->by_point();
+      fields.add("expected", from_table(restricted->means))
+          .add("pilot", Fields()
+                            .add("variances", from_table(restricted->variances))
+                            .add("diagonal", restricted->diagonal_variance)
+                            .list())
+          .add("strata", Rcpp::IntegerVector(of_point.begin(), of_point.end()))
+          .add("labels", Rcpp::IntegerVector(labels.begin(), labels.end()));
+    }
     return fields.list();
   }
 
-  Coordinates points;
-  const int* codes;
-  int classes;
-  GraphOptions options;
-  CorrectedNeighbors found;
+  std::vector<int> sizes;
   Table counts{0};
   GraphSums sums{};
-  PileCensus census;
+  Texture texture;
+  std::optional<RestrictedMoments> restricted;
   std::string failure;
 };
 
@@ -53,7 +67,7 @@ struct Sample {
 Rcpp::List cpp_tabulate(const Rcpp::List& samples, const Rcpp::List& control) {
   const Engine engine(control);
   const Workers& workers = engine.workers();
-  std::vector<Sample> work;
+  std::vector<Tabulation> work;
   work.reserve(samples.size());
   for (const Rcpp::List sample : samples) work.emplace_back(sample);
 
@@ -69,7 +83,7 @@ Rcpp::List cpp_tabulate(const Rcpp::List& samples, const Rcpp::List& control) {
 
   Rcpp::List results(samples.size());
   for (R_xlen_t i = 0; i < results.size(); ++i) {
-    const Sample& sample = work[i];
+    const Tabulation& sample = work[i];
     results[i] = sample.failure.empty() ? Rcpp::wrap(sample.result())
                                         : Rcpp::wrap(sample.failure);
   }

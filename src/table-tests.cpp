@@ -16,7 +16,9 @@ TableRequest to_request(const Rcpp::List& x, const Rcpp::List& request) {
                         read<bool>(request, "qr_adjust")};
   result.methods =
       to_methods(read<std::vector<std::string>>(request, "methods"));
-  result.classes = read<bool>(request, "classes");
+  if (const auto role = read_optional<std::string>(request, "classes")) {
+    result.classes = to_enum<Role>(*role, {"base", "neighbor"});
+  }
   if (const auto cells = read_optional<std::string>(request, "cells")) {
     result.cells = to_enum<CellMethod>(*cells, {"dixon", "III"});
   }
@@ -28,9 +30,7 @@ struct StoredTable {
   StoredTable(const Rcpp::List& x, const Rcpp::List& request)
       : x(x),
         counts(to_table(field(x, "counts"))),
-        tests(
-            {to_sums(field(x, "sums")), read<std::vector<double>>(x, "sizes")},
-            counts, to_request(x, request)) {}
+        tests(to_null_model(x), counts, to_request(x, request)) {}
 
   // `null` holds the settings for new points, or is empty for new labels.
   Null<TestedTable> simulated(const Rcpp::List& null,
@@ -38,15 +38,18 @@ struct StoredTable {
     const Rcpp::List graph = field(x, "graph");
     const Shares shares =
         canonical_shares(read<std::vector<int>>(graph, "sizes"), counts);
+    const std::optional<Strata> strata = to_strata(graph, counts.classes);
     return null.size() == 0
-               ? relabelled_tables(tests, to_graph(graph), shares, workers)
+               ? relabelled_tables(tests, to_graph(graph),
+                                   {shares, strata ? &*strata : nullptr},
+                                   workers)
                : csr_tables(tests.request, to_graph_options(null), shares,
                             workers);
   }
 
   Seed seed() const {
-    const auto& [sums, sizes] = tests.model;
-    return seed_from(counts.cells) + 3 * seed_from(sizes) +
+    const GraphSums& sums = tests.model.sums;
+    return seed_from(counts.cells) + 3 * seed_from(tests.model.sizes) +
            5 * seed_from({sums.Q, sums.R});
   }
 
@@ -62,17 +65,18 @@ Fields from_chi_squares(const std::vector<ChiSquare>& tests) {
     statistics.push_back(test.statistic);
     df.push_back(test.df);
   }
-  return Fields().add("statistic", from_values(statistics)).add("df", df);
+  return Fields()
+      .add("statistic", from_values(statistics))
+      .add("df", from_values(df));
 }
 
-Fields from_cells(const PooledCells& cells, const std::vector<Shape>& shapes,
-                  Alternative alternative) {
+Fields from_cells(const PooledCells& cells, Doubt doubt) {
   return Fields()
       .add("observed", from_table(cells.observed))
       .add("expected", from_table(cells.expected))
       .add("variance", from_table(cells.variances))
       .add("z", from_matrix(cells.scores(Score::kZ), cells.observed.classes))
-      .add("doubt", from_doubt(doubt_of_cells(shapes, alternative)));
+      .add("doubt", from_doubt(doubt));
 }
 
 // How the cells are scored and judged together, by the user's `adjust`.
@@ -96,13 +100,13 @@ Family<TestedTable> to_family(const std::string& name, Plan plan,
   if (name == "cells") {
     family.joint = rule.joint;
     family.score = [rule](const TestedTable& table) {
-      return extremeness(table.tests->cells->scores(rule.score, table.counts),
+      return extremeness(table.tests->cells().scores(rule.score, table.counts),
                          rule.alternative);
     };
   } else if (name == "classes") {
     family.score = [](const TestedTable& table) {
       Scores scores;
-      for (const ChiSquare& row : table.tests->classes->test(table.counts)) {
+      for (const ChiSquare& row : table.tests->class_tests(table.counts)) {
         scores.push_back(row.statistic);
       }
       return scores;
@@ -119,7 +123,8 @@ Family<TestedTable> to_family(const std::string& name, Plan plan,
     };
   } else {
     family.score = [method = to_methods({name})[0]](const TestedTable& table) {
-      return Scores{table.tests->overall.test(method, table.counts).statistic};
+      return Scores{
+          table.tests->overall().test(method, table.counts).statistic};
     };
   }
   return family;
@@ -133,7 +138,7 @@ struct Pool {
     for (const Rcpp::List x : Rcpp::List(field(pool, "tables"))) {
       const auto& own_places = places[tables.size()];
       const StoredTable& table = tables.emplace_back(x, request);
-      cells.add(table.tests.cells.value(), table.counts, own_places);
+      cells.add(table.tests.cells(), table.counts, own_places);
     }
   }
 
@@ -151,12 +156,13 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request) {
   const TableTests& tests = table.tests;
   const std::vector<Shape> shapes = cell_shapes(tests.model);
   const Alternative alternative = to_alternative(request);
+  const bool is_restricted = tests.model.restricted.has_value();
   std::optional<Breadth> breadth;
   const auto measure = [&](Breadth guess) {
     if (Rf_isNull(field(x, "graph"))) return guess;
     if (!breadth) {
       breadth = measure_breadth(to_graph(field(x, "graph")),
-                                tests.overall.form().beta());
+                                tests.overall().form().beta());
     }
     return *breadth;
   };
@@ -165,14 +171,16 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request) {
   const auto names = read<std::vector<std::string>>(request, "methods");
   for (std::size_t i = 0; i < names.size(); ++i) {
     const Method method = tests.request.methods[i];
-    const ChiSquare test = tests.overall.test(method, table.counts);
+    const ChiSquare test = tests.overall().test(method, table.counts);
     const Doubt doubt =
         doubt_of_overall(tests, shapes, method, test.df, measure);
     fields.add(names[i].c_str(),
                from_chi_squares({test}).add("doubt", from_doubt(doubt)).list());
   }
   if (read<bool>(request, "diagonal")) {
-    const Doubt doubt = doubt_of_diagonal(tests, shapes, alternative);
+    const Doubt doubt = is_restricted
+                            ? Doubt::kStrata
+                            : doubt_of_diagonal(tests, shapes, alternative);
     fields.add(
         "diagonal",
         Fields()
@@ -180,15 +188,21 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request) {
             .add("doubt", from_doubt(doubt))
             .list());
   }
-  if (tests.classes) {
-    const Doubt doubt = doubt_of_classes(tests, shapes, table.counts);
-    fields.add("classes", from_chi_squares(tests.classes->test(table.counts))
+  if (tests.request.classes) {
+    const Doubt doubt = is_restricted
+                            ? Doubt::kStrata
+                            : doubt_of_classes(tests, shapes, table.counts);
+    fields.add("classes", from_chi_squares(tests.class_tests(table.counts))
                               .add("doubt", from_doubt(doubt))
                               .list());
   }
-  if (tests.cells) {
-    const PooledCells cells(*tests.cells, table.counts);
-    fields.add("cells", from_cells(cells, shapes, alternative).list());
+  if (tests.request.cells) {
+    const PooledCells cells(tests.cells(), table.counts);
+    fields.add(
+        "cells",
+        from_cells(cells, is_restricted ? Doubt::kStrata
+                                        : doubt_of_cells(shapes, alternative))
+            .list());
   }
   return fields.list();
 }
@@ -216,13 +230,19 @@ Rcpp::List cpp_pool_cells(const Rcpp::List& samples,
                           const Rcpp::List& request) {
   const Pool pool(samples, request);
   std::vector<Shape> shapes(pool.cells.observed.cells.size());
+  bool is_restricted = false;
   for (std::size_t i = 0; i < pool.tables.size(); ++i) {
+    is_restricted |= pool.tables[i].tests.model.restricted.has_value();
     add_cells(cell_shapes(pool.tables[i].tests.model), pool.places[i],
               pool.cells.observed.classes, shapes);
   }
   return Fields()
       .add("cells",
-           from_cells(pool.cells, shapes, to_alternative(request)).list())
+           from_cells(pool.cells,
+                      is_restricted
+                          ? Doubt::kStrata
+                          : doubt_of_cells(shapes, to_alternative(request)))
+               .list())
       .list();
 }
 
@@ -247,7 +267,7 @@ Rcpp::List cpp_simulate_pool(const Rcpp::List& samples,
     PooledCells cells(pool.cells.observed.classes);
     for (std::size_t i = 0; i < parts.size(); ++i) {
       const TestedTable table = parts[i].draw(stream, thread);
-      cells.add(*table.tests->cells, table.counts, pool.places[i]);
+      cells.add(table.tests->cells(), table.counts, pool.places[i]);
     }
     return cells;
   };

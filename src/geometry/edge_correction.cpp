@@ -20,8 +20,8 @@ void keep_edges_from(const std::vector<char>& is_base, Graph& graph) {
 void apply_buffer(const Coordinates& points, const GraphOptions& options,
                   CorrectedNeighbors& result, const Workers& workers) {
   if (!options.inner_window) {
-    result.buffer_width =
-        options.buffer_width.value_or(result.mean_distance.back());
+    result.buffer_width = options.buffer_width.value_or(
+        options.neighbors.radius.value_or(result.mean_distance.back()));
   }
   const auto outside_buffer = [&](Point point) {
     if (options.inner_window) return options.inner_window->contains(point);

@@ -16,7 +16,8 @@ struct GraphOptions {
   EdgeRule edge = EdgeRule::kNone;
   std::optional<Window> window;  // needed by every rule but kNone
   // The buffer is what lies outside `inner_window`, or else within
-  // `buffer_width` of the boundary, or else within the mean neighbour distance.
+  // `buffer_width` of the boundary, or else within the radius or the mean
+  // distance to the k-th neighbour.
   std::optional<Window> inner_window;
   std::optional<double> buffer_width;
 };

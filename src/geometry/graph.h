@@ -16,13 +16,7 @@ struct Edge {
   double weight;
 };
 
-struct EdgeRange {
-  const Edge* first;
-  const Edge* last;
-
-  const Edge* begin() const { return first; }
-  const Edge* end() const { return last; }
-};
+using EdgeRange = Range<Edge>;
 
 // A node holds consecutive points that share their neighbours, so a pile of m
 // coincident points needs one edge in place of m * m.

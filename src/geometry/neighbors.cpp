@@ -13,6 +13,8 @@
 namespace nnct {
 namespace {
 
+constexpr double kMostLinks = 2e8;
+
 // The edges of consecutive nodes, and their totals for each k.
 struct Piece {
   int first_node = 0;
@@ -31,7 +33,8 @@ class GraphBuilder {
         options_(options),
         workers_(workers),
         tree_(sites, workers),
-        query_{options.ks.back(), tolerance * sites.scale, options.torus},
+        query_{options.ks.back(), tolerance * sites.scale, options.torus,
+               std::nullopt},
         // Lattices tie a few sites per neighbour. Far more than that means a
         // graph on its way to n * n edges.
         edge_limit_(
@@ -41,6 +44,21 @@ class GraphBuilder {
       query_.torus = {std::min(8.0, query_.torus->x * sites.scale),
                       std::min(8.0, query_.torus->y * sites.scale)};
     }
+    if (options.radius) {
+      double chord = *options.radius;
+      if (options.sphere_radius) {
+        const double diameter = 2 * *options.sphere_radius;
+        chord = diameter * std::sin(std::min(kPi / 2, chord / diameter));
+      }
+      query_.radius = std::min(8.0, chord * sites.scale);
+      edge_limit_ = kMostLinks;
+      expected_edges_ = sample_edges();
+    }
+  }
+
+  // How many sites to search at a time.
+  std::size_t block_size() const {
+    return static_cast<std::size_t>(std::max(64.0, 8192 / expected_edges_));
   }
 
   // Leaves in `first_edge` the offsets of the piece's nodes within the piece.
@@ -50,8 +68,8 @@ class GraphBuilder {
     Piece piece;
     piece.first_node = by_point ? sites_.first_point[first_site] : first_site;
     piece.last_node = piece.first_node;
-    piece.edges.reserve(static_cast<std::size_t>(last_site - first_site) *
-                        query_.k);
+    piece.edges.reserve(
+        static_cast<std::size_t>((last_site - first_site) * expected_edges_));
     piece.distance.resize(ks.size());
     piece.tied_points.resize(ks.size());
 
@@ -67,11 +85,18 @@ class GraphBuilder {
     };
     for (int site = first_site; site < last_site; ++site) {
       tree_.search(site, query_, nearest);
-      find_cuts(nearest.found, ks, query_.tolerance, cuts);
       const int first = sites_.first_point[site];
       const int last = sites_.first_point[site + 1];
-      add_totals(cuts, last - first, piece);
-      if (by_point) {
+      if (!query_.radius) {
+        find_cuts(nearest.found, ks, query_.tolerance, cuts);
+        add_totals(cuts, last - first, piece);
+      }
+      if (query_.radius) {
+        for (const Neighbor& neighbor : nearest.found) {
+          piece.edges.emplace_back(neighbor.site, 0, 1.0);
+        }
+        close_node();
+      } else if (by_point) {
         rank_points(nearest.found, query_.k, query_.tolerance,
                     sites_.first_point, sites_.rows, ranked);
         for (int point = first; point < last; ++point) {
@@ -91,6 +116,32 @@ class GraphBuilder {
   }
 
  private:
+  // The edges of an average site, a little generously, from a sample. It
+  // refuses a radius that is too large before any memory is taken.
+  double sample_edges() const {
+    const auto sites = static_cast<double>(sites_.locations.size());
+    const int samples = static_cast<int>(std::min(1000.0, 1 + sites / 16));
+    Nearest nearest;
+    double edges = 0;
+    for (int i = 0; i < samples; ++i) {
+      tree_.search(static_cast<int>((i + 0.5) * sites / samples), query_,
+                   nearest);
+      edges += static_cast<double>(nearest.found.size()) / samples;
+      if (edges * sites > edge_limit_) refuse_edges();
+      workers_.checkpoint();
+    }
+    return 1 + 1.1 * edges;
+  }
+
+  [[noreturn]] void refuse_edges() const {
+    throw InputError(
+        query_.radius
+            ? "Too many neighbours: this `radius` gives more than the limit of "
+              "200,000,000 links. Use a smaller one."
+            : "Too many distinct locations tie as nearest neighbours. Lower "
+              "`tolerance`, or look for a stray coordinate far from the rest.");
+  }
+
   static void sort_by_target(Array<Edge>& edges, std::size_t from) {
     const auto before = [](const Edge& a, const Edge& b) {
       return std::tie(a.target, a.layer) < std::tie(b.target, b.layer);
@@ -115,11 +166,7 @@ class GraphBuilder {
 
   void count_edges(std::size_t added) {
     workers_.checkpoint();
-    if (static_cast<double>(edge_count_ += added) > edge_limit_) {
-      throw InputError(
-          "Too many distinct locations tie as nearest neighbours. Lower "
-          "`tolerance`, or look for a stray coordinate far from the rest.");
-    }
+    if (static_cast<double>(edge_count_ += added) > edge_limit_) refuse_edges();
   }
 
   const Sites<Dim>& sites_;
@@ -128,6 +175,7 @@ class GraphBuilder {
   SiteTree<Dim> tree_;
   Query query_;
   double edge_limit_;
+  double expected_edges_ = query_.k;  // of a site
   std::atomic<std::size_t> edge_count_{0};
 };
 
@@ -165,10 +213,11 @@ Neighbors find_neighbors_in(const Coordinates& points,
   graph.layers = static_cast<int>(options.ks.size());
   graph.first_edge.resize((by_point ? points.size : site_count) + 1);
 
-  const std::size_t block_size = std::max(64, 8192 / options.ks.back());
-  std::vector<Piece> pieces(block_count(site_count, block_size));
+  std::vector<Piece> pieces;
   {
     GraphBuilder<Dim> builder(sites, options, result.tolerance, workers);
+    const std::size_t block_size = builder.block_size();
+    pieces.resize(block_count(site_count, block_size));
     workers.run(site_count, block_size, [&](const Block& block) {
       pieces[block.index] =
           builder.search(static_cast<int>(block.begin),

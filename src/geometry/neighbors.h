@@ -1,4 +1,4 @@
-// From coordinates to the weighted graph of their nearest neighbours.
+// From coordinates to the weighted graph of their neighbours.
 #ifndef NNCT_GEOMETRY_NEIGHBORS_H
 #define NNCT_GEOMETRY_NEIGHBORS_H
 
@@ -14,17 +14,16 @@
 namespace nnct {
 
 struct NeighborOptions {
-  std::vector<int> ks{1};  // rising, and all below the number of points
+  std::vector<int> ks{1};        // rising, and all below the number of points
+  std::optional<double> radius;  // in place of k; an arc on a sphere
   Ties ties = Ties::kSplit;
   std::optional<double> tolerance;      // rounding error when not given
   std::optional<Point> torus;           // the width and height that wrap
   std::optional<double> sphere_radius;  // reports chords as arcs of this sphere
 };
 
-struct Neighbors {
+struct Neighbors : Arrangement {
   Graph graph;
-  Array<int> rows;  // the input row of each of the graph's points
-  std::vector<Pile> piles;
   double tolerance = 0;
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k
   std::vector<double> tied_points;    // where the tie rule mattered, for each k
@@ -32,6 +31,18 @@ struct Neighbors {
 
 Neighbors find_neighbors(const Coordinates& points,
                          const NeighborOptions& options,
+                         const Workers& workers);
+
+// The user's own links, between rows. None may join a row to itself.
+struct Links {
+  const int* from;
+  const int* to;
+  const double* weight;
+  std::size_t size;
+};
+
+// Links that repeat each other add up.
+Neighbors link_neighbors(const Coordinates& points, const Links& links,
                          const Workers& workers);
 
 }  // namespace nnct

@@ -13,7 +13,7 @@ namespace {
 template <int Dim>
 double first_bound(const Sites<Dim>& sites, int site, int k,
                    std::vector<double>& scratch) {
-  if (sites.first_point[site + 1] - sites.first_point[site] > k) return 0;
+  if (sites.size(site) > k) return 0;
   const Cloud<Dim> cloud{sites.locations.data(), sites.locations.size()};
   const int count = static_cast<int>(cloud.size);
   if (count <= k) return kInfinity;
@@ -34,10 +34,60 @@ double first_bound(const Sites<Dim>& sites, int site, int k,
   return scratch[k];
 }
 
-// A nanoflann result set that counts points, not sites, and keeps ties.
+// What every result set needs, in the versions of nanoflann from 1.5 on.
+struct ResultSet {
+  using DistanceType = double;
+  using IndexType = std::uint32_t;
+
+  bool full() const { return true; }
+  void sort() {}
+};
+
+// The margins cover rounding in the tree's bounds and in a torus's shifts, and
+// a distance of 0.
+double with_margin(double distance, const Query& query) {
+  return (distance + query.tolerance) * (1 + 1e-12) +
+         (query.torus ? rounding_tolerance(1) : 1e-150);
+}
+
+// A result set of all the sites within a radius.
+template <int Dim>
+class Ball : public ResultSet {
+ public:
+  Ball(const Sites<Dim>& sites, int self, const Query& query, double radius,
+       Nearest& nearest)
+      : sites_(sites),
+        self_(self),
+        limit_(radius + query.tolerance),
+        radius_(with_margin(radius, query)),
+        found_(nearest.found) {
+    found_.clear();
+  }
+
+  double radius() const { return radius_; }
+  double worstDist() const { return radius_ * radius_; }
+
+  bool addPoint(double squared, std::uint32_t index) {
+    const int site = static_cast<int>(index);
+    const int points = sites_.size(site) - (site == self_);
+    const double distance = std::sqrt(squared);
+    if (points > 0 && distance <= limit_)
+      found_.emplace_back(distance, site, points);
+    return true;
+  }
+
+ private:
+  const Sites<Dim>& sites_;
+  int self_;
+  double limit_;
+  double radius_;
+  std::vector<Neighbor>& found_;
+};
+
+// A result set that counts points, not sites, and keeps ties.
 // Distances are squared until finish().
 template <int Dim>
-class Collector {
+class Collector : public ResultSet {
  public:
   Collector(const Sites<Dim>& sites, int self, const Query& query,
             Nearest& nearest)
@@ -49,13 +99,11 @@ class Collector {
 
   double radius() const { return radius_; }
 
-  bool full() const { return true; }
   double worstDist() const { return reach_; }
 
   bool addPoint(double squared, std::uint32_t index) {
     const int site = static_cast<int>(index);
-    const int points = sites_.first_point[site + 1] - sites_.first_point[site] -
-                       (site == self_);
+    const int points = sites_.size(site) - (site == self_);
     if (points == 0 || squared >= reach_) return true;
     nearest_.found.emplace_back(squared, site, points);
     if (squared >= kth_) return true;
@@ -83,10 +131,7 @@ class Collector {
  private:
   void set_kth(double squared) {
     kth_ = squared;
-    // The margins cover rounding in the tree's bounds and in a torus's shifts,
-    // and a distance of 0.
-    radius_ = (std::sqrt(squared) + query_.tolerance) * (1 + 1e-12) +
-              (query_.torus ? rounding_tolerance(1) : 1e-150);
+    radius_ = with_margin(std::sqrt(squared), query_);
     reach_ = radius_ * radius_;
   }
 
@@ -120,9 +165,9 @@ class Collector {
 
 // One of the nine copies of a query point on a torus. It passes on only the
 // sites to which it is the closest copy, so that none is counted twice.
-template <int Dim>
-struct TorusCopy {
-  Collector<Dim>& collector;
+template <int Dim, class Results>
+struct TorusCopy : ResultSet {
+  Results& collector;
   const Sites<Dim>& sites;
   const Location<Dim>& origin;
   Point period;
@@ -132,7 +177,6 @@ struct TorusCopy {
   static int closest_step(double offset, double period) {
     return (offset > period / 2) - (offset < -period / 2);
   }
-  bool full() const { return true; }
   double worstDist() const { return collector.worstDist(); }
   bool addPoint(double squared, std::uint32_t site) {
     const Location<Dim>& target = sites.locations[site];
@@ -156,13 +200,26 @@ SiteTree<Dim>::~SiteTree() = default;
 template <int Dim>
 void SiteTree<Dim>::search(int site, const Query& query,
                            Nearest& nearest) const {
-  const Location<Dim>& origin = sites_.locations[site];
+  if (query.radius) {
+    Ball<Dim> ball(sites_, site, query, *query.radius, nearest);
+    return collect(site, query, ball);
+  }
   Collector<Dim> collector(sites_, site, query, nearest);
+  collect(site, query, collector);
+  collector.finish();
+}
+
+template <int Dim>
+template <class Results>
+void SiteTree<Dim>::collect(int site, const Query& query,
+                            Results& collector) const {
+  const Location<Dim>& origin = sites_.locations[site];
   if (query.torus) {
     const Point period = *query.torus;
     for (const int step_x : {0, -1, 1}) {
       for (const int step_y : {0, -1, 1}) {
-        TorusCopy<Dim> copy{collector, sites_, origin, period, step_x, step_y};
+        TorusCopy<Dim, Results> copy{{},     collector, sites_, origin,
+                                     period, step_x,    step_y};
         tree_->search(
             {origin[0] + step_x * period.x, origin[1] + step_y * period.y},
             collector.radius(), copy);
@@ -171,7 +228,6 @@ void SiteTree<Dim>::search(int site, const Query& query,
   } else {
     tree_->search_around(site, collector.radius(), collector);
   }
-  collector.finish();
 }
 
 template class SiteTree<2>;

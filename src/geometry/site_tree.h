@@ -28,6 +28,7 @@ struct Query {
   int k;
   double tolerance;
   std::optional<Point> torus;  // the width and height at which the plane wraps
+  std::optional<double> radius;  // in place of k
 };
 
 // A search's answer and working space, kept from one search to the next.
@@ -47,10 +48,14 @@ class SiteTree {
   ~SiteTree();
 
   // Finds, nearest first, the sites that hold the k nearest points and all
-  // that tie with the k-th. A few further ones may follow.
+  // that tie with the k-th. A few further ones may follow. With a radius, finds
+  // the sites within it, in any order.
   void search(int site, const Query& query, Nearest& nearest) const;
 
  private:
+  template <class Results>
+  void collect(int site, const Query& query, Results& results) const;
+
   const Sites<Dim>& sites_;
   std::unique_ptr<MortonTree<Dim>> tree_;
 };

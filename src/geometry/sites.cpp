@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 namespace nnct {
@@ -222,6 +223,14 @@ std::vector<Pile> find_piles(const Array<int>& first_point) {
     }
   }
   return piles;
+}
+
+Arrangement arrange(const Coordinates& points, const Workers& workers) {
+  const auto from_sites = [](auto sites) {
+    return Arrangement{std::move(sites.rows), find_piles(sites.first_point)};
+  };
+  return points.dimensions == 2 ? from_sites(find_sites<2>(points, workers))
+                                : from_sites(find_sites<3>(points, workers));
 }
 
 }  // namespace nnct

@@ -29,6 +29,8 @@ struct Sites {
   Array<std::uint32_t> keys;  // bit i belongs to axis i % Dim
   Array<int> first_point;     // by site, and one past the last
   Array<int> rows;            // the input row of each point, rising in a site
+
+  int size(int site) const { return first_point[site + 1] - first_point[site]; }
 };
 
 template <int Dim>
@@ -41,6 +43,14 @@ struct Pile {
 };
 
 std::vector<Pile> find_piles(const Array<int>& first_point);
+
+// The order of the points and their piles, in either number of dimensions.
+struct Arrangement {
+  Array<int> rows;  // the input row of each point
+  std::vector<Pile> piles;
+};
+
+Arrangement arrange(const Coordinates& points, const Workers& workers);
 
 }  // namespace nnct
 

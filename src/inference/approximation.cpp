@@ -105,7 +105,9 @@ Doubt doubt_of_count(const Shape& shape, double mean, double step,
 }
 
 // When all links are mutual, a class's own neighbours come in twos.
-double step_of(const GraphSums& sums) { return sums.R > 0.9 * sums.A ? 2 : 1; }
+double step_of(const GraphSums& sums, const Texture& texture) {
+  return (sums.R > 0.9 * sums.A ? 2 : 1) * texture.heaviest;
+}
 
 double squared(double value) { return value * value; }
 
@@ -130,25 +132,29 @@ double triangles(const GraphSums& sums) {
 // The skewness that triangles give to a count, once its margins are removed.
 // Such a count is like a chi-square with 8 / skewness^2 neighbourhoods for df.
 double overlap_skewness(const TableTests& tests) {
-  const double variance = 2 * tests.overall.form().symmetric().variance;
+  const double variance = 2 * tests.overall().form().symmetric().variance;
   if (variance == 0) return 0;
   return 8 * triangles(tests.model.sums) / std::pow(variance, 1.5);
 }
 
-// What the rare counts of row `a` add to the variance of a chi-square.
-double rarity_of_row(const NullModel& model, const std::vector<Shape>& cells,
-                     std::size_t a) {
+// What the rare counts of a class's row, or column, add to the variance of a
+// chi-square.
+double rarity_of(const NullModel& model, const std::vector<Shape>& cells,
+                 std::size_t a, Role role) {
   const std::size_t classes = model.sizes.size();
   double excess = 0;
   for (std::size_t b = 0; b < classes; ++b) {
-    excess += squared(skewness_of(cells[a + classes * b], false)) *
-              (1 - model.sizes[b] / model.sums.n);
+    const Shape& cell =
+        cells[role == Role::kBase ? a + classes * b : b + classes * a];
+    // A row's total is given, and a column's is not.
+    excess += squared(skewness_of(cell, false)) *
+              (role == Role::kBase ? 1 - model.sizes[b] / model.sums.n : 1);
   }
   return excess;
 }
 
-Shape shape_of(const GraphSums& sums, const Moments& moments,
-               const Cell& cell) {
+Shape shape_of(const GraphSums& sums, const Texture& texture,
+               const Moments& moments, const Cell& cell) {
   const double variance = moments.variance({cell});
   if (variance == 0) return {};
   // As for a binomial count within its row. Small shared weights make the
@@ -156,18 +162,19 @@ Shape shape_of(const GraphSums& sums, const Moments& moments,
   const double mean = moments.mean(cell);
   const double rest = sums.S * cell.base.size / sums.n - mean;
   const double mutual = sums.A + sums.R;
-  const double jumps = (mutual + 2 * sums.R) / mutual * sums.S / mutual;
-  const double binomial =
-      jumps * variance * variance * (1 / mean - 1 / std::max(rest, 1e-9));
+  const double jumps =
+      (mutual + 2 * sums.R) / mutual * sums.S / mutual * texture.heaviest;
+  const double binomial = jumps * variance * variance *
+                          (1 / mean - 1 / std::max(rest, 1e-9 * mean));
   // A few points are far from normal however many neighbours they have.
   const double cube = variance * std::sqrt(variance);
-  const double least =
-      cube / 2 / std::sqrt(std::min(cell.base.size, cell.neighbor.size));
+  const double least = cube * texture.hubs /
+                       std::sqrt(std::min(cell.base.size, cell.neighbor.size));
   const double hopeless = 2 * kMostSkewness * cube;
   if (sums.n < kSmallestPattern) return {variance, hopeless, 0};
   const double rarity =
       std::copysign(std::max(std::abs(binomial), least), binomial);
-  if (sums.n < kFewestNeighborhoods * sums.S / sums.n) {
+  if (sums.n < kFewestNeighborhoods * sums.S / sums.n / texture.heaviest) {
     return {variance, rarity, std::copysign(hopeless, rarity)};
   }
 
@@ -177,6 +184,14 @@ Shape shape_of(const GraphSums& sums, const Moments& moments,
   return {variance, rarity,
           triangles(sums) * shared *
               (2 * shared * shared + 6 * a * (1 - a) * b * (1 - b))};
+}
+
+Doubt doubt_of_layer(const GraphSums& sums, double cases,
+                     Alternative alternative) {
+  const Cell cell{{0, cases}, {0, cases}};
+  const Moments moments(sums);
+  return doubt_of_count(shape_of(sums, {}, moments, cell), moments.mean(cell),
+                        step_of(sums, {}), alternative);
 }
 
 }  // namespace
@@ -196,8 +211,8 @@ std::vector<Shape> cell_shapes(const NullModel& model) {
   shapes.reserve(model.sizes.size() * classes);
   for (int b = 0; b < classes; ++b) {
     for (int a = 0; a < classes; ++a) {
-      shapes.push_back(
-          shape_of(model.sums, moments, cell_of(model.sizes, a, b)));
+      shapes.push_back(shape_of(model.sums, model.texture, moments,
+                                cell_of(model.sizes, a, b)));
     }
   }
   return shapes;
@@ -223,13 +238,14 @@ Doubt doubt_of_cells(const std::vector<Shape>& cells, Alternative alternative) {
 
 Doubt doubt_of_classes(const TableTests& tests, const std::vector<Shape>& cells,
                        const Table& counts) {
-  const std::vector<ChiSquare> rows = tests.classes.value().test(counts);
+  const std::vector<ChiSquare> rows = tests.class_tests(counts);
   const auto tested = static_cast<double>(std::count_if(
       rows.begin(), rows.end(), [](ChiSquare row) { return row.df > 0; }));
   if (tested == 0) return Doubt::kNone;
   std::vector<double> rarity(rows.size());
   for (std::size_t a = 0; a < rows.size(); ++a) {
-    rarity[a] = rarity_of_row(tests.model, cells, a);
+    rarity[a] = rarity_of(tests.model, cells, a,
+                          tests.request.classes.value_or(Role::kBase));
   }
   // The kurtosis of one row of a Wishart matrix.
   const double d = counts.classes - 1;
@@ -255,7 +271,8 @@ Doubt doubt_of_diagonal(const TableTests& tests,
   const double cube = std::pow(variance, 1.5);
   return doubt_of_count({variance, cube * skewness_of(sum, false),
                          cube * overlap_skewness(tests)},
-                        tests.diagonal.mean, step_of(tests.model.sums),
+                        tests.diagonal.mean,
+                        step_of(tests.model.sums, tests.model.texture),
                         alternative);
 }
 
@@ -263,10 +280,11 @@ Doubt doubt_of_overall(const TableTests& tests, const std::vector<Shape>& cells,
                        Method method, double df,
                        const std::function<Breadth(Breadth)>& measure) {
   if (df == 0) return Doubt::kNone;
-  const auto& [sums, sizes] = tests.model;
+  const GraphSums& sums = tests.model.sums;
+  const std::vector<double>& sizes = tests.model.sizes;
   double rarity = 0;
   for (std::size_t a = 0; a < sizes.size(); ++a) {
-    rarity += rarity_of_row(tests.model, cells, a);
+    rarity += rarity_of(tests.model, cells, a, Role::kBase);
   }
   // The kurtosis of a whole Wishart matrix.
   const double d = static_cast<double>(sizes.size()) - 1;
@@ -275,6 +293,14 @@ Doubt doubt_of_overall(const TableTests& tests, const std::vector<Shape>& cells,
   Doubt doubt = judge(kLevels, [&](double level, bool with_overlap) {
     return chi_square_rate(level, df, rarity, with_overlap * overlap);
   });
+  if (doubt == Doubt::kNone && df == 1 && method == Method::kSymmetry) {
+    // It is the square of one difference between two counts.
+    const Moments moments(sums);
+    const Cell mirror{{1, sizes[1]}, {0, sizes[0]}, -1};
+    doubt =
+        doubt_of_count({moments.variance({cell_of(sizes, 0, 1), mirror})}, 0,
+                       tests.model.texture.heaviest, Alternative::kTwoSided);
+  }
   // Two classes of like size leave little but the diagonal, with its steps.
   if (doubt == Doubt::kNone && df == 1 &&
       std::abs(sizes[0] - sizes[1]) < 0.1 * sums.n) {
@@ -284,12 +310,12 @@ Doubt doubt_of_overall(const TableTests& tests, const std::vector<Shape>& cells,
 
   // The smaller parts weigh as much as the symmetric one, even if they come
   // from a handful of points, as where nearly all links are mutual.
-  const QuadraticForm& form = tests.overall.form();
+  const QuadraticForm& form = tests.overall().form();
   std::array<double, 2> rarest{};
   std::partial_sort_copy(sizes.begin(), sizes.end(), rarest.begin(),
                          rarest.end());
   // Tests that only allow for the column sums need less of them.
-  const bool tests_columns = method == Method::kDixon || method == Method::kII;
+  const bool tests_columns = method != Method::kI && method != Method::kIII;
   const double column_share = tests_columns ? rarest[0] / sums.n : 0.5;
   const double cell_share = rarest[0] / sums.n * rarest[1] / sums.n;
   const auto is_thin = [&](const Breadth& points) {
@@ -300,8 +326,9 @@ Doubt doubt_of_overall(const TableTests& tests, const std::vector<Shape>& cells,
   };
   // No point adds much more to a variance than its links allow.
   const double links = sums.S / sums.n;
-  const Breadth guess{form.columns().variance / (links * links) / 2,
-                      2 * form.antisymmetric().variance / links};
+  const Breadth guess{
+      form.columns().variance / (links * links) / 2,
+      2 * form.antisymmetric().variance / links / tests.model.texture.heaviest};
   return is_thin(guess) && is_thin(measure(guess)) ? Doubt::kFewPlaces
                                                    : Doubt::kNone;
 }
@@ -310,16 +337,32 @@ Doubt doubt_of_cases(const CuzickEdwards& tests,
                      const std::vector<GraphSums>& sums, double cases,
                      Alternative alternative) {
   const std::size_t layers = tests.means().size();
-  const Cell cell{{0, cases}, {0, cases}};
   for (std::size_t layer = 0; layer < layers; ++layer) {
-    const GraphSums& own = sums[layer * (layers + 1)];
     const Doubt doubt =
-        doubt_of_count(shape_of(own, Moments(own), cell), tests.means()[layer],
-                       step_of(own), alternative);
+        doubt_of_layer(sums[layer * (layers + 1)], cases, alternative);
     if (doubt != Doubt::kNone) return doubt;
   }
   // Where the T_k hardly differ, the combined Z magnifies what few links do.
   return tests.largest_step() > 0.5 ? Doubt::kFewPlaces : Doubt::kNone;
+}
+
+Doubt doubt_of_rings(const std::vector<GraphSums>& sums, int layers,
+                     double cases, Alternative alternative) {
+  Doubt doubt = doubt_of_layer(sums.front(), cases, alternative);
+  for (int layer = 1; layer < layers && doubt == Doubt::kNone; ++layer) {
+    // Each sum but S is a product of two graphs, so a difference expands.
+    const GraphSums* outer = &sums[layer * (layers + 1)];
+    const GraphSums* inner = outer - layers - 1;
+    GraphSums ring = *outer;
+    ring.S -= inner->S;
+    for (const auto sum : {&GraphSums::A, &GraphSums::R, &GraphSums::T,
+                           &GraphSums::Q, &GraphSums::P}) {
+      ring.*sum += inner->*sum - 2 * ((outer - 1)->*sum);
+    }
+    if (ring.S > 1e-9 * outer->S)
+      doubt = doubt_of_layer(ring, cases, alternative);
+  }
+  return doubt;
 }
 
 }  // namespace nnct

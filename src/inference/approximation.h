@@ -11,7 +11,7 @@
 
 namespace nnct {
 
-enum class Doubt { kNone, kSmallCounts, kFewPlaces };
+enum class Doubt { kNone, kSmallCounts, kFewPlaces, kStrata };
 
 // What makes a count, or a sum of independent ones, other than normal. The
 // third cumulants are estimates, and err on the large side.
@@ -45,6 +45,9 @@ Doubt doubt_of_overall(const TableTests& tests, const std::vector<Shape>& cells,
 Doubt doubt_of_cases(const CuzickEdwards& tests,
                      const std::vector<GraphSums>& sums, double cases,
                      Alternative alternative);
+
+Doubt doubt_of_rings(const std::vector<GraphSums>& sums, int layers,
+                     double cases, Alternative alternative);
 
 }  // namespace nnct
 

@@ -1,4 +1,5 @@
-// Cuzick and Edwards's T_k, singly and combined. Class 0 holds the cases.
+// Cuzick and Edwards's T_k, singly, combined and by ring. Class 0 holds the
+// cases.
 #ifndef NNCT_INFERENCE_CUZICK_EDWARDS_H
 #define NNCT_INFERENCE_CUZICK_EDWARDS_H
 
@@ -11,14 +12,32 @@ namespace nnct {
 
 using LayerSet = std::vector<int>;
 
+// Of the T_k.
+struct CaseMoments {
+  std::vector<double> means;
+  std::vector<double> covariance;  // layers by layers
+};
+
+CaseMoments case_moments(const std::vector<GraphSums>& sums, int layers,
+                         double cases);
+
+// What each k adds to the one before it.
+struct Rings {
+  explicit Rings(const CaseMoments& moments);
+
+  static std::vector<double> counts(const Tables& tables);
+  std::vector<double> z(const Tables& tables) const;
+
+  std::vector<double> means;
+  std::vector<double> variances;
+};
+
 class CuzickEdwards {
  public:
   // Prepares one Z for each of `sets`. A set of one layer gives that T_k's Z.
-  CuzickEdwards(const std::vector<GraphSums>& sums, int layers, double cases,
-                std::vector<LayerSet> sets);
+  CuzickEdwards(CaseMoments moments, std::vector<LayerSet> sets);
 
-  const std::vector<double>& means() const { return means_; }
-  const std::vector<double>& covariance() const { return covariance_; }
+  const std::vector<double>& means() const { return moments_.means; }
 
   // kUndefined for a set whose T_k are constant or linearly dependent.
   std::vector<double> z(const Tables& tables) const;
@@ -29,9 +48,8 @@ class CuzickEdwards {
  private:
   std::vector<double> combining_weights(const LayerSet& set) const;
 
+  CaseMoments moments_;
   std::vector<LayerSet> sets_;
-  std::vector<double> means_;
-  std::vector<double> covariance_;  // layers by layers
   std::vector<std::vector<double>> weights_;
 };
 

@@ -92,7 +92,47 @@ double effective_points(const Graph& graph, const std::vector<double>& shares) {
   return squares > 0 ? sum * sum / squares : 0;
 }
 
+// Half the third absolute moment, which bounds the skewness generously.
+double hubs_among(const Graph& graph, const std::vector<double>& sums) {
+  const double n = graph.points();
+  double mean = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    mean += graph.size(node) * sums[node] / n;
+  }
+  double squares = 0;
+  double cubes = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    const double gap = std::abs(sums[node] / mean - 1);
+    squares += graph.size(node) * gap * gap / n;
+    cubes += graph.size(node) * gap * gap * gap / n;
+  }
+  // Sums that hardly differ add little to a count's variance.
+  return cubes / std::pow(squares + 0.01, 1.5) / 2;
+}
+
 }  // namespace
+
+Texture measure_texture(const Graph& graph) {
+  Texture texture;
+  std::vector<double> rows(graph.nodes());
+  double squares = 0;
+  double fourths = 0;
+  for (int node = 0; node < graph.nodes(); ++node) {
+    for (const Edge& edge : graph.edges_from(node)) {
+      rows[node] +=
+          edge.weight * (graph.size(edge.target) - (edge.target == node));
+      const double square = edge.weight * edge.weight;
+      squares += square;
+      fourths += square * square;
+    }
+    if (rows[node] == 0) texture.isolated += graph.size(node);
+  }
+  if (squares == 0) return texture;
+  texture.heaviest = std::sqrt(fourths / squares);
+  texture.hubs = std::max({texture.hubs, hubs_among(graph, rows),
+                           hubs_among(graph, column_sums(graph))});
+  return texture;
+}
 
 Breadth measure_breadth(const Graph& graph, double beta) {
   std::vector<double> columns = column_sums(graph);

@@ -41,6 +41,16 @@ struct Breadth {
 // For a graph of one layer. `beta` is the slope of column sums on row sums.
 Breadth measure_breadth(const Graph& graph, double beta);
 
+// What the six sums do not tell about a graph other than that of the k nearest,
+// for which the defaults hold.
+struct Texture {
+  double heaviest = 1;  // the weight of the links that matter most
+  double hubs = 0.5;    // how skewed the points' row or column sums may be
+  double isolated = 0;  // the points that have no neighbour
+};
+
+Texture measure_texture(const Graph& graph);
+
 }  // namespace nnct
 
 #endif

@@ -86,6 +86,8 @@ ChiSquare OverallTests::compute(Method method, const Table& counts) const {
               full_df};
     case Method::kIII:
       return {form_.adjusted_value(less_expected(counts)), inner_df};
+    case Method::kSymmetry:
+      return {form_.asymmetry(counts), form_.asymmetry_df()};
     case Method::kPielou:
       break;
   }
@@ -139,9 +141,7 @@ DiagonalTest::DiagonalTest(const GraphSums& sums,
 }
 
 double DiagonalTest::z(const Table& counts) const {
-  double trace = 0;
-  for (int a = 0; a < counts.classes; ++a) trace += counts(a, a);
-  return z_score(trace, mean, variance);
+  return z_score(counts.trace(), mean, variance);
 }
 
 }  // namespace nnct

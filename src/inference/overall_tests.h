@@ -9,7 +9,7 @@
 
 namespace nnct {
 
-enum class Method { kPielou, kDixon, kI, kII, kIII };
+enum class Method { kPielou, kDixon, kI, kII, kIII, kSymmetry };
 
 // With no degrees of freedom the statistic is kUndefined.
 struct ChiSquare {
@@ -47,6 +47,7 @@ class OverallTests {
 
 // The sum of the diagonal: all neighbours of the point's own class.
 struct DiagonalTest {
+  DiagonalTest(double mean, double variance) : mean(mean), variance(variance) {}
   DiagonalTest(const GraphSums& sums, const std::vector<double>& sizes);
 
   double z(const Table& counts) const;

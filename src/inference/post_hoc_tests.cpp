@@ -61,8 +61,11 @@ std::vector<double> CellTests::scores(Score score, const Table& counts) const {
              : cell_scores(score, counts, expected(counts), variances_);
 }
 
-ClassTests::ClassTests(const GraphSums& sums, const std::vector<double>& sizes)
-    : n_(sums.n), sizes_(sizes) {
+ClassTests::ClassTests(GraphSums sums, const std::vector<double>& sizes,
+                       Role role)
+    : role_(role), n_(sums.n), sizes_(sizes) {
+  // A column is a row of the graph with its links reversed.
+  if (role == Role::kNeighbor) std::swap(sums.T, sums.Q);
   const Moments moments(sums);
   for (const double size : sizes) {
     const Class own{0, size};
@@ -72,10 +75,10 @@ ClassTests::ClassTests(const GraphSums& sums, const std::vector<double>& sizes)
     Row row;
     row.diagonal_mean = moments.mean(diagonal);
     row.total_mean = row.diagonal_mean + moments.mean(others);
-    const double total_variance = moments.variance({diagonal, others});
-    if (total_variance > 0) {
-      row.slope =
-          moments.covariance({diagonal}, {diagonal, others}) / total_variance;
+    row.total_variance = moments.variance({diagonal, others});
+    if (row.total_variance > 0) {
+      row.slope = moments.covariance({diagonal}, {diagonal, others}) /
+                  row.total_variance;
     }
     row.diagonal_variance =
         moments.variance({{own, own, 1 - row.slope}, {own, rest, -row.slope}});
@@ -90,11 +93,22 @@ ClassTests::ClassTests(const GraphSums& sums, const std::vector<double>& sizes)
 }
 
 std::vector<ChiSquare> ClassTests::test(const Table& counts) const {
+  return role_ == Role::kBase ? test_rows(counts)
+                              : test_rows(counts.transposed());
+}
+
+std::vector<ChiSquare> ClassTests::test_rows(const Table& counts) const {
   const std::vector<double> totals = counts.row_sums();
   std::vector<ChiSquare> results(rows_.size(), {0, 0});
   for (int a = 0; a < counts.classes; ++a) {
     const Row& row = rows_[a];
     auto& [statistic, df] = results[a];
+    // How often a class serves as a neighbour is part of the question.
+    if (role_ == Role::kNeighbor && row.total_variance > 0) {
+      const double deviation = totals[a] - row.total_mean;
+      statistic += deviation * deviation / row.total_variance;
+      df += 1;
+    }
     if (row.diagonal_variance > 0) {
       const double deviation = counts(a, a) - row.diagonal_mean -
                                row.slope * (totals[a] - row.total_mean);

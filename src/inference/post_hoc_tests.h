@@ -3,6 +3,7 @@
 #ifndef NNCT_INFERENCE_POST_HOC_TESTS_H
 #define NNCT_INFERENCE_POST_HOC_TESTS_H
 
+#include <utility>
 #include <vector>
 
 #include "inference/overall_tests.h"
@@ -17,6 +18,10 @@ class CellTests {
   CellTests(const GraphSums& sums, const std::vector<double>& sizes,
             CellMethod method);
 
+  // Dixon's method, with moments from elsewhere.
+  CellTests(Table means, Table variances)
+      : means_(std::move(means)), variances_(std::move(variances)) {}
+
   const Table& variances() const { return variances_; }
 
   // What each count is compared with. Version III takes it from column sums.
@@ -28,17 +33,19 @@ class CellTests {
  private:
   double column_share(int a, int b) const;
 
-  double n_;
+  double n_ = 0;
   std::vector<double> sizes_;
-  CellMethod method_;
+  CellMethod method_ = CellMethod::kDixon;
   Table means_;
   Table variances_;
 };
 
-// Dixon's class-specific chi-square for each row of the table.
+enum class Role { kBase, kNeighbor };
+
+// Dixon's class-specific chi-square for each row of the table, or each column.
 class ClassTests {
  public:
-  ClassTests(const GraphSums& sums, const std::vector<double>& sizes);
+  ClassTests(GraphSums sums, const std::vector<double>& sizes, Role role);
 
   std::vector<ChiSquare> test(const Table& counts) const;
 
@@ -48,11 +55,15 @@ class ClassTests {
   struct Row {
     double diagonal_mean = 0;
     double total_mean = 0;
+    double total_variance = 0;
     double slope = 0;  // of the diagonal cell on a row total that varies
     double diagonal_variance = 0;
     double spread_variance = 0;  // per point of a neighbour class
   };
 
+  std::vector<ChiSquare> test_rows(const Table& counts) const;
+
+  Role role_;
   double n_;
   std::vector<double> sizes_;
   std::vector<Row> rows_;

@@ -35,6 +35,7 @@ QuadraticForm::QuadraticForm(const GraphSums& sums, std::vector<double> sizes)
   const auto one_point_classes =
       static_cast<double>(std::count(sizes_.begin(), sizes_.end(), 1.0));
   columns_ = make_part(G_cc - beta_ * G_rc, scale, n - 1, q - 1);
+  flows_ = make_part(G_rr + G_cc - 2 * G_rc, scale, n - 1, q - 1);
   symmetric_ = make_part((A + R) / 2 - S * S / (n * (n - 1)) -
                              (G_rr + G_cc + 2 * G_rc) / (2 * (n - 2)),
                          A + scale / n, n * (n - 3) / 2,
@@ -78,6 +79,22 @@ double QuadraticForm::value(const Table& x) const {
                  (symmetric_.weight * sym * sym +
                   antisymmetric_.weight * anti * anti) /
                  m;
+      });
+  return total;
+}
+
+double QuadraticForm::asymmetry(const Table& x) const {
+  const std::vector<double> rows = x.row_sums();
+  const std::vector<double> columns = x.column_sums();
+  double total = 0;
+  split(
+      x,
+      [&](int a, double /*residual*/) {
+        const double flow = rows[a] - columns[a];
+        total += flows_.weight * flow * flow / sizes_[a];
+      },
+      [&](int /*a*/, int /*b*/, double m, double /*sym*/, double anti) {
+        total += 2 * antisymmetric_.weight * anti * anti / m;
       });
   return total;
 }

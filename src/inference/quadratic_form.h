@@ -29,6 +29,10 @@ class QuadraticForm {
   // F(x), for a table whose cells add up to 0.
   double value(const Table& x) const;
 
+  // The form of all the differences x(a, b) - x(b, a), and its df.
+  double asymmetry(const Table& x) const;
+  double asymmetry_df() const { return flows_.df + antisymmetric_.df; }
+
   // Does the O(q^3) work that adjusted_value() needs.
   void prepare_adjustment();
 
@@ -50,6 +54,7 @@ class QuadraticForm {
   Part columns_;
   Part symmetric_;
   Part antisymmetric_;
+  Part flows_;  // row sums less column sums
 
   // c(largest_) is minus the sum of the other unknowns.
   int largest_ = 0;

@@ -17,6 +17,20 @@ bool is_mirrored(const Graph& graph, int node, const Edge& edge) {
 
 }  // namespace
 
+double Table::trace() const {
+  double sum = 0;
+  for (int a = 0; a < classes; ++a) sum += (*this)(a, a);
+  return sum;
+}
+
+Table Table::transposed() const {
+  Table mirror(classes);
+  for (int b = 0; b < classes; ++b) {
+    for (int a = 0; a < classes; ++a) mirror(b, a) = (*this)(a, b);
+  }
+  return mirror;
+}
+
 std::vector<double> Table::row_sums() const {
   std::vector<double> sums(classes);
   for (int b = 0; b < classes; ++b) {

@@ -13,6 +13,13 @@ namespace nnct {
 using Label = std::uint16_t;
 using Labels = Array<Label>;  // the class of each of a graph's points
 
+// A label, and the number of points that carry it.
+struct Share {
+  Label label;
+  int size;
+};
+using Shares = std::vector<Share>;
+
 // Base class by neighbour class, stored by column.
 struct Table {
   int classes;
@@ -23,6 +30,8 @@ struct Table {
 
   double& operator()(int a, int b) { return cells[a + classes * b]; }
   double operator()(int a, int b) const { return cells[a + classes * b]; }
+  double trace() const;
+  Table transposed() const;
   std::vector<double> row_sums() const;
   std::vector<double> column_sums() const;
 };

@@ -31,16 +31,36 @@ TableTests::TableTests(const NullModel& exact, const Table& counts,
                        const TableRequest& request)
     : request(request),
       model(request.conventions.apply(exact, counts)),
-      overall(model.sums, model.sizes, request.methods),
       diagonal(model.sums, model.sizes) {
-  if (request.classes) classes.emplace(model.sums, model.sizes);
-  if (request.cells) cells.emplace(model.sums, model.sizes, *request.cells);
+  if (model.restricted) {
+    const auto& [means, variances, diagonal_variance] = *model.restricted;
+    diagonal = {means.trace(), diagonal_variance};
+    cells_.emplace(means, variances);
+    return;
+  }
+  overall_.emplace(model.sums, model.sizes, request.methods);
+  if (request.classes)
+    classes_.emplace(model.sums, model.sizes, *request.classes);
+  if (request.cells) cells_.emplace(model.sums, model.sizes, *request.cells);
+}
+
+std::vector<ChiSquare> TableTests::class_tests(const Table& counts) const {
+  if (!model.restricted) return asked_for(classes_).test(counts);
+  const std::vector<double> scores = cells().scores(Score::kDeviance, counts);
+  std::vector<ChiSquare> tests(counts.classes, {kUndefined, kUndefined});
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    if (std::isnan(scores[i])) continue;
+    const bool by_row = request.classes == Role::kBase;
+    double& sum = tests[by_row ? i % tests.size() : i / tests.size()].statistic;
+    sum = (std::isnan(sum) ? 0 : sum) + scores[i] * scores[i];
+  }
+  return tests;
 }
 
 std::vector<double> TableTests::combined_scores(const Table& counts) const {
   double largest = -1;
   double squares = 0;
-  for (const double score : cells.value().scores(Score::kDeviance, counts)) {
+  for (const double score : cells().scores(Score::kDeviance, counts)) {
     if (std::isnan(score)) continue;
     largest = std::max(largest, std::abs(score));
     squares += score * score;

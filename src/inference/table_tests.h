@@ -4,16 +4,26 @@
 #define NNCT_INFERENCE_TABLE_TESTS_H
 
 #include <optional>
+#include <stdexcept>
 #include <vector>
 
 #include "inference/post_hoc_tests.h"
 
 namespace nnct {
 
+// The moments within strata, where the closed forms do not hold.
+struct RestrictedMoments {
+  Table means;
+  Table variances;
+  double diagonal_variance;
+};
+
 // What the means and covariances of a table rest on.
 struct NullModel {
   GraphSums sums;
   std::vector<double> sizes;
+  Texture texture{};
+  std::optional<RestrictedMoments> restricted{};
 };
 
 // The paper's two departures from the exact moments.
@@ -27,7 +37,7 @@ struct Conventions {
 struct TableRequest {
   Conventions conventions;
   std::vector<Method> methods;
-  bool classes = false;
+  std::optional<Role> classes;
   std::optional<CellMethod> cells;
 };
 
@@ -40,12 +50,27 @@ struct TableTests {
   // |Z|, the largest |s| and the sum of s^2, with s the deviance score.
   std::vector<double> combined_scores(const Table& counts) const;
 
+  // Within strata a class's statistic is its sum of s^2, which has no df.
+  std::vector<ChiSquare> class_tests(const Table& counts) const;
+
+  // These throw unless the request asked for them.
+  const OverallTests& overall() const { return asked_for(overall_); }
+  const CellTests& cells() const { return asked_for(cells_); }
+
   TableRequest request;
   NullModel model;
-  OverallTests overall;
   DiagonalTest diagonal;
-  std::optional<ClassTests> classes;
-  std::optional<CellTests> cells;
+
+ private:
+  template <class Tests>
+  static const Tests& asked_for(const std::optional<Tests>& tests) {
+    if (!tests) throw std::logic_error("These tests were not prepared.");
+    return *tests;
+  }
+
+  std::optional<OverallTests> overall_;
+  std::optional<ClassTests> classes_;
+  std::optional<CellTests> cells_;
 };
 
 }  // namespace nnct

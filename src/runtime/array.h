@@ -3,6 +3,7 @@
 #ifndef NNCT_RUNTIME_ARRAY_H
 #define NNCT_RUNTIME_ARRAY_H
 
+#include <cstddef>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -11,6 +12,10 @@ namespace nnct {
 
 template <class T>
 struct UnsetAllocator : std::allocator<T> {
+  UnsetAllocator() = default;
+  template <class U>
+  UnsetAllocator(const UnsetAllocator<U>& /*other*/) noexcept {}
+
   template <class U>
   struct rebind {
     using other = UnsetAllocator<U>;
@@ -29,6 +34,17 @@ struct UnsetAllocator : std::allocator<T> {
 
 template <class T>
 using Array = std::vector<T, UnsetAllocator<T>>;
+
+// A stretch of someone else's array.
+template <class T>
+struct Range {
+  const T* first;
+  const T* last;
+
+  const T* begin() const { return first; }
+  const T* end() const { return last; }
+  std::size_t size() const { return last - first; }
+};
 
 }  // namespace nnct
 

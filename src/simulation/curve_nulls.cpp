@@ -48,7 +48,7 @@ std::vector<Curve> observe_and_simulate(const CurveEstimator& estimator,
 
   std::vector<int> sizes(3);
   for (const Label label : labels) ++sizes[label];
-  const auto relabelled = random_labels(shares_of(sizes), workers);
+  const auto relabelled = random_labels({shares_of(sizes)}, workers);
   // Labels go to the points in spatial order, so that row order has no say.
   const StripIndex ordered(points, window.height() / 1000, workers);
   const Workers nested = workers.nested();

@@ -12,13 +12,10 @@ namespace {
 constexpr int kFewBits = 8;
 constexpr int kMoreBits = 12;  // for many classes; the table still fits in L1
 
-Labels shuffled(const Shares& shares, Stream& shared_stream) {
-  Stream stream = shared_stream;
-  Labels labels = labels_in_order(shares);
-  // Fisher and Yates's shuffle, built up from the front. The first class would
-  // only swap with itself, so it is skipped.
-  const auto size = static_cast<std::uint32_t>(labels.size());
-  auto next = static_cast<std::uint32_t>(shares.front().size);
+// Fisher and Yates's shuffle, built up from the front. The labels before `next`
+// must all be the same, and would only swap with each other.
+inline void shuffle(Label* labels, std::uint32_t next, std::uint32_t size,
+                    Stream& stream) {
   for (; next + 2 <= std::min(size, 16384U); next += 2) {
     const auto [one, other] = stream.below(next + 1, next + 2);
     std::swap(labels[next], labels[one]);
@@ -27,6 +24,13 @@ Labels shuffled(const Shares& shares, Stream& shared_stream) {
   for (; next < size; ++next) {
     std::swap(labels[next], labels[stream.below(next + 1)]);
   }
+}
+
+Labels shuffled(const Shares& shares, Stream& shared_stream) {
+  Stream stream = shared_stream;
+  Labels labels = labels_in_order(shares);
+  shuffle(labels.data(), shares.front().size,
+          static_cast<std::uint32_t>(labels.size()), stream);
   shared_stream = stream;
   return labels;
 }
@@ -126,6 +130,41 @@ const Labels& Labeller::draw(Stream& stream) {
   }
   const Labels rest = shuffled(missing_, stream);
   for (std::size_t i = 0; i < rest.size(); ++i) labels_[blanks_[i]] = rest[i];
+  return labels_;
+}
+
+StratifiedLabeller::StratifiedLabeller(const Strata& strata,
+                                       const Shares& shares)
+    : labels_(strata.by_point().size()) {
+  std::vector<std::size_t> rank(strata.classes());
+  for (std::size_t i = 0; i < shares.size(); ++i) rank[shares[i].label] = i;
+  for (int s = 0; s < strata.count(); ++s) {
+    Shares own(strata.shares(s).begin(), strata.shares(s).end());
+    const Range<int> members = strata.members(s);
+    if (own.size() < 2) {
+      for (const int point : members) labels_[point] = own.front().label;
+      continue;
+    }
+    std::sort(own.begin(), own.end(),
+              [&](Share a, Share b) { return rank[a.label] < rank[b.label]; });
+    sizes_.push_back(strata.size(s));
+    points_.insert(points_.end(), members.begin(), members.end());
+    for (const auto& [label, size] : own)
+      deck_.insert(deck_.end(), size, label);
+  }
+}
+
+const Labels& StratifiedLabeller::draw(Stream& shared_stream) {
+  Stream stream = shared_stream;
+  dealt_ = deck_;
+  Label* next = dealt_.data();
+  for (const std::uint32_t size : sizes_) {
+    shuffle(next, 1, size, stream);
+    next += size;
+  }
+  shared_stream = stream;
+  for (std::size_t i = 0; i < points_.size(); ++i)
+    labels_[points_[i]] = dealt_[i];
   return labels_;
 }
 

@@ -4,17 +4,10 @@
 
 #include <vector>
 
-#include "inference/table.h"
+#include "inference/strata.h"
 #include "simulation/random.h"
 
 namespace nnct {
-
-// A label, and the number of points that carry it.
-struct Share {
-  Label label;
-  int size;
-};
-using Shares = std::vector<Share>;
 
 Shares shares_of(const std::vector<int>& sizes);
 int total_size(const Shares& shares);
@@ -44,6 +37,25 @@ class Labeller {
   Labels labels_;
   Array<int> blanks_;  // the points that drew no label
   Shares missing_;
+};
+
+// Shuffles within each stratum, at a cost that does not grow with their number.
+class StratifiedLabeller {
+ public:
+  // Each stratum deals its labels in the order of `shares`.
+  StratifiedLabeller(const Strata& strata, const Shares& shares);
+
+  // The result stays valid until the next draw.
+  const Labels& draw(Stream& stream);
+
+ private:
+  // Of the strata that hold several classes, one after another.
+  std::vector<std::uint32_t> sizes_;
+  Array<int> points_;
+  Labels deck_;
+
+  Labels dealt_;
+  Labels labels_;
 };
 
 }  // namespace nnct

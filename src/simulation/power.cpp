@@ -20,8 +20,9 @@ class Layout {
         shares_(shares_of(sizes)),
         counter_(neighbors_.graph, static_cast<int>(sizes.size())),
         overall_(sums_.front(), {sizes.begin(), sizes.end()}, battery.methods),
-        cuzick_edwards_(sums_, neighbors_.graph.layers, sizes.front(),
-                        battery.sets) {}
+        cuzick_edwards_(
+            case_moments(sums_, neighbors_.graph.layers, sizes.front()),
+            battery.sets) {}
 
   Labels by_point(const Labels& by_row, const Workers& workers) const {
     return labels_by_point(neighbors_.rows, workers,
@@ -47,7 +48,7 @@ class Layout {
         Joint::kNone,
         [this](const Tables& tables) { return scores(tables, nullptr); }};
     const NamedPValues p =
-        monte_carlo(observed, random_tables(counter_, shares_, workers),
+        monte_carlo(observed, random_tables(counter_, {shares_}, workers),
                     {family}, stream.word(), workers);
     store(p.at(family.name).own, outcomes.p_values);
   }
@@ -113,7 +114,7 @@ Outcomes test_relabelled(const Coordinates& points,
                          Simulations simulations, const Workers& workers) {
   Outcomes outcomes(battery, simulations.count);
   const Layout layout(points, sizes, battery, workers);
-  const auto relabelled = random_labels(shares_of(sizes), workers);
+  const auto relabelled = random_labels({shares_of(sizes)}, workers);
   const Workers nested = workers.nested();
   run_simulations(simulations, cost_of(sizes, battery), workers,
                   [&](std::size_t replicate, Stream& stream, int thread) {

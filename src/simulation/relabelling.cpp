@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <memory>
 
 namespace nnct {
 namespace {
@@ -17,21 +18,31 @@ Seed scrambled(double figure) {
   return Stream(static_cast<Seed>(rounded(figure)), 0).word();
 }
 
-}  // namespace
-
-Null<const Labels&> random_labels(const Shares& shares,
-                                  const Workers& workers) {
-  return {
-      static_cast<std::size_t>(total_size(shares)),
-      [labellers = std::vector<Labeller>(workers.threads(), Labeller(shares))](
-          Stream& stream, int thread) mutable -> const Labels& {
-        return labellers[thread].draw(stream);
-      }};
+// Each thread has its own copy of `labeller`.
+template <class Kind>
+Null<const Labels&> drawn_by(const Kind& labeller, std::size_t cost,
+                             const Workers& workers) {
+  const auto copies =
+      std::make_shared<std::vector<Kind>>(workers.threads(), labeller);
+  return {cost, [copies](Stream& stream, int thread) -> const Labels& {
+            return (*copies)[thread].draw(stream);
+          }};
 }
 
-Null<Tables> random_tables(const TableCounter& counter, const Shares& shares,
+}  // namespace
+
+Null<const Labels&> random_labels(const Shuffle& shuffle,
+                                  const Workers& workers) {
+  const auto& [shares, strata] = shuffle;
+  const std::size_t cost = total_size(shares);
+  return strata == nullptr
+             ? drawn_by(Labeller(shares), cost, workers)
+             : drawn_by(StratifiedLabeller(*strata, shares), cost, workers);
+}
+
+Null<Tables> random_tables(const TableCounter& counter, const Shuffle& shuffle,
                            const Workers& workers) {
-  const Null<const Labels&> labels = random_labels(shares, workers);
+  const Null<const Labels&> labels = random_labels(shuffle, workers);
   return {labels.cost + counter.cost(),
           [&counter, labels](Stream& stream, int thread) {
             return counter.count(labels.draw(stream, thread));

@@ -10,11 +10,18 @@
 
 namespace nnct {
 
+// The labels to shuffle, and any strata that they stay within.
+struct Shuffle {
+  Shares shares;
+  const Strata* strata = nullptr;
+};
+
 // A draw stays valid until its thread draws again.
-Null<const Labels&> random_labels(const Shares& shares, const Workers& workers);
+Null<const Labels&> random_labels(const Shuffle& shuffle,
+                                  const Workers& workers);
 
 // The tables of those labellings. `counter` must outlive the result.
-Null<Tables> random_tables(const TableCounter& counter, const Shares& shares,
+Null<Tables> random_tables(const TableCounter& counter, const Shuffle& shuffle,
                            const Workers& workers);
 
 // The classes in an order that their names have no say in: by size, and then by

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "simulation/generators.h"
-#include "simulation/relabelling.h"
 
 namespace nnct {
 namespace {
@@ -17,11 +16,11 @@ TestedTable with_own_tests(Table counts, const NullModel& model,
 }  // namespace
 
 Null<TestedTable> relabelled_tables(const TableTests& tests, const Graph& graph,
-                                    const Shares& shares,
+                                    const Shuffle& shuffle,
                                     const Workers& workers) {
-  const auto counter =
-      std::make_shared<TableCounter>(graph, static_cast<int>(shares.size()));
-  const Null<Tables> tables = random_tables(*counter, shares, workers);
+  const auto counter = std::make_shared<TableCounter>(
+      graph, static_cast<int>(shuffle.shares.size()));
+  const Null<Tables> tables = random_tables(*counter, shuffle, workers);
   return {tables.cost, [&tests, counter, tables](Stream& stream, int thread) {
             Table counts = std::move(tables.draw(stream, thread).front());
             // A table that is read as published brings its own class sizes.

@@ -7,8 +7,7 @@
 
 #include "geometry/edge_correction.h"
 #include "inference/table_tests.h"
-#include "simulation/labeller.h"
-#include "simulation/monte_carlo.h"
+#include "simulation/relabelling.h"
 
 namespace nnct {
 
@@ -20,7 +19,7 @@ struct TestedTable {
 
 // Random labels on the graph. `tests` must outlive the result.
 Null<TestedTable> relabelled_tables(const TableTests& tests, const Graph& graph,
-                                    const Shares& shares,
+                                    const Shuffle& shuffle,
                                     const Workers& workers);
 
 // New uniform locations in the window of `options`.

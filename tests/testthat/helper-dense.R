@@ -87,3 +87,23 @@ enumerate_scores <- function(points, k) {
     observed_trace = sum((observed - mean) * diagonal) / spread
   )
 }
+
+# Every labelling that keeps the labels within their strata, one in each row.
+stratified_arrangements <- function(labels, strata) {
+  Reduce(function(all, members) {
+    own <- arrangements(labels[members])
+    all <- all[rep(seq_len(nrow(all)), each = nrow(own)), , drop = FALSE]
+    all[, members] <- own[rep_len(seq_len(nrow(own)), nrow(all)), ]
+    all
+  }, split(seq_along(labels), strata), matrix(labels, 1))
+}
+
+dense_links <- function(weights) {
+  at <- which(weights > 0, arr.ind = TRUE)
+  data.frame(from = at[, 1], to = at[, 2], weight = weights[at])
+}
+
+radius_weights <- function(distances, radius) {
+  diag(distances) <- Inf
+  unname(1 * (distances <= radius + 1e-9))
+}

@@ -25,3 +25,18 @@ test_that("a row that cannot vary is NA, and says why", {
   expect_identical(tests$p_value[1], NA_real_)
   expect_match(printed(tests), "NA marks a row")
 })
+
+test_that("each column's statistic equals its dense form", {
+  tables <- list(nnct(swamp), nnct(swamp, radius = 4), nnct(swamp, buffer = 3))
+  for (x in tables) {
+    tests <- class_test(x, role = "neighbor")
+    expect_identical(tests$neighbor, levels(swamp$class))
+    for (b in 1:5) {
+      column <- seq(b, 25, 5)
+      expect_equal(
+        c(tests$statistic[b], tests$df[b]),
+        dense_form((x$counts - x$expected)[, b], vcov(x)[column, column])
+      )
+    }
+  }
+})

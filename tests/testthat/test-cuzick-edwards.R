@@ -109,3 +109,33 @@ test_that("few cases are simulated by default, and warn otherwise", {
   )
   expect_identical(cuzick_edwards_test(leukemia)$nsim, 0L)
 })
+
+test_that("rings agree with full enumeration", {
+  weights <- lapply(
+    c(1, 3), dense_weights, distances = distance_matrix(tied_points)
+  )
+  ring <- weights[[2]] - weights[[1]]
+  is_case <- tied_points$class == "a"
+  count <- function(cases) sum(ring[cases, cases])
+  all <- apply(arrangements(is_case), 1, count)
+  set.seed(1)
+  test <- cuzick_edwards_test(tied_points, "a", k = c(1, 3), nsim = 40000)
+  expect_equal(test$by_ring[1, ], test$by_k[1, ])
+  outer <- test$by_ring[2, ]
+  expect_equal(
+    c(outer$observed, outer$expected, outer$variance),
+    c(count(is_case), mean(all), mean((all - mean(all))^2))
+  )
+  expect_lt(abs(outer$p_value - mean(all >= count(is_case) - 1e-9)), 0.01)
+})
+
+test_that("each sample is tested as it would be alone", {
+  homes <- transform(leukemia, side = ifelse(x > median(x), "east", "west"))
+  homes$side[which(homes$class == "control")[1:5]] <- "no cases"
+  tests <- cuzick_edwards_test(homes, k = 1:3, by = "side")
+  east <- cuzick_edwards_test(homes[homes$side == "east", ], k = 1:3)
+  expect_equal(tests$sample, c("east", "no cases", "west"))
+  expect_equal(tests$statistic[1:2], c(east$statistic[[1]], NA))
+  expect_equal(tests$p_value[1], east$p.value)
+  expect_match(tests$note[2], "Too few cases")
+})

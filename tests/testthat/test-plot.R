@@ -70,3 +70,15 @@ test_that("a heat map groups like classes, and one cell cannot wash it out", {
   expect_equal(axis_of(group = FALSE), 1:12)
   expect_lt(score_scale(c(130, rnorm(400)), "Z")$limit, 10)
 })
+
+test_that("a local test is a map, and other graphs have their heat maps", {
+  found <- local_test(swamp, "other", k = 10)
+  expect_labels(found, c("Where other gathers", "x (m)"))
+  expect_match(plotted_text(found), "^quotient", all = FALSE)
+  halves <- local_test(
+    transform(swamp, half = y > 100), "other", k = 10, by = "half"
+  )
+  expect_labels(halves, c("FALSE", "TRUE"))
+  expect_labels(nnct(swamp, radius = 3), "Base class")
+  expect_labels(nnct(swamp, fixed = "other"), "Base class")
+})

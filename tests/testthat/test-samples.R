@@ -95,7 +95,6 @@ test_that("workers give the same results as one process", {
 test_that("a bad `by` is refused", {
   expect_refusal(nnct(images, by = "slide"), "`by` needs one column")
   expect_refusal(nnct(images, by = 4), "name of one column")
-  expect_refusal(cuzick_edwards_test(images, by = "image"), "table tests")
   images$image[7] <- NA
   expect_refusal(nnct(images, by = "image"), "\"image\", row 7")
 })

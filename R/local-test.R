@@ -1,0 +1,157 @@
+#' Where on the map does a class gather?
+#'
+#' Counts, for each point, its neighbours of one class, and tests whether they
+#' are more than random labelling would give. The point's own label is held as
+#' it is.
+#'
+#' The p-values are exact, from the hypergeometric distribution, also with ties
+#' and within strata. Only a point whose own `graph` has three or more different
+#' weights is simulated.
+#'
+#' One neighbour can never be much of a surprise, so give a `k` of 10 or more,
+#' or a `radius`. A warning says when no point could be significant.
+#'
+#' @param x Mapped points, in any form that [as_pattern()] takes. For `plot()`,
+#'   a result of `local_test()`.
+#' @param neighbor The label of the class to count, or several to count
+#'   together.
+#' @param ... Passed to [nnct()], such as `k`, `radius`, `graph`, `by` and
+#'   `strata`, and on to [as_pattern()]. For `plot()`, passed to
+#'   [graphics::plot.default()].
+#' @param adjust String: one of [stats::p.adjust.methods]. The default controls
+#'   the share of false discoveries, within each sample.
+#' @param nsim Integer: the number of simulations for a point that needs them.
+#'   The default is up to 99,999, and stops early for a large p-value.
+#' @return The pattern in its own row order, with further columns.
+#' * `observed`, `expected`: the point's neighbours of that class, and their
+#'   mean.
+#' * `quotient`: their ratio, or `NA` where none is expected.
+#' * `p_value`: the chance of as many or more. `p_adjusted`: that, adjusted.
+#'
+#' With `by`, the points of a sample that cannot be tested get `NA`, and a
+#' warning says why.
+#' @inherit as_pattern references
+#' @seealso [cell_test()], for the map as a whole
+#' @examples
+#' ash <- local_test(swamp, "Carolina ash", k = 15)
+#' ash
+#' plot(ash)
+#' @export
+local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
+  adjust <- check_choice(adjust, "adjust", stats::p.adjust.methods)
+  if (!is.null(nsim)) nsim <- check_nsim(nsim)
+  study <- read_study(x, ...)
+  points <- study$points
+  classes <- levels(points$class)
+  if (missing(neighbor)) {
+    abort(
+      "Give `neighbor`, the class to count: ",
+      quoted(classes, most = 12, last = "or"), "."
+    )
+  }
+  neighbor <- unique(check_classes(neighbor, "neighbor", classes))
+  samples <- lapply(study$samples, function(sample) {
+    c(sample, list(seed = seed_for(nsim)))
+  })
+  parts <- spread(
+    samples, "Testing samples", local_part, study$shared, neighbor, adjust, nsim
+  )
+  parts <- drop_failures(stats::setNames(parts, names(study$samples)))
+  read <- finish_reading(points, parts)
+  if (!any(vapply(parts, `[[`, NA, "can_find"))) {
+    warn(
+      "These neighbourhoods are too small for any point to be significant. ",
+      "Use a larger `k` or `radius`",
+      if (any(vapply(parts, `[[`, NA, "is_simulated"))) ", or a larger `nsim`",
+      "."
+    )
+  }
+  info <- list(
+    neighbor = neighbor, adjust = adjust, by = points$by, read = read,
+    neighborhood = describe_neighborhood(study$shared),
+    is_simulated = any(vapply(parts, `[[`, NA, "is_simulated"))
+  )
+  new_local_test(whole_pattern(points, read), parts, info)
+}
+
+local_part <- function(sample, shared, neighbor, adjust, nsim) {
+  job <- or_reason(prepare_sample(sample, shared))
+  if (is.character(job)) return(job)
+  is_marked <- names(job$sizes) %in% neighbor
+  plan <- list(most = nsim %||% 99999, enough = if (is.null(nsim)) 50 else 0)
+  found <- with_engine(
+    "Testing points", cpp_local_tests, job, is_marked, list(points = plan),
+    sample$seed
+  )
+  if (anyNA(found$p_value)) {
+    return("Unequal weights need simulations. Leave out `nsim = 0`.")
+  }
+  found$p_adjusted <- stats::p.adjust(found$p_value, adjust)
+  # No more points than this can have only that class around them.
+  n <- length(sample$at)
+  least <- utils::head(sort(found$least_p_value), 2 * sum(job$sizes[is_marked]))
+  found$can_find <- any(found$p_adjusted <= 0.05) ||
+    any(stats::p.adjust(least, adjust, n) <= 0.05)
+  found$census <- add_chance(found$census, job$sizes)
+  c(found, list(at = sample$at, n = n, movable = job$movable))
+}
+
+# A part that is text says why its sample failed.
+drop_failures <- function(parts) {
+  failed <- vapply(parts, is.character, NA)
+  if (all(failed)) abort(parts[[1]])
+  if (any(failed)) {
+    warn(
+      "Sample ", quoted(names(parts)[failed]), " could not be tested. ",
+      parts[failed][[1]]
+    )
+  }
+  parts[!failed]
+}
+
+local_columns <- c("observed", "expected", "quotient", "p_value", "p_adjusted")
+
+new_local_test <- function(pattern, parts, info) {
+  at <- unlist(lapply(parts, `[[`, "at"), use.names = FALSE)
+  columns <- sapply(local_columns[-3], function(name) {
+    values <- unlist(lapply(parts, `[[`, name), use.names = FALSE)
+    replace(rep(NA_real_, nrow(pattern)), at, values)
+  }, simplify = FALSE)
+  columns$quotient <- quotient_of(columns)
+  kept <- attributes(pattern)
+  # The user's own columns make way, under other names.
+  names <- make.unique(
+    c(local_columns, names(pattern))
+  )[-seq_along(local_columns)]
+  result <- c(as.list(pattern), columns[local_columns])
+  attributes(result) <- utils::modifyList(kept, list(
+    names = c(names, local_columns), class = c("nnct_local", class(pattern)),
+    info = info
+  ))
+  result
+}
+
+is_local_test <- function(x) {
+  !is.null(attr(x, "info")) && all(local_columns %in% names(x))
+}
+
+#' @export
+print.nnct_local <- function(x, ...) {
+  if (!is_local_test(x)) return(NextMethod())
+  info <- attr(x, "info")
+  say(
+    "Local tests of ", quoted(info$neighbor), " among the neighbours (",
+    info$neighborhood, "), with ",
+    if (info$is_simulated) "simulated" else "exact", " p-values"
+  )
+  say_reading(info$read)
+  say(
+    format_count(sum(x$p_adjusted <= 0.05, na.rm = TRUE)), " of ",
+    count_of(nrow(x), "point"), " have an adjusted p-value of at most 0.05 (",
+    info$adjust, "). The strongest:"
+  )
+  strongest <- utils::head(order(x$p_value), 6)
+  shown <- intersect(c(pattern_columns(x), info$by, local_columns), names(x))
+  print_rows(cbind(row = strongest, plain_frame(x)[strongest, shown]))
+  invisible(x)
+}

@@ -1,0 +1,136 @@
+# From points and the user's settings to a job for C++ for each sample.
+
+# Takes the arguments of nnct(), with NULL for those that were not given. Gives
+# the `points`, the fields that their `samples` have in `shared`, and those.
+read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
+                       buffer = NULL, by = NULL, ..., radius = NULL,
+                       graph = NULL, strata = NULL, tile = NULL, fixed = NULL) {
+  if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
+  check_one_neighborhood(list(
+    graph = graph, radius = radius, k = k, ties = ties, tolerance = tolerance,
+    edge = if (!identical(edge, "none")) edge, buffer = buffer
+  ))
+  k <- check_whole(k %||% 1, "k", 1, limits$k)
+  points <- read_points(x, ..., by = by, strata = strata)
+  points <- restrict_points(points, strata, tile, fixed)
+  space <- points$space
+  settings <- search_settings(k, ties %||% "split", tolerance, space)
+  settings <- add_edge_settings(settings, edge, buffer, space)
+  if (!is.null(radius)) {
+    settings$radius <- check_length(in_units(radius, "radius", space), "radius")
+  }
+  check_edge_count(length(points$class), k)
+  shared <- shared_fields(points, settings)
+  if (!is.null(radius) || !is.null(graph)) shared[c("k", "ties")] <- NULL
+  shared$radius <- settings$radius
+  samples <- split_samples(points)
+  if (!is.null(graph)) {
+    links <- split_links(read_links(graph, points), lapply(samples, `[[`, "at"))
+    samples <- Map(replace, samples, "links", lapply(links, list))
+  }
+  list(points = points, shared = shared, samples = samples)
+}
+
+check_one_neighborhood <- function(arguments) {
+  given <- names(Filter(Negate(is.null), arguments))
+  clashes <- switch(c(given, "")[1],
+    graph = given[-1],
+    radius = intersect(given, c("k", "ties"))
+  )
+  if (length(clashes) > 0) {
+    abort(
+      "`", clashes[1], "` has no meaning with `", given[1], "`, which says ",
+      "who the neighbours are. Leave one of them out."
+    )
+  }
+}
+
+# The fields that all the samples of a pattern have in common.
+shared_fields <- function(points, settings) {
+  space <- points$space
+  window <- space$window
+  if (settings$edge != "none") check_planar(space, "An edge correction")
+  if (needs_window(settings)) {
+    if (is.null(window)) {
+      if (is.null(points$windows)) announce_bounding_box()
+    } else {
+      check_inside(points$axes, window)
+      if (settings$edge == "buffer") doubt_gaps(window)
+    }
+  }
+  check_torus(settings, window)
+  shared <- list(
+    k = settings$k, ties = settings$ties, edge = settings$edge, window = window,
+    dimensions = space$dimensions, longlat = space$longlat,
+    units = distance_units(space), settings = settings
+  )
+  shared$restriction <- points$restriction
+  shared
+}
+
+# Each sample has `axes`, `class`, `stratum`, and where its points are `at`
+# among all. One of many may have a `window` of its own.
+split_samples <- function(points) {
+  if (is.null(points$sample)) {
+    whole <- list(
+      axes = points$axes, class = points$class, at = seq_along(points$class)
+    )
+    return(list(c(whole, list(stratum = points$stratum))))
+  }
+  members <- split(seq_along(points$class), points$sample)
+  Map(function(at, name) {
+    list(
+      axes = lapply(points$axes, `[`, at), class = points$class[at], at = at,
+      stratum = points$stratum[at], window = points$windows[[name]],
+      is_part = TRUE
+    )
+  }, members, names(members))
+}
+
+# `window` is the one for all the samples, if any.
+own_window <- function(sample, window) {
+  window <- sample$window %||% window
+  if (isTRUE(window$is_hull) && isTRUE(sample$is_part)) {
+    window <- hull_window(sample$axes)
+  }
+  window
+}
+
+# What C++ needs to find a sample's graph, and R to describe it.
+prepare_sample <- function(sample, shared) {
+  sizes <- class_sizes(sample$class)
+  if (any(sizes == 0)) {
+    sample$class <- cumsum(sizes > 0)[sample$class]
+    sizes <- sizes[sizes > 0]
+  }
+  settings <- shared$settings
+  problem <- size_problem(sizes, max(settings$k))
+  if (!is.null(problem)) abort(problem)
+  bounds <- bounds_of(sample$axes)
+  shared["window"] <- list(own_window(sample, shared$window))
+  if (needs_window(settings)) {
+    settings$window <- shared$window %||% bounding_window(bounds)
+    check_torus(settings)
+  }
+  strata <- if (!is.null(shared$restriction)) {
+    find_strata(sample, shared$restriction, shared$window)
+  }
+  list(
+    axes = search_axes(sample$axes, shared$longlat), class = sample$class,
+    classes = length(sizes), sizes = sizes, bounds = bounds,
+    settings = settings, links = sample$links, stratum = strata$codes,
+    movable = strata$movable, shared = shared
+  )
+}
+
+check_torus <- function(settings, window = settings$window) {
+  if (settings$edge == "torus" && isFALSE(window$is_rectangle)) {
+    abort(
+      "`edge = \"torus\"` needs a rectangular window. For a polygon, use ",
+      "`edge = \"buffer\"`."
+    )
+  }
+}
+
+# The value of `code`, or the text of the reason why there is none.
+or_reason <- function(code) tryCatch(code, nnct_error = conditionMessage)

@@ -1,0 +1,24 @@
+#' Test whether the table is symmetric
+#'
+#' Asks whether each class has another for its neighbour as often as the other
+#' has it. That fails when one class gathers around another, as saplings do
+#' around their nurse trees. Dixon's statistic is the quadratic form in all the
+#' differences between a cell and its mirror image, with q (q - 1) / 2 df.
+#'
+#' Where every link is mutual, as within a `radius`, there is nothing to test.
+#'
+#' @inheritParams segregation_test
+#' @return An `htest` as from [segregation_test()], or for many samples a data
+#'   frame. Neither has a `direction`.
+#' @inherit nnct references
+#' @seealso [class_test()] with `role = "neighbor"`
+#' @examples
+#' symmetry_test(pielou)
+#' symmetry_test(swamp)
+#' @export
+symmetry_test <- function(x, nsim = NULL, null = "labels", ...) {
+  data_name <- name_of(substitute(x))
+  x <- as_table(x, ...)
+  check_unrestricted(x, "The test of symmetry")
+  test_overall(x, "symmetry", nsim, null, FALSE, list(), data_name)
+}

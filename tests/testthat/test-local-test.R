@@ -1,0 +1,103 @@
+# Over the labellings that leave each point its own label.
+enumerate_local <- function(weights, labellings, class, neighbor) {
+  counts <- (labellings == neighbor) %*% t(weights)
+  observed <- drop(weights %*% (class == neighbor))
+  t(vapply(seq_along(class), function(u) {
+    own <- counts[labellings[, u] == class[u], u]
+    c(observed[u], mean(own), mean(own >= observed[u] - 1e-9))
+  }, numeric(3)))
+}
+
+local_values <- function(...) {
+  found <- quietly(local_test(...))
+  cbind(found$observed, found$expected, found$p_value)
+}
+
+test_that("local p-values equal full enumeration", {
+  class <- tied_points$class
+  distances <- distance_matrix(tied_points)
+  points <- cbind(tied_points, zone = c(1, 2, 1, 2, 2, 1, 2, 2))
+  for (strata in list(NULL, "zone")) {
+    all <- stratified_arrangements(
+      class, if (is.null(strata)) 1 else points$zone
+    )
+    for (neighbor in c("a", "b")) {
+      check <- function(weights, ...) {
+        expect_equal(
+          local_values(points, neighbor, ..., strata = strata, class = "class"),
+          enumerate_local(unname(weights), all, class, neighbor)
+        )
+      }
+      for (k in 1:4) check(dense_weights(distances, k), k = k)
+      check(dense_weights(distances, 3, "first"), k = 3, ties = "first")
+      check(radius_weights(distances, 2), radius = 2)
+      one_way <- radius_weights(distances, 3) * upper.tri(distances)
+      check(one_way, graph = dense_links(one_way))
+    }
+  }
+})
+
+test_that("unequal weights are simulated", {
+  weights <- withr::with_seed(1, matrix(rexp(64), 8)) * (1 - diag(8))
+  class <- tied_points$class
+  exact <- enumerate_local(weights, arrangements(class), class, "a")
+  set.seed(1)
+  links <- dense_links(weights)
+  found <- local_values(tied_points, "a", graph = links, nsim = 40000)
+  expect_equal(found[, 1:2], exact[, 1:2])
+  expect_lt(max(abs(found[, 3] - exact[, 3])), 0.01)
+  expect_identical(
+    local_values(tied_points, "a", graph = links),
+    local_values(tied_points, "a", graph = links)
+  )
+  expect_refusal(
+    local_test(tied_points, "a", graph = links, nsim = 0), "Unequal"
+  )
+})
+
+test_that("a clump is found where it is, in the rows' own order", {
+  points <- withr::with_seed(2, random_points(c(1800, 200)))
+  in_clump <- with(points, x < 0.15 & y < 0.15)
+  points$class[in_clump] <- "2"
+  points$observed <- 1:2000 / 7
+  expect_silent(found <- local_test(points, 2, k = 12))
+  expect_identical(found$x, points$x)
+  expect_identical(found$observed.1, points$observed)
+  expect_equal(found$quotient, found$observed / found$expected)
+  expect_equal(found$p_adjusted, p.adjust(found$p_value, "BH"))
+  marked <- found$p_adjusted <= 0.05
+  expect_gt(mean(marked[with(points, x < 0.12 & y < 0.12)]), 0.9)
+  expect_lt(mean(marked[!in_clump]), 0.02)
+  expect_match(printed(found), paste(sum(marked), "of 2,000 points"))
+  expect_equal(
+    local_test(points[2000:1, ], 2, k = 12)$p_value, rev(found$p_value)
+  )
+  expect_caution(local_test(points, 2), "too small for any point")
+})
+
+test_that("large piles give the hypergeometric tail", {
+  piles <- data.frame(
+    x = rep(1:2, each = 4000), y = 0, class = 1:8000 %% 5 == 0
+  )
+  piles$class[1:200] <- TRUE
+  found <- local_test(piles, TRUE, radius = 0)
+  expect_equal(
+    found$p_value[1], phyper(958, 1759, 6240, 3999, lower.tail = FALSE)
+  )
+})
+
+test_that("samples are tested and adjusted apart", {
+  trees <- transform(swamp, half = ifelse(y > 100, "north", "south"))
+  trees$half[1:2] <- "tiny"
+  expect_caution(
+    found <- local_test(trees, "other", k = 10, by = "half"),
+    "\"tiny\" could not"
+  )
+  north <- trees$half == "north"
+  expect_equal(
+    found$p_adjusted[north],
+    local_test(trees[north, ], "other", k = 10)$p_adjusted
+  )
+  expect_true(all(is.na(found$p_value[1:2])))
+  expect_refusal(local_test(swamp), "Give `neighbor`")
+})
