@@ -23,8 +23,7 @@ split_cases <- function(points, case, control) {
 }
 
 # The sizes of the two groups, if a test can use them.
-case_sizes <- function(class) {
-  sizes <- class_sizes(class)
+case_sizes <- function(sizes) {
   if (sizes[["case"]] < 2) {
     abort(
       "Too few cases: it takes at least 2 for cases to cluster, not ",

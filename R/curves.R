@@ -1,12 +1,13 @@
-# What K, L, g and D share: their settings, the call to C++, and `nnct_curve`.
+# What K, L, g and D share: their settings, and the calls to C++.
 
+# `null` is NULL if the user gave none.
 curve_options <- function(correction, nsim, null, level, keep_simulations) {
   options <- list(
     correction = check_choice(
       correction, "correction", c("isotropic", "translation", "none")
     ),
     nsim = check_nsim(nsim),
-    null = check_choice(null, "null", c("csr", "labels")),
+    null = if (!is.null(null)) check_choice(null, "null", c("csr", "labels")),
     level = check_probability(level, "level"),
     keep_simulations = check_flag(keep_simulations, "keep_simulations")
   )
@@ -16,43 +17,112 @@ curve_options <- function(correction, nsim, null, level, keep_simulations) {
   options
 }
 
-read_planar <- function(x, ...) {
-  points <- read_sample(x, ...)
+read_planar <- function(x, options, ..., by = NULL, strata = NULL, tile = NULL,
+                        fixed = NULL) {
+  points <- read_points(x, ..., by = by, strata = strata)
   check_planar(points$space, "A second-order function")
-  points$read <- note_own_piles(points)
+  points <- restrict_points(points, strata, tile, fixed)
+  if (!is.null(points$restriction) && identical(options$null, "csr")) {
+    refuse_restricted_csr()
+  }
   points
 }
 
-# `size` sets the default r, and `panels` counts against the limits.
-curve_request <- function(curve, points, r, options, size, panels) {
-  r <- in_units(r, "r", points$space)
+is_relabelled <- function(points, options) {
+  identical(options$null, "labels") || !is.null(points$restriction)
+}
+
+# `panels` hold the labels `from` and `to` of each curve.
+estimate_curves <- function(curve, points, panels, r, options) {
+  space <- points$space
+  r <- in_units(r, "r", space)
+  samples <- split_samples(points)
   check_limit(length(r), limits$r_values, "values of `r`")
   check_limit(
-    (length(r) + 513 * is.null(r)) * (options$nsim + 1) * panels,
+    (length(r) + 513 * is.null(r)) * (options$nsim + 1) * length(panels) *
+      if (options$keep_simulations) length(samples) else 1,
     limits$curve_values, "curve values (`r` by `nsim` by panels)",
     "Use fewer of one of them."
   )
-  window <- window_for(points)
-  if (options$correction == "translation" && !window$is_rectangle) {
+  request <- c(options[names(options) != "null"], list(
+    curve = curve, restriction = points$restriction,
+    null = if (is_relabelled(points, options)) "labels" else "csr",
+    needs_simulations = options$keep_simulations || curve == "D"
+  ))
+  samples <- lapply(samples, function(sample) {
+    or_reason(frame_sample(sample, panels, space$window, request))
+  })
+  usable <- Filter(is.list, samples)
+  if (length(usable) == 0) abort(samples[[1]])
+  if (lacks_window(points)) announce_bounding_box()
+  # All samples get the same r, so that their curves can be compared.
+  reach <- min(vapply(usable, `[[`, 0, "reach"))
+  request$r <- r %||% (reach * (if (curve == "g") 1:512 else 0:512) / 512)
+  is_slow <- length(samples) > 1 && options$nsim > 0
+  parts <- spread(
+    samples, "Estimating curves", estimate_sample, request,
+    workers = if (is_slow) future_workers() else 0
+  )
+  if (is.null(points$sample) && is.character(parts[[1]])) abort(parts[[1]])
+  new_curve(stats::setNames(parts, names(samples)), panels, request, points)
+}
+
+# Adds the sample's `window`, its `panels` with their sizes, and a default
+# `reach`.
+frame_sample <- function(sample, panels, window, request) {
+  sizes <- class_sizes(sample$class)
+  sample$panels <- lapply(panels, size_panel, sizes, request$curve)
+  notes <- unlist(lapply(sample$panels, `[[`, "note"))
+  # One of many samples goes on with the panels that it can.
+  most <- if (isTRUE(sample$is_part)) length(panels) - 1 else 0
+  if (length(notes) > most) abort(notes[1])
+  window <- own_window(sample, window)
+  # The coordinates may have been edited since the pattern was made.
+  if (!is.null(window)) check_inside(sample$axes, window)
+  window <- window %||% bounding_window(bounds_of(sample$axes))
+  if (request$correction == "translation" && !window$is_rectangle) {
     abort(
       "The translation correction needs a rectangular window. For a polygon, ",
       "use `correction = \"isotropic\"`."
     )
   }
-  r <- if (is.null(r)) {
-    default_r(window, size, from_zero = curve != "g")
+  size <- max(vapply(sample$panels, `[[`, 0, "n_to"))
+  if (request$curve == "D") size <- sum(sizes)
+  sample$window <- window
+  sample$reach <- min(
+    shorter_side(window) / 4, sqrt(1000 * window$area / pi / size)
+  )
+  sample$seed <- seed_for(request$nsim)
+  sample
+}
+
+# A panel that cannot be estimated gets a `note`.
+size_panel <- function(panel, sizes, curve) {
+  size <- function(label) if (is.na(label)) sum(sizes) else sizes[[label]]
+  if (curve == "D") {
+    counts <- c(case_sizes(sizes), use.names = FALSE)
+    if (counts[2] < 2) {
+      abort(
+        "Too few controls: their K function needs at least 2, not ", counts[2],
+        "."
+      )
+    }
   } else {
-    check_r(r, window, options$correction)
+    counts <- c(size(panel$from), size(panel$to))
   }
-  c(list(curve = curve, r = r, window = window), options)
+  panel[c("n_from", "n_to")] <- counts
+  if (min(counts) < 1 + identical(panel$from, panel$to)) {
+    label <- c(panel$from, panel$to)[which.min(counts)]
+    panel$note <- paste0(
+      "Too few points: ", if (is.na(label)) "the pattern" else quoted(label),
+      " has ", if (min(counts) == 0) "none" else "one",
+      ", and a curve needs a pair."
+    )
+  }
+  panel
 }
 
 shorter_side <- function(window) min(diff(window$xrange), diff(window$yrange))
-
-default_r <- function(window, points, from_zero) {
-  reach <- min(shorter_side(window) / 4, sqrt(1000 * window$area / pi / points))
-  reach * (if (from_zero) 0:512 else 1:512) / 512
-}
 
 check_r <- function(r, window, correction) {
   if (!is_finite_numeric(r) || r[1] < 0 || any(diff(r) <= 0)) {
@@ -74,106 +144,102 @@ check_r <- function(r, window, correction) {
   as.double(r)
 }
 
-estimate_curve <- function(axes, group, kind, request, nsim = request$nsim) {
-  request$kind <- kind
-  with_engine(
-    "Counting pairs", cpp_curve, axes, group, request, new_simulations(nsim)
-  )
-}
-
-curve_columns <- c(
-  "estimate", "theoretical", "se", "lower", "upper", "global_lower",
-  "global_upper"
-)
-
-# Each panel has its row of the summary in `test`, and its curves in `values`.
-new_curve <- function(panels, request, points) {
-  columns <- stack_columns(lapply(panels, function(panel) {
-    c(
-      list(r = request$r),
-      panel$values[intersect(curve_columns, names(panel$values))],
-      panel$test[c("from", "to")]
-    )
-  }))
-  info <- c(
-    request[c("curve", "correction", "nsim", "null", "level")],
-    list(
-      pointwise_level = max(0, 1 - 2 * request$rank / (request$nsim + 1)),
-      units = points$space$units,
-      bounding_box = is.null(points$space$window),
-      tests = new_frame(stack_columns(lapply(panels, `[[`, "test")))
-    )
-  )
-  if (info$nsim > 0 && info$pointwise_level < info$level - 1e-9) {
-    warn(
-      "With `nsim` = ", info$nsim, " the widest pointwise band has level ",
-      format_percent(info$pointwise_level), ". Use at least ",
-      ceiling(2 / (1 - info$level) - 1 - 1e-9), " simulations."
-    )
-  }
-  curve <- new_result(columns, "nnct_curve", info, points$read)
-  if (request$keep_simulations) {
-    simulated <- lapply(panels, function(panel) panel$values$simulated)
-    attr(curve, "simulations") <- do.call(rbind, simulated)
-  }
-  curve
-}
-
-#' @export
-`[.nnct_curve` <- function(x, ...) {
-  subset <- NextMethod()
-  simulations <- attr(subset, "simulations")
-  if (!is.null(simulations)) {
-    rows <- match(row.names(subset), row.names(x))
-    attr(subset, "simulations") <- simulations[rows, , drop = FALSE]
-  }
-  subset
-}
-
-# Curves that were estimated alike stack as panels of one result.
-#' @export
-rbind.nnct_curve <- function(...) {
-  parts <- Filter(Negate(is.null), list(...))
-  stacked <- plain_frame(rbind.data.frame(...))
-  infos <- lapply(parts, attr, "info")
-  settings <- unique(lapply(infos, replace, "tests", NULL))
-  if (length(settings) > 1) return(stacked)
-  tests <- do.call(rbind, lapply(infos, `[[`, "tests"))
-  if (anyDuplicated(unique(tests)[c("from", "to")]) ||
-        anyDuplicated(stacked[c("r", "from", "to")])) {
-    return(stacked)
-  }
-  info <- replace(infos[[1]], "tests", list(unique(tests)))
-  curve <- new_result(as.list(stacked), "nnct_curve", info, info$read)
-  simulations <- lapply(parts, attr, "simulations")
-  if (all(lengths(simulations) > 0)) {
-    attr(curve, "simulations") <- do.call(rbind, simulations)
-  }
-  curve
-}
-
-#' @export
-summary.nnct_curve <- function(object, ...) attr(object, "info")$tests
-
-#' @export
-print.nnct_curve <- function(x, ...) {
-  info <- attr(x, "info")
-  titles <- c(
-    K = "Ripley's K", L = "Ripley's L", g = "Pair correlation", D = "Diggle's D"
-  )
-  say(
-    titles[[info$curve]], " (edge correction: ", info$correction, ")",
-    if (info$bounding_box) ", in the points' bounding box",
-    if (info$nsim > 0) {
-      paste(", with global", null_phrase(info$nsim, info$null))
+# Gives the `panels`, each with its row of the summary in `test` and its curves
+# in `values`, or else the reason why there are none.
+estimate_sample <- function(sample, request) {
+  if (is.character(sample)) return(sample)
+  or_reason({
+    request$window <- sample$window
+    request$r <- check_r(request$r, sample$window, request$correction)
+    tests <- lapply(sample$panels, add_bandwidth, request)
+    usable <- vapply(tests, function(test) is.null(test$note), NA)
+    strata <- find_strata(sample, request$restriction, sample$window)
+    values <- vector("list", length(tests))
+    values[usable] <- if (request$null == "csr") {
+      Map(csr_values, tests[usable], which(usable), list(sample), list(request))
+    } else {
+      labelled_values(tests[usable], sample, strata$codes, request)
     }
+    list(
+      panels = Map(finish_panel, tests, values, list(request)),
+      census = take_census(sample$axes, sample$class),
+      n = length(sample$class), movable = strata$movable
+    )
+  })
+}
+
+add_bandwidth <- function(test, request) {
+  if (request$curve == "g") {
+    test$bandwidth <- request$bandwidth %||%
+      (0.15 / sqrt(test$n_to / request$window$area))
+  }
+  test
+}
+
+# Each panel has its own `number`, and so its own simulations.
+csr_values <- function(test, number, sample, request) {
+  axes_of <- function(label) {
+    if (is.na(label)) return(sample$axes)
+    lapply(
+      sample$axes, `[`,
+      unclass(sample$class) == match(label, levels(sample$class))
+    )
+  }
+  request$bandwidth <- test$bandwidth
+  seed <- if (request$nsim > 0) bitwXor(sample$seed, c(0L, number))
+  values <- with_engine(
+    "Counting pairs", cpp_csr_curve, axes_of(test$from),
+    if (!identical(test$from, test$to)) axes_of(test$to), request,
+    list(count = request$nsim, seed = seed)
   )
-  say_reading(info$read)
-  tests <- info$tests
-  tests[is.na(tests$from), c("from", "to")] <- "all points"
-  print_rows(tests)
-  cat("\n")
-  print_rows(if (nrow(tests) == 1) x[!names(x) %in% c("from", "to")] else x)
-  if (anyNA(x$estimate)) say_notes("g(r) is NA at r = 0, where no circle runs.")
-  invisible(x)
+  r <- request$r
+  values$theoretical <- if (request$curve == "g") rep(
+    1, length(r)
+  ) else pi * r^2
+  values
+}
+
+# The panels of one bandwidth share their pairs, and all share the labellings.
+labelled_values <- function(tests, sample, strata, request) {
+  ends <- function(end) vapply(tests, `[[`, "", end)
+  is_difference <- request$curve == "D"
+  named <- if (is_difference) levels(sample$class) else union(
+    ends("from"), ends("to")
+  )
+  class <- match(levels(sample$class), named, length(named) + 1L)[sample$class]
+  job <- list(
+    axes = sample$axes, class = class, sizes = tabulate(class), stratum = strata
+  )
+  bandwidths <- vapply(tests, function(test) test$bandwidth %||% 0, 0)
+  values <- vector("list", length(tests))
+  for (own in split(seq_along(tests), match(bandwidths, bandwidths))) {
+    request$bandwidth <- tests[[own[1]]]$bandwidth
+    for (end in c("from", "to")) {
+      job[[end]] <- match(if (!is_difference) ends(end)[own], named)
+    }
+    values[own] <- with_engine(
+      "Counting pairs", cpp_labelled_curves, job, request,
+      list(count = request$nsim, seed = sample$seed)
+    )
+  }
+  values
+}
+
+# C++ gives K for L, and 0 where g is undefined.
+finish_panel <- function(test, values, request) {
+  test$p_value <- values$p_value
+  values$p_value <- NULL
+  if (request$curve == "D") test <- c(test, sum_test(values))
+  if (request$curve == "g") {
+    values$se <- NULL
+    values <- lapply(values, replace, request$r == 0, NA)
+  }
+  if (request$curve == "L") {
+    se <- values$se
+    values <- lapply(values, function(k) sqrt(k / pi))
+    if (!is.null(se)) {
+      values$se <- ifelse(se > 0, se / (2 * pi * values$theoretical), 0)
+    }
+  }
+  list(test = test, values = values)
 }

@@ -113,7 +113,7 @@ new_cuzick_edwards <- function(found, points, shared, options, data_name) {
 
 # Gives the families `cases` and `rings`, and facts about the sample.
 run_cuzick_edwards <- function(sample, options, shared) {
-  sizes <- case_sizes(sample$class)
+  sizes <- case_sizes(class_sizes(sample$class))
   job <- prepare_sample(sample, shared)
   n <- sum(sizes)
   plan <- function(found) {

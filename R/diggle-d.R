@@ -9,6 +9,9 @@
 #' [k_function()]. They also give a one-sided p-value for the statistic of
 #' Diggle and Chetwynd, the sum of D(r) over its standard error.
 #'
+#' For a matched study, name the matched sets in `strata`. The mean of D is then
+#' not 0, and the band and the sum are taken around it.
+#'
 #' @inheritParams k_function
 #' @inheritParams cuzick_edwards_test
 #' @param control The labels of the controls. By default all other classes.
@@ -32,31 +35,16 @@ diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
                      correction = "isotropic", nsim = 0, level = 0.95,
                      keep_simulations = FALSE, ...) {
   options <- curve_options(correction, nsim, "labels", level, keep_simulations)
-  points <- read_planar(x, ...)
-  groups <- split_cases(points, case, control)
-  groups$sizes <- case_sizes(groups$class)
-  if (groups$sizes[["control"]] < 2) {
-    abort("Too few controls: their K function needs at least 2, not 1.")
-  }
-  request <- curve_request("D", points, r, options, sum(groups$sizes), 1)
-  values <- estimate_curve(
-    groups$axes, as.integer(groups$class) - 1L, "difference", request
-  )
-  values$theoretical <- numeric(length(request$r))
-  test <- list(
-    from = toString(groups$case), to = toString(groups$control),
-    n_from = groups$sizes[["case"]], n_to = groups$sizes[["control"]]
-  )
-  test$p_value <- values$p_value
-  panel <- list(test = c(test, sum_test(values)), values = values)
-  new_curve(list(panel), request, points)
+  points <- split_cases(read_planar(x, options, ...), case, control)
+  panels <- new_panels(toString(points$case), toString(points$control))
+  estimate_curves("D", points, panels, r, options)
 }
 
 sum_test <- function(values) {
   weights <- ifelse(values$se > 0, 1 / values$se, 0)
-  observed <- sum(weights * values$estimate)
+  observed <- sum(weights * (values$estimate - values$theoretical))
   if (is.null(values$simulated)) return(list(sum_statistic = observed))
-  simulated <- drop(weights %*% values$simulated)
+  simulated <- drop(weights %*% (values$simulated - values$theoretical))
   as_extreme <- simulated >= observed - 1e-9 * (1 + abs(observed))
   list(sum_statistic = observed, p_sum = mean(c(TRUE, as_extreme)))
 }

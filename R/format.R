@@ -46,7 +46,9 @@ format_column <- function(values, name) {
   if (startsWith(name, "p_")) return(format_p(values))
   if (name == "observed") return(format_weight(values))
   rounded <- c("statistic", "expected", "variance", "index", "z", "quotient")
-  if (name %in% rounded) return(sprintf("%.2f", values))
+  if (name %in% rounded || startsWith(name, "quotient_")) {
+    return(sprintf("%.2f", values))
+  }
   format(values, digits = 4, scientific = 5)
 }
 
@@ -55,6 +57,9 @@ format_column <- function(values, name) {
 print_rows <- function(rows, most = 60) {
   rows <- plain_frame(rows)
   if (identical(rows$p_asymptotic, rows$p_value)) rows$p_asymptotic <- NULL
+  for (name in intersect(c("df", "p_asymptotic"), names(rows))) {
+    if (all(is.na(rows[[name]]))) rows[[name]] <- NULL
+  }
   shown <- if (nrow(rows) > most) utils::head(rows, 20) else rows
   columns <- Map(function(values, name) {
     text <- format_column(values, name)

@@ -26,7 +26,17 @@
 #'
 #' `null = "csr"` draws the classes anew, uniformly and independently.
 #' `null = "labels"` shuffles the labels over all the points, and then
-#' `theoretical` is the curve of the pooled pattern.
+#' `theoretical` is the exact mean of K or g, which is the curve of the pooled
+#' pattern. K also gets its exact standard error, with no simulation. L gets the
+#' L of that mean, and the standard error to first order.
+#'
+#' `strata`, `tile` and `fixed` restrict the shuffle, as in [nnct()]. The mean
+#' stays exact, and the standard error comes from 200 further labellings.
+#'
+#' @section Many samples:
+#' With `by`, each sample gets its own curves at the same `r`. The result and
+#' its summary gain the columns `sample` and `note`. A curve that cannot be
+#' estimated gets one row of `NA`, whose note says why.
 #'
 #' @param x Planar points, in any form that [as_pattern()] takes.
 #' @param from,to Class labels. Each pair `from[i]`, `to[i]` gives a panel, and
@@ -38,16 +48,19 @@
 #' @param correction String: `"isotropic"`, `"translation"` (in rectangles) or
 #'   `"none"`.
 #' @param nsim Integer: the number of simulations for the envelopes.
-#' @param null String: `"csr"` or `"labels"`.
+#' @param null String: `"csr"` or `"labels"`, which a restriction implies.
 #' @param level Number: the coverage of both bands.
 #' @param keep_simulations Logical: keep the simulated curves?
 #' @param bandwidth Number: the kernel's half-width. The default is 0.15 over
 #'   the root of the intensity of the `to` points.
-#' @param ... Passed to [as_pattern()].
+#' @param ... `by`, `strata`, `tile` and `fixed` as in [nnct()], and others for
+#'   [as_pattern()].
+#' @param pairs String, in place of `from` and `to`: `"all"` pairs of classes,
+#'   only those `"within"` a class, or only those `"between"` two.
 #' @return A data frame of class `nnct_curve` with `r`, `estimate`,
 #'   `theoretical`, `from` and `to`. With `nsim` it also has the pointwise band
 #'   in `lower` and `upper`, and the global one in `global_lower` and
-#'   `global_upper`.
+#'   `global_upper`. Under random labelling K and L have `se`.
 #'
 #'   `summary()` gives a data frame with a row for each panel: `from`, `to`,
 #'   `n_from`, `n_to`, for g the `bandwidth`, and with `nsim` the global test's
@@ -74,22 +87,27 @@
 #' summary(cross)
 #' plot(cross)
 #'
+#' plot(l_function(leukemia, pairs = "all", null = "labels"))
 #' plot(pair_correlation(swamp, "Carolina ash", nsim = 199, null = "labels"))
 #' @export
 k_function <- function(x, from = NULL, to = from, r = NULL,
                        correction = "isotropic", nsim = 0, null = "csr",
-                       level = 0.95, keep_simulations = FALSE, ...) {
+                       level = 0.95, keep_simulations = FALSE, ...,
+                       pairs = NULL) {
+  if (missing(null)) null <- NULL
   options <- curve_options(correction, nsim, null, level, keep_simulations)
-  class_curves("K", x, from, to, r, options, ...)
+  class_curves("K", x, from, to, pairs, r, options, ...)
 }
 
 #' @rdname k_function
 #' @export
 l_function <- function(x, from = NULL, to = from, r = NULL,
                        correction = "isotropic", nsim = 0, null = "csr",
-                       level = 0.95, keep_simulations = FALSE, ...) {
+                       level = 0.95, keep_simulations = FALSE, ...,
+                       pairs = NULL) {
+  if (missing(null)) null <- NULL
   options <- curve_options(correction, nsim, null, level, keep_simulations)
-  class_curves("L", x, from, to, r, options, ...)
+  class_curves("L", x, from, to, pairs, r, options, ...)
 }
 
 #' @rdname k_function
@@ -97,93 +115,75 @@ l_function <- function(x, from = NULL, to = from, r = NULL,
 pair_correlation <- function(x, from = NULL, to = from, r = NULL,
                              correction = "isotropic", nsim = 0, null = "csr",
                              level = 0.95, keep_simulations = FALSE,
-                             bandwidth = NULL, ...) {
+                             bandwidth = NULL, ..., pairs = NULL) {
+  if (missing(null)) null <- NULL
   options <- curve_options(correction, nsim, null, level, keep_simulations)
   options$bandwidth <- bandwidth
-  class_curves("g", x, from, to, r, options, ...)
+  class_curves("g", x, from, to, pairs, r, options, ...)
 }
 
-class_curves <- function(curve, x, from, to, r, options, ..., class = NULL) {
+class_curves <- function(curve, x, from, to, pairs, r, options, ...,
+                         class = NULL) {
   # All points together need no class column, whatever else the data hold.
-  if (is.null(from)) class <- class %||% FALSE
-  points <- read_planar(x, ..., class = class)
+  if (is.null(from) && is.null(pairs)) class <- class %||% FALSE
+  points <- read_planar(x, options, ..., class = class)
   if (!is.null(options$bandwidth)) {
     options$bandwidth <- check_number(
       in_units(options$bandwidth, "bandwidth", points$space), "bandwidth",
       "one positive number", function(x) x > 1e-100 && x < 1e100
     )
   }
-  panels <- check_panels(from, to, class_sizes(points$class), options$null)
-  largest <- max(vapply(panels, `[[`, 0, "n_to"))
-  request <- curve_request(curve, points, r, options, largest, length(panels))
-  new_curve(lapply(panels, class_panel, points, request), request, points)
-}
-
-# Gives for each panel its `from`, `to`, `n_from` and `n_to`.
-check_panels <- function(from, to, sizes, null) {
-  if (is.null(from) && !is.null(to)) abort("`to` needs a `from` to go with it.")
-  labels <- Map(function(given, name) {
-    if (is.null(given)) return(NA_character_)
-    named <- !is.atomic(given) | !is.na(given)
-    if (length(given) > 0 && !any(named)) return(as.character(given))
-    found <- check_classes(given[named], name, names(sizes))
-    replace(rep(NA_character_, length(given)), named, found)
-  }, list(from, to %||% from), c("from", "to"))
-  if (min(lengths(labels)) > 1 && diff(lengths(labels)) != 0) {
-    abort("`from` and `to` must have the same length, or one of them length 1.")
+  panels <- if (is.null(pairs)) {
+    check_panels(from, to, levels(points$class))
+  } else {
+    if (!is.null(c(from, to))) {
+      abort("Give `pairs`, or `from` and `to`, not both.")
+    }
+    pair_panels(pairs, class_sizes(points$class))
   }
-  unique(unname(Map(check_panel, labels[[1]], labels[[2]], list(sizes), null)))
-}
-
-check_panel <- function(from, to, sizes, null) {
-  if (is.na(from) != is.na(to)) {
-    abort("NA stands for all points, and must be in both `from` and `to`.")
-  }
-  if (is.na(from) && null == "labels") {
+  if (is_relabelled(points, options) && anyNA(unlist(panels))) {
     abort(
       "Random labelling cannot change a curve of all points. Name a class in ",
       "`from`, or use `null = \"csr\"`."
     )
   }
-  size <- function(label) if (is.na(label)) sum(sizes) else sizes[[label]]
-  if (identical(from, to) && size(from) < 2) {
-    abort(
-      "Too few points: ", if (is.na(from)) "the pattern" else quoted(from),
-      " has one, and a curve needs a pair."
+  estimate_curves(curve, points, panels, r, options)
+}
+
+# Gives for each panel its `from` and `to`.
+check_panels <- function(from, to, classes) {
+  if (is.null(from) && !is.null(to)) abort("`to` needs a `from` to go with it.")
+  labels <- Map(function(given, name) {
+    if (is.null(given)) return(NA_character_)
+    named <- !is.atomic(given) | !is.na(given)
+    if (length(given) > 0 && !any(named)) return(as.character(given))
+    found <- check_classes(given[named], name, classes)
+    replace(rep(NA_character_, length(given)), named, found)
+  }, list(from, to %||% from), c("from", "to"))
+  if (min(lengths(labels)) > 1 && diff(lengths(labels)) != 0) {
+    abort("`from` and `to` must have the same length, or one of them length 1.")
+  }
+  if (any(is.na(labels[[1]]) != is.na(labels[[2]]))) {
+    abort("NA stands for all points, and must be in both `from` and `to`.")
+  }
+  unique(new_panels(labels[[1]], labels[[2]]))
+}
+
+new_panels <- function(from, to) unname(Map(list, from = from, to = to))
+
+# A class of one point has no pair within it.
+pair_panels <- function(pairs, sizes) {
+  pairs <- check_choice(pairs, "pairs", c("all", "within", "between"))
+  cells <- cell_labels(list(sizes = sizes))
+  within <- cells$base == cells$neighbor
+  kept <- switch(pairs, all = TRUE, within = within, between = !within)
+  lone <- kept & within & sizes[cells$base] == 1
+  if (any(lone)) {
+    inform(
+      "Class ", quoted(cells$base[lone]),
+      " has one point, and no curve within it."
     )
   }
-  list(from = from, to = to, n_from = size(from), n_to = size(to))
-}
-
-class_panel <- function(panel, points, request) {
-  axes <- points$axes
-  within <- identical(panel$from, panel$to)
-  group <- match(levels(points$class), c(panel$from, panel$to), 3L) - 1L
-  if (is.na(panel$from)) group[] <- 0L
-  if (request$curve == "g") {
-    request$bandwidth <- request$bandwidth %||%
-      (0.15 / sqrt(panel$n_to / request$window$area))
-    panel$bandwidth <- request$bandwidth
-  }
-  values <- estimate_curve(
-    axes, group[points$class], if (within) "within" else "between", request
-  )
-  values$theoretical <- if (request$null == "labels") {
-    pooled <- integer(length(points$class))
-    estimate_curve(axes, pooled, "within", request, nsim = 0)$estimate
-  } else if (request$curve == "g") {
-    rep(1, length(request$r))
-  } else {
-    pi * request$r^2
-  }
-  panel$p_value <- values$p_value
-  values$p_value <- NULL
-  list(test = panel, values = lapply(values, finish_values, request))
-}
-
-# C++ gives K for L, and 0 where g is undefined.
-finish_values <- function(values, request) {
-  if (request$curve == "L") return(sqrt(values / pi))
-  if (request$curve == "g") values[request$r == 0] <- NA
-  values
+  if (!any(kept & !lone)) abort("`pairs` leaves no curve to estimate.")
+  new_panels(cells$base[kept & !lone], cells$neighbor[kept & !lone])
 }

@@ -56,7 +56,9 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   parts <- spread(
     samples, "Testing samples", local_part, study$shared, neighbor, adjust, nsim
   )
-  parts <- drop_failures(stats::setNames(parts, names(study$samples)))
+  names(parts) <- names(samples)
+  warn_of_failures(Filter(is.character, parts), parts)
+  parts <- Filter(is.list, parts)
   read <- finish_reading(points, parts)
   if (!any(vapply(parts, `[[`, NA, "can_find"))) {
     warn(
@@ -94,19 +96,6 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
     any(stats::p.adjust(least, adjust, n) <= 0.05)
   found$census <- add_chance(found$census, job$sizes)
   c(found, list(at = sample$at, n = n, movable = job$movable))
-}
-
-# A part that is text says why its sample failed.
-drop_failures <- function(parts) {
-  failed <- vapply(parts, is.character, NA)
-  if (all(failed)) abort(parts[[1]])
-  if (any(failed)) {
-    warn(
-      "Sample ", quoted(names(parts)[failed]), " could not be tested. ",
-      parts[failed][[1]]
-    )
-  }
-  parts[!failed]
 }
 
 local_columns <- c("observed", "expected", "quotient", "p_value", "p_adjusted")

@@ -49,12 +49,13 @@
 #' the points near the boundary, though they still serve *as* neighbours.
 #'
 #' @section Many samples:
-#' With `by`, neighbours are found within each sample. A window, if given, holds
-#' for all of them. [summary.nnct()] and the table tests then return one data
-#' frame with the columns `sample` and `note`. A sample that cannot be tested
-#' gets a row of `NA` whose note says why. One that lacks some classes is tested
-#' on those it has, and its note says so. Samples spread over the workers of a
-#' `future::plan()`.
+#' With `by`, neighbours are found within each sample. A list of data frames or
+#' `ppp`s, or a spatstat hyperframe, holds samples too, each with its own
+#' window. A `window` that you give holds for all of them. [summary.nnct()] and
+#' the table tests then return one data frame with the columns `sample` and
+#' `note`. A sample that cannot be tested gets a row of `NA` whose note says
+#' why. One that lacks some classes is tested on those it has, and its note says
+#' so. Samples spread over the workers of a `future::plan()`.
 #'
 #' @param x Mapped points, in any form that [as_pattern()] takes.
 #' @param k Integer: how many nearest neighbours of each point to count.

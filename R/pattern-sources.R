@@ -8,23 +8,7 @@ read_source <- function(x, coords, class, data, count = NULL) {
     return(formula_source(x, data %||% coords, count))
   }
   if (!is.null(data)) abort("`data` goes only with a formula as `x`.")
-  source <- if (is_pattern(x)) {
-    pattern_source(x)
-  } else if (inherits(x, c("sf", "sfc"))) {
-    sf_source(x, is.null(coords))
-  } else if (inherits(x, c("ppp", "pp3"))) {
-    spatstat_source(x)
-  } else if (is.data.frame(x)) {
-    frame_source(x)
-  } else if (is.matrix(x)) {
-    matrix_source(x, coords, class)
-  } else {
-    abort(
-      "`x` must hold mapped points: a data frame, a matrix, a formula, a ppp, ",
-      "a pp3 or sf points, not ", describe(x), ".",
-      if (is_string(x)) " Read a file first, for example with read.csv()."
-    )
-  }
+  source <- source_of(x, coords, class)
   if (!is.null(class)) source$read$class <- NULL
   source$settled <- is.null(class) && is_pattern(x)
   source$coords <- coords %||% source$coords
@@ -34,6 +18,24 @@ read_source <- function(x, coords, class, data, count = NULL) {
   source$class <- class
   source$count <- count
   source
+}
+
+source_of <- function(x, coords, class) {
+  if (is_pattern(x)) return(pattern_source(x))
+  if (inherits(x, c("sf", "sfc"))) return(sf_source(x, is.null(coords)))
+  if (inherits(x, c("ppp", "pp3"))) return(spatstat_source(x))
+  if (is.data.frame(x)) return(frame_source(x))
+  if (is.matrix(x)) return(matrix_source(x, coords, class))
+  if (inherits(x, "hyperframe")) return(hyperframe_source(x, coords, class))
+  if (is_sample_list(x)) return(list_source(x, coords, class))
+  if (isS4(x) && methods::is(x, "SingleCellExperiment")) {
+    return(experiment_source(x, is.null(coords)))
+  }
+  abort(
+    "`x` must hold mapped points: a data frame, a matrix, a formula, a ppp, ",
+    "sf features or a list of samples, not ", describe(x), ".",
+    if (is_string(x)) " Read a file first, for example with read.csv()."
+  )
 }
 
 is_pattern <- function(x) {
@@ -98,7 +100,7 @@ formula_source <- function(formula, data, count) {
     count = if (are_counts) headings else count,
     space = source$space, own = source$own,
     shares_memory = source$shares_memory,
-    read = source$read["duplicates"]
+    read = source$read["duplicates"], by = source$by, windows = source$windows
   )
 }
 

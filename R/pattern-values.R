@@ -1,7 +1,6 @@
 # Clean coordinates and labels from the columns that hold them.
 
-# Gives `axes`, `class`, `sample`, `stratum`, `counts` and the `rows` of the
-# table that they keep.
+# Gives the values of each role, and the `rows` of the table that they keep.
 read_values <- function(table, roles, na) {
   names <- names(table)
   read <- function(columns, reader) {
@@ -23,6 +22,8 @@ read_values <- function(table, roles, na) {
       read(roles$class, read_classes)
     },
     "sample names" = read(roles$by, read_labels),
+    groups = read(roles$group, read_labels),
+    subjects = read(roles$subject, read_labels),
     strata = read(roles$strata, read_strata),
     counts = if (is.null(roles$times)) {
       read(roles$count, read_counts)
@@ -39,6 +40,8 @@ read_values <- function(table, roles, na) {
     axes = unname(parts$coordinates),
     class = combine_classes(parts[["class labels"]]),
     sample = combine_labels(parts[["sample names"]], ":"),
+    group = combine_labels(parts$groups, ":"),
+    subject = combine_labels(parts$subjects, ":"),
     stratum = Reduce(cross_codes, parts$strata),
     counts = parts$counts, rows = rows
   )
@@ -56,11 +59,11 @@ unmarked <- function(n) new_factor(rep(1L, n), "unmarked")
 take_points <- function(values, kept) {
   values$axes <- lapply(values$axes, `[`, kept)
   values$counts <- lapply(values$counts, `[`, kept)
-  values$stratum <- values$stratum[kept]
-  values$rows <- values$rows[kept]
   values$class <- read_labels(values$class[kept])
   # A sample that loses all its points is still reported.
-  values$sample <- values$sample[kept]
+  for (name in c("rows", "sample", "stratum", "group", "subject")) {
+    values[[name]] <- values[[name]][kept]
+  }
   values
 }
 

@@ -21,6 +21,10 @@
 #' `class = c("CD3", "CD8")` or `CD3 + CD8 ~ x + y`, give a class for each
 #' combination that occurs.
 #'
+#' A `SingleCellExperiment` gives its `colData()` as the table, and its
+#' `colLabels()` as the classes. The coordinates are those of a
+#' `SpatialExperiment`, or the reduced dimensions called "spatial", or columns.
+#'
 #' @section One point for each individual:
 #' * Counts for each address go in `count`, or in
 #'   `cbind(cases, controls) ~ x + y`. They give one row for each person.
@@ -68,8 +72,8 @@
 #' Coordinates that are rescaled, or picked from other columns, inherit nothing.
 #'
 #' @param x A data frame (or tibble, or data.table), a matrix, a formula such as
-#'   `species ~ east + north`, a spatstat `ppp` or `pp3`, or `sf` points or
-#'   polygons.
+#'   `species ~ east + north`, a spatstat `ppp` or `pp3`, `sf` points or
+#'   polygons, or a `SingleCellExperiment`.
 #' @param coords Character or integer: the two or three coordinate columns.
 #' @param class The names of the class columns, or a vector with a class for
 #'   each row. `FALSE` ignores classes.

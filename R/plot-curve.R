@@ -3,7 +3,8 @@
 #' Draws K(r), L(r) - r, g(r) or D(r), one panel for each class or pair. The
 #' dashed line is the curve expected under the null. With simulations, the dark
 #' band is pointwise and the light one global, and the title has the global
-#' p-value. D also shows two standard errors either side of 0.
+#' p-value. Under random labelling, K, L and D also show two standard errors
+#' either side of their mean.
 #'
 #' Within the kernel's half-width of 0, g rests on few pairs and may run off the
 #' top.
@@ -24,9 +25,10 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
   info <- attr(x, "info")
   panels <- lapply(seq_len(nrow(info$tests)), function(i) {
     test <- info$tests[i, ]
+    same <- Map(`%in%`, .subset(x, panel_keys(test)), test[panel_keys(test)])
     list(
       test = test,
-      rows = plain_frame(x)[x$from %in% test$from & x$to %in% test$to, ]
+      rows = plain_frame(x)[Reduce(`&`, same) & !is.na(x$estimate), ]
     )
   })
   panels <- Filter(function(panel) nrow(panel$rows) > 0, panels)
@@ -40,7 +42,7 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
 
 # Gives the layers that it drew.
 draw_curve <- function(rows, test, info, headroom, ...) {
-  rows <- rows[!is.na(rows$estimate), names(rows) %in% c("r", curve_columns)]
+  rows <- rows[names(rows) %in% c("r", curve_columns)]
   r <- rows$r
   in_millions <- info$curve %in% c("K", "D") && max(abs(rows$estimate)) > 1e6
   values <- names(rows) != "r"
@@ -115,10 +117,11 @@ curve_layers <- function(curves, se, info) {
   }
   if (!is.null(se)) {
     label <- "\u00b12 SE"
+    ends <- curves$theoretical + cbind(-2 * se, 2 * se)
     layers <- c(layers, list(if (info$nsim > 0) {
-      line(label, cbind(-2 * se, 2 * se), class_colours[2], 3)
+      line(label, ends, class_colours[2], 3)
     } else {
-      band(label, cbind(-2 * se, 2 * se), "outer")
+      band(label, ends, "outer")
     }))
   }
   null <- if (info$null == "csr") "CSR" else "random labelling"
@@ -147,6 +150,9 @@ curve_title <- function(test, curve) {
     "all points"
   } else {
     paste(classes, collapse = if (curve == "D") " minus " else " to ")
+  }
+  if (!is.null(test[["sample"]])) {
+    title <- paste0(shorten(test$sample, 16), ": ", title)
   }
   if (is.null(test[["p_value"]])) return(title)
   paste0(title, "\nglobal p = ", format_number(test$p_value, 2))

@@ -12,7 +12,7 @@ guide_colour <- "#555555"
 
 # Restores par() after `code`, even after an error.
 with_par <- function(settings, code) {
-  previous <- graphics::par(names(settings), no.readonly = TRUE)
+  previous <- graphics::par(no.readonly = TRUE)[names(settings)]
   # Setting `mfrow` resets `cex`, so it has to go back first.
   previous$cex <- graphics::par("cex")
   on.exit(graphics::par(previous))

@@ -1,15 +1,16 @@
 # From whatever the user gives to the points that every analysis starts from.
 
-# Takes the arguments of as_pattern(), and the columns of `by` and `strata`.
-# Gives
-# * `axes`, `class`, `sample` and `stratum`, with a value for each point;
+# Takes the arguments of as_pattern(), the columns of `by` and `strata`, and in
+# `design` those of `group` and `subject`. Gives
+# * `axes`, `class`, `sample`, `stratum`, `group` and `subject`, for each point;
 # * `rows`, each point's row among the table's `size` rows;
-# * `space`, the `others` of the table's columns, and a record of what was
-#   `read`.
+# * `space`, and for a list of samples their `windows`;
+# * the `others` of the table's columns, and a record of what was `read`.
 read_points <- function(x, coords = NULL, class = NULL, window = NULL,
                         longlat = NULL, na = "fail", data = NULL, units = NULL,
                         count = NULL, duplicates = NULL, outside = "fail", ...,
-                        by = NULL, strata = NULL, on_stacking = warn) {
+                        by = NULL, strata = NULL, design = NULL,
+                        on_stacking = warn) {
   check_no_more(...)
   if (inherits(x, c("nnct", "nnct_samples"))) {
     abort("`x` is a table, and this function needs the points themselves.")
@@ -19,7 +20,7 @@ read_points <- function(x, coords = NULL, class = NULL, window = NULL,
   }
   given <- list(
     window = window, units = units, by = by, strata = strata,
-    on_stacking = on_stacking,
+    design = design, on_stacking = on_stacking,
     longlat = if (!is.null(longlat)) check_flag(longlat, "longlat"),
     na = check_choice(na, "na", c("fail", "drop")),
     outside = check_choice(outside, "outside", c("fail", "drop")),
@@ -31,6 +32,7 @@ read_points <- function(x, coords = NULL, class = NULL, window = NULL,
   if (check_limit(nrow(source$table), limits$points, "points") == 0) {
     abort("Too few points: the data have no rows.")
   }
+  given$by <- c(source$by, by[!by %in% source$by])
   attempt <- function(class) {
     source$class <- class
     given$na <- "drop"
@@ -55,6 +57,9 @@ points_from <- function(source, given) {
     points$space$window <- hull_window(points$axes)
   }
 
+  if (!is.null(source$by) && is.null(given$window)) {
+    points$windows <- sample_windows(points, source)
+  }
   others <- .subset(table, -c(roles$coords, roles$class, roles$count))
   doubt_stacking(
     others[!names(others) %in% names(table)[c(roles$by, roles$strata)]], points,
@@ -68,20 +73,19 @@ points_from <- function(source, given) {
   ))
 }
 
-# Gives the `table` and the numbers of its `coords`, `by`, `strata`, `class` and
-# `count` columns.
+# Gives the `table` and the numbers of the columns in each role.
 find_roles <- function(source, given) {
   roles <- find_coords(
     source$table, source$coords, isTRUE(given$longlat), !is.null(given$window)
   )
   names <- names(roles$table)
-  if (!is.null(given$by)) roles$by <- find_columns(given$by, names, "by")
-  if (!is.null(given$strata)) {
-    roles$strata <- find_columns(given$strata, names, "strata")
+  named <- c(given[c("by", "strata")], given$design)
+  for (role in names(Filter(Negate(is.null), named))) {
+    roles[[role]] <- find_columns(named[[role]], names, role)
   }
   roles <- c(roles, find_classes(
     roles$table, source$class, source$count,
-    c(roles$coords, roles$by, roles$strata), roles$positions
+    unlist(roles[c("coords", names(named))]), roles$positions
   ))
   used <- c(roles$coords, roles$class, roles$count, roles$by)
   if (anyDuplicated(used)) {
@@ -181,9 +185,13 @@ new_reading <- function(points, headings, roles, source, given) {
 }
 
 # For the functions that take one sample of points.
-read_sample <- function(x, ..., by = NULL) {
-  if (!is.null(by)) {
-    abort("`by` goes only with the table tests. Use split() and lapply() here.")
+read_sample <- function(x, ...) {
+  points <- read_points(x, ...)
+  if (!is.null(points$sample)) {
+    abort(
+      "Many samples, from `by` or a list, go only to the tests and curves. ",
+      "Use lapply() here."
+    )
   }
-  read_points(x, ...)
+  points
 }

@@ -25,11 +25,11 @@ cell_rows <- function(x, options, spec) {
 pool_cells <- function(x, options, spec) {
   tables <- unname(Filter(Negate(is.null), x$tables))
   if (length(tables) == 0) return(list(sample = character()))
-  places <- lapply(tables, function(table) match(names(table$sizes), x$classes))
-  test <- run_pooled_tests(tables, places, length(x$classes), options, spec)
+  pool <- new_pool(tables, x$classes)
+  test <- run_pooled_tests(pool, options, spec)
 
   present <- vapply(
-    places, function(own) seq_along(x$classes) %in% own,
+    tables, function(table) x$classes %in% names(table$sizes),
     logical(length(x$classes))
   )
   samples <- by_row(tcrossprod(present))
@@ -48,11 +48,17 @@ pool_cells <- function(x, options, spec) {
   structure(lapply(columns, `[`, samples > 0), nsim = test$nsim)
 }
 
-run_pooled_tests <- function(tables, places, classes, options, spec) {
-  lapply(tables, check_table)
-  pool <- list(
-    tables = tables, places = lapply(places, `-`, 1L), classes = classes
-  )
+# `places` number each table's classes among all of them, from 0.
+new_pool <- function(tables, classes) {
+  places <- lapply(tables, function(table) {
+    check_table(table)
+    match(names(table$sizes), classes) - 1L
+  })
+  list(tables = tables, places = places, classes = length(classes))
+}
+
+run_pooled_tests <- function(pool, options, spec) {
+  tables <- pool$tables
   request <- table_request("cells", options, spec)
   result <- with_cpp_errors(cpp_pool_cells(pool, request))
   result <- lapply(result, phrase_doubt, tables)

@@ -108,3 +108,14 @@ missing_row <- function(text, numbers) {
     sapply(numbers, function(name) NA_real_, simplify = FALSE)
   )
 }
+
+# For a result that has no row for a sample's note. `reasons` are named by the
+# samples that failed.
+warn_of_failures <- function(reasons, samples) {
+  if (length(reasons) == length(samples)) abort(reasons[[1]])
+  if (length(reasons) > 0) {
+    warn(
+      "Sample ", quoted(names(reasons)), " could not be tested. ", reasons[[1]]
+    )
+  }
+}

@@ -51,9 +51,8 @@ shared_fields <- function(points, settings) {
   window <- space$window
   if (settings$edge != "none") check_planar(space, "An edge correction")
   if (needs_window(settings)) {
-    if (is.null(window)) {
-      if (is.null(points$windows)) announce_bounding_box()
-    } else {
+    if (lacks_window(points)) announce_bounding_box()
+    if (!is.null(window)) {
       check_inside(points$axes, window)
       if (settings$edge == "buffer") doubt_gaps(window)
     }
@@ -78,13 +77,19 @@ split_samples <- function(points) {
     return(list(c(whole, list(stratum = points$stratum))))
   }
   members <- split(seq_along(points$class), points$sample)
-  Map(function(at, name) {
+  Map(function(at, window) {
     list(
       axes = lapply(points$axes, `[`, at), class = points$class[at], at = at,
-      stratum = points$stratum[at], window = points$windows[[name]],
+      stratum = points$stratum[at], window = window,
       is_part = TRUE
     )
-  }, members, names(members))
+  }, members, points$windows %||% list(NULL))
+}
+
+lacks_window <- function(points) {
+  is.null(points$space$window) && any(
+    lengths(points$windows %||% list(NULL)) == 0
+  )
 }
 
 # `window` is the one for all the samples, if any.
@@ -111,6 +116,7 @@ prepare_sample <- function(sample, shared) {
   if (needs_window(settings)) {
     settings$window <- shared$window %||% bounding_window(bounds)
     check_torus(settings)
+    if (!is.null(sample$window)) check_inside(sample$axes, settings$window)
   }
   strata <- if (!is.null(shared$restriction)) {
     find_strata(sample, shared$restriction, shared$window)

@@ -20,8 +20,8 @@ as_pattern(
 }
 \arguments{
 \item{x}{A data frame (or tibble, or data.table), a matrix, a formula such as
-\code{species ~ east + north}, a spatstat \code{ppp} or \code{pp3}, or \code{sf} points or
-polygons.}
+\code{species ~ east + north}, a spatstat \code{ppp} or \code{pp3}, \code{sf} points or
+polygons, or a \code{SingleCellExperiment}.}
 
 \item{coords}{Character or integer: the two or three coordinate columns.}
 
@@ -79,6 +79,10 @@ other column, or the only one that is neither a measurement, an identifier, a
 constant nor the name of a sample. Several columns, as in
 \code{class = c("CD3", "CD8")} or \code{CD3 + CD8 ~ x + y}, give a class for each
 combination that occurs.
+
+A \code{SingleCellExperiment} gives its \code{colData()} as the table, and its
+\code{colLabels()} as the classes. The coordinates are those of a
+\code{SpatialExperiment}, or the reduced dimensions called "spatial", or columns.
 }
 
 \section{One point for each individual}{

@@ -35,10 +35,10 @@ under CSR? For \code{k = 1} in the plane.}
 \item{role}{String: \code{"base"} tests the rows, and \code{"neighbor"} the columns.}
 }
 \value{
-A data frame with a row for each class: \code{base} or \code{neighbor}, \code{statistic}, \code{df},
-\code{p_value}, \code{p_asymptotic} and \code{p_adjusted}. A row that labelling cannot
-vary has 0 df and \code{NA} results. For many samples it also has \code{sample} and
-\code{note}, and p-values are adjusted within each sample.
+A data frame with a row for each class: \code{base} or \code{neighbor},
+\code{statistic}, \code{df}, \code{p_value}, \code{p_asymptotic} and \code{p_adjusted}. A row that
+labelling cannot vary has 0 df and \code{NA} results. For many samples it also
+has \code{sample} and \code{note}, and p-values are adjusted within each sample.
 }
 \description{
 Dixon's class-specific chi-squared asks, for each row of the table, whether
@@ -46,9 +46,9 @@ that class's neighbours are a random draw from the other points. With a
 buffer, the row's total is regressed out first.
 }
 \details{
-With \code{role = "neighbor"} it tests each column instead: whether the points that
-have this class for a neighbour are a random draw, and as many as expected.
-That has one more degree of freedom.
+With \code{role = "neighbor"} it tests each column instead: whether the points
+that have this class for a neighbour are a random draw, and as many as
+expected. That has one more degree of freedom.
 
 Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the sum of the cells'
 squared deviance scores. It has no df, and is always simulated.

@@ -51,8 +51,8 @@ coordinate, covers rounding, so that units and origin do not matter.}
 \item{strata}{Character: columns within whose values the labels are shuffled,
 such as a habitat, an age group or a matched set.}
 
-\item{tile}{Number: shuffle within squares, or cubes, of this side. They start
-at the lower corner of the window, or else of the points.}
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
 
 \item{fixed}{The labels of classes that stay where they are.}
 }
@@ -64,15 +64,15 @@ Beside \code{p.value} it has these fields.
 \code{p_value}, \code{p_asymptotic}, \code{mean_distance} (to the k-th neighbour) and
 \code{tied_points}.
 \item \code{by_ring}: the same for the neighbours that each \code{k} adds to the one before
-it, which shows at what range the cases cluster. The rings simulate by their
-own need, \code{ring_nsim} times.
+it, which shows at what range the cases cluster. The rings simulate by
+their own need, \code{ring_nsim} times.
 \item \code{covariance}: the covariance matrix of the T_k.
 \item \code{p_asymptotic}, \code{nsim}, \code{alternative}, \code{case}, \code{control} and \code{sizes}.
 \item \code{notes}: why it simulated, if that was automatic.
 }
 
-For many samples, a data frame with \code{sample}, \code{cases}, \code{controls}, \code{statistic},
-\code{p_value}, \code{p_asymptotic} and \code{note}.
+For many samples, a data frame with \code{sample}, \code{cases}, \code{controls},
+\code{statistic}, \code{p_value}, \code{p_asymptotic} and \code{note}.
 }
 \description{
 T_k counts the cases among the k nearest neighbours of each case. Its mean,

@@ -39,7 +39,8 @@ diameter, and the translation correction less than its shorter side.}
 
 \item{keep_simulations}{Logical: keep the simulated curves?}
 
-\item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{\code{by}, \code{strata}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}}, and others for
+\code{\link[=as_pattern]{as_pattern()}}.}
 }
 \value{
 An \code{nnct_curve} as from \code{\link[=k_function]{k_function()}}, with the cases in \code{from} and
@@ -57,6 +58,9 @@ either side of 0.
 With \code{nsim}, random labellings give the envelopes and the global test of
 \code{\link[=k_function]{k_function()}}. They also give a one-sided p-value for the statistic of
 Diggle and Chetwynd, the sum of D(r) over its standard error.
+
+For a matched study, name the matched sets in \code{strata}. The mean of D is then
+not 0, and the band and the sum are taken around it.
 }
 \examples{
 r <- seq(0, 2000, by = 50)

@@ -16,7 +16,8 @@ k_function(
   null = "csr",
   level = 0.95,
   keep_simulations = FALSE,
-  ...
+  ...,
+  pairs = NULL
 )
 
 l_function(
@@ -29,7 +30,8 @@ l_function(
   null = "csr",
   level = 0.95,
   keep_simulations = FALSE,
-  ...
+  ...,
+  pairs = NULL
 )
 
 pair_correlation(
@@ -43,7 +45,8 @@ pair_correlation(
   level = 0.95,
   keep_simulations = FALSE,
   bandwidth = NULL,
-  ...
+  ...,
+  pairs = NULL
 )
 }
 \arguments{
@@ -62,13 +65,17 @@ diameter, and the translation correction less than its shorter side.}
 
 \item{nsim}{Integer: the number of simulations for the envelopes.}
 
-\item{null}{String: \code{"csr"} or \code{"labels"}.}
+\item{null}{String: \code{"csr"} or \code{"labels"}, which a restriction implies.}
 
 \item{level}{Number: the coverage of both bands.}
 
 \item{keep_simulations}{Logical: keep the simulated curves?}
 
-\item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{\code{by}, \code{strata}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}}, and others for
+\code{\link[=as_pattern]{as_pattern()}}.}
+
+\item{pairs}{String, in place of \code{from} and \code{to}: \code{"all"} pairs of classes,
+only those \code{"within"} a class, or only those \code{"between"} two.}
 
 \item{bandwidth}{Number: the kernel's half-width. The default is 0.15 over
 the root of the intensity of the \code{to} points.}
@@ -77,7 +84,7 @@ the root of the intensity of the \code{to} points.}
 A data frame of class \code{nnct_curve} with \code{r}, \code{estimate},
 \code{theoretical}, \code{from} and \code{to}. With \code{nsim} it also has the pointwise band
 in \code{lower} and \code{upper}, and the global one in \code{global_lower} and
-\code{global_upper}.
+\code{global_upper}. Under random labelling K and L have \code{se}.
 
 \code{summary()} gives a data frame with a row for each panel: \code{from}, \code{to},
 \code{n_from}, \code{n_to}, for g the \code{bandwidth}, and with \code{nsim} the global test's
@@ -116,7 +123,19 @@ Use \code{nsim} of 999 or more. Each panel is a test of its own.
 
 \code{null = "csr"} draws the classes anew, uniformly and independently.
 \code{null = "labels"} shuffles the labels over all the points, and then
-\code{theoretical} is the curve of the pooled pattern.
+\code{theoretical} is the exact mean of K or g, which is the curve of the pooled
+pattern. K also gets its exact standard error, with no simulation. L gets the
+L of that mean, and the standard error to first order.
+
+\code{strata}, \code{tile} and \code{fixed} restrict the shuffle, as in \code{\link[=nnct]{nnct()}}. The mean
+stays exact, and the standard error comes from 200 further labellings.
+}
+
+\section{Many samples}{
+
+With \code{by}, each sample gets its own curves at the same \code{r}. The result and
+its summary gain the columns \code{sample} and \code{note}. A curve that cannot be
+estimated gets one row of \code{NA}, whose note says why.
 }
 
 \examples{
@@ -130,6 +149,7 @@ cross <- l_function(
 summary(cross)
 plot(cross)
 
+plot(l_function(leukemia, pairs = "all", null = "labels"))
 plot(pair_correlation(swamp, "Carolina ash", nsim = 199, null = "labels"))
 }
 \references{

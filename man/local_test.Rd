@@ -10,10 +10,11 @@ local_test(x, neighbor, ..., adjust = "BH", nsim = NULL)
 \method{plot}{nnct_local}(x, alpha = 0.05, cex = NULL, ...)
 }
 \arguments{
-\item{x}{Mapped points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes. For \code{plot()}, a
-result of \code{local_test()}.}
+\item{x}{Mapped points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes. For \code{plot()},
+a result of \code{local_test()}.}
 
-\item{neighbor}{The label of the class to count, or several to count together.}
+\item{neighbor}{The label of the class to count, or several to count
+together.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{graph}, \code{by} and
 \code{strata}, and on to \code{\link[=as_pattern]{as_pattern()}}. For \code{plot()}, passed to
@@ -28,12 +29,14 @@ The default is up to 99,999, and stops early for a large p-value.}
 \item{alpha}{Number: the level at which points are coloured, by their
 quotient. Of the others, those of the counted class are the darker grey.}
 
-\item{cex}{Number: the size of the symbols. Past 50,000 points they are pixels.}
+\item{cex}{Number: the size of the symbols. Past 50,000 points they are
+pixels.}
 }
 \value{
 The pattern in its own row order, with further columns.
 \itemize{
-\item \code{observed}, \code{expected}: the point's neighbours of that class, and their mean.
+\item \code{observed}, \code{expected}: the point's neighbours of that class, and their
+mean.
 \item \code{quotient}: their ratio, or \code{NA} where none is expected.
 \item \code{p_value}: the chance of as many or more. \code{p_adjusted}: that, adjusted.
 }

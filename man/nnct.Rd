@@ -53,8 +53,8 @@ metres for longitude and latitude.}
 \item{strata}{Character: columns within whose values the labels are shuffled,
 such as a habitat, an age group or a matched set.}
 
-\item{tile}{Number: shuffle within squares, or cubes, of this side. They start
-at the lower corner of the window, or else of the points.}
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
 
 \item{fixed}{The labels of classes that stay where they are.}
 
@@ -99,7 +99,8 @@ along a street. Give any of these.
 \itemize{
 \item A table of row numbers \code{from} and \code{to}, with an optional \code{weight}. A link
 goes one way, so list both for mutual neighbours. Repeated links add up.
-\item A sparse matrix from the package Matrix, with the weight from row to column.
+\item A sparse matrix from the package Matrix, with the weight from row to
+column.
 \item An \code{nb} or \code{listw} from the package spdep.
 }
 
@@ -144,12 +145,13 @@ the points near the boundary, though they still serve \emph{as} neighbours.
 
 \section{Many samples}{
 
-With \code{by}, neighbours are found within each sample. A window, if given, holds
-for all of them. \code{\link[=summary.nnct]{summary.nnct()}} and the table tests then return one data
-frame with the columns \code{sample} and \code{note}. A sample that cannot be tested
-gets a row of \code{NA} whose note says why. One that lacks some classes is tested
-on those it has, and its note says so. Samples spread over the workers of a
-\code{future::plan()}.
+With \code{by}, neighbours are found within each sample. A list of data frames or
+\code{ppp}s, or a spatstat hyperframe, holds samples too, each with its own
+window. A \code{window} that you give holds for all of them. \code{\link[=summary.nnct]{summary.nnct()}} and
+the table tests then return one data frame with the columns \code{sample} and
+\code{note}. A sample that cannot be tested gets a row of \code{NA} whose note says
+why. One that lacks some classes is tested on those it has, and its note says
+so. Samples spread over the workers of a \code{future::plan()}.
 }
 
 \examples{

@@ -21,7 +21,8 @@
 Draws K(r), L(r) - r, g(r) or D(r), one panel for each class or pair. The
 dashed line is the curve expected under the null. With simulations, the dark
 band is pointwise and the light one global, and the title has the global
-p-value. D also shows two standard errors either side of 0.
+p-value. Under random labelling, K, L and D also show two standard errors
+either side of their mean.
 }
 \details{
 Within the kernel's half-width of 0, g rests on few pairs and may run off the

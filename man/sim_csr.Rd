@@ -36,8 +36,8 @@ has one. The default is the unit square.}
 \item{strata}{Character: columns within whose values the labels are shuffled,
 such as a habitat, an age group or a matched set.}
 
-\item{tile}{Number: shuffle within squares, or cubes, of this side. They start
-at the lower corner of the window, or else of the points.}
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
 
 \item{fixed}{The labels of classes that stay where they are.}
 

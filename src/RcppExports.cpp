@@ -12,17 +12,42 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// cpp_curve
-Rcpp::List cpp_curve(const Rcpp::List& axes, const Rcpp::IntegerVector& group, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_curve(SEXP axesSEXP, SEXP groupSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+// cpp_compare_groups
+Rcpp::List cpp_compare_groups(const Rcpp::List& units, const Rcpp::List& simulations, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_compare_groups(SEXP unitsSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type axes(axesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type group(groupSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type units(unitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_compare_groups(units, simulations, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_csr_curve
+Rcpp::List cpp_csr_curve(const Rcpp::List& from, SEXP to, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_csr_curve(SEXP fromSEXP, SEXP toSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type to(toSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_curve(axes, group, request, simulations, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_csr_curve(from, to, request, simulations, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_labelled_curves
+Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_labelled_curves(SEXP jobSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_labelled_curves(job, request, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -216,7 +241,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_nnct_cpp_curve", (DL_FUNC) &_nnct_cpp_curve, 5},
+    {"_nnct_cpp_compare_groups", (DL_FUNC) &_nnct_cpp_compare_groups, 3},
+    {"_nnct_cpp_csr_curve", (DL_FUNC) &_nnct_cpp_csr_curve, 5},
+    {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
     {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},
     {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},

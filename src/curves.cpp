@@ -17,49 +17,104 @@ Rcpp::NumericMatrix simulated_part(const std::vector<Curve>& curves) {
   return matrix;
 }
 
-}  // namespace
+CurveEstimator to_estimator(const Rcpp::List& request, const Window& window) {
+  return {window,
+          to_enum<Correction>(read<std::string>(request, "correction"),
+                              {"isotropic", "translation", "none"}),
+          read<std::vector<double>>(request, "r"),
+          read_optional<double>(request, "bandwidth")};
+}
 
-// `group` is 0 or 1 for the points that the curve is taken from, 2 for others.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_curve(const Rcpp::List& axes, const Rcpp::IntegerVector& group,
-                     const Rcpp::List& request, const Rcpp::List& simulations,
-                     const Rcpp::List& control) {
-  const Engine engine(control);
-  const Workers& workers = engine.workers();
-  const Coordinates points = to_coordinates(axes);
-  Labels labels(group.size());
-  std::copy(group.begin(), group.end(), labels.begin());
-  const Window window = to_window(field(request, "window")).value();
-  const CurveEstimator estimator(
-      window,
-      to_enum<Correction>(read<std::string>(request, "correction"),
-                          {"isotropic", "translation", "none"}),
-      read<std::vector<double>>(request, "r"),
-      read_optional<double>(request, "bandwidth"));
-  const auto kind = to_enum<CurveKind>(read<std::string>(request, "kind"),
-                                       {"within", "between", "difference"});
-  const std::vector<Curve> curves = observe_and_simulate(
-      estimator, kind, window, points, labels,
-      to_enum<CurveNull>(read<std::string>(request, "null"), {"csr", "labels"}),
-      to_simulations(simulations), workers);
-
+// The observed curve, and how it compares with any simulated ones.
+Fields from_curves(const std::vector<Curve>& curves, const Rcpp::List& request,
+                   const Workers& workers) {
   Fields fields;
   fields.add("estimate", curves.front());
-  if (kind == CurveKind::kDifference) {
-    const auto cases = std::count(labels.begin(), labels.end(), 0);
-    fields.add("se", estimator.difference_se(points, static_cast<double>(cases),
-                                             workers));
+  if (curves.size() == 1) return fields;
+  const Envelope envelope =
+      make_envelope(curves, read<int>(request, "rank"),
+                    1 - read<double>(request, "level"), workers);
+  fields.add("lower", envelope.pointwise.lower)
+      .add("upper", envelope.pointwise.upper)
+      .add("global_lower", envelope.global.lower)
+      .add("global_upper", envelope.global.upper)
+      .add("p_value", envelope.p_value);
+  if (read<bool>(request, "needs_simulations"))
+    fields.add("simulated", simulated_part(curves));
+  return fields;
+}
+
+}  // namespace
+
+// `to` is NULL for a curve within `from`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_csr_curve(const Rcpp::List& from, SEXP to,
+                         const Rcpp::List& request,
+                         const Rcpp::List& simulations,
+                         const Rcpp::List& control) {
+  const Engine engine(control);
+  const Window window = to_window(field(request, "window")).value();
+  const auto others =
+      Rf_isNull(to) ? std::nullopt : std::optional(to_coordinates(to));
+  return from_curves(csr_curves(to_estimator(request, window), window,
+                                to_coordinates(from), others,
+                                to_simulations(simulations), engine.workers()),
+                     request, engine.workers())
+      .list();
+}
+
+// `job` holds the axes, the classes and any strata, numbered from 1, and the
+// classes that each panel runs `from` and `to`. D has no panels.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request,
+                               const Rcpp::List& simulations,
+                               const Rcpp::List& control) {
+  const Engine engine(control);
+  const Workers& workers = engine.workers();
+  const Window window = to_window(field(request, "window")).value();
+  const CurveEstimator estimator = to_estimator(request, window);
+  const Coordinates points = to_coordinates(field(job, "axes"));
+  const auto sizes = read<std::vector<int>>(job, "sizes");
+  const auto classes = read<std::vector<int>>(job, "class");
+  const auto codes = read_optional<std::vector<int>>(job, "stratum");
+
+  std::vector<double> keys(classes.begin(), classes.end());
+  for (std::size_t row = 0; codes && row < keys.size(); ++row) {
+    keys[row] += 65536.0 * (*codes)[row];
   }
-  if (curves.size() > 1) {
-    const Envelope envelope =
-        make_envelope(curves, read<int>(request, "rank"),
-                      1 - read<double>(request, "level"), workers);
-    fields.add("lower", envelope.pointwise.lower)
-        .add("upper", envelope.pointwise.upper)
-        .add("global_lower", envelope.global.lower)
-        .add("global_upper", envelope.global.upper)
-        .add("p_value", envelope.p_value)
-        .add("simulated", simulated_part(curves));
+  const StripIndex index(points, estimator.bins().reach(), workers);
+  const Array<int> rows = index.rows(points, keys);
+  const Labels labels =
+      labels_by_point(rows, workers, [&](int row) { return classes[row] - 1; });
+  std::optional<Strata> strata;
+  if (codes) {
+    Array<int> of_point;
+    for (const int row : rows) of_point.push_back((*codes)[row] - 1);
+    strata.emplace(std::move(of_point), labels, static_cast<int>(sizes.size()));
   }
-  return fields.list();
+  std::vector<Panel> panels;
+  const auto to = read<std::vector<int>>(job, "to");
+  for (const int from : read<std::vector<int>>(job, "from")) {
+    panels.push_back({static_cast<Label>(from - 1),
+                      static_cast<Label>(to.at(panels.size()) - 1)});
+  }
+
+  const Shuffle shuffle{shares_of(sizes), strata ? &*strata : nullptr};
+  const RelabelledCurves found =
+      relabelled_curves({estimator,
+                         index,
+                         {sizes.begin(), sizes.end()},
+                         panels,
+                         shuffle.strata,
+                         workers},
+                        labels, shuffle, to_simulations(simulations), workers);
+  Rcpp::List results(found.curves.size());
+  for (R_xlen_t i = 0; i < results.size(); ++i) {
+    Fields fields = from_curves(found.curves[i], request, workers);
+    const auto& [mean, se] = found.moments[i];
+    fields.add("theoretical", mean);
+    if (!se.empty()) fields.add("se", from_values(se));
+    results[i] = fields.list();
+  }
+  return results;
 }

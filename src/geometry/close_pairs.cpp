@@ -8,6 +8,13 @@
 #include <tuple>
 
 namespace nnct {
+namespace {
+
+constexpr auto is_before = [](Point a, Point b) {
+  return std::tie(a.x, a.y) < std::tie(b.x, b.y);
+};
+
+}  // namespace
 
 StripIndex::StripIndex(const Coordinates& points, double reach,
                        const Workers& workers)
@@ -33,9 +40,7 @@ StripIndex::StripIndex(const Coordinates& points, double reach,
   workers.run(strips, strips_per_block, [&](const Block& block) {
     for (std::size_t strip = block.begin; strip < block.end; ++strip) {
       std::sort(points_.data() + starts_[strip],
-                points_.data() + starts_[strip + 1], [](Point a, Point b) {
-                  return std::tie(a.x, a.y) < std::tie(b.x, b.y);
-                });
+                points_.data() + starts_[strip + 1], is_before);
     }
   });
 }
@@ -86,6 +91,44 @@ void StripIndex::add_close(Point centre, std::size_t first, std::size_t size,
     const int i = __builtin_ctz(close);
     found.emplace_back(std::sqrt(squared[i]), first + i);
   }
+}
+
+std::size_t StripIndex::most_close(Point centre) const {
+  std::size_t count = 0;
+  const std::size_t last_strip = strip_of(centre.y + reach_);
+  for (std::size_t strip = strip_of(centre.y - reach_); strip <= last_strip;
+       ++strip) {
+    const Point* first = points_.data() + starts_[strip];
+    const Point* last = points_.data() + starts_[strip + 1];
+    first = std::partition_point(
+        first, last, [&](Point point) { return point.x < centre.x - reach_; });
+    count += std::partition_point(
+                 first, last,
+                 [&](Point point) { return point.x <= centre.x + reach_; }) -
+             first;
+  }
+  return count;
+}
+
+Array<int> StripIndex::rows(const Coordinates& points,
+                            const std::vector<double>& keys) const {
+  Array<int> rows(size());
+  std::vector<int> taken(size());  // at the first of some coincident points
+  for (std::size_t row = 0; row < size(); ++row) {
+    const Point point = points.planar(row);
+    const std::size_t strip = strip_of(point.y);
+    const std::size_t first =
+        std::lower_bound(points_.data() + starts_[strip],
+                         points_.data() + starts_[strip + 1], point,
+                         is_before) -
+        points_.data();
+    rows[first + taken[first]++] = static_cast<int>(row);
+  }
+  for (std::size_t first = 0; first < size(); first += taken[first]) {
+    std::sort(&rows[first], &rows[first] + taken[first],
+              [&keys](int a, int b) { return keys[a] < keys[b]; });
+  }
+  return rows;
 }
 
 }  // namespace nnct

@@ -30,6 +30,14 @@ class StripIndex {
   void find(Point centre, std::size_t start, std::size_t skipped,
             Array<ClosePoint>& found) const;
 
+  // No fewer than find() would give, and much quicker.
+  std::size_t most_close(Point centre) const;
+
+  // The row of each point, among the `points` that the index was made from.
+  // Coincident ones come in the order of their `keys`.
+  Array<int> rows(const Coordinates& points,
+                  const std::vector<double>& keys) const;
+
  private:
   static constexpr std::size_t kRun = 32;
 

@@ -5,8 +5,6 @@
 #include <numeric>
 #include <utility>
 
-#include "inference/moments.h"
-
 namespace nnct {
 namespace {
 
@@ -85,9 +83,8 @@ Curve CurveEstimator::between(const Coordinates& from, const Coordinates& to,
 Curve CurveEstimator::estimate(const StripIndex& from, const StripIndex& to,
                                const Workers& workers) const {
   const bool within = &from == &to;
-  const std::size_t width = bins_.size() * (half_width_ ? 3 : 1);
-  Curve curve = workers.sum(
-      from.size(), kBlockSize, width,
+  const std::vector<double> totals = workers.sum(
+      from.size(), kBlockSize, bins_.size() * powers(),
       [&](const Block& block, std::vector<double>& sums) {
         Surroundings around{
             to, bins_.reach(), workers, {window_, correction_}, {}};
@@ -108,14 +105,17 @@ Curve CurveEstimator::estimate(const StripIndex& from, const StripIndex& to,
           add_to_bins(binned, sums);
         }
       });
+  return finish(totals.data(), static_cast<double>(from.size()) *
+                                   static_cast<double>(to.size() - within));
+}
+
+Curve CurveEstimator::finish(const double* sums, double pairs) const {
+  Curve curve(r_.size());
   if (half_width_) {
-    curve = smooth(curve);
+    curve = smooth(sums);
   } else {
-    curve.resize(r_.size());
-    std::partial_sum(curve.begin(), curve.end(), curve.begin());
+    std::partial_sum(sums, sums + r_.size(), curve.begin());
   }
-  const double pairs = static_cast<double>(from.size()) *
-                       static_cast<double>(to.size() - within);
   for (double& value : curve) value *= window_.area() / pairs;
   return curve;
 }
@@ -127,16 +127,13 @@ void CurveEstimator::add_to_bins(const Array<BinnedPair>& pairs,
     return;
   }
   for (const auto& [distance, bin, weight] : pairs) {
-    const double offset = distance - bins_.lower(bin);
-    sums[3 * bin] += weight;
-    sums[3 * bin + 1] += weight * offset;
-    sums[3 * bin + 2] += weight * offset * offset;
+    add_powers(weight, distance - bins_.lower(bin), &sums[3 * bin]);
   }
 }
 
 // Within a bin, Epanechnikov's kernel is a quadratic in the distance. So three
 // sums of powers per bin give the kernel sum exactly, at the cost of K.
-Curve CurveEstimator::smooth(const std::vector<double>& powers) const {
+Curve CurveEstimator::smooth(const double* powers) const {
   const double h = *half_width_;
   Curve curve;
   for (const double r : r_) {
@@ -152,68 +149,6 @@ Curve CurveEstimator::smooth(const std::vector<double>& powers) const {
                           : 0);
   }
   return curve;
-}
-
-// D counts only pairs within a class, so each pair may take the mean of its two
-// weights. The graph is then symmetric, and three sums at each r describe it.
-Curve CurveEstimator::difference_se(const Coordinates& points, double cases,
-                                    const Workers& workers) const {
-  const double reach = bins_.reach();
-  const StripIndex index(points, reach, workers);
-  std::vector<double> clear(index.size());
-  workers.run(index.size(), 16 * kBlockSize, [&](const Block& block) {
-    EdgeWeights weights(window_, correction_);
-    for (std::size_t i = block.begin; i < block.end; ++i) {
-      weights.move_to(index[i], reach);
-      clear[i] = weights.clear_distance();
-    }
-  });
-
-  const std::size_t bins = bins_.size();
-  const std::vector<double> sums = workers.sum(
-      index.size(), kBlockSize, 3 * bins,
-      [&](const Block& block, std::vector<double>& block_sums) {
-        EdgeWeights reverse(window_, correction_);
-        std::vector<double> own(bins);
-        Surroundings around{index, reach, workers, {window_, correction_}, {}};
-        for (std::size_t i = block.begin; i < block.end; ++i) {
-          around.move_to(index[i], i, false);
-          for (const ClosePoint& point : around.close) {
-            double back = 1;
-            if (point.distance > clear[point.index]) {
-              reverse.move_to(index[point.index], point.distance);
-              back = reverse.weight(index[i], point.distance);
-            }
-            const double weight = (around.weight(point) + back) / 2;
-            const std::size_t bin = bins_.find(point.distance);
-            own[bin] += weight;
-            block_sums[3 * bin + 1] += weight * weight;
-          }
-          double degree = 0;
-          for (std::size_t bin = 0; bin < bins; ++bin) {
-            degree += std::exchange(own[bin], 0);
-            block_sums[3 * bin] += degree;
-            block_sums[3 * bin + 2] += degree * degree;
-          }
-        }
-      });
-
-  const auto n = static_cast<double>(index.size());
-  Cell of_cases{{0, cases}, {0, cases}};
-  Cell of_controls{{1, n - cases}, {1, n - cases}};
-  of_cases.factor = 1 / of_cases.pairs();
-  of_controls.factor = -1 / of_controls.pairs();
-  Curve se;
-  double squares = 0;
-  for (std::size_t bin = 0; bin < r_.size(); ++bin) {
-    squares += sums[3 * bin + 1];
-    const double paths = sums[3 * bin + 2] - squares;
-    const Moments moments(
-        {n, sums[3 * bin], squares, squares, paths, paths, paths});
-    se.push_back(window_.area() *
-                 std::sqrt(moments.variance({of_cases, of_controls})));
-  }
-  return se;
 }
 
 }  // namespace nnct

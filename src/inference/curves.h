@@ -1,4 +1,4 @@
-// Ripley's K, the pair correlation function, and the standard error of D.
+// Ripley's K and the pair correlation function.
 #ifndef NNCT_INFERENCE_CURVES_H
 #define NNCT_INFERENCE_CURVES_H
 
@@ -23,9 +23,17 @@ class CurveEstimator {
   Curve between(const Coordinates& from, const Coordinates& to,
                 const Workers& workers) const;
 
-  // Of K(cases) - K(the rest), when `cases` of the points are drawn at random.
-  Curve difference_se(const Coordinates& points, double cases,
-                      const Workers& workers) const;
+  const DistanceBins& bins() const { return bins_; }
+  std::size_t length() const { return r_.size(); }
+  EdgeWeights edge_weights() const { return {window_, correction_}; }
+
+  // How many sums each bin keeps: of the weights, and for g also of the weights
+  // times the first two powers of the offset in the bin.
+  int powers() const { return half_width_ ? 3 : 1; }
+
+  // From those sums, over so many ordered `pairs` of points, to the curve.
+  Curve finish(const double* sums, double pairs) const;
+  double area() const { return window_.area(); }
 
  private:
   struct BinnedPair {
@@ -38,7 +46,7 @@ class CurveEstimator {
                    std::vector<double>& sums) const;
   Curve estimate(const StripIndex& from, const StripIndex& to,
                  const Workers& workers) const;
-  Curve smooth(const std::vector<double>& powers) const;
+  Curve smooth(const double* powers) const;
 
   const Window& window_;
   Correction correction_;
@@ -46,6 +54,12 @@ class CurveEstimator {
   std::optional<double> half_width_;
   DistanceBins bins_;
 };
+
+inline void add_powers(double weight, double offset, double* sums) {
+  sums[0] += weight;
+  sums[1] += weight * offset;
+  sums[2] += weight * offset * offset;
+}
 
 }  // namespace nnct
 

@@ -1,28 +1,32 @@
-// A curve of a labelled pattern, as observed and under a null model.
+// Curves as observed and under a null model. Each list of curves has the
+// observed one first.
 #ifndef NNCT_SIMULATION_CURVE_NULLS_H
 #define NNCT_SIMULATION_CURVE_NULLS_H
 
+#include <optional>
 #include <vector>
 
-#include "inference/curves.h"
-#include "inference/table.h"
-#include "simulation/monte_carlo.h"
+#include "inference/labelled_curves.h"
+#include "simulation/relabelling.h"
 
 namespace nnct {
 
-// Which curve is taken from the points labelled 0 and 1. Label 2 marks the
-// rest, which matter only to random labelling.
-enum class CurveKind { kWithin, kBetween, kDifference };
+// Within `from`, or between it and any `to`, against new uniform points.
+std::vector<Curve> csr_curves(const CurveEstimator& estimator,
+                              const Window& window, const Coordinates& from,
+                              const std::optional<Coordinates>& to,
+                              Simulations simulations, const Workers& workers);
 
-enum class CurveNull { kCsr, kLabels };
+struct RelabelledCurves {
+  std::vector<std::vector<Curve>> curves;  // for each panel
+  std::vector<CurveMoments> moments;
+};
 
-// The observed curve, and then the simulated ones.
-std::vector<Curve> observe_and_simulate(const CurveEstimator& estimator,
-                                        CurveKind kind, const Window& window,
-                                        const Coordinates& points,
-                                        const Labels& labels, CurveNull null,
-                                        Simulations simulations,
-                                        const Workers& workers);
+RelabelledCurves relabelled_curves(const LabelledCurves& counter,
+                                   const Labels& observed,
+                                   const Shuffle& shuffle,
+                                   Simulations simulations,
+                                   const Workers& workers);
 
 }  // namespace nnct
 

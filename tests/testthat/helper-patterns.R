@@ -103,3 +103,14 @@ with_two_workers <- function(code) {
   on.exit(future::plan(previous))
   code
 }
+
+# One image for each row of `design`, whose `shift` segregates the classes.
+make_images <- function(design, sizes = c(a = 60, b = 40)) {
+  do.call(rbind, lapply(seq_len(nrow(design)), function(i) {
+    image <- as.data.frame(sim_segregation(sizes, design$shift[i]))
+    cbind(
+      image, image = i, design[i, names(design) != "shift", drop = FALSE],
+      row.names = NULL
+    )
+  }))
+}

@@ -110,3 +110,41 @@ test_that("stacked results keep only a heading that is true", {
   one$site <- "A"
   expect_silent(plot(one))
 })
+
+test_that("labellings that need several batches give the same curves", {
+  points <- withr::with_seed(13, sim_csr(c(3e5, 3e5)))
+  simulations <- function(nsim) {
+    with_threads(2, attr(quietly(k_function(
+      points, 1, r = 1e-4, nsim = nsim, null = "labels", keep_simulations = TRUE
+    )), "simulations"))
+  }
+  all <- simulations(99)
+  expect_identical(all[, 1:3, drop = FALSE], simulations(3))
+  expect_equal(mean(all[, 90:99]), mean(all[, 1:10]), tolerance = 0.05)
+})
+
+test_that("each sample has its curves, or a note", {
+  trees <- transform(swamp, plot = ceiling(y / 70))
+  trees <- trees[trees$plot != 2 | trees$class != "other", ]
+  curves <- l_function(trees, "black gum", c("black gum", "other"), by = "plot")
+  alone <- l_function(
+    trees[trees$plot == 3, ], "black gum", "other",
+    r = unique(na.omit(curves$r))
+  )
+  expect_equal(
+    subset(curves, sample == 3 & to == "other")$estimate, alone$estimate
+  )
+  tests <- summary(curves)
+  expect_identical(tests$sample, rep(c("1", "2", "3"), each = 2))
+  expect_match(tests$note[4], "\"other\" has none")
+  expect_identical(curves$note[is.na(curves$estimate)], tests$note[4])
+  run <- function() {
+    withr::with_seed(
+      1, diggle_d(trees, "other", r = 1:3, nsim = 39, by = "plot")
+    )
+  }
+  expect_match(summary(run())$note[2], "Too few cases")
+  expect_identical(with_two_workers(run()), run())
+  withr::local_pdf(NULL)
+  expect_silent(plot(curves))
+})

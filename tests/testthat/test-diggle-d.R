@@ -29,3 +29,25 @@ test_that("other classes are left out", {
   expect_equal(diggle_d(swamp, "other", "black gum"), diggle_d(pair, "other"))
   expect_refusal(diggle_d(tied_points, "a", "c"), "Too few controls")
 })
+
+test_that("within strata, D has the mean of full enumeration", {
+  zoned <- cbind(tied_points, set = c(1, 2, 1, 2, 2, 1, 2, 2))
+  d <- function(...) diggle_d(zoned, r = 1:3, window = c(-1, 8, -1, 4), ...)
+  for (case in c("a", "b")) {
+    all <- stratified_arrangements(zoned$class == case, zoned$set)
+    values <- apply(all, 1, function(class) d(class = class)$estimate)
+    set.seed(1)
+    ours <- d(case, strata = "set", nsim = 20000)
+    expect_equal(ours$theoretical, rowMeans(values))
+    sums <- colSums((values - ours$theoretical) / ours$se)
+    exact <- mean(sums >= summary(ours)$sum_statistic - 1e-9)
+    expect_lt(abs(summary(ours)$p_sum - exact), 0.015)
+  }
+})
+
+test_that("D is the difference of two K, whichever class is smaller", {
+  r <- 1:4 * 300
+  k <- k_function(leukemia, c("case", "control"), r = r)$estimate
+  expect_equal(diggle_d(leukemia, r = r)$estimate, k[1:4] - k[5:8])
+  expect_equal(diggle_d(leukemia, "control", r = r)$estimate, k[5:8] - k[1:4])
+})

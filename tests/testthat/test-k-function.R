@@ -157,3 +157,63 @@ test_that("g averages 1 under CSR, down to the shortest distances", {
   g <- replicate(300, pair_correlation(sim_csr(200), r = r)$estimate)
   expect_lt(max(abs(rowMeans(g) - 1) / apply(g, 1, sd) * sqrt(300)), 3.5)
 })
+
+test_that("means and standard errors equal full enumeration", {
+  zoned <- cbind(tied_points, zone = c(1, 2, 1, 2, 2, 1, 2, 2))
+  r <- c(0, 1.2, 2.5, 4)
+  window <- c(-0.2, 7.5, -0.5, 4)
+  curves <- function(estimate, class, ...) {
+    estimate(
+      tied_points, c("a", "b"), "a", r[-1], window = window, class = class, ...
+    )
+  }
+  for (strata in list(NULL, "zone")) {
+    all <- stratified_arrangements(
+      zoned$class, if (is.null(strata)) 1 else zoned$zone
+    )
+    for (estimate in c(k_function, pair_correlation)) {
+      values <- apply(all, 1, function(class) curves(estimate, class)$estimate)
+      ours <- estimate(
+        zoned, c("a", "b"), "a", r[-1],
+        null = "labels", window = window, class = "class", strata = strata
+      )
+      expect_equal(ours$estimate, curves(estimate, zoned$class)$estimate)
+      expect_equal(ours$theoretical, rowMeans(values))
+      if (is.null(ours$se)) next
+      expect_equal(
+        ours$se, sqrt(rowMeans((values - rowMeans(values))^2)),
+        tolerance = if (is.null(strata)) 1e-8 else 0.15
+      )
+    }
+  }
+  expect_refusal(
+    k_function(zoned, "a", null = "csr", strata = "zone"), "no strata"
+  )
+})
+
+test_that("L has the standard error of its simulations, in the last column", {
+  set.seed(12)
+  curve <- l_function(
+    swamp, "black gum", "other", c(4, 8),
+    nsim = 999, null = "labels", keep_simulations = TRUE
+  )
+  expect_equal(
+    curve$se, apply(attr(curve, "simulations"), 1, sd), tolerance = 0.1
+  )
+  expect_identical(names(curve)[ncol(curve)], "se")
+})
+
+test_that("`pairs` asks for all the panels at once", {
+  classes <- levels(swamp$class)
+  expect_identical(
+    l_function(swamp, r = 1:2, pairs = "all"),
+    l_function(swamp, rep(classes, each = 5), rep(classes, 5), r = 1:2)
+  )
+  expect_identical(summary(k_function(swamp, pairs = "within"))$to, classes)
+  expect_notice(
+    lone <- k_function(tied_points, pairs = "all", window = c(0, 9, 0, 9)),
+    "one point"
+  )
+  expect_equal(nrow(summary(lone)), 8)
+  expect_refusal(k_function(swamp, "other", pairs = "all"), "not both")
+})

@@ -82,3 +82,11 @@ test_that("a local test is a map, and other graphs have their heat maps", {
   expect_labels(nnct(swamp, radius = 3), "Base class")
   expect_labels(nnct(swamp, fixed = "other"), "Base class")
 })
+
+test_that("a comparison shows the differences, or one cell's subjects", {
+  design <- expand.grid(time = c("t0", "t1", "t2"), plot = 1:5, shift = 0.2)
+  plots <- withr::with_seed(6, make_images(design))
+  found <- compare_groups(plots, "image", "time", "plot", 99)
+  expect_labels(found, paste("Quotient in", c("t1", "t2"), "less that in t0"))
+  expect_labels(found, c("t0", "t2", "b around a"), base = "a", neighbor = "b")
+})

@@ -1,0 +1,133 @@
+# The class `nnct_curve`: building one from its panels, and its methods.
+
+curve_columns <- c(
+  "estimate", "theoretical", "se", "lower", "upper", "global_lower",
+  "global_upper"
+)
+
+# `parts` are what estimate_sample() gave, for the `wanted` panels.
+new_curve <- function(parts, wanted, request, points) {
+  panels <- list_panels(parts, wanted)
+  columns <- stack_columns(lapply(panels, function(panel) {
+    c(
+      list(r = if (length(panel$values) > 0) request$r else NA_real_),
+      panel$values[intersect(curve_columns, names(panel$values))],
+      panel$test[names(panel$test) %in% c("sample", "from", "to", "note")]
+    )
+  }))
+  # Only D had a standard error at first, and later columns go last.
+  late <- if (request$curve != "D") "se"
+  order <- c(
+    "sample", "r", setdiff(curve_columns, late), "from", "to", late, "note"
+  )
+  columns <- columns[intersect(order, names(columns))]
+  tests <- stack_columns(lapply(panels, `[[`, "test"))
+  info <- c(
+    request[c("curve", "correction", "nsim", "null", "level")],
+    list(
+      pointwise_level = max(0, 1 - 2 * request$rank / (request$nsim + 1)),
+      units = points$space$units,
+      bounding_box = lacks_window(points),
+      tests = new_frame(tests[order(names(tests) == "note")])
+    )
+  )
+  if (info$nsim > 0 && info$pointwise_level < info$level - 1e-9) {
+    warn(
+      "With `nsim` = ", info$nsim, " the widest pointwise band has level ",
+      format_percent(info$pointwise_level), ". Use at least ",
+      ceiling(2 / (1 - info$level) - 1 - 1e-9), " simulations."
+    )
+  }
+  read <- finish_reading(points, Filter(is.list, parts))
+  curve <- new_result(columns, "nnct_curve", info, read)
+  if (request$keep_simulations && request$nsim > 0) {
+    attr(
+      curve, "simulations"
+    ) <- do.call(rbind, lapply(panels, function(panel) {
+      panel$values$simulated %||% rep(NA_real_, request$nsim)
+    }))
+  }
+  curve
+}
+
+# Among many samples, each panel gains its `sample` and a `note`.
+list_panels <- function(parts, wanted) {
+  if (is.null(names(parts))) return(parts[[1]]$panels)
+  unlist(recursive = FALSE, unname(Map(function(part, sample) {
+    panels <- if (is.list(part)) {
+      part$panels
+    } else {
+      lapply(wanted, function(test) list(test = c(test, note = part)))
+    }
+    lapply(panels, function(panel) {
+      panel$test$note <- panel$test$note %||% ""
+      panel$test <- c(list(sample = sample), panel$test)
+      panel
+    })
+  }, parts, names(parts))))
+}
+
+# The columns that tell the panels apart.
+panel_keys <- function(tests) intersect(c("sample", "from", "to"), names(tests))
+
+#' @export
+`[.nnct_curve` <- function(x, ...) {
+  subset <- NextMethod()
+  simulations <- attr(subset, "simulations")
+  if (!is.null(simulations)) {
+    rows <- match(row.names(subset), row.names(x))
+    attr(subset, "simulations") <- simulations[rows, , drop = FALSE]
+  }
+  subset
+}
+
+# Curves that were estimated alike stack as panels of one result.
+#' @export
+rbind.nnct_curve <- function(...) {
+  parts <- Filter(Negate(is.null), list(...))
+  stacked <- plain_frame(rbind.data.frame(...))
+  infos <- lapply(parts, attr, "info")
+  settings <- unique(lapply(infos, replace, "tests", NULL))
+  if (length(settings) > 1) return(stacked)
+  tests <- do.call(rbind, lapply(infos, `[[`, "tests"))
+  if (anyDuplicated(unique(tests)[panel_keys(tests)]) ||
+        anyDuplicated(stacked[c("r", panel_keys(tests))])) {
+    return(stacked)
+  }
+  info <- replace(infos[[1]], "tests", list(unique(tests)))
+  curve <- new_result(as.list(stacked), "nnct_curve", info, info$read)
+  simulations <- lapply(parts, attr, "simulations")
+  if (all(lengths(simulations) > 0)) {
+    attr(curve, "simulations") <- do.call(rbind, simulations)
+  }
+  curve
+}
+
+#' @export
+summary.nnct_curve <- function(object, ...) attr(object, "info")$tests
+
+#' @export
+print.nnct_curve <- function(x, ...) {
+  info <- attr(x, "info")
+  titles <- c(
+    K = "Ripley's K", L = "Ripley's L", g = "Pair correlation", D = "Diggle's D"
+  )
+  say(
+    titles[[info$curve]], " (edge correction: ", info$correction, ")",
+    if (info$bounding_box) ", in the points' bounding box",
+    if (info$nsim > 0) {
+      paste(", with global", null_phrase(info$nsim, info$null))
+    }
+  )
+  say_reading(info$read)
+  tests <- info$tests
+  tests[is.na(tests$from), c("from", "to")] <- "all points"
+  print_with_notes(tests)
+  cat("\n")
+  hidden <- c(if (nrow(tests) == 1) c("from", "to"), "note")
+  print_rows(x[!names(x) %in% hidden])
+  if (info$curve == "g" && any(x$r == 0, na.rm = TRUE)) {
+    say_notes("g(r) is NA at r = 0, where no circle runs.")
+  }
+  invisible(x)
+}

@@ -1,0 +1,21 @@
+test_that("an experiment gives its coordinates and labels", {
+  needs("SingleCellExperiment")
+  places <- as.matrix(tied_points[1:2])
+  cells <- SingleCellExperiment::SingleCellExperiment(
+    list(counts = matrix(0, 2, 8)), colData = data.frame(batch = rep(1:2, 4))
+  )
+  SingleCellExperiment::colLabels(cells) <- tied_points$class
+  reduced <- spatial <- columns <- cells
+  SingleCellExperiment::reducedDim(reduced, "spatial") <- places
+  # Where a SpatialExperiment keeps them.
+  SingleCellExperiment::int_colData(spatial)$spatialCoords <- places
+  columns$Pos_X <- places[, 1]
+  columns$Pos_Y <- places[, 2]
+  for (experiment in list(reduced, spatial, columns)) {
+    expect_same(as_pattern(experiment)[1:3], as_pattern(tied_points))
+    expect_identical(
+      levels(as_pattern(experiment, class = "batch")$class), c("1", "2")
+    )
+  }
+  expect_refusal(as_pattern(cells), "Name them in `coords`")
+})

@@ -1,0 +1,45 @@
+test_that("a list of tables gives the samples of `by`", {
+  trees <- transform(as.data.frame(swamp), half = ifelse(y > 100, "n", "s"))
+  parts <- split(trees[1:3], trees$half)
+  parts$s$class <- as.character(parts$s$class)
+  expect_equal(
+    segregation_test(parts)$statistic,
+    segregation_test(trees, by = "half")$statistic
+  )
+  expect_identical(names(nnct(unname(parts))$tables), c("1", "2"))
+  expect_identical(
+    nnct(class ~ x + y, data = parts)$n, c(n = nrow(parts$n), s = nrow(parts$s))
+  )
+  expect_refusal(as_pattern(parts), "Many samples")
+  expect_refusal(
+    nnct(list(swamp, as_pattern(swamp, units = "ft"))), "differ in `units`"
+  )
+})
+
+test_that("each pattern of a list keeps its window", {
+  both <- list(swamp = swamp, homes = leukemia)
+  x <- nnct(both, edge = "buffer")
+  expect_equal(
+    x$tables$swamp$counts,
+    nnct(
+      swamp, edge = "buffer"
+    )$counts[names(x$tables$swamp$sizes), names(x$tables$swamp$sizes)]
+  )
+  expect_identical(x$tables$homes$window, attr(leukemia, "window"))
+  expect_silent(curves <- k_function(both, r = 5))
+  expect_equal(curves$estimate[2], k_function(leukemia, r = 5)$estimate)
+})
+
+test_that("a hyperframe brings its patterns and its columns", {
+  needs("spatstat.geom", "spatstat.data")
+  loadNamespace("spatstat.geom")
+  flu <- spatstat.data::flu[c(1:4, 21:24), ]
+  x <- nnct(flu, edge = "torus")
+  expect_identical(names(x$tables), row.names(flu))
+  expect_equal(
+    sort(c(x$tables[[1]]$counts)),
+    sort(c(nnct(flu$pattern[[1]], edge = "torus")$counts))
+  )
+  found <- compare_groups(flu, group = "virustype", nsim = 99)
+  expect_equal(summary(found)$groups$subjects, c(4, 4))
+})
