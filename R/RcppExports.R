@@ -57,8 +57,8 @@ cpp_pool_cells <- function(samples, request) {
     .Call(`_nnct_cpp_pool_cells`, samples, request)
 }
 
-cpp_simulate_pool <- function(samples, request, nulls, plans, seed, control) {
-    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, plans, seed, control)
+cpp_simulate_pool <- function(samples, request, nulls, plans, seeds, control) {
+    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, plans, seeds, control)
 }
 
 cpp_deviance_scores <- function(observed, expected, variance) {

@@ -5,8 +5,11 @@ cells_by_sample <- function(x, options, spec) {
     "observed", "expected", "variance", "index", "z", "p_value",
     "p_asymptotic", "p_adjusted"
   ))
-  own <- test_samples(x, options, untested, cell_rows, spec)
+  # With the samples' own seeds, the pool draws the very tables that they do.
+  x$seeds <- sample_seeds(x, options)
   pooled <- pool_cells(x, options, spec)
+  x$simulated <- attr(pooled, "samples")
+  own <- test_samples(x, options, untested, cell_rows, spec)
   nsim <- c(attr(own, "nsim"), attr(pooled, "nsim"))
   columns <- structure(stack_columns(list(own, pooled)), nsim = nsim)
   mixed <- is.null(options$nsim) && any(nsim > 0)
@@ -23,10 +26,12 @@ cell_rows <- function(x, options, spec) {
 }
 
 pool_cells <- function(x, options, spec) {
-  tables <- unname(Filter(Negate(is.null), x$tables))
+  tested <- !vapply(x$tables, is.null, NA)
+  tables <- unname(x$tables[tested])
   if (length(tables) == 0) return(list(sample = character()))
   pool <- new_pool(tables, x$classes)
-  test <- run_pooled_tests(pool, options, spec)
+  found <- run_pooled_tests(pool, x$seeds[tested], options, spec)
+  test <- found$cells
 
   present <- vapply(
     tables, function(table) x$classes %in% names(table$sizes),
@@ -45,7 +50,10 @@ pool_cells <- function(x, options, spec) {
       paste(notes, collapse = " ")
     )))
   )
-  structure(lapply(columns, `[`, samples > 0), nsim = test$nsim)
+  structure(
+    lapply(columns, `[`, samples > 0),
+    nsim = test$nsim, samples = unname(found[as.character(cumsum(tested))])
+  )
 }
 
 # `places` number each table's classes among all of them, from 0.
@@ -57,19 +65,27 @@ new_pool <- function(tables, classes) {
   list(tables = tables, places = places, classes = length(classes))
 }
 
-run_pooled_tests <- function(pool, options, spec) {
+# Gives the pooled `cells`. Where no workers would take the samples, it also
+# gives the p-values of each, by its number, from the same simulations.
+run_pooled_tests <- function(pool, seeds, options, spec) {
   tables <- pool$tables
   request <- table_request("cells", options, spec)
   result <- with_cpp_errors(cpp_pool_cells(pool, request))
   result <- lapply(result, phrase_doubt, tables)
   families <- families_to_simulate(result, options, request, tables[[1]])
-  if (length(families) == 0) return(result$cells)
+  if (length(families) == 0) return(result)
   plans <- plan_families(result, families, options, request, tables)
+  if (!is.null(options$nsim) && future_workers() == 0) {
+    plans[as.character(seq_along(tables))] <- plans["cells"]
+  }
   simulated <- with_engine(
-    "Simulating the pooled cells", cpp_simulate_pool, pool, request,
-    lapply(tables, null_request, options), plans, seed_for(options$nsim)
+    "Simulating the samples", cpp_simulate_pool, pool, request,
+    lapply(tables, null_request, options), plans,
+    if (is.null(options$nsim)) list() else seeds
   )
-  utils::modifyList(result$cells, c(plans$cells, simulated$cells))
+  simulated <- Map(c, simulated, plans[names(simulated)])
+  simulated$cells <- utils::modifyList(result$cells, simulated$cells)
+  simulated
 }
 
 # "pooled", unless a sample has that name.

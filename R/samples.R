@@ -41,12 +41,15 @@ sample_note <- function(table, classes) {
 
 # Stacks `test(table, options, ...)` over the samples. It must return a list of
 # columns, a `note`, and any `nsim` and `facts`. Those two become attributes of
-# the result. `untested` is the row of a sample without a table.
+# the result. `untested` is the row of a sample without a table. `x` may
+# bring the samples' `seeds`, and cells that were `simulated` already.
 test_samples <- function(x, options, untested, test, ...) {
   check_format(x$format)
-  jobs <- lapply(x$tables, function(table) {
-    list(table = table, seed = seed_for(options$nsim))
-  })
+  jobs <- Map(
+    list,
+    table = x$tables, seed = x$seeds %||% sample_seeds(x, options),
+    simulated = x$simulated %||% list(NULL)
+  )
   run <- function(jobs, options, workers) {
     spread(
       jobs, "Testing samples", test_sample, options, test, ...,
@@ -72,6 +75,10 @@ test_samples <- function(x, options, untested, test, ...) {
   )
 }
 
+sample_seeds <- function(x, options) {
+  lapply(x$tables, function(table) seed_for(options$nsim))
+}
+
 # A test that is about to simulate hands its sample back, to go to a worker.
 defer_if_asked <- function(options) {
   if (isTRUE(options$defer)) stop(nnct_condition("deferral"))
@@ -94,6 +101,7 @@ samples_phrase <- function(columns, options) {
 test_sample <- function(job, options, test, ...) {
   if (is.null(job$table)) return(list())
   options$seed <- job$seed
+  options$simulated <- job$simulated
   tryCatch(
     test(job$table, options, ...),
     nnct_deferral = function(condition) NULL,

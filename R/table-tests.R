@@ -189,6 +189,9 @@ plan_families <- function(result, families, options, request, tables) {
 simulate_tests <- function(result, x, options, request) {
   families <- families_to_simulate(result, options, request, x)
   if (length(families) == 0) return(result)
+  if (!is.null(options$simulated)) {
+    return(utils::modifyList(result, list(cells = options$simulated)))
+  }
   defer_if_asked(options)
   plans <- plan_families(result, families, options, request, list(x))
   simulated <- with_engine(

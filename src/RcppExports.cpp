@@ -189,17 +189,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_simulate_pool
-Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& plans, SEXP seed, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP plansSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& plans, const Rcpp::List& seeds, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP plansSEXP, SEXP seedsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type nulls(nullsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type seeds(seedsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, plans, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, plans, seeds, control));
     return rcpp_result_gen;
 END_RCPP
 }

@@ -129,8 +129,9 @@ std::optional<Seed> to_seed(SEXP halves) {
 
 std::map<std::string, Plan> to_plans(const Rcpp::List& plans) {
   std::map<std::string, Plan> result;
+  R_xlen_t next = 0;
   for (const auto& name : Rcpp::as<std::vector<std::string>>(plans.names())) {
-    const Rcpp::List plan = field(plans, name.c_str());
+    const Rcpp::List plan = plans[next++];
     result[name] = {read<std::size_t>(plan, "most"),
                     read<std::size_t>(plan, "enough")};
   }

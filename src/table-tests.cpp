@@ -89,6 +89,11 @@ struct CellRule {
     if (adjust == "stepdown") score = Score::kDeviance;
   }
 
+  Scores scores(const TestedTable& table) const {
+    return extremeness(table.tests->cells().scores(score, table.counts),
+                       alternative);
+  }
+
   Alternative alternative;
   Joint joint = Joint::kNone;
   Score score = Score::kZ;
@@ -100,8 +105,7 @@ Family<TestedTable> to_family(const std::string& name, Plan plan,
   if (name == "cells") {
     family.joint = rule.joint;
     family.score = [rule](const TestedTable& table) {
-      return extremeness(table.tests->cells().scores(rule.score, table.counts),
-                         rule.alternative);
+      return rule.scores(table);
     };
   } else if (name == "classes") {
     family.score = [](const TestedTable& table) {
@@ -246,39 +250,56 @@ Rcpp::List cpp_pool_cells(const Rcpp::List& samples,
       .list();
 }
 
-// Each simulation draws every sample anew. `nulls` has an entry for each.
+// Each simulation draws every sample anew. `nulls` has an entry for each, and
+// so has `seeds` unless the data are to give one. The plans are for the pooled
+// "cells", and for any samples that are to share the draws, by their numbers.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_simulate_pool(const Rcpp::List& samples,
                              const Rcpp::List& request, const Rcpp::List& nulls,
-                             const Rcpp::List& plans, SEXP seed,
+                             const Rcpp::List& plans, const Rcpp::List& seeds,
                              const Rcpp::List& control) {
   const Engine engine(control);
   const Pool pool(samples, request);
+  struct Draw {
+    PooledCells pooled;
+    std::vector<TestedTable> tables;
+  };
+  Draw observed{pool.cells, {}};
   std::vector<Null<TestedTable>> parts;
   std::size_t cost = 0;
   Seed own_seed = 0;
   for (const Rcpp::List null : nulls) {
     const StoredTable& table = pool.tables.at(parts.size());
+    observed.tables.push_back({table.counts, &table.tests, nullptr});
     parts.push_back(table.simulated(null, engine.workers()));
     cost += parts.back().cost;
     own_seed += table.seed();
   }
+  std::vector<Seed> given;
+  for (SEXP seed : seeds) given.push_back(to_seed(seed).value_or(0));
   const auto draw = [&](Stream& stream, int thread) {
-    PooledCells cells(pool.cells.observed.classes);
+    Draw drawn{PooledCells(pool.cells.observed.classes), {}};
+    drawn.tables.reserve(parts.size());
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      const TestedTable table = parts[i].draw(stream, thread);
-      cells.add(table.tests->cells(), table.counts, pool.places[i]);
+      if (!given.empty()) stream = Stream(given.at(i), stream.number());
+      const TestedTable& table =
+          drawn.tables.emplace_back(parts[i].draw(stream, thread));
+      drawn.pooled.add(table.tests->cells(), table.counts, pool.places[i]);
     }
-    return cells;
+    return drawn;
   };
   const CellRule rule(request);
-  const Family<PooledCells> family{
-      "cells", to_plans(plans).at("cells"), rule.joint,
-      [&rule](const PooledCells& cells) {
-        return extremeness(cells.scores(rule.score), rule.alternative);
-      }};
-  return from_p_values(monte_carlo(pool.cells, {cost, draw}, {family},
-                                   to_seed(seed).value_or(own_seed),
+  std::vector<Family<Draw>> families;
+  for (const auto& [name, plan] : to_plans(plans)) {
+    const int sample = name == "cells" ? -1 : std::stoi(name) - 1;
+    families.push_back(
+        {name, plan, rule.joint, [&rule, sample](const Draw& drawn) {
+           return sample < 0 ? extremeness(drawn.pooled.scores(rule.score),
+                                           rule.alternative)
+                             : rule.scores(drawn.tables.at(sample));
+         }});
+  }
+  return from_p_values(monte_carlo(observed, {cost, draw}, families, own_seed,
                                    engine.workers()));
 }
 

@@ -91,9 +91,7 @@ class MortonTree {
     while (region > 0 && clearance(regions_[region].box, from) <= radius) {
       region = regions_[region].parent;
     }
-    Location<Dim> offsets{};
-    tree_.searchLevel(results, from.data(), regions_[region].node, 0, offsets,
-                      1);
+    descend(region, from, results);
   }
 
  private:
@@ -108,7 +106,50 @@ class MortonTree {
     Node* node;
     int parent;
     Box box;
+    int first;  // its sites
+    int last;
+    int second_child;  // 0 in a leaf; the first child comes next
   };
+
+  template <class Results>
+  void descend(int index, const Location<Dim>& from, Results& results) const {
+    const Region& region = regions_[index];
+    if (region.second_child != 0) {
+      const auto& split = region.node->node_type.sub;
+      const double past_first = from[split.divfeat] - split.divlow;
+      const double before_second = split.divhigh - from[split.divfeat];
+      const bool first_is_near = past_first < before_second;
+      descend(first_is_near ? index + 1 : region.second_child, from, results);
+      const double gap = std::max(past_first, before_second);
+      if (gap * gap < results.worstDist()) {
+        descend(first_is_near ? region.second_child : index + 1, from, results);
+      }
+    } else if (region.last - region.first <= static_cast<int>(kLeafSize)) {
+      scan(region, from, results);
+    } else {
+      Location<Dim> offsets{};
+      tree_.searchLevel(results, from.data(), region.node, 0, offsets, 1);
+    }
+  }
+
+  // Marks the sites in reach in the bits of a word, since a branch on each site
+  // would be one that no processor can predict.
+  template <class Results>
+  void scan(const Region& leaf, const Location<Dim>& from,
+            Results& results) const {
+    const double reach = results.worstDist();
+    const auto squared = [&](int site) {
+      return cloud_.evalMetric(from.data(), site, Dim);
+    };
+    std::uint32_t close = 0;
+    for (int site = leaf.last; site-- > leaf.first;) {
+      close = 2 * close + (squared(site) < reach);
+    }
+    for (; close != 0; close &= close - 1) {
+      const int site = leaf.first + __builtin_ctz(close);
+      results.addPoint(squared(site), site);
+    }
+  }
 
   static double clearance(const Box& box, const Location<Dim>& from) {
     double least = kInfinity;
@@ -135,7 +176,12 @@ class MortonTree {
   Node* build(std::size_t first, std::size_t last, int parent, Box& bounds,
               const Workers& workers) {
     const int region = static_cast<int>(regions_.size());
-    regions_.push_back({nullptr, parent, {}});
+    regions_.push_back({nullptr,
+                        parent,
+                        {},
+                        static_cast<int>(first),
+                        static_cast<int>(last),
+                        0});
     const std::uint32_t* keys = sites_.keys.data();
     const std::uint32_t differing = keys[first] ^ keys[last - 1];
     if (last - first > 16 * kLeafSize) workers.checkpoint();
@@ -154,6 +200,7 @@ class MortonTree {
     Node* node = tree_.pool_.template allocate<Node>();
     Box upper{};
     node->child1 = build(first, middle, region, bounds, workers);
+    regions_[region].second_child = static_cast<int>(regions_.size());
     node->child2 = build(middle, last, region, upper, workers);
     node->node_type.sub = {bit % Dim, bounds[bit % Dim].high,
                            upper[bit % Dim].low};

@@ -9,6 +9,7 @@
 
 #include "geometry/site_tree.h"
 #include "geometry/sites.h"
+#include "runtime/small_sort.h"
 
 namespace nnct {
 namespace {
@@ -146,9 +147,12 @@ class GraphBuilder {
     const auto before = [](const Edge& a, const Edge& b) {
       return std::tie(a.target, a.layer) < std::tie(b.target, b.layer);
     };
-    Edge* first = edges.data() + from;
-    Edge* last = edges.data() + edges.size();
-    if (!std::is_sorted(first, last, before)) std::sort(first, last, before);
+    small_sort(
+        edges.data() + from, edges.size() - from,
+        [](const Edge& edge) {
+          return static_cast<std::uint32_t>(edge.target);
+        },
+        before);
   }
 
   void add_totals(const std::vector<Cut>& cuts, int points,

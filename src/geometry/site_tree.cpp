@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "geometry/morton_tree.h"
+#include "runtime/small_sort.h"
 
 namespace nnct {
 namespace {
@@ -72,7 +74,7 @@ class Ball : public ResultSet {
     const int points = sites_.size(site) - (site == self_);
     const double distance = std::sqrt(squared);
     if (points > 0 && distance <= limit_)
-      found_.emplace_back(distance, site, points);
+      found_.emplace_back() = {distance, site, points};
     return true;
   }
 
@@ -89,12 +91,13 @@ class Ball : public ResultSet {
 template <int Dim>
 class Collector : public ResultSet {
  public:
-  Collector(const Sites<Dim>& sites, int self, const Query& query,
+  // Looks no further than the squared distance `bound`.
+  Collector(const Sites<Dim>& sites, int self, const Query& query, double bound,
             Nearest& nearest)
       : sites_(sites), self_(self), query_(query), nearest_(nearest) {
     nearest.found.clear();
     nearest.heap.clear();
-    set_kth(first_bound(sites, self, query.k, nearest.scratch));
+    set_kth(bound);
   }
 
   double radius() const { return radius_; }
@@ -105,27 +108,40 @@ class Collector : public ResultSet {
     const int site = static_cast<int>(index);
     const int points = sites_.size(site) - (site == self_);
     if (points == 0 || squared >= reach_) return true;
-    nearest_.found.emplace_back(squared, site, points);
+    nearest_.found.emplace_back() = {squared, site, points};
     if (squared >= kth_) return true;
     if (query_.k == 1) {
       set_kth(squared);
-    } else if (static_cast<int>(nearest_.found.size()) > 2 * query_.k + 4) {
+    } else if (static_cast<int>(nearest_.found.size()) > 2 * query_.k + 12) {
       tighten();
     }
     return true;
   }
 
-  void finish() {
+  // False if the bound held fewer than k points.
+  bool finish() {
     auto& found = nearest_.found;
     if (found.size() > 1) {
-      if (!std::is_sorted(found.begin(), found.end())) {
-        std::sort(found.begin(), found.end());
-      }
+      const double per_key = 1e8 / reach_;
+      small_sort(
+          found.data(), found.size(),
+          [per_key](const Neighbor& neighbor) {
+            return static_cast<std::uint32_t>(
+                std::min(1e8, neighbor.distance * per_key));
+          },
+          std::less<>());
       while (found.back().distance >= reach_) found.pop_back();
     }
+    std::size_t kth = 0;
+    for (int points = 0; points < query_.k; points += found[kth++].points) {
+      if (kth == found.size() || found[kth].distance > kth_) return false;
+    }
+    const double squared = found[kth - 1].distance;
+    nearest_.usual = std::min(4 * squared, (3 * nearest_.usual + squared) / 4);
     for (Neighbor& neighbor : found) {
       neighbor.distance = std::sqrt(neighbor.distance);
     }
+    return true;
   }
 
  private:
@@ -204,9 +220,20 @@ void SiteTree<Dim>::search(int site, const Query& query,
     Ball<Dim> ball(sites_, site, query, *query.radius, nearest);
     return collect(site, query, ball);
   }
-  Collector<Dim> collector(sites_, site, query, nearest);
-  collect(site, query, collector);
-  collector.finish();
+  const auto find_within = [&](double bound) {
+    Collector<Dim> collector(sites_, site, query, bound, nearest);
+    collect(site, query, collector);
+    return collector.finish();
+  };
+  // The k-th distance changes little from site to site, once k is not tiny. A
+  // guess from the last few is tighter than any safe bound, and seldom fails.
+  if (query.k > 3 && nearest.usual < kInfinity &&
+      find_within(nearest.usual * (1 + 2 / std::sqrt(query.k)))) {
+    return;
+  }
+  if (!find_within(first_bound(sites_, site, query.k, nearest.scratch))) {
+    find_within(kInfinity);
+  }
 }
 
 template <int Dim>

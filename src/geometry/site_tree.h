@@ -11,9 +11,6 @@
 namespace nnct {
 
 struct Neighbor {
-  Neighbor(double distance, int site, int points)
-      : distance(distance), site(site), points(points) {}
-
   double distance;
   int site;
   int points;  // the site's points, less the one that asks
@@ -36,6 +33,7 @@ struct Nearest {
   std::vector<Neighbor> found;
   std::vector<Neighbor> heap;
   std::vector<double> scratch;
+  double usual = kInfinity;  // squared k-th distance of the last few sites
 };
 
 template <int Dim>

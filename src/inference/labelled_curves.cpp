@@ -10,7 +10,7 @@ namespace {
 
 // A round of pieces stays in cache while every labelling reads it.
 constexpr std::size_t kPairsInPiece = 32768;
-constexpr std::size_t kPiecesInRound = 16;
+constexpr std::size_t kPiecesInRound = 8;
 
 // What each bin keeps for the six sums. The first two are of the pairs in the
 // bin, and the others of all the pairs up to it.

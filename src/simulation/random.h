@@ -16,7 +16,7 @@ class Stream {
  public:
   // Threefry makes the streams of neighbouring numbers unrelated. Its output
   // starts Blackman and Vigna's xoshiro256++, which is several times quicker.
-  Stream(Seed seed, std::uint64_t number) {
+  Stream(Seed seed, std::uint64_t number) : number_(number) {
     sitmo::prng_engine threefry;
     threefry.set_key(seed, number);
     for (std::uint64_t& part : state_) {
@@ -24,6 +24,8 @@ class Stream {
       part = part << 32 | threefry();
     }
   }
+
+  std::uint64_t number() const { return number_; }
 
   // 64 bits, which also serve as the seed of streams nested in this one.
   std::uint64_t word() {
@@ -66,6 +68,7 @@ class Stream {
     return bits << by | bits >> (64 - by);
   }
 
+  std::uint64_t number_;
   std::array<std::uint64_t, 4> state_{};
 };
 

@@ -86,7 +86,10 @@ test_that("workers give the same results as one process", {
   run <- function() {
     withr::with_seed(2, summary(nnct(images, by = "image"), nsim = 99))
   }
-  automatic <- function() cell_test(images, by = "image")
+  cells <- function(...) {
+    withr::with_seed(3, cell_test(images, by = "image", ...))
+  }
+  automatic <- function() list(cells(), cells(nsim = 99, adjust = "stepdown"))
   expect_identical(
     with_two_workers(list(run(), automatic())), list(run(), automatic())
   )
