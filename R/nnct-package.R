@@ -9,7 +9,9 @@
 #' | read points | [as_pattern()], and back by [pattern-conversion] |
 #' | build a table | [nnct()], [as_nnct()] |
 #' | test the whole table | [summary.nnct()], [segregation_test()] |
-#' | find which classes differ | [class_test()], [cell_test()] |
+#' | find which classes | [class_test()], [cell_test()], [symmetry_test()] |
+#' | find where | [local_test()] |
+#' | compare groups of samples | [compare_groups()] |
 #' | test clustering of cases | [cuzick_edwards_test()], [diggle_d()] |
 #' | look at all scales | [k_function()], [l_function()], [pair_correlation()] |
 #' | simulate | [sim_csr()] and the others on its page |
@@ -35,7 +37,7 @@
 #' | points | 100 million |
 #' | classes | 1,000, and 100 for `vcov()` |
 #' | `k` | 1,000, and 200 different values in one test |
-#' | points times `k` | 200 million |
+#' | points times `k`, or links in a `radius` or `graph` | 200 million |
 #' | values of `r` | 10,000 |
 #' | `nsim` | 10 million, and 1 million replicates in a study |
 #' | `nsim` times all values of `r`, or times a study's tests | 100 million |

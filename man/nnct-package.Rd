@@ -14,7 +14,9 @@ Start with \code{summary(nnct(swamp))}, or with
    read points \tab \code{\link[=as_pattern]{as_pattern()}}, and back by \link{pattern-conversion} \cr
    build a table \tab \code{\link[=nnct]{nnct()}}, \code{\link[=as_nnct]{as_nnct()}} \cr
    test the whole table \tab \code{\link[=summary.nnct]{summary.nnct()}}, \code{\link[=segregation_test]{segregation_test()}} \cr
-   find which classes differ \tab \code{\link[=class_test]{class_test()}}, \code{\link[=cell_test]{cell_test()}} \cr
+   find which classes \tab \code{\link[=class_test]{class_test()}}, \code{\link[=cell_test]{cell_test()}}, \code{\link[=symmetry_test]{symmetry_test()}} \cr
+   find where \tab \code{\link[=local_test]{local_test()}} \cr
+   compare groups of samples \tab \code{\link[=compare_groups]{compare_groups()}} \cr
    test clustering of cases \tab \code{\link[=cuzick_edwards_test]{cuzick_edwards_test()}}, \code{\link[=diggle_d]{diggle_d()}} \cr
    look at all scales \tab \code{\link[=k_function]{k_function()}}, \code{\link[=l_function]{l_function()}}, \code{\link[=pair_correlation]{pair_correlation()}} \cr
    simulate \tab \code{\link[=sim_csr]{sim_csr()}} and the others on its page \cr
@@ -45,7 +47,7 @@ Input past a limit is refused at once.\tabular{ll}{
    points \tab 100 million \cr
    classes \tab 1,000, and 100 for \code{vcov()} \cr
    \code{k} \tab 1,000, and 200 different values in one test \cr
-   points times \code{k} \tab 200 million \cr
+   points times \code{k}, or links in a \code{radius} or \code{graph} \tab 200 million \cr
    values of \code{r} \tab 10,000 \cr
    \code{nsim} \tab 10 million, and 1 million replicates in a study \cr
    \code{nsim} times all values of \code{r}, or times a study's tests \tab 100 million \cr

@@ -1,9 +1,14 @@
 # Installs nnct with its dependencies and vignettes, and analyses the swamp.
 source("tools/common.R")
 
-for_vignettes <- declared("Suggests")[c("litedown", "spatstat.data")]
-provide(c(declared(c("Imports", "LinkingTo")), for_vignettes))
-build_and_install(.libPaths()[1])
+for_vignettes <- c("litedown", "spatstat.data", "spatstat.geom")
+provide(
+  c(declared(c("Imports", "LinkingTo")), declared("Suggests")[for_vignettes]),
+  optional = "spatstat.geom"
+)
+copy <- copy_package()
+install_copy("Compiling and installing nnct", copy, .libPaths()[1])
+add_vignettes(copy, .libPaths()[1])
 
 library(nnct)
-print(summary(nnct(swamp)))
+print(segregation_test(swamp))

@@ -18,12 +18,7 @@ for i in "${!layers[@]}"; do
   fi
 done
 
-# As system headers, other packages' code is exempt from the warnings.
-flags=(-std=c++17 -Wall -Wextra -Isrc)
-while read -r folder; do flags+=(-isystem "$folder"); done < <(
-  Rscript -e 'source("tools/common.R"); writeLines(R.home("include"))' \
-    -e 'for (name in names(declared("LinkingTo"))) writeLines(system.file("include", package = name))'
-)
+source tools/flags.sh
 sources() { printf '%s\n' "${files[@]}" | grep '\.cpp$'; }
 sources | xargs -P "$(nproc)" -I{} g++ -fsyntax-only -Werror "${flags[@]}" {}
 sources | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}"

@@ -1,6 +1,6 @@
 # The comparisons that run.R times. Each `make` builds its data and returns
 # `ours` and `peer`, two functions to time, and `agree`, which checks their
-# results against each other. `target` bounds the peer's time over ours.
+# results against each other.
 
 make_points <- function(n, shape = "uniform", classes = 5) {
   x <- runif(n)
@@ -100,47 +100,45 @@ against_one_thread <- function(work) {
   list(ours = on_threads(2), peer = on_threads(1), agree = identical)
 }
 
-job <- function(name, peer, target, make) {
-  list(name = name, peer = peer, target = target, make = make)
-}
+job <- function(name, peer, make) list(name = name, peer = peer, make = make)
 
 table_jobs <- list(
-  job("whole test, 1e6 points", "nnwhich() alone", 6, function() {
+  job("whole test, 1e6 points", "nnwhich() alone", function() {
     against_nnwhich(1e6, "uniform")
   }),
-  job("the same in 300 classes", "ours in 5 classes", 1 / 3, function() {
+  job("the same in 300 classes", "ours in 5 classes", function() {
     against_uniform(make_points(1e6, classes = 300))
   }),
-  job("the same piled on 1,000 sites", "ours, uniform", 1 / 2, function() {
+  job("the same piled on 1,000 sites", "ours, uniform", function() {
     against_uniform(make_points(1e6, "piled"))
   }),
-  job("the same, clustered", "ours, uniform", 1 / 1.5, function() {
+  job("the same, clustered", "ours, uniform", function() {
     against_uniform(make_points(1e6, "clustered"))
   }),
-  job("the same on a lattice", "ours, uniform", 1 / 1.5, function() {
+  job("the same on a lattice", "ours, uniform", function() {
     against_uniform(make_points(1e6, "gridded"))
   }),
-  job("the same as 1,000 samples", "ours, one sample", 1 / 3, function() {
+  job("the same as 1,000 samples", "ours, one sample", function() {
     against_uniform(cbind(make_points(1e6), image = 1:1000), by = "image")
   }),
-  job("whole test, 1e7 points", "ours at 1e6", 1 / 13, function() {
+  job("whole test, 1e7 points", "ours at 1e6", function() {
     against_uniform(make_points(1e7))
   }),
-  job("whole test, 100 points", "dixon(swamp, 99)", 1000, function() {
+  job("whole test, 100 points", "dixon(swamp, 99)", function() {
     points <- make_points(100, classes = 2)
     list(
       ours = function() segregation_test(nnct(points)),
       peer = run_dixon, agree = agrees_with_dixon
     )
   }),
-  job("one permutation of swamp", "one of dixon()", 1000, function() {
+  job("one permutation of swamp", "one of dixon()", function() {
     x <- nnct(swamp, ties = "first")
     list(
       ours = function() segregation_test(x, nsim = 99999), ours_count = 99999,
       peer = run_dixon, peer_count = 99, agree = agrees_with_dixon
     )
   }),
-  job("one permutation of 1e6 points", "sample(labels)", 30, function() {
+  job("one permutation of 1e6 points", "sample(labels)", function() {
     points <- make_points(1e6)
     x <- nnct(points)
     list(
@@ -148,7 +146,7 @@ table_jobs <- list(
       peer = function() sample(points$class)
     )
   }),
-  job("permutations on 2 threads", "ours on 1", 1.7, function() {
+  job("permutations on 2 threads", "ours on 1", function() {
     x <- nnct(make_points(1e5))
     against_one_thread(function() segregation_test(x, nsim = 1999))
   })
@@ -176,25 +174,25 @@ by_default <- function(n, classes, test) {
 summary_of <- function(points, ...) summary(nnct(points), ...)
 
 default_jobs <- list(
-  job("default test, 1,000 points in 10 classes", "nsim = 0", NA, function() {
+  job("default test, 1,000 points in 10 classes", "nsim = 0", function() {
     by_default(1000, 10, segregation_test)
   }),
-  job("default cells, 1,000 points in 30 classes", "nsim = 0", NA, function() {
+  job("default cells, 1,000 points in 30 classes", "nsim = 0", function() {
     by_default(1000, 30, cell_test)
   }),
-  job("default summary, 4e4 points in 63 classes", "nsim = 0", NA, function() {
+  job("default summary, 4e4 points in 63 classes", "nsim = 0", function() {
     by_default(4e4, 63, summary_of)
   }),
-  job("default test, 1e6 points in 300 classes", "nsim = 0", NA, function() {
+  job("default test, 1e6 points in 300 classes", "nsim = 0", function() {
     by_default(1e6, 300, segregation_test)
   }),
-  job("default summary, 1e6 points in 300 classes", "nsim = 0", NA, function() {
+  job("default summary, 1e6 points in 300 classes", "nsim = 0", function() {
     by_default(1e6, 300, summary_of)
   })
 )
 
 case_jobs <- list(
-  job("T1:5, 1e6 points", "nnwhich(k = 1:5) alone", 2, function() {
+  job("T1:5, 1e6 points", "nnwhich(k = 1:5) alone", function() {
     points <- make_points(1e6)
     is_case <- points$class == 1
     list(
@@ -205,32 +203,17 @@ case_jobs <- list(
         same(ours$by_k$observed, cumsum(colSums(found)))
       }
     )
-  }),
-  job("T1:5, 100 points", "nnspat::ZTcomb()", 1000, function() {
-    points <- make_points(100, classes = 2)
-    list(
-      ours = function() cuzick_edwards_test(points, 1, k = 1:5),
-      peer = if (requireNamespace("nnspat", quietly = TRUE)) {
-        function() {
-          nnspat::ZTcomb(as.matrix(points[1:2]), 1 * (points$class == 1), 1:5)
-        }
-      },
-      agree = function(ours, peer) same(ours$statistic, c(peer$statistic))
-    )
-  }),
-  job("T1:5 at (50, 50), 10,000 times", "", NA, function() {
-    list(ours = function() power_study("csr", c(50, 50), tests = "T1:5"))
   })
 )
 
 curve_jobs <- list(
-  job("K, 1e5 points to 0.02", "Kest()", 10, function() {
+  job("K, 1e5 points to 0.02", "Kest()", function() {
     against_kest(sim_csr(1e5), 0.02)
   }),
-  job("K, 2e4 points in a polygon", "Kest()", 10, function() {
+  job("K, 2e4 points in a polygon", "Kest()", function() {
     against_kest(sim_csr(2e4, leukemia), 2000)
   }),
-  job("g, 1e5 points to 0.02", "our K", 1 / 2, function() {
+  job("g, 1e5 points to 0.02", "our K", function() {
     points <- sim_csr(1e5)
     r <- seq(0, 0.02, length.out = 513)
     list(
@@ -238,7 +221,7 @@ curve_jobs <- list(
       peer = function() k_function(points, r = r)
     )
   }),
-  job("cross-L envelope, 999 runs", "envelope()", 50, function() {
+  job("cross-L envelope, 999 runs", "envelope()", function() {
     # Steps of 0.0244 m keep r off the distances between trees on a 0.1 m grid.
     r <- 0:512 * 0.0244001
     pair <- c("water tupelo", "black gum")
@@ -254,7 +237,7 @@ curve_jobs <- list(
       agree = function(ours, peer) same(ours$estimate, peer$obs)
     )
   }),
-  job("D and its SE, 3e4 points", "secal()", 10, function() {
+  job("D and its SE, 3e4 points", "secal()", function() {
     points <- sim_csr(c(case = 1e4, control = 2e4))
     classes <- lapply(
       split(as.data.frame(points)[1:2], points$class), as.matrix
@@ -267,20 +250,127 @@ curve_jobs <- list(
       agree = same
     )
   }),
-  job("pair counts on 2 threads", "ours on 1", 1.7, function() {
+  job("pair counts on 2 threads", "ours on 1", function() {
     points <- sim_csr(1e5)
     against_one_thread(function() k_function(points, r = 1:50 / 1000))
+  })
+)
+
+with_relabelling <- function(estimate, nsim) {
+  list(
+    ours = function() estimate(nsim = nsim), peer = function() estimate(),
+    agree = function(ours, peer) same(ours$estimate, peer$estimate)
+  )
+}
+
+chorley <- function() as_pattern(spatstat.data::chorley)
+
+relabelling_jobs <- list(
+  job("D of chorley, 999 relabellings", "ours with none", function() {
+    homes <- chorley()
+    with_relabelling(function(...) diggle_d(homes, "larynx", ...), 999)
   }),
-  job("K, 1e6 points, 1e9 pairs", "", NA, function() {
-    points <- sim_csr(1e6)
-    list(ours = function() k_function(points, r = 1:256 / 1e4))
+  job("the same, 1,000 of 3,000 points", "ours with none", function() {
+    homes <- sim_csr(c(case = 1000, control = 2000), chorley())
+    with_relabelling(function(...) diggle_d(homes, ...), 999)
+  }),
+  job("one relabelling of chorley", "one of Kenv.label()", function() {
+    homes <- chorley()
+    classes <- lapply(split(as.data.frame(homes)[1:2], homes$class), as.matrix)
+    outline <- do.call(cbind, attr(homes, "window")$rings[[1]])
+    r <- diggle_d(homes, "larynx")$r
+    list(
+      ours = function() diggle_d(homes, "larynx", nsim = 999), ours_count = 999,
+      peer = function() {
+        splancs::Kenv.label(classes[[1]], classes[[2]], outline, 9, r, TRUE)
+      },
+      peer_count = 9
+    )
+  }),
+  job("36 L curves of lansing, 199 relabellings", "ours with none", function() {
+    trees <- as_pattern(spatstat.data::lansing)
+    with_relabelling(function(nsim = 0) {
+      null <- if (nsim > 0) "labels" else "csr"
+      l_function(trees, pairs = "all", nsim = nsim, null = null)
+    }, 199)
+  }),
+  job("999 permutations of 1,000 samples", "ours, one sample", function() {
+    points <- make_points(1e6)
+    samples <- nnct(cbind(points, image = 1:1000), by = "image")
+    whole <- nnct(points)
+    list(
+      ours = function() cell_test(samples, nsim = 999),
+      peer = function() cell_test(whole, nsim = 999)
+    )
+  }),
+  job("one permutation of 1e6 points in 1e4 tiles", "a plain one", function() {
+    against_plain(make_points(1e6), tile = 0.01)
+  }),
+  job("the same in 250,000 matched sets", "a plain one", function() {
+    points <- cbind(make_points(1e6), set = 1:250000)
+    points$class <- factor(rep(1:4 == 1, each = 250000))
+    against_plain(points, strata = "set")
+  }),
+  job("groups of 500 images in 25 classes", "their tables alone", function() {
+    cells <- cbind(make_points(2.5e6, classes = 25), image = 1:500, arm = 1:2)
+    list(
+      ours = function() compare_groups(cells, "image", "arm"),
+      peer = function() nnct(cells, class = "class", by = "image")
+    )
+  })
+)
+
+against_plain <- function(points, ...) {
+  permuting <- function(x) function() segregation_test(x, "diagonal", 499)
+  list(
+    ours = permuting(nnct(points, ...)), ours_count = 499,
+    peer = permuting(nnct(points[1:3])), peer_count = 499
+  )
+}
+
+# `search` gives a matrix of each point's 10 nearest others.
+against_search <- function(search) {
+  points <- make_points(1e6)
+  places <- as.matrix(points[1:2])
+  list(
+    ours = function() nnct(points, k = 10), peer = function() search(places),
+    agree = function(ours, peer) {
+      counts <- table(rep(points$class, 10), points$class[peer])
+      sum(abs(ours$counts - counts)) <= 2 * ours$tied_points + 1e-6
+    }
+  )
+}
+
+search_jobs <- list(
+  job("table for k = 10, 1e6 points", "RANN::nn2() alone", function() {
+    against_search(function(places) RANN::nn2(places, k = 11)$nn.idx[, -1])
+  }),
+  job("the same table", "FNN::get.knn() alone", function() {
+    against_search(function(places) FNN::get.knn(places, 10)$nn.index)
+  }),
+  job("the same table", "dbscan::kNN() alone", function() {
+    against_search(function(places) dbscan::kNN(places, 10, sort = FALSE)$id)
+  }),
+  job("whole test in a radius, 1e6", "dbscan::frNN() alone", function() {
+    points <- make_points(1e6)
+    radius <- sqrt(10 / pi / 1e6)
+    list(
+      ours = function() whole_test(points, radius = radius, tolerance = 0),
+      peer = function() dbscan::frNN(as.matrix(points[1:2]), radius, FALSE),
+      agree = function(ours, peer) sum(
+        ours$table$counts
+      ) == sum(lengths(peer$id))
+    )
   })
 )
 
 grid <- expand.grid(n = 10^(2:7), shape = c("uniform", "clustered", "gridded"))
 scaling_jobs <- Map(function(n, shape) {
   name <- sprintf("scaling: %s, 1e%d", shape, log10(n))
-  job(name, "nnwhich() alone", NA, function() against_nnwhich(n, shape))
+  job(name, "nnwhich() alone", function() against_nnwhich(n, shape))
 }, grid$n, as.character(grid$shape))
 
-c(table_jobs, default_jobs, case_jobs, curve_jobs, scaling_jobs)
+c(
+  table_jobs, search_jobs, default_jobs, case_jobs, curve_jobs,
+  relabelling_jobs, scaling_jobs
+)

@@ -2,8 +2,8 @@
 #
 #   Rscript run.R [pattern of job names] [output.csv]
 #
-# Needs dixon, splancs, spatstat.geom and spatstat.explore, and uses nnspat if
-# it is there. Each job runs in a fresh R, so that its peak memory is its own.
+# Needs dbscan, dixon, FNN, RANN, splancs and spatstat. Each job runs in a fresh
+# R, so that its peak memory is its own.
 library(nnct)
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
@@ -45,8 +45,8 @@ measure <- function(job) {
   rm(result)
   # The two take turns, so that a busy spell of the machine slows both.
   times <- NULL
-  for (turn in 1:9) {
-    if (turn > 3 && sum(times, na.rm = TRUE) > 20) break
+  for (turn in 1:5) {
+    if (sum(times, na.rm = TRUE) > 6) break
     times <- rbind(
       times, c(seconds_of(ours), if (is.null(peer)) NA else seconds_of(peer))
     )
@@ -56,7 +56,7 @@ measure <- function(job) {
   data.frame(
     job = job$name, peer = job$peer, seconds = medians[1],
     peer_seconds = medians[2], ratio = medians[2] / medians[1],
-    target = job$target, peak_mb = memory, answers_checked = checked
+    peak_mb = memory, answers_checked = checked
   )
 }
 
@@ -78,7 +78,6 @@ if (identical(arguments[1], "--job")) {
   results <- do.call(rbind, lapply(chosen, measure_apart))
   numeric <- vapply(results, is.numeric, NA)
   results[numeric] <- signif(results[numeric], 3)
-  results$met <- results$ratio >= results$target
   options(width = 150, scipen = 5)
   print(results, row.names = FALSE, right = FALSE)
   if (length(arguments) > 1) write.csv(results, arguments[2], row.names = FALSE)

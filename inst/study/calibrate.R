@@ -3,12 +3,14 @@
 #
 #   Rscript calibrate.R [pattern of design names] [output.csv]
 #
-# Rows of other designs in an existing output file are kept.
+# Rows of other designs in an existing output file are kept. Needs spdep.
 library(nnct)
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 folder <- dirname(gsub("~+~", " ", script, fixed = TRUE))
-designs <- source(file.path(folder, "calibration-designs.R"))$value
+source(file.path(folder, "calibration-tools.R"))
+files <- list.files(file.path(folder, "designs"), full.names = TRUE)
+designs <- do.call(c, lapply(files, function(file) source(file)$value))
 levels <- c(rate_5 = 0.05, rate_1 = 0.01, rate_01 = 0.001)
 bounds <- c(0.06, 0.015, 0.003)
 
@@ -68,7 +70,8 @@ print(results, row.names = FALSE)
 excess <- Reduce(`|`, Map(function(rate, bound) {
   rate > stats::qbinom(0.999, results$runs, bound) / results$runs + 1e-4
 }, results[names(levels)], bounds))
-failed <- results[results$null & excess, ]
+# The t-test is there only for comparison.
+failed <- results[results$null & excess & results$test != "t-test on Z", ]
 cat("\nRates beyond their bounds:", nrow(failed), "\n")
 if (nrow(failed) > 0) print(failed, row.names = FALSE)
 

@@ -169,7 +169,9 @@ Shape shape_of(const GraphSums& sums, const Texture& texture,
   // A few points are far from normal however many neighbours they have.
   const double cube = variance * std::sqrt(variance);
   const double least = cube * texture.hubs /
-                       std::sqrt(std::min(cell.base.size, cell.neighbor.size));
+                       std::sqrt(std::min({cell.base.size, cell.neighbor.size,
+                                           sums.n - cell.base.size,
+                                           sums.n - cell.neighbor.size}));
   const double hopeless = 2 * kMostSkewness * cube;
   if (sums.n < kSmallestPattern) return {variance, hopeless, 0};
   const double rarity =
@@ -181,9 +183,13 @@ Shape shape_of(const GraphSums& sums, const Texture& texture,
   const double a = cell.base.size / sums.n;
   const double b = cell.neighbor.size / sums.n;
   const double shared = a * ((cell.base.id == cell.neighbor.id) - b);
+  const double spread = a * (1 - a) * b * (1 - b);
+  // Where row sums vary, points with many links tend to link to each other.
+  const double crowding =
+      (sums.T + sums.A - sums.S * sums.S / sums.n) * (sums.T + sums.A) / sums.S;
   return {variance, rarity,
-          triangles(sums) * shared *
-              (2 * shared * shared + 6 * a * (1 - a) * b * (1 - b))};
+          triangles(sums) * shared * (2 * shared * shared + 6 * spread) +
+              24 * crowding * spread * std::copysign(a * b, shared)};
 }
 
 Doubt doubt_of_layer(const GraphSums& sums, double cases,
@@ -269,11 +275,15 @@ Doubt doubt_of_diagonal(const TableTests& tests,
   const std::size_t stride = tests.model.sizes.size() + 1;
   for (std::size_t i = 0; i < cells.size(); i += stride) sum += cells[i];
   const double cube = std::pow(variance, 1.5);
-  return doubt_of_count({variance, cube * skewness_of(sum, false),
-                         cube * overlap_skewness(tests)},
-                        tests.diagonal.mean,
-                        step_of(tests.model.sums, tests.model.texture),
-                        alternative);
+  // With two classes, lone mutual pairs can only turn alike two at a time.
+  const bool in_fours =
+      stride == 3 && tests.model.sums.R > 0.9 * tests.model.sums.A;
+  return doubt_of_count(
+      {variance, cube * skewness_of(sum, false),
+       cube * overlap_skewness(tests)},
+      tests.diagonal.mean,
+      (1 + in_fours) * step_of(tests.model.sums, tests.model.texture),
+      alternative);
 }
 
 Doubt doubt_of_overall(const TableTests& tests, const std::vector<Shape>& cells,

@@ -9,8 +9,10 @@ namespace {
 
 TestedTable with_own_tests(Table counts, const NullModel& model,
                            const TableRequest& request) {
-  auto tests = std::make_unique<TableTests>(model, counts, request);
-  return {std::move(counts), tests.get(), std::move(tests)};
+  TestedTable table{std::move(counts), nullptr, nullptr};
+  table.own_tests = std::make_unique<TableTests>(model, table.counts, request);
+  table.tests = table.own_tests.get();
+  return table;
 }
 
 }  // namespace

@@ -20,6 +20,28 @@ test_that("objects saved by version 0.1.0 open whole", {
   }
 })
 
+test_that("objects saved by version 0.2.0 open whole", {
+  saved <- readRDS(test_path("reference", "format-1-more.rds"))
+  pattern <- saved$pattern
+  expect_equal(cell_test(pattern)$z, saved$cells$z)
+  expect_equal(cell_test(saved$radius)$z, cell_test(pattern, radius = 4)$z)
+  expect_equal(cell_test(saved$tiled)$z, saved$tiled_summary$cells$z)
+  expect_gt(segregation_test(saved$graph, nsim = 99)$p.value, 0)
+  expect_equal(
+    saved$local$p_value, local_test(pattern, "black gum", k = 15)$p_value
+  )
+  expect_gt(nrow(as.data.frame(saved$groups, subjects = TRUE)), 25)
+  for (object in saved) {
+    expect_match(printed(object), "Read \"sp\" at \"gx\", \"gy\"")
+    expect_gt(nrow(as.data.frame(object)), 0)
+  }
+  withr::local_pdf(NULL)
+  plotted <- c(
+    "pattern", "radius", "tiled", "cells", "curves", "local", "groups"
+  )
+  for (name in plotted) expect_silent(plot(saved[[name]]))
+})
+
 test_that("an object of a later format is refused", {
   later <- replace(nnct(leukemia), "format", 2L)
   for (use in c(print, summary, cell_test, vcov, as.data.frame, plot)) {

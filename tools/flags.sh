@@ -1,0 +1,7 @@
+# Sets `flags` for compiling the C++ outside R. As system headers, other
+# packages' code is exempt from the warnings.
+flags=(-std=c++17 -Wall -Wextra -Isrc)
+while read -r folder; do flags+=(-isystem "$folder"); done < <(
+  Rscript -e 'linked <- trimws(strsplit(read.dcf("DESCRIPTION", "LinkingTo"), ",")[[1]])' \
+    -e 'writeLines(c(R.home("include"), file.path(find.package(linked), "include")))'
+)
