@@ -37,6 +37,14 @@ cpp_census <- function(axes, codes, classes, control) {
     .Call(`_nnct_cpp_census`, axes, codes, classes, control)
 }
 
+cpp_pool_cells <- function(samples, request) {
+    .Call(`_nnct_cpp_pool_cells`, samples, request)
+}
+
+cpp_simulate_pool <- function(samples, request, nulls, plans, seeds, control) {
+    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, plans, seeds, control)
+}
+
 cpp_replicates <- function(source, battery, simulations, control) {
     .Call(`_nnct_cpp_replicates`, source, battery, simulations, control)
 }
@@ -51,14 +59,6 @@ cpp_table_tests <- function(x, request) {
 
 cpp_simulate_table <- function(x, request, null, plans, seed, control) {
     .Call(`_nnct_cpp_simulate_table`, x, request, null, plans, seed, control)
-}
-
-cpp_pool_cells <- function(samples, request) {
-    .Call(`_nnct_cpp_pool_cells`, samples, request)
-}
-
-cpp_simulate_pool <- function(samples, request, nulls, plans, seeds, control) {
-    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, plans, seeds, control)
 }
 
 cpp_deviance_scores <- function(observed, expected, variance) {

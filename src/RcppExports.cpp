@@ -126,6 +126,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_pool_cells
+Rcpp::List cpp_pool_cells(const Rcpp::List& samples, const Rcpp::List& request);
+RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pool_cells(samples, request));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_simulate_pool
+Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& plans, const Rcpp::List& seeds, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP plansSEXP, SEXP seedsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type nulls(nullsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, plans, seeds, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_replicates
 Rcpp::List cpp_replicates(const Rcpp::List& source, const Rcpp::List& battery, const Rcpp::List& simulations, const Rcpp::List& control);
 RcppExport SEXP _nnct_cpp_replicates(SEXP sourceSEXP, SEXP batterySEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
@@ -177,32 +203,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_pool_cells
-Rcpp::List cpp_pool_cells(const Rcpp::List& samples, const Rcpp::List& request);
-RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pool_cells(samples, request));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_simulate_pool
-Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& plans, const Rcpp::List& seeds, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP plansSEXP, SEXP seedsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type nulls(nullsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type seeds(seedsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, plans, seeds, control));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_deviance_scores
 Rcpp::NumericVector cpp_deviance_scores(const std::vector<double>& observed, const std::vector<double>& expected, const std::vector<double>& variance);
 RcppExport SEXP _nnct_cpp_deviance_scores(SEXP observedSEXP, SEXP expectedSEXP, SEXP varianceSEXP) {
@@ -250,12 +250,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
     {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
+    {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 2},
+    {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 2},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
-    {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 2},
-    {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},
     {"_nnct_cpp_contains", (DL_FUNC) &_nnct_cpp_contains, 3},

@@ -353,10 +353,11 @@ search_jobs <- list(
   }),
   job("whole test in a radius, 1e6", "dbscan::frNN() alone", function() {
     points <- make_points(1e6)
+    places <- as.matrix(points[1:2])
     radius <- sqrt(10 / pi / 1e6)
     list(
       ours = function() whole_test(points, radius = radius, tolerance = 0),
-      peer = function() dbscan::frNN(as.matrix(points[1:2]), radius, FALSE),
+      peer = function() dbscan::frNN(places, radius, sort = FALSE),
       agree = function(ours, peer) sum(
         ours$table$counts
       ) == sum(lengths(peer$id))

@@ -65,7 +65,8 @@ measure_apart <- function(index) {
   file <- tempfile()
   arguments <- shQuote(c(script, "--job", index, file))
   if (system2(file.path(R.home("bin"), "Rscript"), arguments) != 0) {
-    stop("The job failed: ", jobs[[index]]$name)
+    warning("The job failed: ", jobs[[index]]$name, immediate. = TRUE)
+    return(NULL)
   }
   readRDS(file)
 }
@@ -81,4 +82,5 @@ if (identical(arguments[1], "--job")) {
   options(width = 150, scipen = 5)
   print(results, row.names = FALSE, right = FALSE)
   if (length(arguments) > 1) write.csv(results, arguments[2], row.names = FALSE)
+  quit(status = as.integer(nrow(results) < length(chosen)))
 }

@@ -66,13 +66,21 @@ ring_design <- function(cases, n, runs) {
 }
 
 nurse_design <- design(
-  "graphs: 80 guests gather around 40 hosts",
-  function() function() sim_association(c(host = 40, guest = 80), 0.05),
+  "graphs: 30 of 60 hosts are ringed by 3 guests",
+  function() {
+    function() {
+      points <- lay_out(c(host = 60, guest = 150))
+      turns <- runif(30) + rep(0:2 / 3, each = 30)
+      points[61:150, 1:2] <- points[rep(1:30, 3), 1:2] +
+        0.02 * cbind(cospi(2 * turns), sinpi(2 * turns))
+      points
+    }
+  },
   function(points, nsim) {
     outcomes(
-      symmetry = symmetry_test(points, k = 3),
+      symmetry = symmetry_test(points),
       neighbours = class_test(points, role = "neighbor"),
-      "III, radius" = segregation_test(points, radius = 0.05)
+      "III, radius" = segregation_test(points, radius = 0.03)
     )
   },
   runs = 100, null = FALSE
