@@ -61,7 +61,7 @@ guess_class <- function(table, taken, positions, count) {
 }
 
 announce_class <- function(chosen, rivals, is_only_column) {
-  if (chosen == "class") rivals <- rivals[!names_samples(rivals)]
+  if (chosen %in% "class") rivals <- rivals[!names_samples(rivals)]
   if (names_samples(chosen)) {
     signal <- if (is_only_column) inform else warn
     signal(

@@ -68,7 +68,7 @@ doubt_status <- function(columns, rows) {
 }
 
 # The `piles` of points at one location, their `points`, how many of those are
-# `alike` in class, and how many would be by `chance`.
+# `alike` in class, and how many would be by `chance`, among `n` in all.
 take_census <- function(axes, class) {
   census <- with_engine(
     "Finding shared locations", cpp_census, axes, class, nlevels(class)
@@ -76,12 +76,12 @@ take_census <- function(axes, class) {
   add_chance(census, class_sizes(class))
 }
 
-empty_census <- c(piles = 0, points = 0, alike = 0, chance = 0)
+empty_census <- c(piles = 0, points = 0, alike = 0, chance = 0, n = 0)
 
 add_chance <- function(census, sizes) {
   n <- sum(sizes)
   share <- if (n > 1) sum(sizes / n * (sizes - 1) / (n - 1)) else 1
-  c(census, chance = census[["points"]] * share)
+  c(census, chance = census[["points"]] * share, n = n)
 }
 
 # Completes the record of what was read. Stems of one tree and repeated rows
@@ -95,7 +95,11 @@ note_piles <- function(read, census) {
     round(alike * census[["piles"]]) - 1, census[["piles"]], min(1, chance),
     lower.tail = FALSE
   )
-  if (alike > (1 + chance) / 2 && surprise < 0.001) {
+  # Where classes are segregated, the few points that rounding brings together
+  # are often alike too.
+  is_few <- read$shared < 0.02 * census[["n"]]
+  excess <- (alike - chance) / (1 - chance)
+  if (surprise < 0.001 && excess > if (is_few) 0.9 else 0.5) {
     warn(
       count_of(read$shared, "point"), " share a location, and with their own ",
       "class far beyond chance (", format_percent(alike), " against ",

@@ -9,7 +9,7 @@ plot.nnct_local <- function(x, alpha = 0.05, cex = NULL, ...) {
   alpha <- check_probability(alpha, "alpha")
   info <- attr(x, "info")
   key <- local_key(x, info$neighbor, alpha)
-  title <- paste("Where", enumerate(shorten(info$neighbor, 24), 2), "gathers")
+  title <- paste("Hot spots of", enumerate(shorten(info$neighbor, 24), 2))
   panels <- if (length(info$by) > 0 && all(info$by %in% names(x))) {
     samples <- lapply(.subset(x, info$by), read_labels)
     split(seq_len(nrow(x)), combine_labels(samples, ":"), drop = TRUE)
@@ -37,7 +37,7 @@ plot.nnct_local <- function(x, alpha = 0.05, cex = NULL, ...) {
 local_key <- function(x, neighbor, alpha) {
   found <- which(x$p_adjusted <= alpha)
   entry <- 1L + (x$class %in% neighbor)
-  labels <- c("other", shorten(toString(neighbor), 16))
+  labels <- c("the rest", shorten(toString(neighbor), 16))
   colours <- c("#DDDDDD", "#999999")
   if (length(found) > 0) {
     breaks <- pretty(x$quotient[found], 3)

@@ -92,9 +92,11 @@ Doubt doubt_of_count(const Shape& shape, double mean, double step,
   return judge(kLevels, [&](double level, bool with_overlap) {
     const double skewness = skewness_of(shape, with_overlap);
     const double critical = normal_quantile(level / sides);
+    // Steps above 1 come from links that overlap, not from small counts.
+    const double stride = with_overlap ? step : std::min(step, 1.0);
     const auto stepped_tail = [&](double sign) {
-      const double steps = std::ceil((sign * mean + critical * sd) / step);
-      return gamma_tail(((steps - 0.5) * step - sign * mean) / sd,
+      const double steps = std::ceil((sign * mean + critical * sd) / stride);
+      return gamma_tail(((steps - 0.5) * stride - sign * mean) / sd,
                         sign * skewness);
     };
     return std::max(

@@ -68,3 +68,11 @@ test_that("dead stems are pointed out", {
   expect_notice(nnct(stems, class = "class"), "marks 4 points as dead")
   expect_silent(nnct(stems, class = "DFstatus"))
 })
+
+test_that("a few chance meetings in a segregated forest do not warn", {
+  trees <- withr::with_seed(3, sim_csr(rep(2000, 5)))
+  met <- trees[seq(1, 10000, 200), ]
+  met$class[1:15] <- "5"
+  expect_silent(nnct(rbind(trees, met)))
+  expect_caution(nnct(rbind(trees, met[-(1:15), ])), "70 points share")
+})

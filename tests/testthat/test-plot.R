@@ -73,7 +73,7 @@ test_that("a heat map groups like classes, and one cell cannot wash it out", {
 
 test_that("a local test is a map, and other graphs have their heat maps", {
   found <- local_test(swamp, "other", k = 10)
-  expect_labels(found, c("Where other gathers", "x (m)"))
+  expect_labels(found, c("Hot spots of other", "x (m)"))
   expect_match(plotted_text(found), "^quotient", all = FALSE)
   halves <- local_test(
     transform(swamp, half = y > 100), "other", k = 10, by = "half"

@@ -38,7 +38,8 @@ t_test_on_z <- function(points, paired) {
 }
 
 group_design <- function(name, subjects, sizes = list(c(60, 40, 30)), effect = 0,
-                         spread = 0.3, images = 1, paired = FALSE, runs = 300) {
+                         spread = 0.3, images = 1, paired = FALSE, runs = 300,
+                         null = effect == 0) {
   sizes <- rep_len(sizes, length(subjects))
   shifts <- effect * (seq_along(subjects) == 1)
   design(
@@ -55,7 +56,7 @@ group_design <- function(name, subjects, sizes = list(c(60, 40, 30)), effect = 0
       )
     },
     if (effect > 0) 100 else runs,
-    null = effect == 0
+    null = null
   )
 }
 
@@ -75,9 +76,11 @@ list(
     "random labels, images 10 times as large", c(6, 12),
     list(c(20, 12, 8), c(200, 120, 80)), spread = 0
   ),
+  # No null: the denser images' nearest neighbours cross a border less often.
   group_design(
     "segregated alike, images 10 times as large", c(8, 8),
-    list(c(30, 20), c(300, 200)), spread = 0.3
+    list(c(30, 20), c(300, 200)),
+    null = FALSE
   ),
   group_design("8 and 8 subjects", c(8, 8), effect = 0.2),
   group_design("15 and 6", c(15, 6), effect = 0.2),
