@@ -194,13 +194,14 @@ finish_sample <- function(job, found) {
     )
   )
   table$movable <- job$movable
-  if (is.null(shared$k)) {
-    table$links <- if (is.null(job$links)) sum(table$counts) else length(
-      found$graph$target
-    )
-  }
+  if (is.null(shared$k)) table$links <- count_links(job, found)
   if (!is.null(found$expected)) table$expected[] <- found$expected
   table
+}
+
+# Links within a radius are not stored, but each weighs 1.
+count_links <- function(job, found) {
+  if (is.null(job$links)) sum(found$counts) else length(found$graph$target)
 }
 
 new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {

@@ -28,9 +28,13 @@ source_of <- function(x, coords, class) {
   if (is.matrix(x)) return(matrix_source(x, coords, class))
   if (inherits(x, "hyperframe")) return(hyperframe_source(x, coords, class))
   if (is_sample_list(x)) return(list_source(x, coords, class))
-  if (isS4(x) && methods::is(x, "SingleCellExperiment")) {
-    return(experiment_source(x, is.null(coords)))
-  }
+  if (!is_experiment(x)) refuse_source(x)
+  experiment_source(x, is.null(coords))
+}
+
+is_experiment <- function(x) isS4(x) && methods::is(x, "SingleCellExperiment")
+
+refuse_source <- function(x) {
   abort(
     "`x` must hold mapped points: a data frame, a matrix, a formula, a ppp, ",
     "sf features or a list of samples, not ", describe(x), ".",

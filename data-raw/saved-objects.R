@@ -24,7 +24,9 @@ saveRDS(
     neighbors = class_test(pattern, role = "neighbor"),
     cases = cuzick_edwards_test(pattern, "black gum", k = 1:3),
     cases_by = cuzick_edwards_test(pattern, "black gum", by = "side"),
-    curves = l_function(pattern, "black gum", r = 1:4, null = "labels", by = "side"),
+    curves = l_function(
+      pattern, "black gum", r = 1:4, null = "labels", by = "side"
+    ),
     local = local_test(pattern, "black gum", k = 15),
     groups = compare_groups(pattern, "plot", "side", nsim = 99)
   ),

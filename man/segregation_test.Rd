@@ -95,9 +95,10 @@ and refers it to the same minimum in every simulation.
 By default a test predicts how often its asymptotic p-value would give a
 false finding, at the levels 5\%, 1\% and 0.1\%. If that is too often it
 simulates, and its print says so and why. Such a simulation runs 999 to 9,999
-times, fewer for a large table or a plainly large p-value. It takes its seed
-from the data, so it gives the same answer every time and leaves R's random
-numbers alone. For more digits, give \code{nsim}.
+times: fewer for a large table or a plainly large p-value, and more only if
+an adjustment for many tests needs it. It takes its seed from the data, so it
+gives the same answer every time and leaves R's random numbers alone. For
+more digits, give \code{nsim}.
 
 \code{nsim = 0}, Pielou's two tests, \code{qr_adjust} and published tables keep the
 asymptotic p-values of Ceyhan (2008), with a warning where those would fail.

@@ -358,9 +358,9 @@ search_jobs <- list(
     list(
       ours = function() whole_test(points, radius = radius, tolerance = 0),
       peer = function() dbscan::frNN(places, radius, sort = FALSE),
-      agree = function(ours, peer) sum(
-        ours$table$counts
-      ) == sum(lengths(peer$id))
+      agree = function(ours, peer) {
+        sum(ours$table$counts) == sum(lengths(peer$id))
+      }
     )
   })
 )

@@ -114,3 +114,22 @@ make_images <- function(design, sizes = c(a = 60, b = 40)) {
     )
   }))
 }
+
+local_values <- function(...) {
+  found <- quietly(local_test(...))
+  cbind(found$observed, found$expected, found$p_value)
+}
+
+# Each subject's quotient and its variance, from the tests of single images.
+subject_values <- function(points, subject) {
+  cells <- quietly(cell_test(points, by = "image", class = "class", nsim = 0))
+  cells <- cells[cells$sample != "pooled", ]
+  cells$subject <- subject[match(cells$sample, points$image)]
+  sums <- aggregate(
+    cbind(observed, expected, variance) ~ subject + neighbor + base, cells, sum
+  )
+  list(
+    y = matrix(sums$observed / sums$expected, ncol = 4),
+    v = matrix(sums$variance / sums$expected^2, ncol = 4)
+  )
+}

@@ -3,20 +3,6 @@ trial <- withr::with_seed(1, make_images(data.frame(
   shift = runif(9, 0, 0.25) + rep(c(0, 0.15), c(4, 5))
 )))
 
-# Each subject's quotient and its variance, from the tests of single images.
-subject_values <- function(points, subject) {
-  cells <- quietly(cell_test(points, by = "image", class = "class", nsim = 0))
-  cells <- cells[cells$sample != "pooled", ]
-  cells$subject <- subject[match(cells$sample, points$image)]
-  sums <- aggregate(
-    cbind(observed, expected, variance) ~ subject + neighbor + base, cells, sum
-  )
-  list(
-    y = matrix(sums$observed / sums$expected, ncol = 4),
-    v = matrix(sums$variance / sums$expected^2, ncol = 4)
-  )
-}
-
 # The exact step-down p-values, from the statistics of all permutations.
 step_down <- function(observed, all) {
   order <- order(-observed)

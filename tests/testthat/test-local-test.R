@@ -8,11 +8,6 @@ enumerate_local <- function(weights, labellings, class, neighbor) {
   }, numeric(3)))
 }
 
-local_values <- function(...) {
-  found <- quietly(local_test(...))
-  cbind(found$observed, found$expected, found$p_value)
-}
-
 test_that("local p-values equal full enumeration", {
   class <- tied_points$class
   distances <- distance_matrix(tied_points)

@@ -1,4 +1,6 @@
 # The k nearest neighbours, under plain random labelling.
+# calibrate.R supplies the functions that lintr cannot see from here.
+# nolint start: object_usage_linter.
 
 # A summary has the p-values of the single tests, from shared simulations.
 table_tests <- function(...) {
@@ -126,3 +128,4 @@ planted_designs <- list(
 )
 
 c(table_designs, case_designs, sample_designs, planted_designs)
+# nolint end

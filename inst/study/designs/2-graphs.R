@@ -1,4 +1,6 @@
 # Other graphs, and the tests of symmetry, neighbours, rings and single points.
+# calibrate.R supplies the functions that lintr cannot see from here.
+# nolint start: object_usage_linter.
 
 # Each point's links to those within `radius`, with their lengths.
 links_within <- function(points, radius) {
@@ -117,3 +119,4 @@ list(
   ring_design(15, 300, 200), ring_design(300, 900, 200),
   nurse_design, clump_design
 )
+# nolint end

@@ -1,4 +1,6 @@
 # Groups of subjects, by compare_groups() and by a t-test on each subject's Z.
+# calibrate.R supplies the functions that lintr cannot see from here.
+# nolint start: object_usage_linter.
 
 # `shift` segregates the first class from the others.
 group_image <- function(sizes, shift) {
@@ -6,7 +8,8 @@ group_image <- function(sizes, shift) {
   class <- rep(seq_along(sizes), sizes)
   offset <- shift * (class == 1)
   data.frame(
-    x = offset + (1 - shift) * runif(n), y = offset + (1 - shift) * runif(n), class
+    x = offset + (1 - shift) * runif(n), y = offset + (1 - shift) * runif(n),
+    class
   )
 }
 
@@ -37,9 +40,9 @@ t_test_on_z <- function(points, paired) {
   data.frame(p_value = p, p_adjusted = p.adjust(p))
 }
 
-group_design <- function(name, subjects, sizes = list(c(60, 40, 30)), effect = 0,
-                         spread = 0.3, images = 1, paired = FALSE, runs = 300,
-                         null = effect == 0) {
+group_design <- function(name, subjects, sizes = list(c(60, 40, 30)),
+                         effect = 0, spread = 0.3, images = 1, paired = FALSE,
+                         runs = 300, null = effect == 0) {
   sizes <- rep_len(sizes, length(subjects))
   shifts <- effect * (seq_along(subjects) == 1)
   design(
@@ -68,7 +71,9 @@ list(
   group_design("15 and 6", c(15, 6)),
   group_design("three groups of 6", c(6, 6, 6)),
   group_design("10 pairs", c(10, 10), paired = TRUE),
-  group_design("random labels, other abundances", c(8, 8), rare_and_common, spread = 0),
+  group_design(
+    "random labels, other abundances", c(8, 8), rare_and_common, spread = 0
+  ),
   group_design(
     "the same in groups of 15 and 6", c(15, 6), rare_and_common, spread = 0
   ),
@@ -87,3 +92,4 @@ list(
   group_design("three groups of 6", c(6, 6, 6), effect = 0.2),
   group_design("10 pairs", c(10, 10), effect = 0.1, paired = TRUE)
 )
+# nolint end
