@@ -26,15 +26,16 @@ source_of <- function(x, coords, class) {
   if (inherits(x, c("ppp", "pp3"))) return(spatstat_source(x))
   if (is.data.frame(x)) return(frame_source(x))
   if (is.matrix(x)) return(matrix_source(x, coords, class))
-  if (inherits(x, "hyperframe")) return(hyperframe_source(x, coords, class))
-  if (is_sample_list(x)) return(list_source(x, coords, class))
-  if (!is_experiment(x)) refuse_source(x)
-  experiment_source(x, is.null(coords))
+  collection_source(x, coords, class)
 }
 
-is_experiment <- function(x) isS4(x) && methods::is(x, "SingleCellExperiment")
-
-refuse_source <- function(x) {
+# The objects that can hold many samples, and the refusal of anything else.
+collection_source <- function(x, coords, class) {
+  if (inherits(x, "hyperframe")) return(hyperframe_source(x, coords, class))
+  if (is_sample_list(x)) return(list_source(x, coords, class))
+  if (isS4(x) && methods::is(x, "SingleCellExperiment")) {
+    return(experiment_source(x, is.null(coords)))
+  }
   abort(
     "`x` must hold mapped points: a data frame, a matrix, a formula, a ppp, ",
     "sf features or a list of samples, not ", describe(x), ".",
