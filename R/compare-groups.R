@@ -186,9 +186,8 @@ as.data.frame.nnct_groups <- function(x, ..., subjects = FALSE) {
 }
 
 cell_numbers <- function(cells, classes) {
-  (
-    match(cells$base, classes) - 1
-  ) * length(classes) + match(cells$neighbor, classes)
+  row <- match(cells$base, classes)
+  (row - 1) * length(classes) + match(cells$neighbor, classes)
 }
 
 #' @export

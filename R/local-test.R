@@ -60,18 +60,18 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   warn_of_failures(Filter(is.character, parts), parts)
   parts <- Filter(is.list, parts)
   read <- finish_reading(points, parts)
+  is_simulated <- any(vapply(parts, `[[`, NA, "is_simulated"))
   if (!any(vapply(parts, `[[`, NA, "can_find"))) {
     warn(
       "These neighbourhoods are too small for any point to be significant. ",
       "Use a larger `k` or `radius`",
-      if (any(vapply(parts, `[[`, NA, "is_simulated"))) ", or a larger `nsim`",
-      "."
+      if (is_simulated) ", or a larger `nsim`", "."
     )
   }
   info <- list(
     neighbor = neighbor, adjust = adjust, by = points$by, read = read,
     neighborhood = describe_neighborhood(study$shared),
-    is_simulated = any(vapply(parts, `[[`, NA, "is_simulated"))
+    is_simulated = is_simulated
   )
   new_local_test(whole_pattern(points, read), parts, info)
 }
@@ -109,13 +109,11 @@ new_local_test <- function(pattern, parts, info) {
   columns$quotient <- quotient_of(columns)
   kept <- attributes(pattern)
   # The user's own columns make way, under other names.
-  names <- make.unique(
-    c(local_columns, names(pattern))
-  )[-seq_along(local_columns)]
+  names <- make.unique(c(local_columns, names(pattern)))
   result <- c(as.list(pattern), columns[local_columns])
   attributes(result) <- utils::modifyList(kept, list(
-    names = c(names, local_columns), class = c("nnct_local", class(pattern)),
-    info = info
+    names = c(names[-seq_along(local_columns)], local_columns),
+    class = c("nnct_local", class(pattern)), info = info
   ))
   result
 }
