@@ -12,6 +12,7 @@ limits <- list(
   nsim = 1e7,
   curve_values = 1e8,
   replicates = 1e6,
+  paired_groups = 10,
   threads = 1024
 )
 

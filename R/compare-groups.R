@@ -5,19 +5,34 @@
 #' subject is the unit, so more images or more points of the same subjects add
 #' precision, but not replicates.
 #'
-#' Each subject has a quotient for each cell: its observed count over its
-#' expected one, both added up over its samples. Under random labelling that
-#' averages 1 at any abundance and image size. Subjects are weighted by their
-#' precision, allowing for the variation among them. One that lacks a class has
-#' no say in its cells.
+#' @section What is compared:
+#' A cell's plain quotient, observed over expected, follows abundance: a class
+#' that keeps to itself cannot pass 1 over its share. So each subject's table is
+#' first brought to the study's mean class shares, as rates are standardised for
+#' age. That keeps its odds ratios, and 1 still means random mixing. The cells
+#' of such a table are tied together, so a change in one shows in others too.
 #'
-#' The p-values come from permuting the subjects' groups, with a step-down
-#' adjustment over the cells. Subjects that are seen in every group are permuted
-#' within subject. A p-value is never smaller than labelling noise alone allows,
-#' which keeps its level when the groups differ in abundance or image size.
+#' Subjects are weighted by their precision, allowing for the variation among
+#' them. One that lacks a class has no say in its cells. The p-values come from
+#' permuting the subjects' groups, and are never smaller than labelling noise
+#' alone allows.
 #'
-#' Where classes do attract, a common class cannot reach as high a quotient as a
-#' rare one. So read a difference beside the class shares that the print shows.
+#' Standardising does not allow for density. Where points are sparser the
+#' nearest neighbours lie further off, and classes seem more mixed. So with `k`,
+#' the print shows each group's mean distance to the k-th neighbour. If those
+#' differ by over 7% and by more than chance, for all points or around one
+#' class, a warning suggests a `radius`.
+#'
+#' @section Designs:
+#' With `block`, groups are permuted and compared only within its values, and
+#' their means are adjusted for it. A subject that is seen in several groups, as
+#' before and after a treatment, is a block by itself. A block that holds only
+#' one group, such as a patient without a second biopsy, is left out with a
+#' message.
+#'
+#' Groups that differ partly within subjects and partly between them, as in arm
+#' by time, are not offered. Neither is a trend in a measurement such as age.
+#' For both, fit a model to `as.data.frame(subjects = TRUE)`.
 #'
 #' @param x Mapped points with a column of samples, a list of samples, or a
 #'   hyperframe: see [nnct()]. For the methods, a result of `compare_groups()`.
@@ -25,30 +40,51 @@
 #'   hyperframe needs none.
 #' @param group Character: the columns that name each sample's group.
 #' @param subject Character: the columns that name each sample's subject. By
-#'   default each sample is a subject of its own.
+#'   default each sample is a subject of its own, with a warning if some column
+#'   gathers several samples within one group.
 #' @param nsim Integer: the number of permutations.
-#' @param ... Passed to [nnct()], such as `k`, `radius` and `strata`, and on to
-#'   [as_pattern()]. Unused by the methods.
+#' @param ... Passed to [nnct()], such as `k`, `radius`, `graph` and `strata`,
+#'   and on to [as_pattern()]. Unused by the methods.
 #' @param level Number: the coverage of the confidence intervals.
+#' @param standardise Logical: test the standardised quotients? `FALSE` tests
+#'   the plain ones, which suits only groups of like abundance.
+#' @param block Character: the columns within whose values the groups are
+#'   compared, such as batch, hospital or sex.
+#' @param adjust String: `"stepdown"`, as in [cell_test()], or one of
+#'   [stats::p.adjust.methods].
 #' @return A data frame of class `nnct_groups`, with a row for each cell. Here
 #'   `g` stands for the name of each group.
 #' * `base`, `neighbor`: the classes.
-#' * `quotient_g`: the group's weighted mean quotient.
-#' * `statistic`: for two groups, the second's quotient less the first's, over
-#'   its standard error. For more, the weighted sum of squares between them.
+#' * `quotient_g`: the group's weighted mean of the plain quotient.
+#' * `statistic`: for two groups, a Z score of the second less the first. For
+#'   more, the weighted sum of squares between them, over its mean under
+#'   permutation.
 #' * `p_value`, `p_adjusted`: `NA` unless two groups have a say in the cell.
-#' * `lower_g`, `upper_g`: the confidence interval, from two subjects on.
-#' * `subjects_g`: how many of the group's subjects have a say.
+#' * `lower_g`, `upper_g`: the interval of `quotient_g`, from two subjects on.
+#' * `subjects_g`: how many of the group's subjects have a say in it.
+#' * `standardised_g`, `standardised_lower_g`, `standardised_upper_g`: the mean
+#'   and interval of the standardised quotient, unless `standardise = FALSE`.
 #'
 #' `summary()` gives a list of the overall `p_value`, which is the smallest
 #' adjusted one, `is_paired`, the `groups` with their numbers of subjects and
-#' samples, and the `shares` of the classes in each group.
+#' samples and with `k` their mean neighbour `distance`, and the `shares` of the
+#' classes in each group.
 #'
 #' `as.data.frame(subjects = TRUE)` gives a row for each cell, subject and
 #' group, with `observed`, `expected`, `quotient`, its labelling `variance` and
-#' its `weight`, for a model with covariates.
+#' its `weight`. Then come `standardised`, `standardised_variance` and
+#' `standardised_weight`, and any `block`.
+#'
+#' `as.data.frame(pairs = TRUE)` gives a row for each cell and each two of up to
+#' 10 groups: `first`, `second`, the `difference` of the second less the first
+#' in what was tested, its `statistic`, `p_value` and `p_adjusted`. That is
+#' adjusted for the pairs too, and is no smaller than the cell's among all
+#' groups.
 #' @references DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical
 #'   trials. *Controlled Clinical Trials* 7, 177-188.
+#'
+#'   Mosteller, F. (1968) Association and estimation in contingency tables.
+#'   *Journal of the American Statistical Association* 63, 1-28.
 #' @seealso `vignette("groups", package = "nnct")`
 #' @examples
 #' # Simulated: the treated patients' cells are the more segregated.
@@ -58,58 +94,76 @@
 #'   image <- sim_segregation(c(tumour = 150, immune = 80), shift)
 #'   data.frame(image, patient, arm = if (patient > 6) "treated" else "control")
 #' }))
-#' result <- compare_groups(cells, by = "patient", group = "arm")
+#' result <- compare_groups(cells, by = "patient", group = "arm", radius = 0.1)
 #' result
 #' plot(result)
 #' plot(result, base = "immune", neighbor = "tumour")
 #' @export
 compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
-                           level = 0.95) {
+                           level = 0.95, standardise = TRUE, block = NULL,
+                           adjust = "stepdown") {
   if (missing(group) || is.null(group)) {
     abort("Give `group`, the column that names each sample's group.")
   }
-  nsim <- check_whole(nsim, "nsim", 1, limits$nsim)
-  level <- check_probability(level, "level")
-  columns <- list(group = group, subject = if (!missing(subject)) subject)
+  options <- list(
+    nsim = check_whole(nsim, "nsim", 1, limits$nsim),
+    level = check_probability(level, "level"),
+    standardise = check_flag(standardise, "standardise"),
+    adjust = check_choice(
+      adjust, "adjust", c("stepdown", stats::p.adjust.methods)
+    )
+  )
+  columns <- list(
+    group = group, subject = if (!missing(subject)) subject, block = block
+  )
   study <- read_study(x, by = by, ..., design = columns)
   if (is.null(study$points$sample)) {
     abort("Give `by`, the column that names each point's sample.")
   }
-  design <- read_design(study$points, study$samples)
+  design <- read_design(study$points, study$samples, columns)
   samples <- tabulate_samples(study)
   warn_of_failures(
     samples$notes[vapply(samples$tables, is.null, NA)], samples$notes
   )
-  warn_if_few_subjects(design, nsim)
+  distances <- unit_distances(samples, design, study$shared)
+  if (!is.null(distances)) doubt_density(distances, design, study$shared)
 
-  sums <- unit_sums(samples, design)
-  has_say <- sums$variance > 0 & sums$expected > 0
-  units <- list(
-    group = as.integer(design$group) - 1L, groups = nlevels(design$group),
-    is_paired = design$is_paired,
-    quotients = ifelse(has_say, sums$observed / sums$expected, 0),
-    variances = ifelse(has_say, sums$variance / sums$expected^2, 0)
-  )
-  found <- with_engine(
-    "Permuting subjects", cpp_compare_groups, units, new_simulations(nsim)
-  )
-  columns <- group_columns(samples$classes, levels(design$group), found, level)
-  info <- list(
-    p_value = sort(columns$p_adjusted, na.last = TRUE)[1],
-    is_paired = design$is_paired,
-    groups = group_sizes(design),
-    shares = unclass(proportions(
-      table(group = droplevels(study$points$group), class = study$points$class),
-      1
-    )),
-    nsim = nsim, level = level, classes = samples$classes,
+  info <- c(options, list(
+    is_paired = design$is_paired, block = block, classes = samples$classes,
+    groups = describe_groups(design, distances),
+    shares = group_shares(study$points, design),
     neighborhood = describe_neighborhood(study$shared),
-    units = c(
-      design[c("subject", "group")], sums[c("observed", "expected")],
-      list(variance = units$variances, weight = found$weights)
-    )
+    distance_units = study$shared$units
+  ))
+  compare_units(unit_sums(samples, design), design, info, samples$read)
+}
+
+compare_units <- function(sums, design, info, read) {
+  plain <- unit_quotients(sums, design, standardise = FALSE)
+  tested <- if (info$standardise) unit_quotients(sums, design, TRUE) else plain
+  test <- test_groups(tested, design, info)
+  warn_of_reach(design, info, sum(!is.na(test$p_value)))
+
+  of_plain <- c("quotient", "lower", "upper", "subjects")
+  of_plain <- group_columns(plain, design, info$level, of_plain)
+  first <- seq_len(nlevels(design$group))
+  columns <- c(
+    cell_labels(list(sizes = stats::setNames(nm = info$classes))),
+    of_plain[first], test, of_plain[-first],
+    if (info$standardise) {
+      prefixes <- paste0("standardised", c("", "_lower", "_upper"))
+      group_columns(tested, design, info$level, prefixes)
+    }
   )
-  new_result(columns, "nnct_groups", info, samples$read)
+  info$p_value <- sort(test$p_adjusted, na.last = TRUE)[1]
+  info$pairs <- test_pairs(tested, design, info, test)
+  info$units <- c(
+    design[c("subject", "group")], sums[c("observed", "expected")],
+    plain[c("variance", "weight")],
+    if (info$standardise) shown_quotients(tested),
+    if (!is.null(info$block)) list(block = design$given_block)
+  )
+  new_result(columns, "nnct_groups", info, read)
 }
 
 # Matrices of cells, row by row, by units.
@@ -120,105 +174,101 @@ unit_sums <- function(samples, design) {
     tables <- Filter(Negate(is.null), samples$tables[own])
     with_cpp_errors(cpp_pool_cells(new_pool(tables, samples$classes), request))
   })
-  sapply(c("observed", "expected", "variance"), function(name) {
+  sums <- sapply(c("observed", "expected", "variance"), function(name) {
     vapply(
       pooled, function(unit) by_row(unit$cells[[name]]), numeric(q^2),
       USE.NAMES = FALSE
     )
   }, simplify = FALSE)
+  c(sums, classes = q)
 }
 
-group_columns <- function(classes, groups, found, level) {
-  by_group <- function(prefix, values) {
-    stats::setNames(split(c(values), col(values)), paste0(prefix, "_", groups))
-  }
-  test <- found$simulated$cells
+# Each unit's `value`, `variance` and `weight` in each cell, and the `estimates`
+# of the groups. A cell's values times its `scale` are 1 under random mixing.
+unit_quotients <- function(sums, design, standardise) {
+  quotients <- with_engine(
+    "Weighing subjects", cpp_quotients, sums, design_codes(design), standardise
+  )
+  with_estimates(quotients, design)
+}
+
+with_estimates <- function(quotients, design) {
+  quotients$scale <- c(quotients$scale)
+  quotients$estimates <- with_engine(
+    "Weighing subjects", cpp_estimate_groups, quotients, design_codes(design)
+  )
+  quotients
+}
+
+shown_quotients <- function(quotients) {
+  has_say <- quotients$weight > 0
+  square <- quotients$scale^2
+  list(
+    standardised = ifelse(has_say, quotients$value * quotients$scale, NA_real_),
+    standardised_variance = ifelse(
+      has_say, quotients$variance * square, NA_real_
+    ),
+    standardised_weight = ifelse(has_say, quotients$weight / square, 0)
+  )
+}
+
+# The groups' means, the ends of their intervals and their numbers of subjects,
+# as far as there are `prefixes` to name them.
+group_columns <- function(quotients, design, level, prefixes) {
+  found <- quotients$estimates
+  margin <- found$se * stats::qt((1 + level) / 2, pmax(1, found$subjects - 1))
+  means <- cbind(found$mean, found$mean - margin, found$mean + margin)
+  # Allowing for blocks can take even a mean below 0.
+  values <- cbind(pmax(means * quotients$scale, 0), found$subjects)
+  names <- by_row(outer(prefixes, levels(design$group), paste, sep = "_"))
+  stats::setNames(split(c(values), col(values))[seq_along(names)], names)
+}
+
+test_groups <- function(quotients, design, options) {
+  found <- quotients$estimates
+  test <- with_engine(
+    "Permuting subjects", cpp_permute_groups, quotients, design_codes(design),
+    new_simulations(options$nsim)
+  )$cells
   statistic <- test$scores
-  if (length(groups) == 2) {
-    statistic <- sqrt(statistic) * sign(
-      found$quotient[, 2] - found$quotient[, 1]
-    )
+  if (nlevels(design$group) == 2) {
+    statistic <- sqrt(statistic) * sign(found$mean[, 2] - found$mean[, 1])
   }
   noise <- chi_squared_p(found$noise, found$df)
-  margin <- found$se * stats::qt((1 + level) / 2, pmax(1, found$subjects - 1))
-  c(
-    cell_labels(list(sizes = stats::setNames(classes, classes))),
-    by_group("quotient", found$quotient),
-    list(
-      statistic = statistic, p_value = pmax(test$p_simulated, noise),
-      p_adjusted = pmax(test$p_joint, stats::p.adjust(noise, "holm"))
-    ),
-    by_group("lower", pmax(found$quotient - margin, 0)),
-    by_group("upper", found$quotient + margin),
-    by_group("subjects", found$subjects)
-  )
-}
-
-group_sizes <- function(design) {
-  new_frame(list(
-    group = levels(design$group), subjects = unname(class_sizes(design$group)),
-    samples = c(rowsum(lengths(design$samples), design$group))
-  ))
-}
-
-#' @rdname compare_groups
-#' @param object A result of `compare_groups()`.
-#' @export
-summary.nnct_groups <- function(object, ...) {
-  attr(object, "info")[c("p_value", "is_paired", "groups", "shares")]
-}
-
-#' @rdname compare_groups
-#' @param subjects Logical: give the subjects' values in place of the tests?
-#' @export
-as.data.frame.nnct_groups <- function(x, ..., subjects = FALSE) {
-  if (!check_flag(subjects, "subjects")) return(plain_frame(x))
-  info <- attr(x, "info")
-  units <- info$units
-  cell <- cell_numbers(x, info$classes)
-  at <- which(t(units$weight[cell, , drop = FALSE]) > 0, arr.ind = TRUE)
-  values <- lapply(units[-(1:2)], `[`, cbind(cell[at[, 2]], at[, 1]))
-  new_frame(c(
-    list(base = x$base[at[, 2]], neighbor = x$neighbor[at[, 2]]),
-    lapply(units[1:2], `[`, at[, 1]), values[1:2],
-    list(quotient = quotient_of(values)), values[3:4]
-  ))
-}
-
-cell_numbers <- function(cells, classes) {
-  row <- match(cells$base, classes)
-  (row - 1) * length(classes) + match(cells$neighbor, classes)
-}
-
-#' @export
-print.nnct_groups <- function(x, ...) {
-  info <- attr(x, "info")
-  say(
-    "Comparison of groups (", info$neighborhood, "), with p-values from ",
-    count_of(info$nsim, "permutation"),
-    if (info$is_paired) " within subjects" else " of the subjects"
-  )
-  say_reading(info$read)
-  largest <- sort(utils::head(order(-colSums(info$shares)), 5))
-  shares <- lapply(largest, function(a) format_percent(info$shares[, a]))
-  names(shares) <- shorten(info$classes[largest], 10)
-  print_rows(new_frame(c(info$groups, shares)))
-  cat("\n")
-  rows <- plain_frame(x)
-  rows <- rows[!grepl("^(lower|upper|subjects)_", names(rows))]
-  if (nrow(rows) > 16) {
-    say("The strongest 10 of ", count_of(nrow(rows), "cell"), ":")
-    rows <- rows[order(rows$p_adjusted, -abs(rows$statistic))[1:10], ]
+  noise[is.na(statistic)] <- NA
+  p_value <- pmax(test$p_simulated, noise)
+  p_adjusted <- if (options$adjust == "stepdown") {
+    pmax(test$p_joint, stats::p.adjust(noise, "holm"))
+  } else {
+    stats::p.adjust(p_value, options$adjust)
   }
-  print_rows(rows)
-  say(
-    "Overall: ", if (is.na(info$p_value)) "no test" else p_phrase(info$p_value),
-    ". as.data.frame() adds confidence intervals and numbers of subjects."
-  )
-  if (anyNA(x$statistic)) {
-    say_notes(
-      "NA marks a cell that the subjects of fewer than two groups inform."
+  list(statistic = statistic, p_value = p_value, p_adjusted = p_adjusted)
+}
+
+# For each two groups, their names and the columns of their test. It permutes
+# those two alone, so a third that differs has no part in it.
+test_pairs <- function(quotients, design, options, overall) {
+  groups <- levels(design$group)
+  if (length(groups) > limits$paired_groups) return(NULL)
+  pairs <- utils::combn(groups, 2, simplify = FALSE)
+  lapply(pairs, function(pair) {
+    test <- overall
+    if (length(pairs) > 1) {
+      kept <- design$group %in% pair
+      design <- keep_units(design, kept)
+      for (part in c("value", "variance", "weight")) {
+        quotients[[part]] <- quotients[[part]][, kept, drop = FALSE]
+      }
+      quotients <- with_estimates(quotients, design)
+      test <- test_groups(quotients, design, options)
+      test$p_adjusted <- pmax(
+        overall$p_adjusted, pmin(1, length(pairs) * test$p_adjusted)
+      )
+    }
+    means <- quotients$estimates$mean * quotients$scale
+    c(
+      list(first = pair[1], second = pair[2]),
+      list(difference = means[, 2] - means[, 1]), test
     )
-  }
-  invisible(x)
+  })
 }

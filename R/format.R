@@ -46,7 +46,8 @@ format_column <- function(values, name) {
   if (startsWith(name, "p_")) return(format_p(values))
   if (name == "observed") return(format_weight(values))
   rounded <- c("statistic", "expected", "variance", "index", "z", "quotient")
-  if (name %in% rounded || startsWith(name, "quotient_")) {
+  # A comparison has a column of quotients "in" each group.
+  if (name %in% rounded || startsWith(name, "in ")) {
     return(sprintf("%.2f", values))
   }
   format(values, digits = 4, scientific = 5)

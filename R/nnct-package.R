@@ -41,6 +41,7 @@
 #' | values of `r` | 10,000 |
 #' | `nsim` | 10 million, and 1 million replicates in a study |
 #' | `nsim` times all values of `r`, or times a study's tests | 100 million |
+#' | groups with a test for each two | 10 |
 #' | size of a window's coordinates | from 1e-100 to 1e100 |
 #'
 #' @inherit as_pattern references

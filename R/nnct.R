@@ -85,7 +85,8 @@
 #'   pairs that are each other's neighbour. Both are weighted like the counts.
 #' * `tied_points`: how many points needed the tie rule.
 #' * `mean_distance`: the mean distance to the k-th neighbour.
-#' * `isolated`, with `radius` or `graph` in place of the last two: the number
+#'   `class_distance`: the same from each class.
+#' * `isolated`, with `radius` or `graph` in place of the last three: the number
 #'   of points without a neighbour.
 #' * `base_points`: the number of points outside the buffer.
 #' * `k`, `ties`, `radius`, `tolerance`, `edge`, `buffer`, `window`: the
@@ -194,6 +195,7 @@ finish_sample <- function(job, found) {
     )
   )
   table$movable <- job$movable
+  if (!is.null(shared$k)) table$class_distance <- found$distances / job$sizes
   if (is.null(shared$k)) table$links <- count_links(job, found)
   if (!is.null(found$expected)) table$expected[] <- found$expected
   table

@@ -24,6 +24,7 @@ read_values <- function(table, roles, na) {
     "sample names" = read(roles$by, read_labels),
     groups = read(roles$group, read_labels),
     subjects = read(roles$subject, read_labels),
+    blocks = read(roles$block, read_labels),
     strata = read(roles$strata, read_strata),
     counts = if (is.null(roles$times)) {
       read(roles$count, read_counts)
@@ -42,6 +43,7 @@ read_values <- function(table, roles, na) {
     sample = combine_labels(parts[["sample names"]], ":"),
     group = combine_labels(parts$groups, ":"),
     subject = combine_labels(parts$subjects, ":"),
+    block = combine_labels(parts$blocks, ":"),
     stratum = Reduce(cross_codes, parts$strata),
     counts = parts$counts, rows = rows
   )
@@ -61,7 +63,7 @@ take_points <- function(values, kept) {
   values$counts <- lapply(values$counts, `[`, kept)
   values$class <- read_labels(values$class[kept])
   # A sample that loses all its points is still reported.
-  for (name in c("rows", "sample", "stratum", "group", "subject")) {
+  for (name in c("rows", "sample", "stratum", "group", "subject", "block")) {
     values[[name]] <- values[[name]][kept]
   }
   values

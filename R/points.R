@@ -1,8 +1,8 @@
 # From whatever the user gives to the points that every analysis starts from.
 
 # Takes the arguments of as_pattern(), the columns of `by` and `strata`, and in
-# `design` those of `group` and `subject`. Gives
-# * `axes`, `class`, `sample`, `stratum`, `group` and `subject`, for each point;
+# `design` those of `group`, `subject` and `block`. Gives
+# * `axes`, `class`, `sample`, `stratum` and those three, for each point;
 # * `rows`, each point's row among the table's `size` rows;
 # * `space`, and for a list of samples their `windows`;
 # * the `others` of the table's columns, and a record of what was `read`.

@@ -51,6 +51,7 @@ Input past a limit is refused at once.\tabular{ll}{
    values of \code{r} \tab 10,000 \cr
    \code{nsim} \tab 10 million, and 1 million replicates in a study \cr
    \code{nsim} times all values of \code{r}, or times a study's tests \tab 100 million \cr
+   groups with a test for each two \tab 10 \cr
    size of a window's coordinates \tab from 1e-100 to 1e100 \cr
 }
 }

@@ -69,7 +69,8 @@ A list of class \code{nnct}, with these fields among others.
 pairs that are each other's neighbour. Both are weighted like the counts.
 \item \code{tied_points}: how many points needed the tie rule.
 \item \code{mean_distance}: the mean distance to the k-th neighbour.
-\item \code{isolated}, with \code{radius} or \code{graph} in place of the last two: the number
+\code{class_distance}: the same from each class.
+\item \code{isolated}, with \code{radius} or \code{graph} in place of the last three: the number
 of points without a neighbour.
 \item \code{base_points}: the number of points outside the buffer.
 \item \code{k}, \code{ties}, \code{radius}, \code{tolerance}, \code{edge}, \code{buffer}, \code{window}: the

@@ -19,15 +19,18 @@
 \code{x}, invisibly.
 }
 \description{
-Without \code{base}, a heat map of how each later group differs from the first.
-The colours show the difference over its standard error, and up to ten
-classes the text is the difference in quotient. A mark means that the cell's
-adjusted p-value, among all the groups, is at most \code{alpha}.
+Both plots show what was tested: the standardised quotients, unless
+\code{standardise} was \code{FALSE}.
 }
 \details{
-With \code{base}, the subjects' quotients in one cell, by group, with each group's
-mean and confidence interval. A larger symbol has more weight, and a line
-joins the values of one subject.
+Without \code{base}, a heat map of how each later group differs from the first.
+The colours show the difference as a Z score, and up to ten classes the text
+is the difference itself. A mark means that the adjusted p-value is at most
+\code{alpha}. All panels have the same colours and order of classes.
+
+With \code{base}, the subjects' values in one cell, by group, with each group's
+mean and confidence interval. A larger symbol has more weight, a line joins
+the values of one subject, and the colours tell up to eight blocks apart.
 }
 \examples{
 # Simulated: the treated patients' cells are the more segregated.
@@ -37,7 +40,7 @@ cells <- do.call(rbind, lapply(1:12, function(patient) {
   image <- sim_segregation(c(tumour = 150, immune = 80), shift)
   data.frame(image, patient, arm = if (patient > 6) "treated" else "control")
 }))
-result <- compare_groups(cells, by = "patient", group = "arm")
+result <- compare_groups(cells, by = "patient", group = "arm", radius = 0.1)
 result
 plot(result)
 plot(result, base = "immune", neighbor = "tumour")
@@ -45,4 +48,7 @@ plot(result, base = "immune", neighbor = "tumour")
 \references{
 DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical
 trials. \emph{Controlled Clinical Trials} 7, 177-188.
+
+Mosteller, F. (1968) Association and estimation in contingency tables.
+\emph{Journal of the American Statistical Association} 63, 1-28.
 }

@@ -12,15 +12,41 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// cpp_compare_groups
-Rcpp::List cpp_compare_groups(const Rcpp::List& units, const Rcpp::List& simulations, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_compare_groups(SEXP unitsSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+// cpp_quotients
+Rcpp::List cpp_quotients(const Rcpp::List& sums, const Rcpp::List& design, bool standardise, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_quotients(SEXP sumsSEXP, SEXP designSEXP, SEXP standardiseSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type units(unitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< bool >::type standardise(standardiseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_quotients(sums, design, standardise, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_estimate_groups
+Rcpp::List cpp_estimate_groups(const Rcpp::List& quotients, const Rcpp::List& layout, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_estimate_groups(SEXP quotientsSEXP, SEXP layoutSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type quotients(quotientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_estimate_groups(quotients, layout, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_permute_groups
+Rcpp::List cpp_permute_groups(const Rcpp::List& quotients, const Rcpp::List& design, const Rcpp::List& simulations, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_permute_groups(SEXP quotientsSEXP, SEXP designSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type quotients(quotientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_compare_groups(units, simulations, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_permute_groups(quotients, design, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -241,7 +267,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_nnct_cpp_compare_groups", (DL_FUNC) &_nnct_cpp_compare_groups, 3},
+    {"_nnct_cpp_quotients", (DL_FUNC) &_nnct_cpp_quotients, 4},
+    {"_nnct_cpp_estimate_groups", (DL_FUNC) &_nnct_cpp_estimate_groups, 3},
+    {"_nnct_cpp_permute_groups", (DL_FUNC) &_nnct_cpp_permute_groups, 4},
     {"_nnct_cpp_csr_curve", (DL_FUNC) &_nnct_cpp_csr_curve, 5},
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
     {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},

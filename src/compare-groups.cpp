@@ -1,73 +1,91 @@
-// Bindings for R/compare-groups.R.
+// Bindings for R/compare-groups.R. Matrices are cells by units, or by groups.
 #include "convert.h"
-#include "simulation/regrouping.h"
+#include "groups/regrouping.h"
 
 using namespace nnct;
 
 namespace {
 
-Eigen::ArrayXXd to_array(const Rcpp::NumericMatrix& values) {
-  return Eigen::Map<const Eigen::ArrayXXd>(values.begin(), values.nrow(),
-                                           values.ncol());
+ByUnit to_array(const Rcpp::List& list, const char* name) {
+  const Rcpp::NumericMatrix values(field(list, name));
+  return Eigen::Map<const ByUnit>(values.begin(), values.nrow(), values.ncol());
+}
+
+Rcpp::NumericVector from_array(const ByUnit& values) {
+  return from_matrix({values.data(), values.data() + values.size()},
+                     values.rows());
+}
+
+Design to_design(const Rcpp::List& design) {
+  const auto part = [&](const char* name) {
+    return Partition(read<std::vector<int>>(design, name));
+  };
+  return {part("group"), part("subject"), part("block")};
 }
 
 }  // namespace
 
-// `units` holds the fields of Units. The estimates are cells by groups.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_compare_groups(const Rcpp::List& units,
+Rcpp::List cpp_quotients(const Rcpp::List& sums, const Rcpp::List& design,
+                         bool standardise, const Rcpp::List& control) {
+  const Engine engine(control);
+  const UnitTables tables{
+      read<int>(sums, "classes"), to_array(sums, "observed"),
+      to_array(sums, "expected"), to_array(sums, "variance")};
+  const Quotients quotients =
+      standardise ? standardised_quotients(tables, engine.workers())
+                  : plain_quotients(tables);
+  return Fields()
+      .add("value", from_array(quotients.values))
+      .add("variance", from_array(quotients.variances))
+      .add("weight",
+           from_array(weigh(quotients, to_design(design), engine.workers())))
+      .add("scale", from_array(quotients.scale))
+      .list();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_estimate_groups(const Rcpp::List& quotients,
+                               const Rcpp::List& layout,
+                               const Rcpp::List& control) {
+  const Engine engine(control);
+  const Design design = to_design(layout);
+  const ByUnit values = to_array(quotients, "value");
+  const ByUnit variances = to_array(quotients, "variance");
+  const ByUnit weights = to_array(quotients, "weight");
+  ByUnit units(values.rows(), design.groups.parts);
+  ByUnit means = units;
+  ByUnit errors = units;
+  std::vector<double> noise;
+  std::vector<double> df;
+  for (Eigen::Index cell = 0; cell < values.rows(); ++cell) {
+    const GroupEstimates groups(values.row(cell), variances.row(cell),
+                                weights.row(cell), design);
+    units.row(cell) = groups.units;
+    means.row(cell) = groups.means;
+    errors.row(cell) = groups.se;
+    const NoiseTest test(groups);
+    noise.push_back(test.df > 0 ? test.statistic : kUndefined);
+    df.push_back(test.df);
+    engine.workers().checkpoint();
+  }
+  return Fields()
+      .add("subjects", from_array(units))
+      .add("mean", from_array(means))
+      .add("se", from_array(errors))
+      .add("noise", from_values(noise))
+      .add("df", df)
+      .list();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_permute_groups(const Rcpp::List& quotients,
+                              const Rcpp::List& design,
                               const Rcpp::List& simulations,
                               const Rcpp::List& control) {
   const Engine engine(control);
-  const GroupTests tests(
-      {read<std::vector<int>>(units, "group"), read<int>(units, "groups"),
-       read<bool>(units, "is_paired"), to_array(field(units, "quotients")),
-       to_array(field(units, "variances"))});
-  const Eigen::ArrayXXd& weights = tests.weights();
-  const std::size_t cells = weights.rows();
-  const std::size_t groups = tests.units().groups;
-  std::vector<double> informed(cells * groups);
-  std::vector<double> quotients = informed;
-  std::vector<double> errors = informed;
-  std::vector<double> noise;
-  std::vector<double> df;
-  for (std::size_t cell = 0; cell < cells; ++cell) {
-    const std::vector<GroupEstimate> estimates =
-        tests.estimates(static_cast<Eigen::Index>(cell));
-    for (std::size_t g = 0; g < groups; ++g) {
-      informed[cell + g * cells] = estimates[g].units;
-      quotients[cell + g * cells] = estimates[g].quotient;
-      errors[cell + g * cells] = estimates[g].se;
-    }
-    const NoiseTest test = test_against_noise(estimates);
-    noise.push_back(test.statistic);
-    df.push_back(test.df);
-  }
-
-  const Simulations runs = to_simulations(simulations);
-  const Family<std::vector<int>> family{"cells",
-                                        {runs.count},
-                                        Joint::kStepDown,
-                                        [&](const std::vector<int>& group) {
-                                          Scores scores = tests.between(group);
-                                          for (std::size_t cell = 0;
-                                               cell < cells; ++cell) {
-                                            if (df[cell] == 0)
-                                              scores[cell] = kUndefined;
-                                          }
-                                          return scores;
-                                        }};
-  return Fields()
-      .add("subjects", from_matrix(informed, cells))
-      .add("quotient", from_matrix(quotients, cells))
-      .add("se", from_matrix(errors, cells))
-      .add(
-          "weights",
-          from_matrix({weights.data(), weights.data() + weights.size()}, cells))
-      .add("noise", from_values(noise))
-      .add("df", df)
-      .add("simulated", from_p_values(monte_carlo(
-                            tests.units().group, random_groups(tests.units()),
-                            {family}, runs.seed, engine.workers())))
-      .list();
+  return from_p_values(
+      {{"cells", test_groups(to_array(quotients, "value"),
+                             to_array(quotients, "weight"), to_design(design),
+                             to_simulations(simulations), engine.workers())}});
 }

@@ -17,6 +17,10 @@ struct Tabulation : Sample {
     counts = count_tables(found.graph, labels, classes, workers).front();
     sums = graph_sums(found.graph, workers).front();
     if (!is_nearest()) texture = measure_texture(found.graph);
+    distances.resize(classes);
+    for (std::size_t i = 0; i < found.kth_distance.size(); ++i) {
+      distances[labels[i]] += found.kth_distance[i];
+    }
     if (strata) {
       restricted = restricted_moments(found.graph, *strata, sizes,
                                       texture.heaviest, workers);
@@ -34,7 +38,8 @@ struct Tabulation : Sample {
     if (found.buffer_width) fields.add("buffer_width", *found.buffer_width);
     if (is_nearest()) {
       fields.add("tied_points", found.tied_points)
-          .add("mean_distance", found.mean_distance);
+          .add("mean_distance", found.mean_distance)
+          .add("distances", distances);
     } else {
       fields.add("texture", std::vector<double>{texture.heaviest, texture.hubs})
           .add("isolated", texture.isolated);
@@ -55,6 +60,7 @@ struct Tabulation : Sample {
   std::vector<int> sizes;
   Table counts{0};
   GraphSums sums{};
+  std::vector<double> distances;  // to the k-th neighbour, added up by class
   Texture texture;
   std::optional<RestrictedMoments> restricted;
   std::string failure;

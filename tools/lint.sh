@@ -10,7 +10,7 @@ mapfile -t files < <(find src -name '*.h' -o -name '*.cpp' ! -name 'RcppExports.
 clang-format --dry-run --Werror "${files[@]}"
 
 # Includes point one way: each folder may use only those before it.
-layers=(runtime geometry inference simulation)
+layers=(runtime geometry inference simulation groups)
 for i in "${!layers[@]}"; do
   allowed=$(IFS='|' && echo "${layers[*]:0:i+1}")
   if grep -rn '#include "' "src/${layers[i]}" | grep -vE "\"($allowed)/"; then

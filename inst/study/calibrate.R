@@ -70,8 +70,9 @@ print(results, row.names = FALSE)
 excess <- Reduce(`|`, Map(function(rate, bound) {
   rate > stats::qbinom(0.999, results$runs, bound) / results$runs + 1e-4
 }, results[names(levels)], bounds))
-# The t-test is there only for comparison.
-failed <- results[results$null & excess & results$test != "t-test on Z", ]
+# These are there only for comparison.
+is_default <- !results$test %in% c("plain quotient", "density warning")
+failed <- results[results$null & excess & is_default, ]
 cat("\nRates beyond their bounds:", nrow(failed), "\n")
 if (nrow(failed) > 0) print(failed, row.names = FALSE)
 

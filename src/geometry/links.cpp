@@ -10,7 +10,7 @@ namespace nnct {
 // simulation.
 Neighbors link_neighbors(const Coordinates& points, const Links& links,
                          const Workers& workers) {
-  Neighbors result{arrange(points, workers), {}, 0, {}, {}};
+  Neighbors result{arrange(points, workers), {}, 0, {}, {}, {}};
   Graph& graph = result.graph;
   graph.first_point.resize(points.size + 1);
   std::iota(graph.first_point.begin(), graph.first_point.end(), 0);

@@ -63,7 +63,7 @@ class GraphBuilder {
   }
 
   // Leaves in `first_edge` the offsets of the piece's nodes within the piece.
-  Piece search(int first_site, int last_site, Array<int>& first_edge) {
+  Piece search(int first_site, int last_site, Neighbors& result) {
     const std::vector<int>& ks = options_.ks;
     const bool by_point = options_.ties == Ties::kFirst;
     Piece piece;
@@ -81,7 +81,7 @@ class GraphBuilder {
     std::size_t counted = 0;
     const auto close_node = [&] {
       if (piece.edges.size() > closed + 1) sort_by_target(piece.edges, closed);
-      first_edge[piece.last_node++] = static_cast<int>(closed);
+      result.graph.first_edge[piece.last_node++] = static_cast<int>(closed);
       closed = piece.edges.size();
     };
     for (int site = first_site; site < last_site; ++site) {
@@ -90,7 +90,8 @@ class GraphBuilder {
       const int last = sites_.first_point[site + 1];
       if (!query_.radius) {
         find_cuts(nearest.found, ks, query_.tolerance, cuts);
-        add_totals(cuts, last - first, piece);
+        std::fill_n(&result.kth_distance[first], last - first,
+                    add_totals(cuts, last - first, piece) / sites_.scale);
       }
       if (query_.radius) {
         for (const Neighbor& neighbor : nearest.found) {
@@ -155,10 +156,12 @@ class GraphBuilder {
         before);
   }
 
-  void add_totals(const std::vector<Cut>& cuts, int points,
-                  Piece& piece) const {
+  // Gives the last distance.
+  double add_totals(const std::vector<Cut>& cuts, int points,
+                    Piece& piece) const {
+    double distance = 0;
     for (std::size_t layer = 0; layer < cuts.size(); ++layer) {
-      double distance = cuts[layer].distance;
+      distance = cuts[layer].distance;
       if (options_.sphere_radius) {
         const double diameter = 2 * *options_.sphere_radius * sites_.scale;
         distance = diameter * std::asin(std::min(1.0, distance / diameter));
@@ -166,6 +169,7 @@ class GraphBuilder {
       piece.distance[layer] += points * distance;
       if (cuts[layer].share < 1) piece.tied_points[layer] += points;
     }
+    return distance;
   }
 
   void count_edges(std::size_t added) {
@@ -216,6 +220,7 @@ Neighbors find_neighbors_in(const Coordinates& points,
   Graph& graph = result.graph;
   graph.layers = static_cast<int>(options.ks.size());
   graph.first_edge.resize((by_point ? points.size : site_count) + 1);
+  if (!options.radius) result.kth_distance.resize(points.size);
 
   std::vector<Piece> pieces;
   {
@@ -223,9 +228,8 @@ Neighbors find_neighbors_in(const Coordinates& points,
     const std::size_t block_size = builder.block_size();
     pieces.resize(block_count(site_count, block_size));
     workers.run(site_count, block_size, [&](const Block& block) {
-      pieces[block.index] =
-          builder.search(static_cast<int>(block.begin),
-                         static_cast<int>(block.end), graph.first_edge);
+      pieces[block.index] = builder.search(static_cast<int>(block.begin),
+                                           static_cast<int>(block.end), result);
     });
   }
   sites.locations = Array<Location<Dim>>();

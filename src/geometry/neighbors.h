@@ -26,6 +26,7 @@ struct Neighbors : Arrangement {
   Graph graph;
   double tolerance = 0;
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k
+  Array<double> kth_distance;         // of each point, for the last k
   std::vector<double> tied_points;    // where the tie rule mattered, for each k
 };
 

@@ -115,6 +115,14 @@ make_images <- function(design, sizes = c(a = 60, b = 40)) {
   }))
 }
 
+# Nine patients in two arms, with two images each.
+make_trial <- function() {
+  withr::with_seed(1, make_images(data.frame(
+    patient = rep(1:9, 2), arm = rep(c("old", "new"), c(4, 5)),
+    shift = runif(9, 0, 0.25) + rep(c(0, 0.15), c(4, 5))
+  )))
+}
+
 local_values <- function(...) {
   found <- quietly(local_test(...))
   cbind(found$observed, found$expected, found$p_value)

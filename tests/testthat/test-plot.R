@@ -87,6 +87,20 @@ test_that("a comparison shows the differences, or one cell's subjects", {
   design <- expand.grid(time = c("t0", "t1", "t2"), plot = 1:5, shift = 0.2)
   plots <- withr::with_seed(6, make_images(design))
   found <- compare_groups(plots, "image", "time", "plot", 99)
-  expect_labels(found, paste("Quotient in", c("t1", "t2"), "less that in t0"))
+  title <- "in \"%s\" less that in \"t0\""
+  expect_labels(found, sprintf(title, c("t1", "t2")))
+  expect_labels(found, "Standardised quotient", base = "a")
   expect_labels(found, c("t0", "t2", "b around a"), base = "a", neighbor = "b")
+})
+
+test_that("the panels of a comparison list the classes in one order", {
+  set.seed(7)
+  images <- lapply(1:9, function(i) {
+    cbind(random_points(rep(30, 12)), g = i %% 3)
+  })
+  found <- quietly(compare_groups(images, group = "g", nsim = 19))
+  text <- plotted_text(found)
+  ends <- which(text == "Standardised quotient")
+  expect_length(ends, 2)
+  expect_equal(text[ends[1] - 1:24], text[ends[2] - 1:24])
 })

@@ -31,6 +31,14 @@ test_that("objects saved by version 0.2.0 open whole", {
     saved$local$p_value, local_test(pattern, "black gum", k = 15)$p_value
   )
   expect_gt(nrow(as.data.frame(saved$groups, subjects = TRUE)), 25)
+  again <- quietly(compare_groups(pattern, "plot", "side", nsim = 99))
+  kept <- grep("^(quotient|lower|upper|subjects)_", names(saved$groups))
+  expect_equal(as.data.frame(again)[kept], as.data.frame(saved$groups)[kept])
+  expect_equal(
+    as.data.frame(again, subjects = TRUE)[1:9],
+    as.data.frame(saved$groups, subjects = TRUE)
+  )
+  expect_refusal(as.data.frame(saved$groups, pairs = TRUE), "again")
   for (object in saved) {
     expect_match(printed(object), "Read \"sp\" at \"gx\", \"gy\"")
     expect_gt(nrow(as.data.frame(object)), 0)
@@ -40,6 +48,7 @@ test_that("objects saved by version 0.2.0 open whole", {
     "pattern", "radius", "tiled", "cells", "curves", "local", "groups"
   )
   for (name in plotted) expect_silent(plot(saved[[name]]))
+  expect_silent(plot(saved$groups, base = "black gum"))
 })
 
 test_that("an object of a later format is refused", {

@@ -1,95 +1,221 @@
-# Groups of subjects, by compare_groups() and by a t-test on each subject's Z.
+# Groups of subjects. Every design whose name starts with "groups" is a null:
+# its groups mix alike, and differ at most in abundance and size.
 # calibrate.R supplies the functions that lintr cannot see from here.
 # nolint start: object_usage_linter.
 
-# `shift` segregates the first class from the others.
-group_image <- function(sizes, shift) {
-  n <- sum(sizes)
-  class <- rep(seq_along(sizes), sizes)
-  offset <- shift * (class == 1)
-  data.frame(
-    x = offset + (1 - shift) * runif(n), y = offset + (1 - shift) * runif(n),
-    class
-  )
+# An image is made by a function of its group's number and of its subject's own
+# `trait`, which is uniform from 0 to 1.
+
+# Class 1 is shifted from the others: by up to `spread`, and in the first group
+# by `effect` more. `sizes` are by group.
+shifted <- function(sizes = list(c(60, 40, 30)), spread = 0.3, effect = 0) {
+  function(group, trait) {
+    own <- rep_len(sizes, group)[[group]]
+    class <- rep(seq_along(own), own)
+    shift <- spread * trait + effect * (group == 1)
+    along <- function() shift * (class == 1) + (1 - shift) * runif(sum(own))
+    data.frame(x = along(), y = along(), class)
+  }
 }
 
-# `sizes` and `shifts` are by group. A subject adds up to `spread` to its shift.
-group_images <- function(subjects, sizes, shifts, spread, images, paired) {
+# Six nests of tumour (1), which some immune cells (2) enter, and stroma (3)
+# everywhere. In the first group, each class keeps the share `kept` of its
+# points, and `effect` more enter. With `top_up` it keeps its density.
+nests <- function(kept = 1, effect = 0, top_up = FALSE) {
+  function(group, trait) {
+    places <- complex(real = runif(4000), imaginary = runif(4000))
+    centres <- complex(real = runif(6), imaginary = runif(6))
+    inside <- rowSums(Mod(outer(places, centres, "-")) < 0.16) > 0
+    entering <- 0.05 + 0.1 * trait + effect * (group == 1)
+    class <- 1 + (runif(4000) < ifelse(inside, entering, 0.9))
+    class[runif(4000) < 0.15] <- 3
+    stays <- which(group > 1 | runif(4000) < rep_len(kept, 3)[class])
+    stays <- if (top_up) utils::head(stays, 1000) else stays[stays <= 1000]
+    data.frame(x = Re(places), y = Im(places), class)[stays, ]
+  }
+}
+
+# The immune cells are of two kinds, and one is a quarter as common in the first
+# group. Density is the same everywhere.
+with_subtypes <- function(image) {
+  function(group, trait) {
+    points <- image(group, trait)
+    is_other <- runif(nrow(points)) < if (group == 1) 0.2 else 0.8
+    points$class[points$class == 2 & is_other] <- 4
+    points
+  }
+}
+
+# Adds from 10 to 600 points of a class that grows in tight clumps.
+with_bystander <- function(image) {
+  function(group, trait) {
+    n <- round(exp(runif(1, log(10), log(600))))
+    centre <- sample.int(ceiling(n / 10), n, TRUE)
+    along <- function() runif(n)[centre] + rnorm(n, 0, 0.006)
+    rbind(image(group, trait), data.frame(x = along(), y = along(), class = 4))
+  }
+}
+
+# `batches` has each subject's batch, which rules its trait.
+group_images <- function(subjects, image, images, paired, batches) {
   group <- rep(seq_along(subjects), subjects)
   subject <- if (paired) sequence(subjects) else seq_along(group)
-  own <- runif(max(subject), 0, spread)[subject] + shifts[group]
-  parts <- Map(function(unit, image) {
-    cbind(
-      group_image(sizes[[group[unit]]], own[unit]),
-      image, group = group[unit], subject = subject[unit]
+  batch <- batches[subject]
+  trait <- (batch - runif(max(subject))[subject]) / max(batch)
+  units <- rep(seq_along(group), images)
+  parts <- Map(image, group[units], trait[units])
+  image <- rep(seq_along(units), vapply(parts, nrow, 0L))
+  columns <- sapply(c("x", "y", "class"), function(name) {
+    unlist(lapply(parts, `[[`, name))
+  }, simplify = FALSE)
+  about <- lapply(data.frame(group, subject, batch), `[`, units[image])
+  data.frame(columns, image, about)
+}
+
+# The guard counts as a test that rejects when it speaks.
+group_outcomes <- function(points, ...) {
+  is_doubted <- FALSE
+  compare <- function(...) {
+    withCallingHandlers(
+      compare_groups(
+        points, "image", "group", "subject", 999,
+        class = "class", block = "batch", ...
+      ),
+      nnct_warning = function(warning) {
+        if (grepl("density", conditionMessage(warning))) is_doubted <<- TRUE
+      }
     )
-  }, rep(seq_along(group), images), seq_len(length(group) * images))
-  do.call(rbind, parts)
+  }
+  found <- compare(...)
+  result <- outcomes(
+    default = found,
+    Holm = data.frame(p_value = p.adjust(found$p_value, "holm")),
+    "plain quotient" = compare(..., standardise = FALSE)
+  )
+  guard <- c(
+    "density warning" = 1 - is_doubted,
+    "finding without it" = max(result$p[[1]], is_doubted)
+  )
+  list(p = c(result$p, guard), simulated = c(result$simulated, guard >= 0))
 }
 
-# What users do by hand: Holm's method over Welch's tests of the subjects' Z.
-t_test_on_z <- function(points, paired) {
-  cells <- cell_test(points, by = "image", class = "class", nsim = 0)
-  cells <- cells[cells$sample != "pooled" & !is.na(cells$z), ]
-  cells[c("group", "subject")] <- points[match(cells$sample, points$image), 5:6]
-  p <- vapply(split(cells, cells[c("base", "neighbor")]), function(cell) {
-    z <- tapply(cell$z, cell[c("subject", "group")], mean)
-    if (paired) return(t.test(z[, 1] - z[, 2])$p.value)
-    oneway.test(c(z) ~ c(col(z)))$p.value
-  }, 0)
-  data.frame(p_value = p, p_adjusted = p.adjust(p))
-}
-
-group_design <- function(name, subjects, sizes = list(c(60, 40, 30)),
-                         effect = 0, spread = 0.3, images = 1, paired = FALSE,
-                         runs = 300, null = effect == 0) {
-  sizes <- rep_len(sizes, length(subjects))
-  shifts <- effect * (seq_along(subjects) == 1)
+group_design <- function(name, subjects, image = shifted(), ..., images = 1,
+                         paired = FALSE, batches = rep(1, sum(subjects))) {
+  is_null <- startsWith(name, "groups")
   design(
-    paste0(if (effect > 0) "difference: " else "groups: ", name),
+    name,
     function() {
-      function() group_images(subjects, sizes, shifts, spread, images, paired)
+      function() group_images(subjects, image, images, paired, batches)
     },
-    function(points, nsim) {
-      outcomes(
-        compare_groups = compare_groups(
-          points, "image", "group", "subject", 999, class = "class"
-        ),
-        "t-test on Z" = t_test_on_z(points, paired)
-      )
-    },
-    if (effect > 0) 100 else runs,
-    null = null
+    function(points, nsim) group_outcomes(points, ...),
+    if (startsWith(name, "difference")) 200 else 500,
+    null = is_null
   )
 }
 
 rare_and_common <- list(c(150, 30, 30, 20, 20), c(222, 6, 8, 8, 6))
+few_immune <- nests(c(1, 0.25, 1))
+two_batches <- rep(c(1, 2, 1, 2), c(7, 3, 3, 7))
+entering <- nests(effect = 0.08)
+with_vessels <- function(effect) {
+  with_bystander(shifted(list(c(300, 200)), 0.2, effect))
+}
 
-list(
-  group_design("8 and 8 subjects that vary much", c(8, 8)),
-  group_design("6 and 6, four images each", c(6, 6), images = 4, runs = 200),
-  group_design("15 and 6", c(15, 6)),
-  group_design("three groups of 6", c(6, 6, 6)),
-  group_design("10 pairs", c(10, 10), paired = TRUE),
+null_designs <- list(
+  group_design("groups: 8 and 8 subjects that vary much", c(8, 8)),
+  group_design("groups: 6 and 6, four images each", c(6, 6), images = 4),
+  group_design("groups: 15 and 6", c(15, 6)),
   group_design(
-    "random labels, other abundances", c(8, 8), rare_and_common, spread = 0
+    "groups: 10 and 10 in two uneven batches", c(10, 10), batches = two_batches
   ),
   group_design(
-    "the same in groups of 15 and 6", c(15, 6), rare_and_common, spread = 0
+    "groups: random labels, other abundances", c(15, 6),
+    shifted(rare_and_common, 0)
   ),
   group_design(
-    "random labels, images 10 times as large", c(6, 12),
-    list(c(20, 12, 8), c(200, 120, 80)), spread = 0
+    "groups: random labels, images 10 times as large", c(6, 12),
+    shifted(list(c(20, 12, 8), c(200, 120, 80)), 0)
   ),
-  # No null: the denser images' nearest neighbours cross a border less often.
   group_design(
-    "segregated alike, images 10 times as large", c(8, 8),
-    list(c(30, 20), c(300, 200)),
-    null = FALSE
+    "groups: a bystander of 10 to 600 points", c(12, 12), with_vessels(0)
   ),
-  group_design("8 and 8 subjects", c(8, 8), effect = 0.2),
-  group_design("15 and 6", c(15, 6), effect = 0.2),
-  group_design("three groups of 6", c(6, 6, 6), effect = 0.2),
-  group_design("10 pairs", c(10, 10), effect = 0.1, paired = TRUE)
+  group_design(
+    "groups: nests, a quarter of one immune class, k = 1", c(10, 10),
+    with_subtypes(nests())
+  ),
+  group_design(
+    "groups: nests, a quarter of the immune cells, in a radius", c(10, 10),
+    few_immune, radius = 0.04
+  ),
+  group_design(
+    "groups: the same in three groups of 6", c(6, 6, 6), few_immune,
+    radius = 0.04
+  ),
+  group_design(
+    "groups: the same in 10 pairs", c(10, 10), few_immune,
+    radius = 0.04, paired = TRUE
+  ),
+  group_design(
+    "groups: the same in 4 and 4", c(4, 4), few_immune, radius = 0.04
+  ),
+  group_design(
+    "groups: nests, a quarter of the tumour cells, in a radius", c(10, 10),
+    nests(c(0.25, 1, 1)), radius = 0.04
+  ),
+  group_design(
+    "groups: nests, half of all cells, in a radius", c(10, 10), nests(0.5),
+    radius = 0.04
+  )
 )
+
+# No nulls: where points are sparser, more nearest neighbours cross a border.
+# Two classes lie in stripes, and the first group's neighbours are `ratio` times
+# as far.
+stripes <- function(ratio) {
+  function(group, trait) {
+    n <- rpois(1, 600 / if (group == 1) ratio^2 else 1)
+    x <- runif(n)
+    data.frame(x, y = runif(n), class = floor((4 + 6 * trait) * x) %% 2)
+  }
+}
+
+density_designs <- c(
+  lapply(c(1, 1.05, 1.07, 1.1, 1.2, 1.4), function(ratio) {
+    name <- paste("density: stripes, neighbours", ratio, "times as far")
+    group_design(name, c(20, 20), stripes(ratio))
+  }),
+  list(
+    group_design(
+      "density: nests, a quarter of the immune cells", c(10, 10), few_immune
+    ),
+    group_design(
+      "density: the same, with as many cells in all", c(10, 10),
+      nests(c(1, 0.25, 1), top_up = TRUE)
+    )
+  )
+)
+
+planted_designs <- list(
+  group_design("difference: 8 and 8 subjects", c(8, 8), shifted(effect = 0.2)),
+  group_design("difference: 15 and 6", c(15, 6), shifted(effect = 0.2)),
+  group_design("difference: 4 and 4", c(4, 4), shifted(effect = 0.3)),
+  group_design(
+    "difference: three groups of 6", c(6, 6, 6), shifted(effect = 0.2)
+  ),
+  group_design(
+    "difference: 10 pairs", c(10, 10), shifted(effect = 0.1), paired = TRUE
+  ),
+  group_design(
+    "difference: two uneven batches", c(10, 10), shifted(effect = 0.15),
+    batches = two_batches
+  ),
+  group_design("difference: beside a bystander", c(12, 12), with_vessels(0.1)),
+  group_design("difference: immune cells enter nests", c(10, 10), entering),
+  group_design(
+    "difference: the same with a quarter of them, in a radius", c(10, 10),
+    nests(c(1, 0.25, 1), effect = 0.08), radius = 0.04
+  )
+)
+
+c(null_designs, density_designs, planted_designs)
 # nolint end

@@ -1,0 +1,122 @@
+#include "groups/estimates.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "inference/scores.h"
+
+namespace nnct {
+namespace {
+
+using Eigen::ArrayXd;
+
+ArrayXd ones_where_positive(const ArrayXd& values) {
+  return (values > 0).cast<double>();
+}
+
+// DerSimonian and Laird's variance between subjects, within blocks.
+double variance_between(const ArrayXd& y, const ArrayXd& w,
+                        const Partition& blocks) {
+  const ArrayXd totals = blocks.sums(w);
+  const auto df = static_cast<double>((w > 0).count() - (totals > 0).count());
+  const double excess = (w * (y - blocks.means(y, w)).square()).sum() - df;
+  if (df == 0 || excess <= 0) return 0;
+  return excess / (totals > 0)
+                      .select(totals - blocks.sums(w.square()) / totals, 0)
+                      .sum();
+}
+
+// The values less their blocks' effects, in a least-squares fit of blocks and
+// groups. Fitting each in turn ends at once where the blocks are balanced.
+ArrayXd without_blocks(const ArrayXd& y, const ArrayXd& w,
+                       const Design& design) {
+  constexpr int kMostRounds = 1000;
+  ArrayXd effects = ArrayXd::Zero(y.size());
+  for (int round = 0; round < kMostRounds; ++round) {
+    const ArrayXd step = design.blocks.means(
+        y - effects - design.groups.means(y - effects, w), w);
+    effects += step;
+    if (above_rounding(step.abs().maxCoeff(), y.maxCoeff()) == 0) break;
+  }
+  return y - effects;
+}
+
+}  // namespace
+
+Partition::Partition(std::vector<int> of_unit)
+    : of_unit(std::move(of_unit)),
+      parts(1 + *std::max_element(this->of_unit.begin(), this->of_unit.end())) {
+}
+
+ArrayXd Partition::sums(const ArrayXd& by_unit) const {
+  ArrayXd sums = ArrayXd::Zero(parts);
+  for (Eigen::Index i = 0; i < by_unit.size(); ++i) {
+    sums[of_unit[i]] += by_unit[i];
+  }
+  return sums;
+}
+
+ArrayXd Partition::means(const ArrayXd& values, const ArrayXd& weights) const {
+  const ArrayXd totals = sums(weights);
+  const ArrayXd own = (totals > 0).select(sums(weights * values) / totals, 0);
+  ArrayXd means(values.size());
+  for (Eigen::Index i = 0; i < means.size(); ++i) means[i] = own[of_unit[i]];
+  return means;
+}
+
+ByUnit weigh(const Quotients& quotients, const Design& design,
+             const Workers& workers) {
+  ByUnit weights(quotients.values.rows(), quotients.values.cols());
+  const ArrayXd ones = ArrayXd::Ones(weights.cols());
+  workers.run(weights.rows(), 16, [&](const Block& block) {
+    for (auto cell = static_cast<Eigen::Index>(block.begin);
+         cell < static_cast<Eigen::Index>(block.end); ++cell) {
+      // A subject has one weight in all its groups, or a say in none.
+      const ArrayXd own = quotients.variances.row(cell);
+      const ArrayXd v = design.subjects.means(own, ones);
+      const ArrayXd say = design.subjects.means(ones_where_positive(own), ones);
+      const double between =
+          variance_between(quotients.values.row(cell),
+                           (say == 1).select(v.inverse(), 0), design.blocks);
+      weights.row(cell) = (say == 1).select((v + between).inverse(), 0);
+    }
+  });
+  return weights;
+}
+
+// The standard error is Hartung and Knapp's, and no less than labelling gives.
+GroupEstimates::GroupEstimates(const ArrayXd& values, const ArrayXd& variances,
+                               const ArrayXd& weights, const Design& design)
+    : units(design.groups.sums(ones_where_positive(weights))) {
+  const Partition& groups = design.groups;
+  const ArrayXd totals = (units > 0).select(groups.sums(weights), kUndefined);
+  means =
+      groups.sums(weights * without_blocks(values, weights, design)) / totals;
+  noise = groups.sums(weights.square() * variances) / totals.square();
+  const ArrayXd spread =
+      groups.sums(weights * (values - groups.means(values, weights)).square());
+  se = (units > 1).select((spread / totals / (units - 1)).max(noise).sqrt(),
+                          kUndefined);
+}
+
+// A group's mean is like a Poisson count over its expectation, which is 1 /
+// noise. Where that is small the normal form overstates the evidence, so the
+// smaller of it and the deviance is taken.
+NoiseTest::NoiseTest(const GroupEstimates& estimates) {
+  const auto has_say = estimates.units > 0;
+  const ArrayXd exposures = has_say.select(estimates.noise.inverse(), 0);
+  const ArrayXd counts = has_say.select(estimates.means * exposures, 0);
+  double normal = 0;
+  double deviance = 0;
+  for (Eigen::Index g = 0; g < counts.size(); ++g) {
+    df += exposures[g] > 0;
+    const double mean = counts.sum() / exposures.sum() * exposures[g];
+    if (!(mean > 0)) continue;
+    normal += std::pow(z_score(counts[g], mean, exposures[g]), 2);
+    deviance += std::pow(deviance_score(counts[g], mean, mean), 2);
+  }
+  statistic = std::min(normal, deviance);
+}
+
+}  // namespace nnct
