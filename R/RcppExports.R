@@ -29,8 +29,8 @@ cpp_local_tests <- function(job, is_marked, plans, seed, control) {
     .Call(`_nnct_cpp_local_tests`, job, is_marked, plans, seed, control)
 }
 
-cpp_tabulate <- function(samples, control) {
-    .Call(`_nnct_cpp_tabulate`, samples, control)
+cpp_tabulate <- function(jobs, control) {
+    .Call(`_nnct_cpp_tabulate`, jobs, control)
 }
 
 cpp_null_model <- function(counts, sums, sizes, as_published) {
@@ -45,12 +45,12 @@ cpp_census <- function(axes, codes, classes, control) {
     .Call(`_nnct_cpp_census`, axes, codes, classes, control)
 }
 
-cpp_pool_cells <- function(samples, request) {
-    .Call(`_nnct_cpp_pool_cells`, samples, request)
+cpp_pool_cells <- function(samples, request, control) {
+    .Call(`_nnct_cpp_pool_cells`, samples, request, control)
 }
 
-cpp_simulate_pool <- function(samples, request, nulls, plans, seeds, control) {
-    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, plans, seeds, control)
+cpp_simulate_pool <- function(samples, request, nulls, wanted, seeds, control) {
+    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, wanted, seeds, control)
 }
 
 cpp_replicates <- function(source, battery, simulations, control) {
@@ -61,12 +61,12 @@ cpp_generate <- function(generator, simulations, control) {
     .Call(`_nnct_cpp_generate`, generator, simulations, control)
 }
 
-cpp_table_tests <- function(x, request) {
-    .Call(`_nnct_cpp_table_tests`, x, request)
+cpp_table_tests <- function(x, request, control) {
+    .Call(`_nnct_cpp_table_tests`, x, request, control)
 }
 
-cpp_simulate_table <- function(x, request, null, plans, seed, control) {
-    .Call(`_nnct_cpp_simulate_table`, x, request, null, plans, seed, control)
+cpp_simulate_table <- function(x, request, null, wanted, seed, control) {
+    .Call(`_nnct_cpp_simulate_table`, x, request, null, wanted, seed, control)
 }
 
 cpp_deviance_scores <- function(observed, expected, variance) {

@@ -172,11 +172,12 @@ unit_sums <- function(samples, design) {
   request <- table_request("cells", list(qr_adjust = FALSE))
   pooled <- lapply(design$samples, function(own) {
     tables <- Filter(Negate(is.null), samples$tables[own])
-    with_cpp_errors(cpp_pool_cells(new_pool(tables, samples$classes), request))
+    pool <- new_pool(tables, samples$classes)
+    with_engine("Adding up samples", cpp_pool_cells, pool, request)
   })
   sums <- sapply(c("observed", "expected", "variance"), function(name) {
     vapply(
-      pooled, function(unit) by_row(unit$cells[[name]]), numeric(q^2),
+      pooled, function(unit) by_row(unit[[name]]), numeric(q^2),
       USE.NAMES = FALSE
     )
   }, simplify = FALSE)
@@ -229,7 +230,7 @@ test_groups <- function(quotients, design, options) {
   test <- with_engine(
     "Permuting subjects", cpp_permute_groups, quotients, design_codes(design),
     new_simulations(options$nsim)
-  )$cells
+  )
   statistic <- test$scores
   if (nlevels(design$group) == 2) {
     statistic <- sqrt(statistic) * sign(found$mean[, 2] - found$mean[, 1])

@@ -25,12 +25,8 @@ with_engine <- function(label, binding, ...) {
     check_whole(threads, "options(nnct.threads)", 1, limits$threads)
   }
   progress <- progress_bar(label)
-  with_cpp_errors(binding(..., list(threads = threads, progress = progress)))
-}
-
-with_cpp_errors <- function(code) {
   withCallingHandlers(
-    code,
+    binding(..., list(threads = threads, progress = progress)),
     "C++Error" = function(error) {
       if (inherits(error, "std::bad_alloc")) {
         abort("There is not enough memory for this many points.")

@@ -5,8 +5,9 @@
 #' it is.
 #'
 #' The p-values are exact, from the hypergeometric distribution, also with ties
-#' and within strata. Only a point whose own `graph` has three or more different
-#' weights is simulated.
+#' and within strata. A point is simulated only if its own `graph` has three or
+#' more different weights, or if its count can take too many values to go
+#' through, as among hundreds of tied neighbours in many strata.
 #'
 #' One neighbour can never be much of a surprise, so give a `k` of 10 or more,
 #' or a `radius`. A warning says when no point could be significant.
@@ -60,7 +61,7 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   warn_of_failures(Filter(is.character, parts), parts)
   parts <- Filter(is.list, parts)
   read <- finish_reading(points, parts)
-  is_simulated <- any(vapply(parts, `[[`, NA, "is_simulated"))
+  is_simulated <- any(unlist(lapply(parts, `[[`, "is_simulated")))
   if (!any(vapply(parts, `[[`, NA, "can_find"))) {
     warn(
       "These neighbourhoods are too small for any point to be significant. ",
@@ -86,7 +87,10 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
     sample$seed
   )
   if (anyNA(found$p_value)) {
-    return("Unequal weights need simulations. Leave out `nsim = 0`.")
+    return(paste(
+      "Unequal weights need simulations here, as the counts can take too many",
+      "values. Leave out `nsim = 0`."
+    ))
   }
   found$p_adjusted <- stats::p.adjust(found$p_value, adjust)
   # No more points than this can have only that class around them.

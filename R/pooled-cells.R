@@ -70,8 +70,8 @@ new_pool <- function(tables, classes) {
 run_pooled_tests <- function(pool, seeds, options, spec) {
   tables <- pool$tables
   request <- table_request("cells", options, spec)
-  result <- with_cpp_errors(cpp_pool_cells(pool, request))
-  result <- lapply(result, phrase_doubt, tables)
+  cells <- with_engine("Adding up samples", cpp_pool_cells, pool, request)
+  result <- list(cells = phrase_doubt(cells, tables))
   families <- families_to_simulate(result, options, request, tables[[1]])
   if (length(families) == 0) return(result)
   plans <- plan_families(result, families, options, request, tables)

@@ -123,7 +123,7 @@ prepare_sample <- function(sample, shared) {
   }
   list(
     axes = search_axes(sample$axes, shared$longlat), class = sample$class,
-    classes = length(sizes), sizes = sizes, bounds = bounds,
+    sizes = sizes, bounds = bounds,
     settings = settings, links = sample$links, stratum = strata$codes,
     movable = strata$movable, shared = shared
   )

@@ -86,10 +86,10 @@ check_simulation <- function(table, null) {
   }
 }
 
-# The settings for new points, or an empty list for new labels.
+# The `name` of the null, and what it needs beyond the table.
 null_request <- function(x, options) {
-  if (options$null == "labels") return(list())
-  settings <- x$settings
+  if (options$null == "labels") return(list(name = "labels"))
+  settings <- c(list(name = "csr"), x$settings)
   settings$window <- x$window %||% bounding_window(x$bounds)
   if (!is.null(x$window)) check_bounds(x$bounds, x$window)
   settings
@@ -140,7 +140,8 @@ chi_squared_methods <- function() c(names(overall_titles), "symmetry")
 # Gives each family's statistics, with its `doubt` and an `nsim` of 0.
 compute_tests <- function(x, request) {
   check_table(x)
-  lapply(with_cpp_errors(cpp_table_tests(x, request)), phrase_doubt, list(x))
+  tests <- with_engine("Testing", cpp_table_tests, x, request)
+  lapply(tests, phrase_doubt, list(x))
 }
 
 phrase_doubt <- function(test, tables) {

@@ -104,13 +104,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tabulate
-Rcpp::List cpp_tabulate(const Rcpp::List& samples, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_tabulate(SEXP samplesSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_tabulate(const Rcpp::List& jobs, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_tabulate(SEXP jobsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type jobs(jobsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tabulate(samples, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_tabulate(jobs, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -153,28 +153,29 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_pool_cells
-Rcpp::List cpp_pool_cells(const Rcpp::List& samples, const Rcpp::List& request);
-RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP) {
+Rcpp::List cpp_pool_cells(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pool_cells(samples, request));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pool_cells(samples, request, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_simulate_pool
-Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& plans, const Rcpp::List& seeds, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP plansSEXP, SEXP seedsSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& wanted, const Rcpp::List& seeds, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP wantedSEXP, SEXP seedsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type nulls(nullsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type seeds(seedsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, plans, seeds, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, wanted, seeds, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -204,28 +205,29 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_table_tests
-Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request);
-RcppExport SEXP _nnct_cpp_table_tests(SEXP xSEXP, SEXP requestSEXP) {
+Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_table_tests(SEXP xSEXP, SEXP requestSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_table_tests(x, request));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_table_tests(x, request, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_simulate_table
-Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& plans, SEXP seed, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_simulate_table(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP plansSEXP, SEXP seedSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& wanted, SEXP seed, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_simulate_table(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP wantedSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type null(nullSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulate_table(x, request, null, plans, seed, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_simulate_table(x, request, null, wanted, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -278,11 +280,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
     {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
-    {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 2},
+    {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 3},
     {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
-    {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 2},
+    {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},

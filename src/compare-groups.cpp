@@ -1,5 +1,5 @@
 // Bindings for R/compare-groups.R. Matrices are cells by units, or by groups.
-#include "convert.h"
+#include "bridge/values.h"
 #include "groups/regrouping.h"
 
 using namespace nnct;
@@ -67,7 +67,7 @@ Rcpp::List cpp_estimate_groups(const Rcpp::List& quotients,
     const NoiseTest test(groups);
     noise.push_back(test.df > 0 ? test.statistic : kUndefined);
     df.push_back(test.df);
-    engine.workers().checkpoint();
+    checkpoint();
   }
   return Fields()
       .add("subjects", from_array(units))
@@ -84,8 +84,7 @@ Rcpp::List cpp_permute_groups(const Rcpp::List& quotients,
                               const Rcpp::List& simulations,
                               const Rcpp::List& control) {
   const Engine engine(control);
-  return from_p_values(
-      {{"cells", test_groups(to_array(quotients, "value"),
-                             to_array(quotients, "weight"), to_design(design),
-                             to_simulations(simulations), engine.workers())}});
+  return from_p_values(test_groups(
+      to_array(quotients, "value"), to_array(quotients, "weight"),
+      to_design(design), to_simulations(simulations), engine.workers()));
 }

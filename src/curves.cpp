@@ -1,7 +1,7 @@
 // Bindings for R/curves.R.
-#include "convert.h"
-#include "inference/envelope.h"
-#include "simulation/curve_nulls.h"
+#include "bridge/points.h"
+#include "curves/envelope.h"
+#include "curves/nulls.h"
 
 using namespace nnct;
 
@@ -84,8 +84,7 @@ Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request,
   }
   const StripIndex index(points, estimator.bins().reach(), workers);
   const Array<int> rows = index.rows(points, keys);
-  const Labels labels =
-      labels_by_point(rows, workers, [&](int row) { return classes[row] - 1; });
+  const Labels labels = labels_by_point(classes.data(), rows, workers);
   std::optional<Strata> strata;
   if (codes) {
     Array<int> of_point;

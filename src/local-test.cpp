@@ -1,7 +1,6 @@
 // Bindings for R/local-test.R.
-#include "sample.h"
-#include "simulation/local_tests.h"
-#include "simulation/relabelling.h"
+#include "bridge/points.h"
+#include "local/local_tests.h"
 
 using namespace nnct;
 
@@ -12,39 +11,19 @@ Rcpp::List cpp_local_tests(const Rcpp::List& job,
                            const Rcpp::List& plans, SEXP seed,
                            const Rcpp::List& control) {
   const Engine engine(control);
-  Sample sample(job);
-  sample.connect(engine.workers());
-  const Graph& graph = sample.found.graph;
-  Labels labels = sample.labels;
-  double places = 0;
-  for (std::size_t point = 0; point < labels.size(); ++point) {
-    labels[point] = is_marked.at(labels[point]);
-    places += static_cast<double>(labels[point] * (point % 4093));
-  }
-  const Strata strata(
-      sample.strata ? sample.strata->by_point() : Array<int>(labels.size(), 0),
-      labels, 2);
-  const std::vector<LocalTest> tests = local_tests(
-      graph, labels, strata, to_plans(plans).at("points"),
-      to_seed(seed).value_or(seed_from({places})), engine.workers());
-
-  const auto by_row = [&](double LocalTest::*value) {
-    std::vector<double> values(tests.size());
-    for (std::size_t i = 0; i < tests.size(); ++i) {
-      values[sample.found.rows[i]] = tests[i].*value;
-    }
-    return from_values(values);
-  };
-  const auto is_simulated = [](const LocalTest& test) {
-    return test.is_simulated;
+  const LabelledGraph found(to_sample(job), engine.workers());
+  const std::vector<LocalTest> tests =
+      local_tests(found, is_marked, to_plans(plans).at(0).second, to_seed(seed),
+                  engine.workers());
+  const auto column = [&](double LocalTest::*part) {
+    return from_values(parts_of(tests, part));
   };
   return Fields()
-      .add("observed", by_row(&LocalTest::observed))
-      .add("expected", by_row(&LocalTest::expected))
-      .add("p_value", by_row(&LocalTest::p_value))
-      .add("least_p_value", by_row(&LocalTest::least_p_value))
-      .add("is_simulated",
-           std::any_of(tests.begin(), tests.end(), is_simulated))
-      .add("census", from_census(sample.census))
+      .add("observed", column(&LocalTest::observed))
+      .add("expected", column(&LocalTest::expected))
+      .add("p_value", column(&LocalTest::p_value))
+      .add("least_p_value", column(&LocalTest::least_p_value))
+      .add("is_simulated", parts_of(tests, &LocalTest::is_simulated))
+      .add("census", from_census(found.census))
       .list();
 }

@@ -1,97 +1,68 @@
 // Bindings for R/nnct.R and R/as-nnct.R.
-#include "sample.h"
-#include "simulation/pilot.h"
+#include "bridge/tables.h"
+#include "tables/tabulation.h"
 
 using namespace nnct;
 
 namespace {
 
-struct Tabulation : Sample {
-  explicit Tabulation(const Rcpp::List& job)
-      : Sample(job), sizes(read<std::vector<int>>(job, "sizes")) {}
-
-  bool is_nearest() const { return !links && !options.neighbors.radius; }
-
-  void tabulate(const Workers& workers) {
-    connect(workers);
-    counts = count_tables(found.graph, labels, classes, workers).front();
-    sums = graph_sums(found.graph, workers).front();
-    if (!is_nearest()) texture = measure_texture(found.graph);
-    distances.resize(classes);
-    for (std::size_t i = 0; i < found.kth_distance.size(); ++i) {
-      distances[labels[i]] += found.kth_distance[i];
-    }
-    if (strata) {
-      restricted = restricted_moments(found.graph, *strata, sizes,
-                                      texture.heaviest, workers);
-    }
+Rcpp::List from_tabulation(const Tabulation& found) {
+  Fields fields;
+  fields.add("counts", from_table(found.counts))
+      .add("sums", from_sums(found.sums))
+      .add("graph", from_graph(found.graph))
+      .add("census", from_census(found.census))
+      .add("base_points", found.base_points);
+  if (found.tolerance) fields.add("tolerance", *found.tolerance);
+  if (found.buffer_width) fields.add("buffer_width", *found.buffer_width);
+  if (const auto& texture = found.texture) {
+    fields.add("texture", std::vector<double>{texture->heaviest, texture->hubs})
+        .add("isolated", texture->isolated);
+  } else {
+    fields.add("tied_points", found.tied_points)
+        .add("mean_distance", found.mean_distance)
+        .add("distances", found.distances);
   }
-
-  Rcpp::List result() const {
-    Fields fields;
-    fields.add("counts", from_table(counts))
-        .add("sums", from_sums(sums))
-        .add("graph", from_graph(found.graph))
-        .add("census", from_census(census))
-        .add("base_points", found.base_points);
-    if (!links) fields.add("tolerance", found.tolerance);
-    if (found.buffer_width) fields.add("buffer_width", *found.buffer_width);
-    if (is_nearest()) {
-      fields.add("tied_points", found.tied_points)
-          .add("mean_distance", found.mean_distance)
-          .add("distances", distances);
-    } else {
-      fields.add("texture", std::vector<double>{texture.heaviest, texture.hubs})
-          .add("isolated", texture.isolated);
-    }
-    if (restricted && strata) {
-      const Array<int>& of_point = strata->by_point();
-      fields.add("expected", from_table(restricted->means))
-          .add("pilot", Fields()
-                            .add("variances", from_table(restricted->variances))
-                            .add("diagonal", restricted->diagonal_variance)
-                            .list())
-          .add("strata", Rcpp::IntegerVector(of_point.begin(), of_point.end()))
-          .add("labels", Rcpp::IntegerVector(labels.begin(), labels.end()));
-    }
-    return fields.list();
+  if (found.moments && found.strata) {
+    const Array<int>& strata = found.strata->by_point();
+    fields.add("expected", from_table(found.moments->means))
+        .add("pilot",
+             Fields()
+                 .add("variances", from_table(found.moments->variances))
+                 .add("diagonal", found.moments->diagonal_variance)
+                 .list())
+        .add("strata", Rcpp::IntegerVector(strata.begin(), strata.end()))
+        .add("labels",
+             Rcpp::IntegerVector(found.labels.begin(), found.labels.end()));
   }
-
-  std::vector<int> sizes;
-  Table counts{0};
-  GraphSums sums{};
-  std::vector<double> distances;  // to the k-th neighbour, added up by class
-  Texture texture;
-  std::optional<RestrictedMoments> restricted;
-  std::string failure;
-};
+  return fields.list();
+}
 
 }  // namespace
 
 // Gives for each sample a list, or the reason why it failed.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_tabulate(const Rcpp::List& samples, const Rcpp::List& control) {
+Rcpp::List cpp_tabulate(const Rcpp::List& jobs, const Rcpp::List& control) {
   const Engine engine(control);
-  const Workers& workers = engine.workers();
-  std::vector<Tabulation> work;
-  work.reserve(samples.size());
-  for (const Rcpp::List sample : samples) work.emplace_back(sample);
+  std::vector<Sample> samples;
+  for (const Rcpp::List job : jobs) samples.push_back(to_sample(job));
+  std::vector<std::optional<Tabulation>> tables(samples.size());
+  std::vector<std::string> failures(samples.size());
+  engine.workers().share(samples.size(),
+                         [&](std::size_t i, const Workers& own) {
+                           try {
+                             tables[i].emplace(samples[i], own);
+                           } catch (const InputError& error) {
+                             failures[i] = error.what();
+                           }
+                         });
 
-  // Threads share out the samples, or the work on the only one.
-  const Workers inner = work.size() == 1 ? workers : workers.nested();
-  workers.run(work.size(), 1, [&](const Block& block) {
-    try {
-      work[block.index].tabulate(inner);
-    } catch (const InputError& error) {
-      work[block.index].failure = error.what();
-    }
-  });
-
-  Rcpp::List results(samples.size());
-  for (R_xlen_t i = 0; i < results.size(); ++i) {
-    const Tabulation& sample = work[i];
-    results[i] = sample.failure.empty() ? Rcpp::wrap(sample.result())
-                                        : Rcpp::wrap(sample.failure);
+  Rcpp::List results(jobs.size());
+  for (R_xlen_t i = 0; i < results.size(); ++i, checkpoint()) {
+    std::optional<Tabulation>& table = tables[i];
+    results[i] =
+        table ? Rcpp::wrap(from_tabulation(*table)) : Rcpp::wrap(failures[i]);
+    table.reset();
   }
   return results;
 }

@@ -1,5 +1,5 @@
 // Bindings for R/pattern-doubts.R.
-#include "convert.h"
+#include "bridge/points.h"
 
 using namespace nnct;
 
@@ -9,8 +9,7 @@ Rcpp::NumericVector cpp_census(const Rcpp::List& axes,
                                const Rcpp::List& control) {
   const Engine engine(control);
   const Arrangement points = arrange(to_coordinates(axes), engine.workers());
-  const int* code = codes.begin();
-  const Labels labels = labels_by_point(
-      points.rows, engine.workers(), [code](int row) { return code[row] - 1; });
+  const Labels labels =
+      labels_by_point(codes.begin(), points.rows, engine.workers());
   return from_census(take_census(points.piles, labels, classes));
 }

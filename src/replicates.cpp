@@ -1,14 +1,13 @@
 // Bindings for R/replicates.R.
-#include "convert.h"
-#include "simulation/power.h"
+#include "bridge/tables.h"
+#include "power/power.h"
 
 using namespace nnct;
 
 namespace {
 
 Battery to_battery(const Rcpp::List& battery) {
-  return {read<std::vector<int>>(battery, "ks"),
-          to_methods(read<std::vector<std::string>>(battery, "methods")),
+  return {read<std::vector<int>>(battery, "ks"), to_methods(battery),
           read<std::vector<LayerSet>>(battery, "sets"),
           static_cast<std::size_t>(read<int>(battery, "permutations"))};
 }

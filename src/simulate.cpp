@@ -1,5 +1,5 @@
 // Bindings for R/simulate.R.
-#include "convert.h"
+#include "bridge/points.h"
 
 using namespace nnct;
 
@@ -9,7 +9,6 @@ Rcpp::List cpp_generate(const Rcpp::List& generator,
                         const Rcpp::List& control) {
   const Engine engine(control);
   Stream stream(to_simulations(simulations).seed, 0);
-  const PlanarPoints points =
-      to_generator(generator).draw(stream, engine.workers());
+  const PlanarPoints points = to_generator(generator).draw(stream);
   return Fields().add("x", points.x).add("y", points.y).list();
 }

@@ -1,133 +1,75 @@
 // Bindings for R/table-tests.R.
-#include "stored_table.h"
+#include "bridge/tables.h"
+#include "tables/doubts.h"
 
 using namespace nnct;
 
 namespace {
 
-Fields from_chi_squares(const std::vector<ChiSquare>& tests) {
-  std::vector<double> statistics;
-  std::vector<double> df;
-  for (const ChiSquare& test : tests) {
-    statistics.push_back(test.statistic);
-    df.push_back(test.df);
-  }
+Rcpp::List from_chi_squares(const std::vector<ChiSquare>& tests, Doubt doubt) {
   return Fields()
-      .add("statistic", from_values(statistics))
-      .add("df", from_values(df));
-}
-
-Family<TestedTable> to_family(const std::string& name, Plan plan,
-                              const CellRule& rule) {
-  Family<TestedTable> family{name, plan, Joint::kNone, {}};
-  if (name == "cells") {
-    family.joint = rule.joint;
-    family.score = [rule](const TestedTable& table) {
-      return rule.scores(table);
-    };
-  } else if (name == "classes") {
-    family.score = [](const TestedTable& table) {
-      Scores scores;
-      for (const ChiSquare& row : table.tests->class_tests(table.counts)) {
-        scores.push_back(row.statistic);
-      }
-      return scores;
-    };
-  } else if (name == "combined") {
-    family.joint = Joint::kLeastP;
-    family.score = [](const TestedTable& table) {
-      return table.tests->combined_scores(table.counts);
-    };
-  } else if (name == "diagonal") {
-    family.score = [rule](const TestedTable& table) {
-      return extremeness(Scores{table.tests->diagonal.z(table.counts)},
-                         rule.alternative);
-    };
-  } else {
-    family.score = [method = to_methods({name})[0]](const TestedTable& table) {
-      return Scores{
-          table.tests->overall().test(method, table.counts).statistic};
-    };
-  }
-  return family;
+      .add("statistic", from_values(parts_of(tests, &ChiSquare::statistic)))
+      .add("df", from_values(parts_of(tests, &ChiSquare::df)))
+      .add("doubt", from_doubt(doubt))
+      .list();
 }
 
 }  // namespace
 
 // Gives each test's statistics, and any doubt about its approximation.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request) {
-  const StoredTable table(x, request);
-  const TableTests& tests = table.tests;
-  const std::vector<Shape> shapes = cell_shapes(tests.model);
+Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
+                           const Rcpp::List& control) {
+  const Engine engine(control);
+  const auto [counts, owner, tests] = to_tested_table(x, request);
   const Alternative alternative = to_alternative(request);
-  const bool is_restricted = tests.model.restricted.has_value();
-  std::optional<Breadth> breadth;
-  const auto measure = [&](Breadth guess) {
-    if (Rf_isNull(field(x, "graph"))) return guess;
-    if (!breadth) {
-      breadth = measure_breadth(to_graph(field(x, "graph")),
-                                tests.overall().form().beta());
-    }
-    return *breadth;
+  TableDoubts doubts(*tests);
+  std::function<Graph()> read_graph = [&] {
+    return to_graph(field(x, "graph"));
   };
+  if (Rf_isNull(field(x, "graph"))) read_graph = nullptr;
 
   Fields fields;
-  const auto names = read<std::vector<std::string>>(request, "methods");
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    const Method method = tests.request.methods[i];
-    const ChiSquare test = tests.overall().test(method, table.counts);
-    const Doubt doubt =
-        doubt_of_overall(tests, shapes, method, test.df, measure);
-    fields.add(names[i].c_str(),
-               from_chi_squares({test}).add("doubt", from_doubt(doubt)).list());
+  for (const auto& name : read<std::vector<std::string>>(request, "methods")) {
+    const Method method = method_named(name);
+    const ChiSquare test = tests->overall().test(method, counts);
+    const Doubt doubt = doubts.of_overall(method, test.df, read_graph);
+    fields.add(name.c_str(), from_chi_squares({test}, doubt));
   }
   if (read<bool>(request, "diagonal")) {
-    const Doubt doubt = is_restricted
-                            ? Doubt::kStrata
-                            : doubt_of_diagonal(tests, shapes, alternative);
-    fields.add(
-        "diagonal",
-        Fields()
-            .add("statistic", from_values({tests.diagonal.z(table.counts)}))
-            .add("doubt", from_doubt(doubt))
-            .list());
+    const ChiSquare z{tests->diagonal.z(counts), kUndefined};
+    fields.add("diagonal",
+               from_chi_squares({z}, doubts.of_diagonal(alternative)));
   }
-  if (tests.request.classes) {
-    const Doubt doubt = is_restricted
-                            ? Doubt::kStrata
-                            : doubt_of_classes(tests, shapes, table.counts);
-    fields.add("classes", from_chi_squares(tests.class_tests(table.counts))
-                              .add("doubt", from_doubt(doubt))
-                              .list());
+  if (tests->request.classes) {
+    const std::vector<ChiSquare> rows = tests->class_tests(counts);
+    fields.add("classes", from_chi_squares(rows, doubts.of_classes(rows)));
   }
-  if (tests.request.cells) {
-    const PooledCells cells(tests.cells(), table.counts);
-    fields.add(
-        "cells",
-        from_cells(cells, is_restricted ? Doubt::kStrata
-                                        : doubt_of_cells(shapes, alternative))
-            .list());
+  if (tests->request.cells) {
+    const CellTests& cells = tests->cells();
+    fields.add("cells",
+               from_cells({counts, cells.expected(counts), cells.variances()},
+                          doubts.of_cells(alternative)));
   }
   return fields.list();
 }
 
-// `plans` names the families to simulate. Without a `seed` the data give one.
+// `wanted` has a plan for each family. Without a `seed` the data give one.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request,
-                              const Rcpp::List& null, const Rcpp::List& plans,
+                              const Rcpp::List& null, const Rcpp::List& wanted,
                               SEXP seed, const Rcpp::List& control) {
   const Engine engine(control);
-  const StoredTable table(x, request);
-  const CellRule rule(request);
+  const TestedTable table = to_tested_table(x, request);
+  const Plans plans = to_plans(wanted);
   std::vector<Family<TestedTable>> families;
-  for (const auto& [name, plan] : to_plans(plans)) {
-    families.push_back(to_family(name, plan, rule));
+  for (const auto& [name, plan] : plans) {
+    families.push_back(table_family(name, plan, to_cell_rule(request)));
   }
   return from_p_values(
-      monte_carlo(TestedTable{table.counts, &table.tests, nullptr},
-                  table.simulated(null, engine.workers()), families,
-                  to_seed(seed).value_or(table.seed()), engine.workers()));
+      monte_carlo(table, to_null(null, x, table, engine.workers()), families,
+                  to_seed(seed).value_or(seed_of(table)), engine.workers()),
+      plans);
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,5 +1,5 @@
 // Bindings for R/window.R.
-#include "convert.h"
+#include "bridge/points.h"
 #include "geometry/rings.h"
 
 using namespace nnct;

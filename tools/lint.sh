@@ -9,14 +9,22 @@ Rscript -e 'lints <- lintr::lint_dir(pattern = "[.](R|Rmd)$")' \
 mapfile -t files < <(find src -name '*.h' -o -name '*.cpp' ! -name 'RcppExports.cpp')
 clang-format --dry-run --Werror "${files[@]}"
 
-# Includes point one way: each folder may use only those before it.
-layers=(runtime geometry inference simulation groups)
-for i in "${!layers[@]}"; do
-  allowed=$(IFS='|' && echo "${layers[*]:0:i+1}")
-  if grep -rn '#include "' "src/${layers[i]}" | grep -vE "\"($allowed)/"; then
-    echo "src/${layers[i]} includes from a layer above it." && exit 1
-  fi
+# Includes point one way. A folder may use itself and the layers before its own,
+# so no question needs another. R's types stay in the bridge and the bindings.
+below=
+for layer in runtime geometry inference simulation \
+  "tables cases curves local groups" power bridge; do
+  for folder in $layer; do
+    if grep -rn '#include "' "src/$folder" | grep -vE "\"($below$folder)/"; then
+      echo "src/$folder includes from beside or above it." && exit 1
+    fi
+  done
+  below+="${layer// /|}|"
 done
+if grep -rnE 'Rcpp::|SEXP' src/*/ --include='*.h' --include='*.cpp' |
+  grep -vE '^src/bridge/|:[0-9]+:\s*//'; then
+  echo "R's types belong in src/bridge." && exit 1
+fi
 
 source tools/flags.sh
 sources() { printf '%s\n' "${files[@]}" | grep '\.cpp$'; }

@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Compiles the four C++ folders with the tool chains of macOS (clang with libc++)
-# and Windows (MinGW). Nothing is linked or run.
+# Compiles the C++ with the tool chains of macOS (clang with libc++) and Windows
+# (MinGW), against this machine's headers of R. Nothing is linked or run.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source tools/flags.sh
 
 for compiler in "clang++ -stdlib=libc++" x86_64-w64-mingw32-g++-posix; do
   echo "$compiler"
-  find src/*/ -name '*.cpp' |
+  find src -name '*.cpp' ! -name RcppExports.cpp |
     xargs -P "$(nproc)" -I{} $compiler -c -o /dev/null -Werror "${flags[@]}" {}
 done

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "runtime/array.h"
+#include "runtime/polling.h"
 
 namespace nnct {
 
@@ -35,6 +36,23 @@ struct Graph {
   EdgeRange edges_from(int node) const {
     return {edges.data() + first_edge[node],
             edges.data() + first_edge[node + 1]};
+  }
+  // The points that each point of `node` gives the edge's weight to.
+  int reached(int node, const Edge& edge) const {
+    return size(edge.target) - (edge.target == node);
+  }
+  // Both poll by the work done.
+  template <class Visit>
+  void for_each_node(int first, int last, Visit visit) const {
+    Pace pace;
+    for (int node = first; node < last; ++node) {
+      pace(size(node) + edges_from(node).size());
+      visit(node);
+    }
+  }
+  template <class Visit>
+  void for_each_node(Visit visit) const {
+    for_each_node(0, nodes(), visit);
   }
   // One for each layer that has any.
   EdgeRange edges_between(int node, int target) const {

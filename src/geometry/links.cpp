@@ -10,7 +10,7 @@ namespace nnct {
 // simulation.
 Neighbors link_neighbors(const Coordinates& points, const Links& links,
                          const Workers& workers) {
-  Neighbors result{arrange(points, workers), {}, 0, {}, {}, {}};
+  Neighbors result{arrange(points, workers), {}, {}, {}, {}, {}};
   Graph& graph = result.graph;
   graph.first_point.resize(points.size + 1);
   std::iota(graph.first_point.begin(), graph.first_point.end(), 0);
@@ -45,7 +45,7 @@ Neighbors link_neighbors(const Coordinates& points, const Links& links,
         graph.edges[kept++] = *next;
       }
     }
-    if (point % 65536 == 0) workers.checkpoint();
+    if (point % 65536 == 0) checkpoint();
   }
   graph.first_edge.push_back(kept);
   graph.edges.resize(kept);

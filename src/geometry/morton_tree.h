@@ -184,7 +184,7 @@ class MortonTree {
                         0});
     const std::uint32_t* keys = sites_.keys.data();
     const std::uint32_t differing = keys[first] ^ keys[last - 1];
-    if (last - first > 16 * kLeafSize) workers.checkpoint();
+    if (last - first > 16 * kLeafSize) checkpoint();
     if (last - first <= kLeafSize || differing == 0) {
       std::fill(region_of_.data() + first, region_of_.data() + last, region);
       if (last - first > kLeafSize) bounds = bounds_of(first, last);

@@ -32,7 +32,6 @@ class GraphBuilder {
                double tolerance, const Workers& workers)
       : sites_(sites),
         options_(options),
-        workers_(workers),
         tree_(sites, workers),
         query_{options.ks.back(), tolerance * sites.scale, options.torus,
                std::nullopt},
@@ -130,7 +129,7 @@ class GraphBuilder {
                    nearest);
       edges += static_cast<double>(nearest.found.size()) / samples;
       if (edges * sites > edge_limit_) refuse_edges();
-      workers_.checkpoint();
+      checkpoint();
     }
     return 1 + 1.1 * edges;
   }
@@ -173,13 +172,12 @@ class GraphBuilder {
   }
 
   void count_edges(std::size_t added) {
-    workers_.checkpoint();
+    checkpoint();
     if (static_cast<double>(edge_count_ += added) > edge_limit_) refuse_edges();
   }
 
   const Sites<Dim>& sites_;
   const NeighborOptions& options_;
-  const Workers& workers_;
   SiteTree<Dim> tree_;
   Query query_;
   double edge_limit_;
@@ -215,8 +213,9 @@ Neighbors find_neighbors_in(const Coordinates& points,
   const std::size_t site_count = sites.locations.size();
   const bool by_point = options.ties == Ties::kFirst;
   Neighbors result;
-  result.tolerance =
+  const double tolerance =
       options.tolerance.value_or(rounding_tolerance(sites.magnitude));
+  result.tolerance = tolerance;
   Graph& graph = result.graph;
   graph.layers = static_cast<int>(options.ks.size());
   graph.first_edge.resize((by_point ? points.size : site_count) + 1);
@@ -224,7 +223,7 @@ Neighbors find_neighbors_in(const Coordinates& points,
 
   std::vector<Piece> pieces;
   {
-    GraphBuilder<Dim> builder(sites, options, result.tolerance, workers);
+    GraphBuilder<Dim> builder(sites, options, tolerance, workers);
     const std::size_t block_size = builder.block_size();
     pieces.resize(block_count(site_count, block_size));
     workers.run(site_count, block_size, [&](const Block& block) {

@@ -24,7 +24,7 @@ struct NeighborOptions {
 
 struct Neighbors : Arrangement {
   Graph graph;
-  double tolerance = 0;
+  std::optional<double> tolerance;    // unless the links were given
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k
   Array<double> kth_distance;         // of each point, for the last k
   std::vector<double> tied_points;    // where the tie rule mattered, for each k

@@ -5,18 +5,14 @@
 #include <array>
 #include <cstddef>
 #include <limits>
-#include <stdexcept>
 #include <vector>
+
+#include "runtime/errors.h"
 
 namespace nnct {
 
 constexpr double kPi = 3.14159265358979323846;
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-// A fault in the data that shows only during the work. Users read the message.
-struct InputError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
 
 // Lengths this close are equal, among coordinates of the given magnitude.
 inline double rounding_tolerance(double magnitude) {

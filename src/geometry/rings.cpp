@@ -209,7 +209,7 @@ std::vector<Ring> dissolve_rings(std::vector<Ring> rings,
     for (std::size_t i = 1; i < corners.size(); ++i) {
       is_shared |= !add_side(corners[i - 1], corners[i], sides);
     }
-    workers.checkpoint();
+    checkpoint();
   }
   if (is_shared) rings = chain(std::move(sides));
   drop_slivers(rings, width);

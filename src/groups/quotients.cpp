@@ -45,7 +45,7 @@ struct Margins {
 
 // Scales a table to these shares of the classes that it has. That keeps every
 // odds ratio (Mosteller 1968).
-Margin at_shares(Margin cells, const Margin& shares, const Workers& workers) {
+Margin at_shares(Margin cells, const Margin& shares) {
   Margins wanted(cells, shares.size());
   for (Margin* margin : {&wanted.rows, &wanted.columns}) {
     *margin = (*margin > 0).select(shares, 0);
@@ -53,7 +53,7 @@ Margin at_shares(Margin cells, const Margin& shares, const Workers& workers) {
   }
   for (int round = 0; round < kMostRounds; ++round) {
     if (wanted.impose(cells.data())) break;
-    workers.checkpoint();
+    checkpoint();
   }
   return cells;
 }
@@ -62,7 +62,7 @@ Margin at_shares(Margin cells, const Margin& shares, const Workers& workers) {
 // scaled by a factor for each of its rows and columns and a common one for each
 // cell. Iterative proportional fitting finds them, and ignores the groups.
 struct CommonPattern {
-  CommonPattern(const UnitTables& tables, const Workers& workers)
+  explicit CommonPattern(const UnitTables& tables)
       : fitted(tables.expected), factors(Margin::Ones(fitted.rows())) {
     std::vector<Margins> margins;
     for (Eigen::Index unit = 0; unit < fitted.cols(); ++unit) {
@@ -74,7 +74,7 @@ struct CommonPattern {
       for (Eigen::Index unit = 0; unit < fitted.cols(); ++unit) {
         margins[unit].impose(&fitted(0, unit));
         held += fitted.col(unit);
-        workers.checkpoint();
+        checkpoint();
       }
       const Margin by_cell = ratios(totals, held);
       fitted.colwise() *= by_cell;
@@ -110,21 +110,18 @@ Quotients standardised_quotients(const UnitTables& tables,
                                  const Workers& workers) {
   const int q = tables.classes;
   const Margin shares = mean_shares(tables);
-  const auto standard = [&](const Margin& cells) {
-    return at_shares(cells, shares, workers);
-  };
-  const CommonPattern common(tables, workers);
+  const CommonPattern common(tables);
   Margin random(q * q);
   Square(random.data(), q, q) = shares.matrix() * shares.matrix().transpose();
   Quotients result{common.fitted, common.fitted,
-                   ratios(standard(random * common.factors), random)};
+                   ratios(at_shares(random * common.factors, shares), random)};
   workers.run(common.fitted.cols(), 1, [&](const Block& block) {
     const auto unit = static_cast<Eigen::Index>(block.index);
     const Margin fitted = common.fitted.col(unit);
-    const Margin usual = standard(fitted);
+    const Margin usual = at_shares(fitted, shares);
     // One more count on both sides keeps an empty cell from ruling the scaling.
-    const Margin own =
-        standard(fitted * (tables.observed.col(unit) + 1) / (fitted + 1));
+    const Margin own = at_shares(
+        fitted * (tables.observed.col(unit) + 1) / (fitted + 1), shares);
     const Margin dispersion =
         ratios(tables.variances.col(unit), tables.expected.col(unit));
     const auto has_say = dispersion > 0 && usual > kVanished;

@@ -23,14 +23,14 @@ std::vector<std::vector<int>> members_of(const Partition& blocks) {
 class BetweenGroups {
  public:
   BetweenGroups(const ByUnit& values, const ByUnit& weights,
-                const Design& design, const Workers& workers)
+                const Design& design)
       : groups_(design.groups.parts), terms_(values) {
     for (Eigen::Index cell = 0; cell < values.rows(); ++cell) {
       const ArrayXd y = values.row(cell);
       const ArrayXd w = weights.row(cell);
       const ArrayXd gaps = y - design.blocks.means(y, w);
       terms_.row(cell) = (gaps.abs() > 1e-9 * y).select(w * gaps, 0);
-      workers.checkpoint();
+      checkpoint();
     }
     design.groups.sums(ArrayXd::Ones(values.cols())).maxCoeff(&largest_);
     find_factors(weights, design);
@@ -106,16 +106,15 @@ Null<Grouping> random_groups(const Design& design, std::size_t cost) {
 PValues test_groups(const ByUnit& values, const ByUnit& weights,
                     const Design& design, Simulations simulations,
                     const Workers& workers) {
-  const BetweenGroups between(values, weights, design, workers);
+  const BetweenGroups between(values, weights, design);
   const Family<Grouping> cells{
-      "cells",
-      {simulations.count},
-      Joint::kStepDown,
-      [&](const Grouping& group) { return between.scores(group); }};
+      {simulations.count}, Joint::kStepDown, [&](const Grouping& group) {
+        return between.scores(group);
+      }};
   return monte_carlo(design.groups.of_unit,
                      random_groups(design, values.size()), {cells},
                      simulations.seed, workers)
-      .at(cells.name);
+      .front();
 }
 
 }  // namespace nnct

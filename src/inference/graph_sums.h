@@ -21,6 +21,53 @@ struct GraphSums {
   double P;  // sum of r(u) c(u), less R
 };
 
+// The weight that a point gives, and that it receives.
+struct Degree {
+  double row = 0;
+  double column = 0;
+};
+
+// What the six sums are made from, as it adds up over links and points. Each
+// product takes one factor from each of two graphs, which may be the same.
+struct SumTerms {
+  double total = 0;
+  double same = 0;    // of a link's two weights
+  double mutual = 0;  // of its weight in one, and that of the link back
+  double row_row = 0;
+  double column_column = 0;
+  double row_column = 0;
+
+  void add_points(double count, Degree one, Degree other) {
+    total += count * one.row;
+    row_row += count * one.row * other.row;
+    column_column += count * one.column * other.column;
+    row_column += count * one.row * other.column;
+  }
+
+  SumTerms& operator+=(const SumTerms& other);
+
+  GraphSums among(double n) const {
+    return {n,
+            total,
+            same,
+            mutual,
+            row_row - same,
+            column_column - same,
+            row_column - mutual};
+  }
+};
+
+// Layers are differences between one k and the next. For what is linear in each
+// of two layers, running totals give the values of the ks themselves.
+template <class T>
+void accumulate_layers(std::size_t layers, std::vector<T>& pairs) {
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    if (i % layers > 0) pairs[i] += pairs[i - 1];
+  }
+  for (std::size_t i = layers; i < pairs.size(); ++i)
+    pairs[i] += pairs[i - layers];
+}
+
 // The sums of a graph in which every point has exactly one neighbour.
 inline GraphSums published_sums(double n, double Q, double R) {
   return {n, n, n, R, 0, Q, n - R};

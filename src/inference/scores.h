@@ -13,6 +13,10 @@ namespace nnct {
 
 enum class Alternative { kTwoSided, kGreater, kLess };
 
+inline int sides_of(Alternative alternative) {
+  return alternative == Alternative::kTwoSided ? 2 : 1;
+}
+
 // Larger is more extreme.
 inline double extremeness(double z, Alternative alternative) {
   if (alternative == Alternative::kTwoSided) return std::abs(z);
@@ -34,10 +38,13 @@ inline double z_score(double count, double mean, double variance) {
 inline double deviance_score(double count, double mean, double variance) {
   if (!(variance > 0)) return kUndefined;
   if (mean == 0) return 0;
-  // log1p() keeps the digits that cancel when the count is near its mean.
+  // log1p() keeps the digits that cancel when the count is near its mean, and
+  // would lose all those of a count far below it.
   const double excess = count - mean;
-  const double half =
-      count > 0 ? count * std::log1p(excess / mean) - excess : mean;
+  const double log_ratio = std::abs(excess) < mean / 2
+                               ? std::log1p(excess / mean)
+                               : std::log(count) - std::log(mean);
+  const double half = count > 0 ? count * log_ratio - excess : mean;
   return std::copysign(std::sqrt(2 * mean / variance * std::max(0.0, half)),
                        excess);
 }

@@ -110,20 +110,6 @@ int Strata::size(int s, Label label) const {
   return found != all.end() && found->label == label ? found->size : 0;
 }
 
-Array<int> order_by_stratum(const int* codes, const Graph& graph,
-                            Array<int>& rows) {
-  for (int node = 0; node < graph.nodes(); ++node) {
-    if (graph.size(node) == 1) continue;
-    std::stable_sort(rows.begin() + graph.first_point[node],
-                     rows.begin() + graph.first_point[node + 1],
-                     [codes](int a, int b) { return codes[a] < codes[b]; });
-  }
-  Array<int> of_point(rows.size());
-  std::transform(rows.begin(), rows.end(), of_point.begin(),
-                 [codes](int row) { return codes[row] - 1; });
-  return of_point;
-}
-
 Tables expected_tables(const Graph& graph, const Strata& strata,
                        const Workers& workers) {
   std::vector<int> node_of(graph.points());
@@ -139,7 +125,7 @@ Tables expected_tables(const Graph& graph, const Strata& strata,
                       StratumMeans means(graph, strata, layer);
                       for (std::size_t s = block.begin; s < block.end; ++s) {
                         means.add(static_cast<int>(s), node_of, sums.data());
-                        if (s % 64 == 0) workers.checkpoint();
+                        if (s % 64 == 0) checkpoint();
                       }
                     });
     for (std::size_t i = 0; layer > 0 && i < cells.size(); ++i) {

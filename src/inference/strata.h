@@ -62,12 +62,6 @@ class Strata {
   Shares shares_;
 };
 
-// Sorts the rows of each pile by stratum, and gives the stratum of each point.
-// `codes` are by row, and start at 1. A graph with a node for each point keeps
-// its order.
-Array<int> order_by_stratum(const int* codes, const Graph& graph,
-                            Array<int>& rows);
-
 // The exact mean of each table.
 Tables expected_tables(const Graph& graph, const Strata& strata,
                        const Workers& workers);

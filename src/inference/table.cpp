@@ -48,6 +48,17 @@ std::vector<double> Table::column_sums() const {
   return sums;
 }
 
+Labels labels_by_point(const int* codes, const Array<int>& rows,
+                       const Workers& workers) {
+  Labels labels(rows.size());
+  workers.run(rows.size(), 65536, [&](const Block& block) {
+    for (std::size_t point = block.begin; point < block.end; ++point) {
+      labels[point] = static_cast<Label>(codes[rows[point]] - 1);
+    }
+  });
+  return labels;
+}
+
 // For each pile, the classes present and how many points each has.
 struct TableCounter::Mixes {
   std::vector<int> starts;

@@ -38,18 +38,9 @@ struct Table {
 
 using Tables = std::vector<Table>;  // one for each k
 
-// Puts labels given by row into the order of a graph's points.
-template <class LabelOfRow>
-Labels labels_by_point(const Array<int>& rows, const Workers& workers,
-                       LabelOfRow label_of) {
-  Labels labels(rows.size());
-  workers.run(rows.size(), 65536, [&](const Block& block) {
-    for (std::size_t point = block.begin; point < block.end; ++point) {
-      labels[point] = static_cast<Label>(label_of(rows[point]));
-    }
-  });
-  return labels;
-}
+// Puts classes given by row, from 1, into the order of a graph's points.
+Labels labels_by_point(const int* codes, const Array<int>& rows,
+                       const Workers& workers);
 
 // The tables of one labelling. For many, keep a TableCounter.
 Tables count_tables(const Graph& graph, const Labels& labels, int classes,

@@ -35,6 +35,15 @@ struct UnsetAllocator : std::allocator<T> {
 template <class T>
 using Array = std::vector<T, UnsetAllocator<T>>;
 
+// One member of each item.
+template <class Item, class T>
+std::vector<T> parts_of(const std::vector<Item>& items, T Item::*part) {
+  std::vector<T> parts;
+  parts.reserve(items.size());
+  for (const Item& item : items) parts.push_back(item.*part);
+  return parts;
+}
+
 // A stretch of someone else's array.
 template <class T>
 struct Range {

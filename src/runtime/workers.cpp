@@ -15,18 +15,20 @@ constexpr std::chrono::milliseconds kPollInterval{100};
 
 struct Cancelled : std::exception {};
 
-void add_to(std::vector<double>& total, const std::vector<double>& part) {
-  for (std::size_t i = 0; i < total.size(); ++i) total[i] += part[i];
-}
-
 }  // namespace
 
 Monitor::Monitor(std::function<void(double)> poll)
     : poll_(std::move(poll)),
+      outer_(std::exchange(current(), this)),
       owner_(std::this_thread::get_id()),
       next_poll_(std::chrono::steady_clock::now() + kFirstPoll) {}
 
-void Monitor::checkpoint() {
+Monitor*& Monitor::current() {
+  static thread_local Monitor* monitor = nullptr;
+  return monitor;
+}
+
+void Monitor::check() {
   if (cancelled_) throw Cancelled();
   if (std::this_thread::get_id() != owner_) return;
   const auto now = std::chrono::steady_clock::now();
@@ -89,8 +91,10 @@ void Workers::run_on_threads(int threads,
   helpers.reserve(threads);
   try {
     for (int thread = 1; thread < threads; ++thread) {
-      helpers.push_back(std::async(
-          std::launch::async, [&, thread] { guarded([&] { loop(thread); }); }));
+      helpers.push_back(std::async(std::launch::async, [&, thread] {
+        Monitor::current() = monitor_;
+        guarded([&] { loop(thread); });
+      }));
     }
   } catch (const std::system_error&) {
     // The system has no more threads to give. Those that started do the work.
@@ -98,39 +102,10 @@ void Workers::run_on_threads(int threads,
   guarded([&] { loop(0); });
   for (const auto& helper : helpers) {
     while (helper.wait_for(kPollInterval) != std::future_status::ready) {
-      guarded([&] { checkpoint(); });
+      guarded(checkpoint);
     }
   }
   if (first_failure) std::rethrow_exception(first_failure);
-}
-
-std::vector<double> Workers::sum(std::size_t items, std::size_t block_size,
-                                 std::size_t width,
-                                 const Summand& summand) const {
-  // Blocks are grouped into a bounded number of parts, each with its own
-  // subtotal, so that memory does not grow with `items`.
-  const std::size_t most_parts =
-      std::clamp<std::size_t>(4000000 / width, 8, 256);
-  const std::size_t part_size =
-      block_size *
-      std::max<std::size_t>(1, block_count(items, block_size * most_parts));
-  std::vector<std::vector<double>> parts(block_count(items, part_size));
-  run(items, part_size, [&](const Block& part) {
-    std::vector<double> subtotal(width);
-    std::vector<double> sums;
-    for (std::size_t i = part.begin; i < part.end; i += block_size) {
-      sums.assign(width, 0);
-      summand(
-          {i / block_size, i, std::min(part.end, i + block_size), part.thread},
-          sums);
-      add_to(subtotal, sums);
-      checkpoint();
-    }
-    parts[part.index] = std::move(subtotal);
-  });
-  std::vector<double> total(width);
-  for (const auto& part : parts) add_to(total, part);
-  return total;
 }
 
 }  // namespace nnct

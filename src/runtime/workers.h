@@ -1,40 +1,16 @@
-// Threads, progress and interrupts.
-//
 // Threads live for one loop only. There is no pool to go missing in a forked
 // process, and none to keep cores busy between calls.
 #ifndef NNCT_RUNTIME_WORKERS_H
 #define NNCT_RUNTIME_WORKERS_H
 
-#include <atomic>
-#include <chrono>
+#include <algorithm>
 #include <cstddef>
 #include <functional>
-#include <thread>
 #include <vector>
 
+#include "runtime/polling.h"
+
 namespace nnct {
-
-// The link between running threads and the caller that waits for them.
-class Monitor {
- public:
-  // `poll` gets the share of the running loop that is done. It is called only
-  // on the thread that made the monitor, and cancels the work by throwing.
-  explicit Monitor(std::function<void(double)> poll);
-
-  // Polls when that is due, and throws once the work has been cancelled.
-  void checkpoint();
-  void cancel() { cancelled_ = true; }
-  void set_progress(double share) {
-    progress_.store(share, std::memory_order_relaxed);
-  }
-
- private:
-  std::function<void(double)> poll_;
-  std::thread::id owner_;
-  std::chrono::steady_clock::time_point next_poll_;
-  std::atomic<bool> cancelled_{false};
-  std::atomic<double> progress_{0};
-};
 
 struct Block {
   std::size_t index;
@@ -47,18 +23,22 @@ inline std::size_t block_count(std::size_t items, std::size_t block_size) {
   return (items + block_size - 1) / block_size;
 }
 
+template <class T>
+void add_to(std::vector<T>& total, const std::vector<T>& part) {
+  total.resize(part.size());
+  for (std::size_t i = 0; i < part.size(); ++i) total[i] += part[i];
+}
+
 // Runs loops on threads. Work is cut up without regard to the number of
 // threads, so results never depend on it.
 class Workers {
  public:
   using Job = std::function<void(const Block&)>;
-  using Summand = std::function<void(const Block&, std::vector<double>&)>;
 
   Workers(int threads, Monitor& monitor)
       : threads_(threads), monitor_(&monitor) {}
 
   int threads() const { return threads_; }
-  void checkpoint() const { monitor_->checkpoint(); }
 
   // For loops inside a job: one thread, interruptible, no progress of its own.
   Workers nested() const;
@@ -69,9 +49,18 @@ class Workers {
   // Calls `job` on consecutive blocks of [0, items).
   void run(std::size_t items, std::size_t block_size, const Job& job) const;
 
+  // Calls `task(item, workers)` for each item. The threads share out the items,
+  // or the work on the only one.
+  template <class Task>
+  void share(std::size_t items, Task task) const {
+    const Workers inner = items == 1 ? *this : nested();
+    run(items, 1, [&](const Block& block) { task(block.index, inner); });
+  }
+
   // Totals, in a fixed order, the `width` sums that each block adds up.
-  std::vector<double> sum(std::size_t items, std::size_t block_size,
-                          std::size_t width, const Summand& summand) const;
+  template <class T = double, class Summand>
+  std::vector<T> sum(std::size_t items, std::size_t block_size,
+                     std::size_t width, Summand summand) const;
 
  private:
   void run_on_threads(int threads, const std::function<void(int)>& loop) const;
@@ -81,6 +70,33 @@ class Workers {
   double progress_from_ = 0;
   double progress_span_ = 1;  // 0 for a loop that reports none
 };
+
+template <class T, class Summand>
+std::vector<T> Workers::sum(std::size_t items, std::size_t block_size,
+                            std::size_t width, Summand summand) const {
+  // Blocks are grouped into a bounded number of parts, each with its own
+  // subtotal, so that memory does not grow with `items`.
+  const std::size_t most_parts =
+      std::clamp<std::size_t>(4000000 / width, 8, 256);
+  const std::size_t part_size =
+      block_size *
+      std::max<std::size_t>(1, block_count(items, block_size * most_parts));
+  std::vector<std::vector<T>> parts(block_count(items, part_size));
+  run(items, part_size, [&](const Block& part) {
+    std::vector<T> sums;
+    for (std::size_t i = part.begin; i < part.end; i += block_size) {
+      sums.assign(width, T{});
+      summand(Block{i / block_size, i, std::min(part.end, i + block_size),
+                    part.thread},
+              sums);
+      add_to(parts[part.index], sums);
+      checkpoint();
+    }
+  });
+  std::vector<T> total(width);
+  for (const auto& part : parts) add_to(total, part);
+  return total;
+}
 
 }  // namespace nnct
 

@@ -8,7 +8,7 @@ namespace {
 
 void add_in_square(Point corner, double side, int count, Stream& stream,
                    PlanarPoints& points) {
-  for (int i = 0; i < count; ++i) {
+  for (Pace pace; count-- > 0; pace()) {
     points.add({corner.x + side * stream.uniform(),
                 corner.y + side * stream.uniform()});
   }
@@ -18,7 +18,7 @@ void add_in_square(Point corner, double side, int count, Stream& stream,
 void add_offspring(double radius, int count, Stream& stream,
                    PlanarPoints& points) {
   const auto parents = static_cast<std::uint32_t>(points.x.size());
-  for (int i = 0; i < count; ++i) {
+  for (Pace pace; count-- > 0; pace()) {
     const std::size_t parent = stream.below(parents);
     const double distance = radius * stream.uniform();
     const double angle = 2 * kPi * stream.uniform();
@@ -30,26 +30,25 @@ void add_offspring(double radius, int count, Stream& stream,
 }  // namespace
 
 PlanarPoints uniform_points(const Window& window, std::size_t count,
-                            Stream& stream, const Workers& workers) {
+                            Stream& stream) {
   PlanarPoints points;
   points.x.reserve(count);
   points.y.reserve(count);
-  for (std::size_t tries = 1; points.x.size() < count; ++tries) {
+  for (Pace pace; points.x.size() < count;
+       pace(1 + window.edges().size() / 64)) {
     const Point point{window.low().x + window.width() * stream.uniform(),
                       window.low().y + window.height() * stream.uniform()};
     if (window.winding(point) > 0) points.add(point);
-    if (tries % 65536 == 0) workers.checkpoint();
   }
   return points;
 }
 
-PlanarPoints Generator::draw(Stream& stream, const Workers& workers) const {
+PlanarPoints Generator::draw(Stream& stream) const {
   PlanarPoints points;
   switch (process) {
     case Process::kCsr:
-      return uniform_points(*window,
-                            std::accumulate(sizes.begin(), sizes.end(), 0),
-                            stream, workers);
+      return uniform_points(
+          *window, std::accumulate(sizes.begin(), sizes.end(), 0), stream);
     case Process::kSegregation:
       add_in_square({0, 0}, 1 - parameter, sizes[0], stream, points);
       add_in_square({parameter, parameter}, 1 - parameter, sizes[1], stream,

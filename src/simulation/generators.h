@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "geometry/window.h"
-#include "runtime/workers.h"
+#include "runtime/polling.h"
 #include "simulation/random.h"
 
 namespace nnct {
@@ -19,11 +19,11 @@ struct Generator {
   double parameter = 0;          // the shift s, or the radius r
   std::optional<Window> window;  // for kCsr
 
-  PlanarPoints draw(Stream& stream, const Workers& workers) const;
+  PlanarPoints draw(Stream& stream) const;
 };
 
 PlanarPoints uniform_points(const Window& window, std::size_t count,
-                            Stream& stream, const Workers& workers);
+                            Stream& stream);
 
 }  // namespace nnct
 

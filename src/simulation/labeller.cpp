@@ -28,7 +28,10 @@ inline void shuffle(Label* labels, std::uint32_t next, std::uint32_t size,
 
 Labels shuffled(const Shares& shares, Stream& shared_stream) {
   Stream stream = shared_stream;
-  Labels labels = labels_in_order(shares);
+  Labels labels(total_size(shares));
+  auto next = labels.begin();
+  for (const auto& [label, size] : shares)
+    next = std::fill_n(next, size, label);
   shuffle(labels.data(), shares.front().size,
           static_cast<std::uint32_t>(labels.size()), stream);
   shared_stream = stream;
@@ -51,12 +54,11 @@ int total_size(const Shares& shares) {
   return total;
 }
 
-Labels labels_in_order(const Shares& shares) {
-  Labels labels(total_size(shares));
-  auto next = labels.begin();
+std::vector<int> codes_in_order(const Shares& shares) {
+  std::vector<int> codes;
   for (const auto& [label, size] : shares)
-    next = std::fill_n(next, size, label);
-  return labels;
+    codes.insert(codes.end(), size, label + 1);
+  return codes;
 }
 
 Labeller::Labeller(Shares shares) : shares_(std::move(shares)) {

@@ -12,8 +12,8 @@ namespace nnct {
 Shares shares_of(const std::vector<int>& sizes);
 int total_size(const Shares& shares);
 
-// Each label as many times as its size, class after class.
-Labels labels_in_order(const Shares& shares);
+// The class of each row, from 1, when they come class after class.
+std::vector<int> codes_in_order(const Shares& shares);
 
 // A shuffle costs 32 random bits and a cache miss for each point. So large
 // classes get most of their points by lot, from a few random bits each and in

@@ -1,13 +1,11 @@
 // The one engine behind the Monte Carlo tests. A null model draws, each family
-// of tests scores the draw, and the p-values come back under its name.
+// of tests scores the draw, and the p-values come back in the same order.
 #ifndef NNCT_SIMULATION_MONTE_CARLO_H
 #define NNCT_SIMULATION_MONTE_CARLO_H
 
 #include <algorithm>
 #include <cstdint>
 #include <functional>
-#include <map>
-#include <string>
 #include <vector>
 
 #include "runtime/workers.h"
@@ -28,34 +26,43 @@ void run_simulations(
     Simulations simulations, std::size_t cost, const Workers& workers,
     const std::function<void(std::size_t, Stream&, int)>& simulate);
 
+// Finding a point's neighbours costs about so many readings of it.
+constexpr std::size_t kCostOfSearch = 16;
+
 template <class Draw>
 struct Null {
   std::size_t cost;
   std::function<Draw(Stream&, int thread)> draw;
+
+  // The null of some function of the draws.
+  template <class Step>
+  auto then(Step step) const -> Null<std::invoke_result_t<Step, Draw>> {
+    return {cost, [step, draw = draw](Stream& stream, int thread) {
+              return step(draw(stream, thread));
+            }};
+  }
 };
 
 template <class Draw>
 struct Family {
-  std::string name;
   Plan plan;
   Joint joint;
   std::function<Scores(const Draw&)> score;
 };
 
-using NamedPValues = std::map<std::string, PValues>;
-
 // The families share their draws, and each stops when it has enough. So a
 // family gets the same p-values whichever others run beside it.
 template <class Draw>
-NamedPValues monte_carlo(const Draw& observed, const Null<Draw>& null,
-                         const std::vector<Family<Draw>>& families, Seed seed,
-                         const Workers& workers) {
+std::vector<PValues> monte_carlo(const Draw& observed, const Null<Draw>& null,
+                                 const std::vector<Family<Draw>>& families,
+                                 Seed seed, const Workers& workers) {
   std::vector<Tally> tallies;
   tallies.reserve(families.size());
   double most = 0;
   for (const Family<Draw>& family : families) {
     tallies.emplace_back(family.score(observed), family.joint, family.plan,
                          workers.threads());
+    checkpoint();
     most = std::max(most, static_cast<double>(family.plan.most));
   }
   for (std::size_t done = 0;;) {
@@ -72,17 +79,19 @@ NamedPValues monte_carlo(const Draw& observed, const Null<Draw>& null,
                                    static_cast<double>(until) / most),
                     [&](std::size_t number, Stream& stream, int thread) {
                       const Draw draw = null.draw(stream, thread);
+                      Pace pace;
                       for (const std::size_t i : open) {
-                        tallies[i].add(number, thread, families[i].score(draw));
+                        const Scores scores = families[i].score(draw);
+                        tallies[i].add(number, thread, scores);
+                        pace(scores.size());
                       }
                     });
     done = until;
     for (const std::size_t i : open) tallies[i].pause(done);
   }
-  NamedPValues results;
-  for (std::size_t i = 0; i < tallies.size(); ++i) {
-    results[families[i].name] = tallies[i].p_values();
-  }
+  std::vector<PValues> results;
+  results.reserve(tallies.size());
+  for (const Tally& tally : tallies) results.push_back(tally.p_values());
   return results;
 }
 

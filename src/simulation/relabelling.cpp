@@ -42,11 +42,10 @@ Null<const Labels&> random_labels(const Shuffle& shuffle,
 
 Null<Tables> random_tables(const TableCounter& counter, const Shuffle& shuffle,
                            const Workers& workers) {
-  const Null<const Labels&> labels = random_labels(shuffle, workers);
-  return {labels.cost + counter.cost(),
-          [&counter, labels](Stream& stream, int thread) {
-            return counter.count(labels.draw(stream, thread));
-          }};
+  Null<const Labels&> labels = random_labels(shuffle, workers);
+  labels.cost += counter.cost();
+  return labels.then(
+      [&counter](const Labels& drawn) { return counter.count(drawn); });
 }
 
 Shares canonical_shares(const std::vector<int>& sizes, const Table& counts) {

@@ -2,6 +2,8 @@
 #ifndef NNCT_SIMULATION_RELABELLING_H
 #define NNCT_SIMULATION_RELABELLING_H
 
+#include <optional>
+#include <utility>
 #include <vector>
 
 #include "inference/table.h"
@@ -14,6 +16,10 @@ namespace nnct {
 struct Shuffle {
   Shares shares;
   const Strata* strata = nullptr;
+
+  static Shuffle within(Shares shares, const std::optional<Strata>& strata) {
+    return {std::move(shares), strata ? &*strata : nullptr};
+  }
 };
 
 // A draw stays valid until its thread draws again.

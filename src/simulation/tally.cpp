@@ -1,24 +1,20 @@
 #include "simulation/tally.h"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
-#include <cstdint>
 #include <utility>
 
 #include "geometry/points.h"
 #include "inference/moments.h"
+#include "simulation/ties.h"
 
 namespace nnct {
 namespace {
 
-// Another table can give the same statistic but for rounding.
-double threshold(double score) { return score - 1e-9 * (1 + std::abs(score)); }
-
 std::vector<int> add_up(const std::vector<std::vector<int>>& parts) {
-  std::vector<int> total(parts.front().size());
-  for (const auto& part : parts) {
-    for (std::size_t i = 0; i < part.size(); ++i) total[i] += part[i];
-  }
+  std::vector<int> total;
+  for (const auto& part : parts) add_to(total, part);
   return total;
 }
 
@@ -35,7 +31,7 @@ Tally::Tally(Scores observed, Joint joint, Plan plan, int threads)
         [this](int i, int j) { return observed_[i] < observed_[j]; });
   }
   for (const int i : weakest_first_) {
-    thresholds_.push_back(threshold(observed_[i]));
+    thresholds_.push_back(least_tied(observed_[i], 1));
   }
   own_.assign(threads, Counts(thresholds_.size()));
   together_ = own_;
@@ -68,7 +64,7 @@ void Tally::add(std::size_t number, int thread, const Scores& simulated) {
 // Pauses come at fixed counts, so that threads have no say in where a run ends.
 std::size_t Tally::next_pause() const {
   if (plan_.enough == 0) return plan_.most;
-  std::size_t pause = 999;
+  std::size_t pause = plan_.first_pause;
   while (pause <= done_) pause = 2 * pause + 1;
   return std::min(pause, plan_.most);
 }
@@ -104,22 +100,19 @@ Tally::Counts Tally::joint_counts() const {
 
 // The observed scores are ranked as one more simulation, which keeps it exact.
 int Tally::least_p_count() const {
-  std::vector<std::ptrdiff_t> best_rank(done_ + 1, PTRDIFF_MAX);
+  std::vector<int> best(done_ + 1, INT_MAX);
   for (std::size_t test = 0; test < kept_.size(); ++test) {
     Scores scores = kept_[test];
     scores.resize(done_);
     scores.push_back(observed_[weakest_first_[test]]);
-    Scores sorted = scores;
-    std::sort(sorted.begin(), sorted.end());
-    for (std::size_t i = 0; i < scores.size(); ++i) {
-      const auto first =
-          std::lower_bound(sorted.begin(), sorted.end(), threshold(scores[i]));
-      best_rank[i] = std::min(best_rank[i], sorted.end() - first);
+    const Ranks ranks(scores, 1);
+    for (std::size_t i = 0; i < best.size(); ++i) {
+      best[i] = std::min(best[i], ranks.as_large[i]);
     }
   }
-  return static_cast<int>(std::count_if(
-      best_rank.begin(), best_rank.end() - 1,
-      [&](std::ptrdiff_t rank) { return rank <= best_rank.back(); }));
+  return static_cast<int>(
+      std::count_if(best.begin(), best.end() - 1,
+                    [&](int rank) { return rank <= best.back(); }));
 }
 
 PValues Tally::p_values() const {

@@ -3,6 +3,8 @@
 #define NNCT_SIMULATION_TALLY_H
 
 #include <cstddef>
+#include <string>
+#include <utility>
 #include <vector>
 
 namespace nnct {
@@ -24,7 +26,11 @@ struct Plan {
   // The run may end early, once so many simulations are as extreme that no
   // p-value can be small. With 0 it never does.
   std::size_t enough = 0;
+  std::size_t first_pause = 999;  // to see; each later one is twice as far on
 };
+
+// What to simulate, by the names of the families.
+using Plans = std::vector<std::pair<std::string, Plan>>;
 
 struct PValues {
   Scores observed;

@@ -12,8 +12,9 @@ test_that("long work reports progress, and stops when R says so", {
   request <- table_request("III", list(qr_adjust = FALSE))
   plans <- list(III = new_plan(1e7))
   control <- list(threads = 2, progress = function(share) abort("at ", share))
+  null <- list(name = "labels")
   expect_refusal(
-    cpp_simulate_table(x, request, list(), plans, NULL, control), "^at [0-9]"
+    cpp_simulate_table(x, request, null, plans, NULL, control), "^at [0-9]"
   )
 })
 

@@ -40,6 +40,6 @@ test_that("a hyperframe brings its patterns and its columns", {
     sort(c(x$tables[[1]]$counts)),
     sort(c(nnct(flu$pattern[[1]], edge = "torus")$counts))
   )
-  found <- compare_groups(flu, group = "virustype", nsim = 99)
+  found <- compare_groups(flu, group = "virustype", nsim = 99, radius = 100)
   expect_equal(summary(found)$groups$subjects, c(4, 4))
 })

@@ -1,0 +1,199 @@
+#include "bridge/tables.h"
+
+#include <numeric>
+
+#include "tables/nulls.h"
+
+namespace nnct {
+namespace {
+
+// The offsets of `count` consecutive runs. When the runs all have
+// length 1, as they do without ties, R stores none.
+Array<int> to_offsets(SEXP stored, std::size_t count) {
+  Array<int> offsets(count + 1);
+  if (Rf_isNull(stored)) {
+    std::iota(offsets.begin(), offsets.end(), 0);
+    return offsets;
+  }
+  const Rcpp::IntegerVector values(stored);
+  require_intact(static_cast<std::size_t>(values.size()) == count + 1 &&
+                 values[0] == 0 &&
+                 std::is_sorted(values.begin(), values.end()));
+  std::copy(values.begin(), values.end(), offsets.begin());
+  return offsets;
+}
+
+Rcpp::RObject from_offsets(const Array<int>& offsets) {
+  int expected = 0;
+  if (std::all_of(offsets.begin(), offsets.end(),
+                  [&](int offset) { return offset == expected++; })) {
+    return R_NilValue;
+  }
+  return Rcpp::IntegerVector(offsets.begin(), offsets.end());
+}
+
+std::optional<Strata> to_strata(const Rcpp::List& stored, int classes) {
+  if (Rf_isNull(field(stored, "strata"))) return std::nullopt;
+  const Rcpp::IntegerVector strata(field(stored, "strata"));
+  const Rcpp::IntegerVector labels(field(stored, "labels"));
+  const auto sizes = read<std::vector<double>>(stored, "sizes");
+  const auto all_below = [](const Rcpp::IntegerVector& values, R_xlen_t limit) {
+    return std::all_of(values.begin(), values.end(), [limit](int value) {
+      return value >= 0 && value < limit;
+    });
+  };
+  require_intact(strata.size() == labels.size() &&
+                 static_cast<double>(strata.size()) ==
+                     std::accumulate(sizes.begin(), sizes.end(), 0.0) &&
+                 all_below(strata, strata.size()) &&
+                 all_below(labels, classes));
+  Labels own(labels.size());
+  std::copy(labels.begin(), labels.end(), own.begin());
+  return Strata({strata.begin(), strata.end()}, own, classes);
+}
+
+NullModel to_null_model(const Rcpp::List& x) {
+  NullModel model{to_sums(field(x, "sums")),
+                  read<std::vector<double>>(x, "sizes")};
+  if (const auto texture = read_optional<std::vector<double>>(x, "texture")) {
+    model.texture = {texture->at(0), texture->at(1)};
+  }
+  if (const auto pilot = read_optional<Rcpp::List>(x, "pilot")) {
+    const Table means = to_table(field(x, "expected"));
+    const Table variances = to_table(field(*pilot, "variances"));
+    require_intact(means.cells.size() ==
+                       model.sizes.size() * model.sizes.size() &&
+                   variances.classes == means.classes);
+    model.simulated = {means, variances, read<double>(*pilot, "diagonal")};
+  }
+  return model;
+}
+
+}  // namespace
+
+Table to_table(const Rcpp::NumericMatrix& counts) {
+  require_intact(counts.nrow() == counts.ncol());
+  Table table(counts.nrow());
+  std::copy(counts.begin(), counts.end(), table.cells.begin());
+  return table;
+}
+
+GraphSums to_sums(const Rcpp::NumericVector& sums) {
+  require_intact(sums.size() == 7);
+  return {sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6]};
+}
+
+Graph to_graph(const Rcpp::List& stored) {
+  const int nodes = read<int>(stored, "nodes");
+  const auto sizes = read<std::vector<int>>(stored, "sizes");
+  const Rcpp::IntegerVector targets(field(stored, "target"));
+  SEXP weights = field(stored, "weight");
+  require_intact(nodes > 0);
+  Graph graph;
+  graph.first_point = to_offsets(field(stored, "first_point"), nodes);
+  graph.first_edge = to_offsets(field(stored, "first_edge"), nodes);
+  require_intact(
+      graph.first_edge.back() == targets.size() &&
+      std::adjacent_find(graph.first_point.begin(), graph.first_point.end()) ==
+          graph.first_point.end() &&
+      graph.points() == std::accumulate(sizes.begin(), sizes.end(), 0.0) &&
+      (Rf_isNull(weights) ||
+       (TYPEOF(weights) == REALSXP && Rf_xlength(weights) == targets.size())));
+  const double* weight = Rf_isNull(weights) ? nullptr : REAL(weights);
+  graph.edges.reserve(targets.size());
+  Pace pace;
+  for (const int target : targets) {
+    pace();
+    require_intact(target >= 0 && target < nodes);
+    graph.edges.push_back({target, 0, weight == nullptr ? 1 : *weight++});
+  }
+  return graph;
+}
+
+Rcpp::List from_graph(const Graph& graph) {
+  Rcpp::IntegerVector targets(Rcpp::no_init(graph.first_edge.back()));
+  int* target = targets.begin();
+  bool weighted = false;
+  for (const Edge& edge : graph.edges) {
+    *target++ = edge.target;
+    weighted |= edge.weight != 1;
+  }
+  Fields fields;
+  fields.add("nodes", graph.nodes())
+      .add("first_point", from_offsets(graph.first_point))
+      .add("first_edge", from_offsets(graph.first_edge))
+      .add("target", targets);
+  if (weighted) {
+    Rcpp::NumericVector weights(Rcpp::no_init(graph.first_edge.back()));
+    std::transform(graph.edges.begin(), graph.edges.end(), weights.begin(),
+                   [](const Edge& edge) { return edge.weight; });
+    fields.add("weight", weights);
+  }
+  return fields.list();
+}
+
+Rcpp::NumericVector from_table(const Table& table) {
+  return from_matrix(table.cells, table.classes);
+}
+
+Rcpp::NumericVector from_sums(const GraphSums& sums) {
+  Rcpp::NumericVector result{sums.n, sums.S, sums.A, sums.R,
+                             sums.T, sums.Q, sums.P};
+  result.names() = std::vector<std::string>{"n", "S", "A", "R", "T", "Q", "P"};
+  return result;
+}
+
+std::vector<Method> to_methods(const Rcpp::List& request) {
+  std::vector<Method> methods;
+  for (const auto& name : read<std::vector<std::string>>(request, "methods")) {
+    methods.push_back(method_named(name));
+  }
+  return methods;
+}
+
+CellRule to_cell_rule(const Rcpp::List& request) {
+  return {read<std::string>(request, "adjust"), to_alternative(request)};
+}
+
+TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request) {
+  TableRequest wanted{
+      {read<bool>(x, "as_published"), read<bool>(request, "qr_adjust")},
+      to_methods(request),
+      {},
+      {}};
+  if (const auto role = read_optional<std::string>(request, "classes")) {
+    wanted.classes = to_enum<Role>(*role, {"base", "neighbor"});
+  }
+  if (const auto cells = read_optional<std::string>(request, "cells")) {
+    wanted.cells = to_enum<CellMethod>(*cells, {"dixon", "III"});
+  }
+  return {to_table(field(x, "counts")), to_null_model(x), wanted};
+}
+
+Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
+                          const TestedTable& table, const Workers& workers) {
+  const auto name = read<std::string>(null, "name");
+  const TableTests& tests = *table.tests;
+  const Rcpp::List graph = field(x, "graph");
+  const Shares shares =
+      canonical_shares(read<std::vector<int>>(graph, "sizes"), table.counts);
+  if (name == "csr")
+    return csr_tables(tests, to_graph_options(null), shares, workers);
+  return relabelled_tables(
+      tests, to_graph(graph),
+      Shuffle::within(shares, to_strata(graph, table.counts.classes)), workers);
+}
+
+Rcpp::List from_cells(const PooledCells& cells, Doubt doubt) {
+  const auto& [counts, means, variances] = cells;
+  return Fields()
+      .add("observed", from_table(counts))
+      .add("expected", from_table(means))
+      .add("variance", from_table(variances))
+      .add("z", from_matrix(cell_scores(Score::kZ, counts, means, variances),
+                            counts.classes))
+      .add("doubt", from_doubt(doubt))
+      .list();
+}
+
+}  // namespace nnct

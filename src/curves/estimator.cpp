@@ -1,0 +1,152 @@
+#include "curves/estimator.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace nnct {
+namespace {
+
+constexpr std::size_t kBlockSize = 256;
+
+// For K, a pair within rounding of r counts as at r, so that gridded data give
+// the same curve in any units. For g, the breaks are where a kernel starts or
+// ends.
+std::vector<double> breaks_for(const std::vector<double>& r,
+                               std::optional<double> half_width,
+                               double tolerance) {
+  std::vector<double> breaks;
+  for (const double distance : r) {
+    breaks.push_back(distance + half_width.value_or(tolerance));
+    if (half_width) breaks.push_back(std::max(0.0, distance - *half_width));
+  }
+  std::sort(breaks.begin(), breaks.end());
+  return breaks;
+}
+
+// The kernel around r, integrated over the plane. From r = h on that is 2 pi r.
+// Below h, the kernel's part at negative distances is missing.
+double kernel_area(double r, double h) {
+  if (r >= h) return 2 * kPi * r;
+  const auto integral = [=](double u) {
+    return r * u * (1 - u * u / 3) + h * u * u * (0.5 - u * u / 4);
+  };
+  return 1.5 * kPi * (integral(1) - integral(-r / h));
+}
+
+// One centre's neighbours in `to`, and their weights.
+struct Surroundings {
+  const StripIndex& to;
+  double reach;
+  EdgeWeights weights;
+  Array<ClosePoint> close;
+
+  // With `forward_if_clear`, a centre whose weights are all 1 looks only at the
+  // points after `self`.
+  void move_to(Point centre, std::size_t self, bool forward_if_clear) {
+    weights.move_to(centre, reach);
+    const bool forward = forward_if_clear && weights.clear_distance() > reach;
+    to.find(centre, forward ? self + 1 : 0, self, close);
+    if (close.size() > 4096) checkpoint();
+  }
+
+  double weight(const ClosePoint& point) const {
+    return weights.weight(to[point.index], point.distance);
+  }
+};
+
+}  // namespace
+
+CurveEstimator::CurveEstimator(const Window& window, Correction correction,
+                               std::vector<double> r,
+                               std::optional<double> half_width)
+    : window_(window),
+      correction_(correction),
+      r_(std::move(r)),
+      half_width_(half_width),
+      bins_(breaks_for(r_, half_width, window.tolerance())) {}
+
+Curve CurveEstimator::within(const Coordinates& points,
+                             const Workers& workers) const {
+  const StripIndex index(points, bins_.reach(), workers);
+  return estimate(index, index, workers);
+}
+
+Curve CurveEstimator::between(const Coordinates& from, const Coordinates& to,
+                              const Workers& workers) const {
+  return estimate(StripIndex(from, bins_.reach(), workers),
+                  StripIndex(to, bins_.reach(), workers), workers);
+}
+
+Curve CurveEstimator::estimate(const StripIndex& from, const StripIndex& to,
+                               const Workers& workers) const {
+  const bool within = &from == &to;
+  const std::vector<double> totals = workers.sum(
+      from.size(), kBlockSize, bins_.size() * powers(),
+      [&](const Block& block, std::vector<double>& sums) {
+        Surroundings around{to, bins_.reach(), {window_, correction_}, {}};
+        Array<BinnedPair> binned;
+        for (std::size_t i = block.begin; i < block.end; ++i) {
+          around.move_to(from[i], within ? i : to.size(), within);
+          // Within one set, the earlier point of a pair takes over 1 of the
+          // later one's weight. Away from the edge that halves the pairs to
+          // visit.
+          const double handover = within ? 1 : 0;
+          binned.resize(around.close.size());
+          BinnedPair* next = binned.data();
+          for (const ClosePoint& point : around.close) {
+            *next++ = {point.distance, bins_.find(point.distance),
+                       around.weight(point) +
+                           (point.index > i ? handover : -handover)};
+          }
+          add_to_bins(binned, sums);
+        }
+      });
+  return finish(totals.data(), static_cast<double>(from.size()) *
+                                   static_cast<double>(to.size() - within));
+}
+
+Curve CurveEstimator::finish(const double* sums, double pairs) const {
+  Curve curve(r_.size());
+  if (half_width_) {
+    curve = smooth(sums);
+  } else {
+    std::partial_sum(sums, sums + r_.size(), curve.begin());
+  }
+  for (double& value : curve) value *= window_.area() / pairs;
+  return curve;
+}
+
+void CurveEstimator::add_to_bins(const Array<BinnedPair>& pairs,
+                                 std::vector<double>& sums) const {
+  if (!half_width_) {
+    for (const auto& [distance, bin, weight] : pairs) sums[bin] += weight;
+    return;
+  }
+  for (const auto& [distance, bin, weight] : pairs) {
+    add_powers(weight, distance - bins_.lower(bin), &sums[3 * bin]);
+  }
+}
+
+// Within a bin, Epanechnikov's kernel is a quadratic in the distance. So three
+// sums of powers per bin give the kernel sum exactly, at the cost of K.
+Curve CurveEstimator::smooth(const double* powers) const {
+  const double h = *half_width_;
+  Curve curve;
+  for (const double r : r_) {
+    const std::size_t first = r > h ? bins_.find(r - h) + 1 : 0;
+    const std::size_t last = bins_.find(r + h);
+    double sum = 0;
+    for (std::size_t bin = first; bin <= last; ++bin) {
+      const double gap = (r - bins_.lower(bin)) / h;
+      sum += (1 - gap * gap) * powers[3 * bin] +
+             (2 * gap * powers[3 * bin + 1] - powers[3 * bin + 2] / h) / h;
+    }
+    curve.push_back(r > 0 ? 0.75 * std::max(0.0, sum) / h / kernel_area(r, h)
+                          : 0);
+  }
+  return curve;
+}
+
+}  // namespace nnct

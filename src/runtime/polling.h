@@ -1,0 +1,75 @@
+// Progress and interrupts. Any loop may poll, on any thread, without being
+// handed anything for it.
+#ifndef NNCT_RUNTIME_POLLING_H
+#define NNCT_RUNTIME_POLLING_H
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstddef>
+#include <functional>
+#include <thread>
+
+namespace nnct {
+
+// The link between running threads and the caller that waits for them. While
+// it lives, checkpoint() on its thread goes to it.
+class Monitor {
+ public:
+  // `poll` gets the share of the running loop that is done. It is called only
+  // on the thread that made the monitor, and cancels the work by throwing.
+  explicit Monitor(std::function<void(double)> poll);
+  ~Monitor() { current() = outer_; }
+
+  // Of this thread, or null.
+  static Monitor*& current();
+
+  void check();
+  void cancel() { cancelled_ = true; }
+  void set_progress(double share) {
+    progress_.store(share, std::memory_order_relaxed);
+  }
+
+ private:
+  std::function<void(double)> poll_;
+  Monitor* outer_;
+  std::thread::id owner_;
+  std::chrono::steady_clock::time_point next_poll_;
+  std::atomic<bool> cancelled_{false};
+  std::atomic<double> progress_{0};
+};
+
+// Polls when that is due, and throws once the work has been cancelled.
+inline void checkpoint() {
+  if (Monitor* monitor = Monitor::current()) monitor->check();
+}
+
+// For a loop whose steps are too short, or too uneven, to poll at each.
+class Pace {
+ public:
+  // `work` counts the items that a step reads.
+  void operator()(std::size_t work = 1) {
+    if ((work_ += work) < kWorkPerPoll) return;
+    work_ = 0;
+    checkpoint();
+  }
+
+ private:
+  static constexpr std::size_t kWorkPerPoll = 65536;
+  std::size_t work_ = 0;
+};
+
+// std::sort() for ranges that can grow with the input.
+template <class Iterator, class IsBefore = std::less<>>
+void paced_sort(Iterator first, Iterator last, IsBefore is_before = {}) {
+  if (last - first < 100000) return std::sort(first, last, is_before);
+  Pace pace;
+  std::sort(first, last, [&](const auto& a, const auto& b) {
+    pace();
+    return is_before(a, b);
+  });
+}
+
+}  // namespace nnct
+
+#endif

@@ -1,0 +1,65 @@
+#include "tables/families.h"
+
+#include "runtime/errors.h"
+#include "simulation/relabelling.h"
+
+namespace nnct {
+namespace {
+
+std::function<Scores(const TestedTable&)> scorer(const std::string& name,
+                                                 const CellRule& rule) {
+  if (name == "cells") {
+    return [rule](const TestedTable& table) {
+      return extremeness(table.tests->cells().scores(rule.score, table.counts),
+                         rule.alternative);
+    };
+  }
+  if (name == "classes") {
+    return [](const TestedTable& table) {
+      return parts_of(table.tests->class_tests(table.counts),
+                      &ChiSquare::statistic);
+    };
+  }
+  if (name == "combined") {
+    return [](const TestedTable& table) {
+      return table.tests->combined_scores(table.counts);
+    };
+  }
+  if (name == "diagonal") {
+    return [rule](const TestedTable& table) {
+      return Scores{
+          extremeness(table.tests->diagonal.z(table.counts), rule.alternative)};
+    };
+  }
+  return [method = method_named(name)](const TestedTable& table) {
+    return Scores{table.tests->overall().test(method, table.counts).statistic};
+  };
+}
+
+}  // namespace
+
+CellRule::CellRule(const std::string& adjust, Alternative alternative)
+    : alternative(alternative) {
+  if (adjust == "max") joint = Joint::kLargest;
+  if (adjust == "stepdown") joint = Joint::kStepDown;
+  if (adjust == "stepdown") score = Score::kDeviance;
+}
+
+Method method_named(const std::string& name) {
+  return to_enum<Method>(name,
+                         {"pielou", "dixon", "I", "II", "III", "symmetry"});
+}
+
+Family<TestedTable> table_family(const std::string& name, Plan plan,
+                                 const CellRule& rule) {
+  const Joint joint = name == "combined" ? Joint::kLeastP : Joint::kNone;
+  return {plan, name == "cells" ? rule.joint : joint, scorer(name, rule)};
+}
+
+Seed seed_of(const TestedTable& table) {
+  const NullModel& model = table.tests->model;
+  return seed_from(table.counts.cells) + 3 * seed_from(model.sizes) +
+         5 * seed_from({model.sums.Q, model.sums.R});
+}
+
+}  // namespace nnct

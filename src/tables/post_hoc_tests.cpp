@@ -1,0 +1,133 @@
+#include "tables/post_hoc_tests.h"
+
+namespace nnct {
+namespace {
+
+constexpr int kRest = -1;  // the id of the other classes, merged
+
+// Of N(a, b) - share * (column sum of b).
+double variance_iii(const Moments& moments, double n, const Cell& cell,
+                    double share) {
+  const auto [a, b, factor] = cell;
+  if (a.id == b.id) {
+    return moments.variance(
+        {{a, a, 1 - share}, {{kRest, n - a.size}, a, -share}});
+  }
+  return moments.variance({{a, b, 1 - share},
+                           {b, b, -share},
+                           {{kRest, n - a.size - b.size}, b, -share}});
+}
+
+}  // namespace
+
+CellTests::CellTests(const GraphSums& sums, const std::vector<double>& sizes,
+                     CellMethod method)
+    : n_(sums.n),
+      sizes_(sizes),
+      method_(method),
+      means_(expected_table(sums, sizes)),
+      variances_(means_.classes) {
+  const Moments moments(sums);
+  for (int b = 0; b < means_.classes; ++b) {
+    for (int a = 0; a < means_.classes; ++a) {
+      const Cell cell = cell_of(sizes, a, b);
+      variances_(a, b) =
+          method == CellMethod::kDixon
+              ? moments.variance({cell})
+              : variance_iii(moments, n_, cell, column_share(a, b));
+    }
+    checkpoint();
+  }
+}
+
+double CellTests::column_share(int a, int b) const {
+  return (sizes_[a] - (a == b)) / (n_ - 1);
+}
+
+Table CellTests::expected(const Table& counts) const {
+  if (method_ == CellMethod::kDixon) return means_;
+  const std::vector<double> columns = counts.column_sums();
+  Table expected(counts.classes);
+  for (int b = 0; b < counts.classes; ++b) {
+    for (int a = 0; a < counts.classes; ++a) {
+      expected(a, b) = column_share(a, b) * columns[b];
+    }
+  }
+  return expected;
+}
+
+std::vector<double> CellTests::scores(Score score, const Table& counts) const {
+  return method_ == CellMethod::kDixon
+             ? cell_scores(score, counts, means_, variances_)
+             : cell_scores(score, counts, expected(counts), variances_);
+}
+
+ClassTests::ClassTests(GraphSums sums, const std::vector<double>& sizes,
+                       Role role)
+    : role_(role), n_(sums.n), sizes_(sizes) {
+  // A column is a row of the graph with its links reversed.
+  if (role == Role::kNeighbor) std::swap(sums.T, sums.Q);
+  const Moments moments(sums);
+  for (const double size : sizes) {
+    const Class own{0, size};
+    const Class rest{kRest, n_ - size};
+    const Cell diagonal{own, own};
+    const Cell others{own, rest};
+    Row row;
+    row.diagonal_mean = moments.mean(diagonal);
+    row.total_mean = row.diagonal_mean + moments.mean(others);
+    row.total_variance = moments.variance({diagonal, others});
+    if (row.total_variance > 0) {
+      row.slope = moments.covariance({diagonal}, {diagonal, others}) /
+                  row.total_variance;
+    }
+    row.diagonal_variance =
+        moments.variance({{own, own, 1 - row.slope}, {own, rest, -row.slope}});
+    if (sizes.size() > 2) {
+      // Off the diagonal, Cov(N(a, b), N(a, d)) = [b = d] x n_b + y n_b n_d.
+      // The difference between two one-point classes has variance 2 x.
+      row.spread_variance =
+          moments.variance({{own, {1, 1}, 1}, {own, {2, 1}, -1}}) / 2;
+    }
+    rows_.push_back(row);
+  }
+}
+
+std::vector<ChiSquare> ClassTests::test(const Table& counts) const {
+  return role_ == Role::kBase ? test_rows(counts)
+                              : test_rows(counts.transposed());
+}
+
+std::vector<ChiSquare> ClassTests::test_rows(const Table& counts) const {
+  const std::vector<double> totals = counts.row_sums();
+  std::vector<ChiSquare> results(rows_.size(), {0, 0});
+  for (int a = 0; a < counts.classes; ++a) {
+    const Row& row = rows_[a];
+    auto& [statistic, df] = results[a];
+    // How often a class serves as a neighbour is part of the question.
+    if (role_ == Role::kNeighbor && row.total_variance > 0) {
+      const double deviation = totals[a] - row.total_mean;
+      statistic += deviation * deviation / row.total_variance;
+      df += 1;
+    }
+    if (row.diagonal_variance > 0) {
+      const double deviation = counts(a, a) - row.diagonal_mean -
+                               row.slope * (totals[a] - row.total_mean);
+      statistic += deviation * deviation / row.diagonal_variance;
+      df += 1;
+    }
+    if (row.spread_variance > 0) {
+      const double rate = (totals[a] - counts(a, a)) / (n_ - sizes_[a]);
+      for (int b = 0; b < counts.classes; ++b) {
+        if (b == a) continue;
+        const double deviation = counts(a, b) - rate * sizes_[b];
+        statistic += deviation * deviation / (row.spread_variance * sizes_[b]);
+      }
+      df += counts.classes - 2;
+    }
+    if (df == 0) statistic = kUndefined;
+  }
+  return results;
+}
+
+}  // namespace nnct
