@@ -8,6 +8,7 @@ limits <- list(
   k = 1000,
   k_values = 200,
   edges = 2e8,
+  cells = 2e8,
   r_values = 1e4,
   nsim = 1e7,
   curve_values = 1e8,

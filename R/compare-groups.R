@@ -121,6 +121,8 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     abort("Give `by`, the column that names each point's sample.")
   }
   design <- read_design(study$points, study$samples, columns)
+  # The comparison holds each subject's cells several times over.
+  check_cell_count(4 * length(design$group) * nlevels(study$points$class)^2)
   samples <- tabulate_samples(study)
   warn_of_failures(
     samples$notes[vapply(samples$tables, is.null, NA)], samples$notes

@@ -38,16 +38,16 @@ estimate_curves <- function(curve, points, panels, r, options) {
   r <- in_units(r, "r", space)
   samples <- split_samples(points)
   check_limit(length(r), limits$r_values, "values of `r`")
+  held <- c(options$nsim + 1, length(samples))
+  held <- if (options$keep_simulations) prod(held) else max(held)
   check_limit(
-    (length(r) + 513 * is.null(r)) * (options$nsim + 1) * length(panels) *
-      if (options$keep_simulations) length(samples) else 1,
-    limits$curve_values, "curve values (`r` by `nsim` by panels)",
+    (length(r) + 513 * is.null(r)) * length(panels) * held,
+    limits$curve_values, "curve values (`r` by panels by `nsim` or samples)",
     "Use fewer of one of them."
   )
   request <- c(options[names(options) != "null"], list(
     curve = curve, restriction = points$restriction,
-    null = if (is_relabelled(points, options)) "labels" else "csr",
-    needs_simulations = options$keep_simulations || curve == "D"
+    null = if (is_relabelled(points, options)) "labels" else "csr"
   ))
   samples <- lapply(samples, function(sample) {
     or_reason(frame_sample(sample, panels, space$window, request))
@@ -227,11 +227,10 @@ labelled_values <- function(tests, sample, strata, request) {
 
 # C++ gives K for L, and 0 where g is undefined.
 finish_panel <- function(test, values, request) {
-  test$p_value <- values$p_value
-  values$p_value <- NULL
-  if (request$curve == "D") test <- c(test, sum_test(values))
+  is_test <- names(values) %in% c("p_value", "sum_statistic", "p_sum")
+  test <- c(test, values[is_test])
+  values <- values[!is_test]
   if (request$curve == "g") {
-    values$se <- NULL
     values <- lapply(values, replace, request$r == 0, NA)
   }
   if (request$curve == "L") {

@@ -39,12 +39,3 @@ diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
   panels <- new_panels(toString(points$case), toString(points$control))
   estimate_curves("D", points, panels, r, options)
 }
-
-sum_test <- function(values) {
-  weights <- ifelse(values$se > 0, 1 / values$se, 0)
-  observed <- sum(weights * (values$estimate - values$theoretical))
-  if (is.null(values$simulated)) return(list(sum_statistic = observed))
-  simulated <- drop(weights %*% (values$simulated - values$theoretical))
-  as_extreme <- simulated >= observed - 1e-9 * (1 + abs(observed))
-  list(sum_statistic = observed, p_sum = mean(c(TRUE, as_extreme)))
-}

@@ -3,6 +3,8 @@
 tabulate_samples <- function(study) {
   points <- study$points
   samples <- study$samples
+  sizes <- vapply(samples, function(sample) length(sample$at), 0L)
+  check_cell_count(sum(pmin(sizes, nlevels(points$class))^2))
   # C++ takes a whole batch at a time, and shares it among its threads.
   workers <- future_workers()
   batch <- ceiling(seq_along(samples) * max(1, workers) / length(samples))
@@ -24,12 +26,18 @@ tabulate_samples <- function(study) {
   })
   structure(
     list(
-      tables = tables, notes = notes,
-      n = vapply(samples, function(sample) length(sample$at), 0L),
+      tables = tables, notes = notes, n = sizes,
       classes = levels(points$class), by = points$by, format = 1L,
       read = finish_reading(points, tables)
     ),
     class = "nnct_samples"
+  )
+}
+
+check_cell_count <- function(cells) {
+  check_limit(
+    cells, limits$cells, "cells in all the samples' tables",
+    "Merge rare classes, or take fewer samples at a time."
   )
 }
 

@@ -167,11 +167,18 @@ families_to_simulate <- function(result, options, request, table) {
   )
 }
 
+# The values that one permutation reads, besides the labels. A pile multiplies
+# each of its classes with each of those around it.
+recount_cost <- function(x) {
+  q <- length(x$sizes)
+  piles <- x$census[["piles"]] %||% 0
+  mixed <- if (piles > 0) min(q, x$census[["points"]] / piles) else 0
+  length(x$graph$target) + 12 * q^2 + piles * mixed * q
+}
+
 plan_families <- function(result, families, options, request, tables) {
   points <- sum(vapply(tables, `[[`, 0, "n"))
-  values <- sum(vapply(tables, function(x) {
-    length(x$graph$target) + 12 * length(x$counts)
-  }, 0))
+  values <- sum(vapply(tables, recount_cost, 0))
   if (options$null == "csr") values <- values + 50 * points
   automatic <- automatic_count(points, values)
   sapply(families, function(family) {

@@ -39,7 +39,7 @@ Fields from_curves(const std::vector<Curve>& curves, const Rcpp::List& request,
       .add("global_lower", envelope.global.lower)
       .add("global_upper", envelope.global.upper)
       .add("p_value", envelope.p_value);
-  if (read<bool>(request, "needs_simulations"))
+  if (read<bool>(request, "keep_simulations"))
     fields.add("simulated", simulated_part(curves));
   return fields;
 }
@@ -56,10 +56,10 @@ Rcpp::List cpp_csr_curve(const Rcpp::List& from, SEXP to,
   const Window window = to_window(field(request, "window")).value();
   const auto others =
       Rf_isNull(to) ? std::nullopt : std::optional(to_coordinates(to));
-  return from_curves(csr_curves(to_estimator(request, window), window,
-                                to_coordinates(from), others,
-                                to_simulations(simulations), engine.workers()),
-                     request, engine.workers())
+  return from_curves(
+             csr_curves(to_estimator(request, window), to_coordinates(from),
+                        others, to_simulations(simulations), engine.workers()),
+             request, engine.workers())
       .list();
 }
 
@@ -70,50 +70,25 @@ Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request,
                                const Rcpp::List& simulations,
                                const Rcpp::List& control) {
   const Engine engine(control);
-  const Workers& workers = engine.workers();
   const Window window = to_window(field(request, "window")).value();
-  const CurveEstimator estimator = to_estimator(request, window);
-  const Coordinates points = to_coordinates(field(job, "axes"));
-  const auto sizes = read<std::vector<int>>(job, "sizes");
-  const auto classes = read<std::vector<int>>(job, "class");
-  const auto codes = read_optional<std::vector<int>>(job, "stratum");
-
-  std::vector<double> keys(classes.begin(), classes.end());
-  for (std::size_t row = 0; codes && row < keys.size(); ++row) {
-    keys[row] += 65536.0 * (*codes)[row];
-  }
-  const StripIndex index(points, estimator.bins().reach(), workers);
-  const Array<int> rows = index.rows(points, keys);
-  const Labels labels = labels_by_point(classes.data(), rows, workers);
-  std::optional<Strata> strata;
-  if (codes) {
-    Array<int> of_point;
-    for (const int row : rows) of_point.push_back((*codes)[row] - 1);
-    strata.emplace(std::move(of_point), labels, static_cast<int>(sizes.size()));
-  }
-  std::vector<Panel> panels;
+  std::vector<ClassPair> pairs;
   const auto to = read<std::vector<int>>(job, "to");
   for (const int from : read<std::vector<int>>(job, "from")) {
-    panels.push_back({static_cast<Label>(from - 1),
-                      static_cast<Label>(to.at(panels.size()) - 1)});
+    pairs.emplace_back(from - 1, to.at(pairs.size()) - 1);
   }
-
-  const Shuffle shuffle{shares_of(sizes), strata ? &*strata : nullptr};
-  const RelabelledCurves found =
-      relabelled_curves({estimator,
-                         index,
-                         {sizes.begin(), sizes.end()},
-                         panels,
-                         shuffle.strata,
-                         workers},
-                        labels, shuffle, to_simulations(simulations), workers);
-  Rcpp::List results(found.curves.size());
-  for (R_xlen_t i = 0; i < results.size(); ++i) {
-    Fields fields = from_curves(found.curves[i], request, workers);
-    const auto& [mean, se] = found.moments[i];
+  std::vector<Rcpp::List> results;
+  for (const auto& [curves, mean, se] :
+       relabelled_curves(to_estimator(request, window), to_sample(job), pairs,
+                         to_simulations(simulations), engine.workers())) {
+    Fields fields = from_curves(curves, request, engine.workers());
     fields.add("theoretical", mean);
-    if (!se.empty()) fields.add("se", from_values(se));
-    results[i] = fields.list();
+    if (!se.empty()) fields.add("se", se);
+    if (pairs.empty()) {
+      const SumTest sum(curves, mean, se);
+      fields.add("sum_statistic", sum.statistic);
+      if (curves.size() > 1) fields.add("p_sum", sum.p_value);
+    }
+    results.push_back(fields.list());
   }
-  return results;
+  return {results.begin(), results.end()};
 }

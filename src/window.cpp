@@ -17,7 +17,7 @@ Rcpp::List cpp_tidy_rings(const Rcpp::List& given,
     if ((signed_area(ring) < 0) != is_hole[i])
       std::reverse(ring.begin(), ring.end());
   }
-  rings = dissolve_rings(rings, engine.workers());
+  rings = dissolve_rings(rings);
   Rcpp::List result(rings.size());
   std::vector<double> areas;
   for (R_xlen_t i = 0; i < result.size(); ++i) {
@@ -38,7 +38,7 @@ Rcpp::LogicalVector cpp_contains(const Rcpp::List& window,
   const Coordinates points = to_coordinates(axes);
   Rcpp::LogicalVector result(static_cast<R_xlen_t>(points.size));
   int* inside = result.begin();
-  engine.workers().run(points.size, 16384, [&](const Block& block) {
+  engine.workers().run(points.size, 512, [&](const Block& block) {
     for (std::size_t row = block.begin; row < block.end; ++row) {
       inside[row] = region.contains(points.planar(row));
     }

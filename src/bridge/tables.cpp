@@ -114,7 +114,9 @@ Rcpp::List from_graph(const Graph& graph) {
   Rcpp::IntegerVector targets(Rcpp::no_init(graph.first_edge.back()));
   int* target = targets.begin();
   bool weighted = false;
+  Pace pace;
   for (const Edge& edge : graph.edges) {
+    pace();
     *target++ = edge.target;
     weighted |= edge.weight != 1;
   }

@@ -84,4 +84,16 @@ Envelope make_envelope(const std::vector<Curve>& curves, int rank, double alpha,
   return {std::move(pointwise), std::move(global), p_values.front()};
 }
 
+SumTest::SumTest(const std::vector<Curve>& curves, const Curve& mean,
+                 const Curve& se) {
+  std::vector<double> sums(curves.size());
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    for (std::size_t at = 0; at < se.size(); ++at) {
+      if (se[at] > 0) sums[i] += (curves[i][at] - mean[at]) / se[at];
+    }
+  }
+  statistic = sums.front();
+  p_value = Ranks(sums, 1).as_large.front() / static_cast<double>(sums.size());
+}
+
 }  // namespace nnct

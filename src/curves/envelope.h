@@ -26,6 +26,14 @@ struct Envelope {
 Envelope make_envelope(const std::vector<Curve>& curves, int rank, double alpha,
                        const Workers& workers);
 
+// Diggle and Chetwynd's sum of a curve's Z scores, and its one-sided p-value.
+struct SumTest {
+  SumTest(const std::vector<Curve>& curves, const Curve& mean, const Curve& se);
+
+  double statistic;
+  double p_value;
+};
+
 }  // namespace nnct
 
 #endif

@@ -35,25 +35,10 @@ double kernel_area(double r, double h) {
   return 1.5 * kPi * (integral(1) - integral(-r / h));
 }
 
-// One centre's neighbours in `to`, and their weights.
-struct Surroundings {
-  const StripIndex& to;
-  double reach;
-  EdgeWeights weights;
-  Array<ClosePoint> close;
-
-  // With `forward_if_clear`, a centre whose weights are all 1 looks only at the
-  // points after `self`.
-  void move_to(Point centre, std::size_t self, bool forward_if_clear) {
-    weights.move_to(centre, reach);
-    const bool forward = forward_if_clear && weights.clear_distance() > reach;
-    to.find(centre, forward ? self + 1 : 0, self, close);
-    if (close.size() > 4096) checkpoint();
-  }
-
-  double weight(const ClosePoint& point) const {
-    return weights.weight(to[point.index], point.distance);
-  }
+struct BinnedPair {
+  double distance;
+  std::size_t bin;
+  double weight;
 };
 
 }  // namespace
@@ -79,30 +64,40 @@ Curve CurveEstimator::between(const Coordinates& from, const Coordinates& to,
                   StripIndex(to, bins_.reach(), workers), workers);
 }
 
+// Within one set, the earlier point of a pair takes over 1 of the later one's
+// weight. A point whose weights are all 1 then need not look back.
 Curve CurveEstimator::estimate(const StripIndex& from, const StripIndex& to,
                                const Workers& workers) const {
   const bool within = &from == &to;
-  const std::vector<double> totals = workers.sum(
-      from.size(), kBlockSize, bins_.size() * powers(),
-      [&](const Block& block, std::vector<double>& sums) {
-        Surroundings around{to, bins_.reach(), {window_, correction_}, {}};
-        Array<BinnedPair> binned;
-        for (std::size_t i = block.begin; i < block.end; ++i) {
-          around.move_to(from[i], within ? i : to.size(), within);
-          // Within one set, the earlier point of a pair takes over 1 of the
-          // later one's weight. Away from the edge that halves the pairs to
-          // visit.
-          const double handover = within ? 1 : 0;
-          binned.resize(around.close.size());
-          BinnedPair* next = binned.data();
-          for (const ClosePoint& point : around.close) {
-            *next++ = {point.distance, bins_.find(point.distance),
-                       around.weight(point) +
-                           (point.index > i ? handover : -handover)};
-          }
-          add_to_bins(binned, sums);
-        }
-      });
+  const double handover = within ? 1 : 0;
+  const auto add_block = [&](const Block& block, std::vector<double>& sums) {
+    EdgeWeights weights = edge_weights();
+    Array<ClosePoint> close;
+    Array<BinnedPair> binned;
+    Pace pace;
+    for (std::size_t i = block.begin; i < block.end; ++i) {
+      weights.move_to(from[i], bins_.reach());
+      const bool is_forward =
+          within && weights.clear_distance() > bins_.reach();
+      to.find(from[i], is_forward ? i + 1 : 0, within ? i : to.size(), close);
+      // As in a table, the bins are looked up before any is added to.
+      binned.resize(close.size());
+      BinnedPair* next = binned.data();
+      for (const auto& [distance, other] : close) {
+        *next++ = {distance, bins_.find(distance),
+                   weights.weight(to[other], distance) +
+                       (other > i ? handover : -handover)};
+      }
+      for (const auto& [distance, bin, weight] : binned) {
+        for_slots(bin, distance, weight, [&](std::size_t slot, double amount) {
+          sums[slot] += amount;
+        });
+      }
+      pace(close.size());
+    }
+  };
+  const std::vector<double> totals =
+      workers.sum(from.size(), kBlockSize, slots(), add_block);
   return finish(totals.data(), static_cast<double>(from.size()) *
                                    static_cast<double>(to.size() - within));
 }
@@ -116,17 +111,6 @@ Curve CurveEstimator::finish(const double* sums, double pairs) const {
   }
   for (double& value : curve) value *= window_.area() / pairs;
   return curve;
-}
-
-void CurveEstimator::add_to_bins(const Array<BinnedPair>& pairs,
-                                 std::vector<double>& sums) const {
-  if (!half_width_) {
-    for (const auto& [distance, bin, weight] : pairs) sums[bin] += weight;
-    return;
-  }
-  for (const auto& [distance, bin, weight] : pairs) {
-    add_powers(weight, distance - bins_.lower(bin), &sums[3 * bin]);
-  }
 }
 
 // Within a bin, Epanechnikov's kernel is a quadratic in the distance. So three

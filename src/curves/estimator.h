@@ -23,27 +23,33 @@ class CurveEstimator {
   Curve between(const Coordinates& from, const Coordinates& to,
                 const Workers& workers) const;
 
+  const Window& window() const { return window_; }
   const DistanceBins& bins() const { return bins_; }
   std::size_t length() const { return r_.size(); }
   EdgeWeights edge_weights() const { return {window_, correction_}; }
 
-  // How many sums each bin keeps: of the weights, and for g also of the weights
-  // times the first two powers of the offset in the bin.
-  int powers() const { return half_width_ ? 3 : 1; }
+  // K adds up counts of pairs, and so has moments like a table's.
+  bool is_count() const { return !half_width_; }
+
+  // The sums that a curve is made from. Each bin has one of the weights, and
+  // for g also of the weights times the first two powers of the offset in it.
+  std::size_t slots() const { return bins_.size() * (is_count() ? 1 : 3); }
+
+  // Calls `add(slot, amount)` for what a pair adds to them.
+  template <class Add>
+  void for_slots(std::size_t bin, double distance, double weight,
+                 Add add) const {
+    if (is_count()) return add(bin, weight);
+    const double offset = distance - bins_.lower(bin);
+    add(3 * bin, weight);
+    add(3 * bin + 1, weight * offset);
+    add(3 * bin + 2, weight * offset * offset);
+  }
 
   // From those sums, over so many ordered `pairs` of points, to the curve.
   Curve finish(const double* sums, double pairs) const;
-  double area() const { return window_.area(); }
 
  private:
-  struct BinnedPair {
-    double distance;
-    std::size_t bin;
-    double weight;
-  };
-
-  void add_to_bins(const Array<BinnedPair>& pairs,
-                   std::vector<double>& sums) const;
   Curve estimate(const StripIndex& from, const StripIndex& to,
                  const Workers& workers) const;
   Curve smooth(const double* powers) const;
@@ -54,12 +60,6 @@ class CurveEstimator {
   std::optional<double> half_width_;
   DistanceBins bins_;
 };
-
-inline void add_powers(double weight, double offset, double* sums) {
-  sums[0] += weight;
-  sums[1] += weight * offset;
-  sums[2] += weight * offset * offset;
-}
 
 }  // namespace nnct
 

@@ -6,27 +6,29 @@
 #include <optional>
 #include <vector>
 
-#include "curves/labelled_curves.h"
-#include "simulation/relabelling.h"
+#include "curves/panels.h"
+#include "inference/sample.h"
+#include "simulation/monte_carlo.h"
 
 namespace nnct {
 
 // Within `from`, or between it and any `to`, against new uniform points.
 std::vector<Curve> csr_curves(const CurveEstimator& estimator,
-                              const Window& window, const Coordinates& from,
+                              const Coordinates& from,
                               const std::optional<Coordinates>& to,
                               Simulations simulations, const Workers& workers);
 
-struct RelabelledCurves {
-  std::vector<std::vector<Curve>> curves;  // for each panel
-  std::vector<CurveMoments> moments;
+struct RelabelledCurve {
+  std::vector<Curve> curves;
+  Curve mean;
+  Curve se;  // empty for g
 };
 
-RelabelledCurves relabelled_curves(const LabelledCurves& counter,
-                                   const Labels& observed,
-                                   const Shuffle& shuffle,
-                                   Simulations simulations,
-                                   const Workers& workers);
+// One for each of `pairs`, or without any, one for D.
+std::vector<RelabelledCurve> relabelled_curves(
+    const CurveEstimator& estimator, const Sample& sample,
+    const std::vector<ClassPair>& pairs, Simulations simulations,
+    const Workers& workers);
 
 }  // namespace nnct
 

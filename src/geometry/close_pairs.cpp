@@ -28,19 +28,20 @@ StripIndex::StripIndex(const Coordinates& points, double reach,
   const auto strips = static_cast<std::size_t>(height / strip_height_) + 1;
 
   starts_.resize(strips + 1);
-  for (std::size_t row = 0; row < points.size; ++row) {
+  Pace pace;
+  for (std::size_t row = 0; row < points.size; ++row, pace()) {
     ++starts_[strip_of(y[row]) + 1];
   }
   std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   std::vector<std::size_t> cursor = starts_;
-  for (std::size_t row = 0; row < points.size; ++row) {
+  for (std::size_t row = 0; row < points.size; ++row, pace()) {
     points_[cursor[strip_of(y[row])]++] = points.planar(row);
   }
   const std::size_t strips_per_block = 1 + strips * 4096 / (1 + points.size);
   workers.run(strips, strips_per_block, [&](const Block& block) {
     for (std::size_t strip = block.begin; strip < block.end; ++strip) {
-      std::sort(points_.data() + starts_[strip],
-                points_.data() + starts_[strip + 1], is_before);
+      paced_sort(points_.data() + starts_[strip],
+                 points_.data() + starts_[strip + 1], is_before);
     }
   });
 }
@@ -110,11 +111,15 @@ std::size_t StripIndex::most_close(Point centre) const {
   return count;
 }
 
-Array<int> StripIndex::rows(const Coordinates& points,
-                            const std::vector<double>& keys) const {
+Array<int> StripIndex::rows(const Coordinates& points, const int* strata,
+                            const int* classes) const {
+  const auto key = [=](int row) {
+    return std::pair(strata == nullptr ? 0 : strata[row], classes[row]);
+  };
+  Pace pace;
   Array<int> rows(size());
   std::vector<int> taken(size());  // at the first of some coincident points
-  for (std::size_t row = 0; row < size(); ++row) {
+  for (std::size_t row = 0; row < size(); ++row, pace()) {
     const Point point = points.planar(row);
     const std::size_t strip = strip_of(point.y);
     const std::size_t first =
@@ -125,8 +130,8 @@ Array<int> StripIndex::rows(const Coordinates& points,
     rows[first + taken[first]++] = static_cast<int>(row);
   }
   for (std::size_t first = 0; first < size(); first += taken[first]) {
-    std::sort(&rows[first], &rows[first] + taken[first],
-              [&keys](int a, int b) { return keys[a] < keys[b]; });
+    paced_sort(&rows[first], &rows[first] + taken[first],
+               [&](int a, int b) { return key(a) < key(b); });
   }
   return rows;
 }

@@ -34,9 +34,9 @@ class StripIndex {
   std::size_t most_close(Point centre) const;
 
   // The row of each point, among the `points` that the index was made from.
-  // Coincident ones come in the order of their `keys`.
-  Array<int> rows(const Coordinates& points,
-                  const std::vector<double>& keys) const;
+  // Coincident ones come in the order of any `strata`, and then of `classes`.
+  Array<int> rows(const Coordinates& points, const int* strata,
+                  const int* classes) const;
 
  private:
   static constexpr std::size_t kRun = 32;

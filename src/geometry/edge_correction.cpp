@@ -7,12 +7,12 @@ namespace {
 
 void keep_edges_from(const std::vector<char>& is_base, Graph& graph) {
   int kept = 0;
-  for (int node = 0; node < graph.nodes(); ++node) {
+  graph.for_each_node([&](int node) {
     const EdgeRange edges = graph.edges_from(node);
     graph.first_edge[node] = kept;
-    if (!is_base[node]) continue;
+    if (!is_base[node]) return;
     for (const Edge& edge : edges) graph.edges[kept++] = edge;
-  }
+  });
   graph.first_edge.back() = kept;
   graph.edges.resize(kept);
 }
@@ -31,7 +31,7 @@ void apply_buffer(const Coordinates& points, const GraphOptions& options,
   };
   Graph& graph = result.graph;
   std::vector<char> is_base(graph.nodes());
-  workers.run(is_base.size(), 8192, [&](const Block& block) {
+  workers.run(is_base.size(), 512, [&](const Block& block) {
     for (std::size_t node = block.begin; node < block.end; ++node) {
       const int row = result.rows[graph.first_point[node]];
       is_base[node] = static_cast<char>(outside_buffer(points.planar(row)));

@@ -23,6 +23,7 @@ void EdgeWeights::move_to(Point centre, double reach) {
   window_.for_edges_near(centre, reach, [&](const Segment& edge) {
     const double distance = edge.distance_to(centre);
     nearest = std::min(nearest, distance);
+    pace_();
     if (distance < reach) sights_.push_back(sight_of(edge));
   });
   std::sort(sights_.begin(), sights_.end(), [](const Sight& a, const Sight& b) {
@@ -38,6 +39,7 @@ void EdgeWeights::move_to(Point centre, double reach) {
     full_angle_ = 0;
     for (const Segment& edge : window_.edges()) {
       const Sight sight = sight_of(edge);
+      pace_();
       full_angle_ += sight.sign * (sight.to_angle - sight.from_angle);
     }
   }
@@ -67,6 +69,7 @@ EdgeWeights::Sight EdgeWeights::sight_of(const Segment& edge) const {
 // just those directions that the boundary outside the circle accounts for, so
 // take away what each edge subtends within it.
 double EdgeWeights::circle_share(double radius) const {
+  pace_(sights_.size());
   double angle = full_angle_;
   for (const Sight& sight : sights_) {
     if (sight.nearest >= radius) break;

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "geometry/window.h"
+#include "runtime/polling.h"
 
 namespace nnct {
 
@@ -48,6 +49,7 @@ class EdgeWeights {
   double clear_distance_ = kInfinity;
   double full_angle_ = 0;
   std::vector<Sight> sights_;
+  mutable Pace pace_;
 };
 
 }  // namespace nnct

@@ -29,10 +29,10 @@ template <int Dim>
 class GraphBuilder {
  public:
   GraphBuilder(const Sites<Dim>& sites, const NeighborOptions& options,
-               double tolerance, const Workers& workers)
+               double tolerance)
       : sites_(sites),
         options_(options),
-        tree_(sites, workers),
+        tree_(sites),
         query_{options.ks.back(), tolerance * sites.scale, options.torus,
                std::nullopt},
         // Lattices tie a few sites per neighbour. Far more than that means a
@@ -223,7 +223,7 @@ Neighbors find_neighbors_in(const Coordinates& points,
 
   std::vector<Piece> pieces;
   {
-    GraphBuilder<Dim> builder(sites, options, tolerance, workers);
+    GraphBuilder<Dim> builder(sites, options, tolerance);
     const std::size_t block_size = builder.block_size();
     pieces.resize(block_count(site_count, block_size));
     workers.run(site_count, block_size, [&](const Block& block) {

@@ -42,9 +42,9 @@ struct Links {
   std::size_t size;
 };
 
-// Links that repeat each other add up.
+// Links that repeat each other add up. `strata` are by row, and may be null.
 Neighbors link_neighbors(const Coordinates& points, const Links& links,
-                         const Workers& workers);
+                         const int* strata, const Workers& workers);
 
 }  // namespace nnct
 

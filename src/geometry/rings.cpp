@@ -37,7 +37,7 @@ bool straddles(const Segment& line, const Segment& edge, double tolerance) {
 }
 
 void check_crossings(const Window& window, const Workers& workers) {
-  workers.run(window.edges().size(), 1024, [&](const Block& block) {
+  workers.run(window.edges().size(), 64, [&](const Block& block) {
     for (std::size_t i = block.begin; i < block.end; ++i) {
       const Segment& edge = window.edges()[i];
       const auto [left, right] = std::minmax(edge.from.x, edge.to.x);
@@ -55,7 +55,7 @@ void check_crossings(const Window& window, const Workers& workers) {
 
 // Finds rings that cross exactly at a corner, or run along each other.
 void check_windings(const Window& window, const Workers& workers) {
-  workers.run(window.edges().size(), 1024, [&](const Block& block) {
+  workers.run(window.edges().size(), 64, [&](const Block& block) {
     for (std::size_t i = block.begin; i < block.end; ++i) {
       const Segment& edge = window.edges()[i];
       for (const int side : {1, -1}) {
@@ -193,13 +193,13 @@ std::vector<Ring> orient_rings(std::vector<Ring> rings,
   const Window nested(rings);
   for (Ring& ring : rings) {
     if (depth_of(ring, nested) % 2 == 0) std::reverse(ring.begin(), ring.end());
+    checkpoint();
   }
   check_windings(Window(rings), workers);
   return rings;
 }
 
-std::vector<Ring> dissolve_rings(std::vector<Ring> rings,
-                                 const Workers& workers) {
+std::vector<Ring> dissolve_rings(std::vector<Ring> rings) {
   const Window window(rings);
   const double width = hairline(window);
   Sides sides;

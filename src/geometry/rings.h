@@ -15,8 +15,7 @@ std::vector<Ring> orient_rings(std::vector<Ring> rings, const Workers& workers);
 
 // Removes from oriented rings what is no edge of the region: the sides that
 // they share, and hairline slivers. Throws if nothing is left.
-std::vector<Ring> dissolve_rings(std::vector<Ring> rings,
-                                 const Workers& workers);
+std::vector<Ring> dissolve_rings(std::vector<Ring> rings);
 
 }  // namespace nnct
 

@@ -16,13 +16,12 @@ template <int Dim>
 double first_bound(const Sites<Dim>& sites, int site, int k,
                    std::vector<double>& scratch) {
   if (sites.size(site) > k) return 0;
-  const Cloud<Dim> cloud{sites.locations.data(), sites.locations.size()};
-  const int count = static_cast<int>(cloud.size);
+  const int count = static_cast<int>(sites.locations.size());
   if (count <= k) return kInfinity;
   const int first = std::max(0, site - k - 3);
   const int last = std::min(count, site + k + 4);
   const auto squared = [&](int other) {
-    return cloud.evalMetric(sites.locations[site].data(), other, Dim);
+    return squared_distance<Dim>(sites.locations[site], sites.locations[other]);
   };
   if (k == 1) {
     double least = kInfinity;
@@ -36,15 +35,6 @@ double first_bound(const Sites<Dim>& sites, int site, int k,
   return scratch[k];
 }
 
-// What every result set needs, in the versions of nanoflann from 1.5 on.
-struct ResultSet {
-  using DistanceType = double;
-  using IndexType = std::uint32_t;
-
-  bool full() const { return true; }
-  void sort() {}
-};
-
 // The margins cover rounding in the tree's bounds and in a torus's shifts, and
 // a distance of 0.
 double with_margin(double distance, const Query& query) {
@@ -54,7 +44,7 @@ double with_margin(double distance, const Query& query) {
 
 // A result set of all the sites within a radius.
 template <int Dim>
-class Ball : public ResultSet {
+class Ball {
  public:
   Ball(const Sites<Dim>& sites, int self, const Query& query, double radius,
        Nearest& nearest)
@@ -67,15 +57,13 @@ class Ball : public ResultSet {
   }
 
   double radius() const { return radius_; }
-  double worstDist() const { return radius_ * radius_; }
+  double reach() const { return radius_ * radius_; }
 
-  bool addPoint(double squared, std::uint32_t index) {
-    const int site = static_cast<int>(index);
+  void add(double squared, int site) {
     const int points = sites_.size(site) - (site == self_);
     const double distance = std::sqrt(squared);
     if (points > 0 && distance <= limit_)
       found_.emplace_back() = {distance, site, points};
-    return true;
   }
 
  private:
@@ -89,7 +77,7 @@ class Ball : public ResultSet {
 // A result set that counts points, not sites, and keeps ties.
 // Distances are squared until finish().
 template <int Dim>
-class Collector : public ResultSet {
+class Collector {
  public:
   // Looks no further than the squared distance `bound`.
   Collector(const Sites<Dim>& sites, int self, const Query& query, double bound,
@@ -102,20 +90,18 @@ class Collector : public ResultSet {
 
   double radius() const { return radius_; }
 
-  double worstDist() const { return reach_; }
+  double reach() const { return reach_; }
 
-  bool addPoint(double squared, std::uint32_t index) {
-    const int site = static_cast<int>(index);
+  void add(double squared, int site) {
     const int points = sites_.size(site) - (site == self_);
-    if (points == 0 || squared >= reach_) return true;
+    if (points == 0 || squared >= reach_) return;
     nearest_.found.emplace_back() = {squared, site, points};
-    if (squared >= kth_) return true;
+    if (squared >= kth_) return;
     if (query_.k == 1) {
       set_kth(squared);
     } else if (static_cast<int>(nearest_.found.size()) > 2 * query_.k + 12) {
       tighten();
     }
-    return true;
   }
 
   // False if the bound held fewer than k points.
@@ -182,7 +168,7 @@ class Collector : public ResultSet {
 // One of the nine copies of a query point on a torus. It passes on only the
 // sites to which it is the closest copy, so that none is counted twice.
 template <int Dim, class Results>
-struct TorusCopy : ResultSet {
+struct TorusCopy {
   Results& collector;
   const Sites<Dim>& sites;
   const Location<Dim>& origin;
@@ -193,22 +179,22 @@ struct TorusCopy : ResultSet {
   static int closest_step(double offset, double period) {
     return (offset > period / 2) - (offset < -period / 2);
   }
-  double worstDist() const { return collector.worstDist(); }
-  bool addPoint(double squared, std::uint32_t site) {
+  double reach() const { return collector.reach(); }
+  void add(double squared, int site) {
     const Location<Dim>& target = sites.locations[site];
     if (closest_step(target[0] - origin[0], period.x) == step_x &&
         closest_step(target[1] - origin[1], period.y) == step_y) {
-      collector.addPoint(squared, site);
+      collector.add(squared, site);
     }
-    return true;
   }
 };
 
 }  // namespace
 
 template <int Dim>
-SiteTree<Dim>::SiteTree(const Sites<Dim>& sites, const Workers& workers)
-    : sites_(sites), tree_(std::make_unique<MortonTree<Dim>>(sites, workers)) {}
+SiteTree<Dim>::SiteTree(const Sites<Dim>& sites)
+    : sites_(sites),
+      tree_(std::make_unique<MortonTree<Dim>>(sites.locations)) {}
 
 template <int Dim>
 SiteTree<Dim>::~SiteTree() = default;
@@ -245,8 +231,8 @@ void SiteTree<Dim>::collect(int site, const Query& query,
     const Point period = *query.torus;
     for (const int step_x : {0, -1, 1}) {
       for (const int step_y : {0, -1, 1}) {
-        TorusCopy<Dim, Results> copy{{},     collector, sites_, origin,
-                                     period, step_x,    step_y};
+        TorusCopy<Dim, Results> copy{collector, sites_, origin,
+                                     period,    step_x, step_y};
         tree_->search(
             {origin[0] + step_x * period.x, origin[1] + step_y * period.y},
             collector.radius(), copy);

@@ -42,7 +42,7 @@ class MortonTree;
 template <int Dim>
 class SiteTree {
  public:
-  SiteTree(const Sites<Dim>& sites, const Workers& workers);
+  explicit SiteTree(const Sites<Dim>& sites);
   ~SiteTree();
 
   // Finds, nearest first, the sites that hold the k nearest points and all

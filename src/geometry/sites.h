@@ -5,6 +5,7 @@
 #ifndef NNCT_GEOMETRY_SITES_H
 #define NNCT_GEOMETRY_SITES_H
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <vector>
@@ -19,6 +20,74 @@ template <int Dim>
 using Location = std::array<double, Dim>;
 
 template <int Dim>
+struct Box {
+  Box() {
+    low.fill(kInfinity);
+    high.fill(-kInfinity);
+  }
+  void add(const Location<Dim>& location) {
+    for (int axis = 0; axis < Dim; ++axis) {
+      low[axis] = std::min(low[axis], location[axis]);
+      high[axis] = std::max(high[axis], location[axis]);
+    }
+  }
+
+  Location<Dim> low;
+  Location<Dim> high;
+};
+
+// The points of a cell that holds more are ordered by a grid of their own, and
+// so on. So one stray point, which leaves all others in one cell, does no harm.
+constexpr int kMostInCell = 24;
+
+// Square cells over a box, numbered along the curve.
+template <int Dim>
+class MortonGrid {
+ public:
+  static constexpr int kKeyBits = 32 / Dim * Dim;
+
+  explicit MortonGrid(const Box<Dim>& box) : low_(box.low) {
+    double extent = std::numeric_limits<double>::denorm_min();
+    for (int axis = 0; axis < Dim; ++axis)
+      extent = std::max(extent, box.high[axis] - low_[axis]);
+    cells_per_unit_ = ((1 << kKeyBits / Dim) - 0.5) / (extent * kMagnifier);
+  }
+
+  // Bit i belongs to axis i % Dim.
+  std::uint32_t key(const Location<Dim>& location) const {
+    std::uint32_t key = 0;
+    for (int axis = 0; axis < Dim; ++axis) {
+      const double cell =
+          (location[axis] - low_[axis]) * kMagnifier * cells_per_unit_;
+      key |= spread_bits(static_cast<std::uint32_t>(cell)) << axis;
+    }
+    return key;
+  }
+
+ private:
+  // Lets the smallest box be divided without overflow.
+  static constexpr double kMagnifier = 0x1p500;
+
+  // Moves the bits of `cell` Dim places apart.
+  static std::uint32_t spread_bits(std::uint32_t cell) {
+    if constexpr (Dim == 2) {
+      cell = (cell | cell << 8) & 0x00FF00FF;
+      cell = (cell | cell << 4) & 0x0F0F0F0F;
+      cell = (cell | cell << 2) & 0x33333333;
+      return (cell | cell << 1) & 0x55555555;
+    } else {
+      cell = (cell | cell << 16) & 0x030000FF;
+      cell = (cell | cell << 8) & 0x0300F00F;
+      cell = (cell | cell << 4) & 0x030C30C3;
+      return (cell | cell << 2) & 0x09249249;
+    }
+  }
+
+  Location<Dim> low_;
+  double cells_per_unit_;
+};
+
+template <int Dim>
 struct Sites {
   // Coordinates times `scale`, a power of two that brings them below 1. That
   // is exact, and keeps squared distances from overflow and underflow.
@@ -26,9 +95,8 @@ struct Sites {
   double scale = 1;
   double magnitude = 0;  // the largest absolute coordinate, unscaled
 
-  Array<std::uint32_t> keys;  // bit i belongs to axis i % Dim
-  Array<int> first_point;     // by site, and one past the last
-  Array<int> rows;            // the input row of each point, rising in a site
+  Array<int> first_point;  // by site, and one past the last
+  Array<int> rows;         // the input row of each point, rising in a site
 
   int size(int site) const { return first_point[site + 1] - first_point[site]; }
 };

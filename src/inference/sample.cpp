@@ -26,7 +26,8 @@ CorrectedNeighbors connect(const Sample& sample, const Workers& workers) {
   if (!sample.links) {
     return find_corrected_neighbors(sample.points, sample.options, workers);
   }
-  return {link_neighbors(sample.points, *sample.links, workers),
+  return {link_neighbors(sample.points, *sample.links, sample.stratum_codes,
+                         workers),
           static_cast<int>(sample.points.size), std::nullopt};
 }
 

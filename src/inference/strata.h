@@ -4,6 +4,7 @@
 #define NNCT_INFERENCE_STRATA_H
 
 #include <algorithm>
+#include <functional>
 #include <vector>
 
 #include "inference/table.h"
@@ -32,23 +33,17 @@ class Strata {
   }
   int size(int s, Label label) const;
 
-  // The chance that two distinct points, in strata s and t, get these labels.
-  double chance(int s, Share one, int t, Share other) const {
-    const bool same = s == t;
-    return static_cast<double>(one.size) / size(s) *
-           (other.size - (same && one.label == other.label)) / (size(t) - same);
-  }
-
-  // Calls `visit(stratum, points)` for each stratum among points [first, last)
-  // of one node.
+  // Calls `visit(stratum, first, points)` for each stratum of a node.
   template <class Visit>
-  void for_runs(int first, int last, Visit visit) const {
+  void for_runs(const Graph& graph, int node, Visit visit) const {
+    int first = graph.first_point[node];
+    const int last = graph.first_point[node + 1];
     const int* codes = of_point_.data();
     while (first < last) {
       const auto end = static_cast<int>(
           std::upper_bound(codes + first + 1, codes + last, codes[first]) -
           codes);
-      visit(codes[first], end - first);
+      visit(codes[first], first, end - first);
       first = end;
     }
   }
@@ -60,6 +55,32 @@ class Strata {
   Array<int> members_;
   std::vector<int> first_share_;
   Shares shares_;
+};
+
+// Adds up the exact mean counts that links give. It is quickest when the links
+// from one stratum come together.
+class StratumMeans {
+ public:
+  // Where the `width` slots of a cell are, or null if it is not wanted.
+  using Place = std::function<double*(Label base, Label neighbor)>;
+
+  StratumMeans(const Strata& strata, std::size_t width, Place place);
+
+  // Links of this total weight, between distinct points of strata s and t.
+  void add(int s, int t, std::size_t slot, double weight);
+
+  // Must follow the last links.
+  void flush();
+
+ private:
+  const Strata& strata_;
+  Place place_;
+  int from_ = 0;
+  std::vector<double> inside_;  // the weight that stays in that stratum
+  // The weight that leaves it, by the class that it can expect to meet.
+  std::vector<std::vector<double>> outside_;
+  std::vector<Label> met_;
+  Pace pace_;
 };
 
 // The exact mean of each table.

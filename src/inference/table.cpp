@@ -65,12 +65,30 @@ struct TableCounter::Mixes {
   std::vector<int> classes;
   std::vector<double> counts;
 
-  void add(const WeightedPair& edge, Table& table) const {
-    for (int j = starts[edge.to]; j < starts[edge.to + 1]; ++j) {
-      for (int i = starts[edge.from]; i < starts[edge.from + 1]; ++i) {
-        // i == j only within a pile and a class, where a point skips itself.
-        table(classes[i], classes[j]) +=
-            edge.weight * (counts[i] * (counts[j] - (i == j)));
+  // Totals the classes around each pile before it multiplies by the pile's own.
+  void add(const std::vector<WeightedPair>& edges, Table& table) const {
+    std::vector<double> around(edges.empty() ? 0 : table.classes);
+    std::vector<int> met;
+    Pace pace;
+    for (auto edge = edges.begin(); edge != edges.end(); met.clear()) {
+      const int from = edge->from;
+      double own = 0;  // the weight that a point would give itself
+      for (; edge != edges.end() && edge->from == from; ++edge) {
+        if (edge->to == from) own = edge->weight;
+        for (int j = starts[edge->to]; j < starts[edge->to + 1]; ++j) {
+          if (around[classes[j]] == 0) met.push_back(classes[j]);
+          around[classes[j]] += edge->weight * counts[j];
+        }
+        pace(met.size());
+      }
+      for (const int b : met) {
+        const double weight = std::exchange(around[b], 0);
+        double* column = &table(0, b);
+        for (int i = starts[from]; i < starts[from + 1]; ++i) {
+          column[classes[i]] +=
+              counts[i] * (classes[i] == b ? weight - own : weight);
+        }
+        pace(starts[from + 1] - starts[from]);
       }
     }
   }
@@ -78,7 +96,9 @@ struct TableCounter::Mixes {
 
 TableCounter::TableCounter(const Graph& graph, int classes, int first, int last,
                            bool joins_mirrors)
-    : classes_(classes), layers_(graph.layers) {
+    : classes_(classes),
+      cost_(std::size_t{1} * graph.layers * classes * classes),
+      layers_(graph.layers) {
   std::vector<int> pile_of;
   const auto pile = [&](int node) {
     pile_of.resize(graph.nodes(), -1);
@@ -88,30 +108,25 @@ TableCounter::TableCounter(const Graph& graph, int classes, int first, int last,
     }
     return pile_of[node];
   };
-  const std::size_t edges = graph.first_edge[last] - graph.first_edge[first];
-  cost_ = edges + layers_.size() * classes * classes;
-  for (Layer& layer : layers_) {
-    // Pages that stay unused cost nothing.
-    layer.mutual.reserve(edges / layers_.size() / 2);
-    layer.whole.reserve(edges / layers_.size());
-    layer.shared.reserve(edges / layers_.size());
-  }
-  for (int node = first; node < last; ++node) {
+  graph.for_each_node(first, last, [&](int node) {
+    std::size_t met = 0;
     for (const Edge& edge : graph.edges_from(node)) {
       Layer& layer = layers_[edge.layer];
       const Pair pair{graph.first_point[node], graph.first_point[edge.target]};
+      met += std::min(classes, graph.size(edge.target));
       if (graph.size(node) > 1 || graph.size(edge.target) > 1) {
         layer.piled.push_back({pile(node), pile(edge.target), edge.weight});
-      } else if (edge.weight == 1 && joins_mirrors &&
-                 is_mirrored(graph, node, edge)) {
-        if (node < edge.target) layer.mutual.emplace_back(pair.from, pair.to);
-      } else if (edge.weight == 1) {
-        layer.whole.emplace_back(pair.from, pair.to);
-      } else {
+      } else if (edge.weight != 1) {
         layer.shared.emplace_back(pair.from, pair.to, edge.weight);
+      } else if (!joins_mirrors || !is_mirrored(graph, node, edge)) {
+        layer.whole.emplace_back(pair.from, pair.to);
+      } else if (node < edge.target) {
+        layer.mutual.emplace_back(pair.from, pair.to);
       }
     }
-  }
+    cost_ += met + (std::min(classes, graph.size(node)) - 1) *
+                       std::min<std::size_t>(classes, met);
+  });
 }
 
 TableCounter::Mixes TableCounter::mix_piles(const Labels& labels) const {
@@ -119,6 +134,7 @@ TableCounter::Mixes TableCounter::mix_piles(const Labels& labels) const {
   if (piles_.empty()) return mixes;
   std::vector<int> tally(classes_);
   mixes.starts.push_back(0);
+  Pace pace;
   for (const Pair& pile : piles_) {
     for (int point = pile.from; point < pile.to; ++point) {
       if (tally[labels[point]]++ == 0) mixes.classes.push_back(labels[point]);
@@ -127,6 +143,7 @@ TableCounter::Mixes TableCounter::mix_piles(const Labels& labels) const {
       mixes.counts.push_back(std::exchange(tally[mixes.classes[i]], 0));
     }
     mixes.starts.push_back(static_cast<int>(mixes.classes.size()));
+    pace(pile.to - pile.from);
   }
   return mixes;
 }
@@ -140,7 +157,9 @@ void TableCounter::for_each_cell(const Pairs& pairs, const Labels& labels,
   std::array<int, kBatch> cells;
   const int classes = classes_;
   const Label* label = labels.data();
-  for (std::size_t first = 0; first < pairs.size(); first += kBatch) {
+  Pace pace;
+  for (std::size_t first = 0; first < pairs.size();
+       first += kBatch, pace(kBatch)) {
     const std::size_t size = std::min(kBatch, pairs.size() - first);
     const auto* batch = &pairs[first];
 #pragma GCC unroll 4
@@ -176,7 +195,7 @@ Tables TableCounter::count(const Labels& labels) const {
                   [&](int cell, const WeightedPair& pair) {
                     table.cells[cell] += pair.weight;
                   });
-    for (const WeightedPair& edge : layer.piled) mixes.add(edge, table);
+    mixes.add(layer.piled, table);
     tables.push_back(std::move(table));
   }
   return tables;

@@ -16,7 +16,7 @@ void fill_urns(const Graph& graph, const Strata& strata, int node, int own,
   urns.clear();
   Pace pace;
   for (const Edge& edge : graph.edges_from(node)) {
-    const auto add = [&](int s, int count) {
+    const auto add = [&](int s, int /*first*/, int count) {
       count -= s == own && edge.target == node;
       if (count == 0) return;
       pace(urns.size() + graph.edges_from(node).size());
@@ -37,8 +37,7 @@ void fill_urns(const Graph& graph, const Strata& strata, int node, int own,
       }
       draws->count += count;
     };
-    strata.for_runs(graph.first_point[edge.target],
-                    graph.first_point[edge.target + 1], add);
+    strata.for_runs(graph, edge.target, add);
   }
 }
 
@@ -130,12 +129,9 @@ std::vector<LocalTest> local_tests(const LabelledGraph& found,
     Urns urns;
     for (int node = static_cast<int>(block.begin);
          node < static_cast<int>(block.end); ++node) {
-      int first = graph.first_point[node];
-      strata.for_runs(first, graph.first_point[node + 1],
-                      [&](int s, int count) {
-                        test_alike(node, s, first, first + count, urns);
-                        first += count;
-                      });
+      strata.for_runs(graph, node, [&](int s, int first, int count) {
+        test_alike(node, s, first, first + count, urns);
+      });
     }
   });
   return tests;

@@ -43,10 +43,12 @@ Workers Workers::nested() const {
   return inner;
 }
 
-Workers Workers::during(double from, double to) const {
+Workers Workers::during(std::size_t from, std::size_t to,
+                        std::size_t all) const {
+  const double per_unit = progress_span_ / static_cast<double>(all);
   Workers part = *this;
-  part.progress_from_ += from * progress_span_;
-  part.progress_span_ *= to - from;
+  part.progress_from_ += static_cast<double>(from) * per_unit;
+  part.progress_span_ = static_cast<double>(to - from) * per_unit;
   return part;
 }
 

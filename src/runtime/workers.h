@@ -43,8 +43,8 @@ class Workers {
   // For loops inside a job: one thread, interruptible, no progress of its own.
   Workers nested() const;
 
-  // For a loop that makes up this stretch of the progress from 0 to 1.
-  Workers during(double from, double to) const;
+  // For a loop that makes up this stretch of so much work in `all`.
+  Workers during(std::size_t from, std::size_t to, std::size_t all) const;
 
   // Calls `job` on consecutive blocks of [0, items).
   void run(std::size_t items, std::size_t block_size, const Job& job) const;

@@ -21,7 +21,7 @@ inline void shuffle(Label* labels, std::uint32_t next, std::uint32_t size,
     std::swap(labels[next], labels[one]);
     std::swap(labels[next + 1], labels[other]);
   }
-  for (; next < size; ++next) {
+  for (Pace pace; next < size; ++next, pace()) {
     std::swap(labels[next], labels[stream.below(next + 1)]);
   }
 }
@@ -140,7 +140,8 @@ StratifiedLabeller::StratifiedLabeller(const Strata& strata,
     : labels_(strata.by_point().size()) {
   std::vector<std::size_t> rank(strata.classes());
   for (std::size_t i = 0; i < shares.size(); ++i) rank[shares[i].label] = i;
-  for (int s = 0; s < strata.count(); ++s) {
+  Pace pace;
+  for (int s = 0; s < strata.count(); pace(strata.size(s++))) {
     Shares own(strata.shares(s).begin(), strata.shares(s).end());
     const Range<int> members = strata.members(s);
     if (own.size() < 2) {
@@ -160,12 +161,14 @@ const Labels& StratifiedLabeller::draw(Stream& shared_stream) {
   Stream stream = shared_stream;
   dealt_ = deck_;
   Label* next = dealt_.data();
+  Pace pace;
   for (const std::uint32_t size : sizes_) {
+    pace(size);
     shuffle(next, 1, size, stream);
     next += size;
   }
   shared_stream = stream;
-  for (std::size_t i = 0; i < points_.size(); ++i)
+  for (std::size_t i = 0; i < points_.size(); ++i, pace())
     labels_[points_[i]] = dealt_[i];
   return labels_;
 }

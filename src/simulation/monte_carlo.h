@@ -58,12 +58,12 @@ std::vector<PValues> monte_carlo(const Draw& observed, const Null<Draw>& null,
                                  Seed seed, const Workers& workers) {
   std::vector<Tally> tallies;
   tallies.reserve(families.size());
-  double most = 0;
+  std::size_t most = 0;
   for (const Family<Draw>& family : families) {
     tallies.emplace_back(family.score(observed), family.joint, family.plan,
                          workers.threads());
     checkpoint();
-    most = std::max(most, static_cast<double>(family.plan.most));
+    most = std::max(most, family.plan.most);
   }
   for (std::size_t done = 0;;) {
     std::vector<std::size_t> open;
@@ -75,8 +75,7 @@ std::vector<PValues> monte_carlo(const Draw& observed, const Null<Draw>& null,
     }
     if (open.empty()) break;
     run_simulations({until - done, seed, done}, null.cost,
-                    workers.during(static_cast<double>(done) / most,
-                                   static_cast<double>(until) / most),
+                    workers.during(done, until, most),
                     [&](std::size_t number, Stream& stream, int thread) {
                       const Draw draw = null.draw(stream, thread);
                       Pace pace;
