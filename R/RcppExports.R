@@ -53,8 +53,8 @@ cpp_simulate_pool <- function(samples, request, nulls, wanted, seeds, control) {
     .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, wanted, seeds, control)
 }
 
-cpp_replicates <- function(source, battery, simulations, control) {
-    .Call(`_nnct_cpp_replicates`, source, battery, simulations, control)
+cpp_replicates <- function(given, tests, simulations, control) {
+    .Call(`_nnct_cpp_replicates`, given, tests, simulations, control)
 }
 
 cpp_generate <- function(generator, simulations, control) {

@@ -180,15 +180,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_replicates
-Rcpp::List cpp_replicates(const Rcpp::List& source, const Rcpp::List& battery, const Rcpp::List& simulations, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_replicates(SEXP sourceSEXP, SEXP batterySEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+Rcpp::List cpp_replicates(const Rcpp::List& given, const Rcpp::List& tests, const Rcpp::List& simulations, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_replicates(SEXP givenSEXP, SEXP testsSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type source(sourceSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type battery(batterySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tests(testsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_replicates(source, battery, simulations, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_replicates(given, tests, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }

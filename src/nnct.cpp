@@ -12,7 +12,7 @@ Rcpp::List from_tabulation(const Tabulation& found) {
       .add("sums", from_sums(found.sums))
       .add("graph", from_graph(found.graph))
       .add("census", from_census(found.census))
-      .add("base_points", found.base_points);
+      .add("base_points", found.graph.points() - found.buffered);
   if (found.tolerance) fields.add("tolerance", *found.tolerance);
   if (found.buffer_width) fields.add("buffer_width", *found.buffer_width);
   if (const auto& texture = found.texture) {

@@ -39,13 +39,12 @@ std::optional<Window> to_window(SEXP window) {
 
 GraphOptions to_graph_options(const Rcpp::List& settings) {
   GraphOptions options;
-  options.neighbors.ks = read<std::vector<int>>(settings, "k");
-  options.neighbors.ties = to_enum<Ties>(read<std::string>(settings, "ties"),
-                                         {"split", "first", "all"});
-  options.neighbors.radius = read_optional<double>(settings, "radius");
-  options.neighbors.tolerance = read_optional<double>(settings, "tolerance");
-  options.neighbors.sphere_radius =
-      read_optional<double>(settings, "sphere_radius");
+  options.ks = read<std::vector<int>>(settings, "k");
+  options.ties = to_enum<Ties>(read<std::string>(settings, "ties"),
+                               {"split", "first", "all"});
+  options.radius = read_optional<double>(settings, "radius");
+  options.tolerance = read_optional<double>(settings, "tolerance");
+  options.sphere_radius = read_optional<double>(settings, "sphere_radius");
   options.edge = to_enum<EdgeRule>(read<std::string>(settings, "edge"),
                                    {"none", "torus", "buffer"});
   options.window = to_window(field(settings, "window"));

@@ -52,23 +52,17 @@ CurveEstimator::CurveEstimator(const Window& window, Correction correction,
       half_width_(half_width),
       bins_(breaks_for(r_, half_width, window.tolerance())) {}
 
-Curve CurveEstimator::within(const Coordinates& points,
-                             const Workers& workers) const {
-  const StripIndex index(points, bins_.reach(), workers);
-  return estimate(index, index, workers);
-}
-
-Curve CurveEstimator::between(const Coordinates& from, const Coordinates& to,
-                              const Workers& workers) const {
-  return estimate(StripIndex(from, bins_.reach(), workers),
-                  StripIndex(to, bins_.reach(), workers), workers);
-}
-
 // Within one set, the earlier point of a pair takes over 1 of the later one's
 // weight. A point whose weights are all 1 then need not look back.
-Curve CurveEstimator::estimate(const StripIndex& from, const StripIndex& to,
+Curve CurveEstimator::estimate(const Coordinates& points,
+                               const std::optional<Coordinates>& others,
                                const Workers& workers) const {
-  const bool within = &from == &to;
+  const bool within = !others;
+  const StripIndex from(points, bins_.reach(), workers);
+  const auto second =
+      within ? nullptr
+             : std::make_unique<StripIndex>(*others, bins_.reach(), workers);
+  const StripIndex& to = within ? from : *second;
   const double handover = within ? 1 : 0;
   const auto add_block = [&](const Block& block, std::vector<double>& sums) {
     EdgeWeights weights = edge_weights();

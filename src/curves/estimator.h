@@ -19,9 +19,10 @@ class CurveEstimator {
   CurveEstimator(const Window& window, Correction correction,
                  std::vector<double> r, std::optional<double> half_width);
 
-  Curve within(const Coordinates& points, const Workers& workers) const;
-  Curve between(const Coordinates& from, const Coordinates& to,
-                const Workers& workers) const;
+  // Within `points`, or from them to any `others`.
+  Curve estimate(const Coordinates& points,
+                 const std::optional<Coordinates>& others,
+                 const Workers& workers) const;
 
   const Window& window() const { return window_; }
   const DistanceBins& bins() const { return bins_; }
@@ -50,8 +51,6 @@ class CurveEstimator {
   Curve finish(const double* sums, double pairs) const;
 
  private:
-  Curve estimate(const StripIndex& from, const StripIndex& to,
-                 const Workers& workers) const;
   Curve smooth(const double* powers) const;
 
   const Window& window_;

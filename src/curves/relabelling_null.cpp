@@ -115,8 +115,9 @@ std::vector<RelabelledCurve> relabelled_curves(
       needs_pilot ? pilot_count(counter.scan.cost() + panels.slots()) : 0,
       ~seed_from({sample.sizes.begin(), sample.sizes.end()})};
   const std::size_t all = 1 + simulations.count + pilot_runs.count;
-  const std::size_t most = 2 + std::min(kMostBytes, kBytesPerPair * counter.scan.cost()) / (sizeof(Label) * rows.size() +
-                                              sizeof(double) * panels.slots());
+  const std::size_t most =
+      2 + std::min(kMostBytes, kBytesPerPair * counter.scan.cost()) /
+              (sizeof(Label) * rows.size() + sizeof(double) * panels.slots());
   std::vector<RelabelledCurve> results(panels.curves());
   std::optional<Pilot> pilot;
   std::size_t done = 0;

@@ -55,7 +55,8 @@ void order_piles(const Links& links, const int* strata, Arrangement& points) {
 // simulation.
 Neighbors link_neighbors(const Coordinates& points, const Links& links,
                          const int* strata, const Workers& workers) {
-  Neighbors result{arrange(points, workers), {}, {}, {}, {}, {}};
+  Neighbors result;
+  static_cast<Arrangement&>(result) = arrange(points, workers);
   order_piles(links, strata, result);
   Pace pace;
   Graph& graph = result.graph;

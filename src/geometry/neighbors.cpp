@@ -28,21 +28,20 @@ struct Piece {
 template <int Dim>
 class GraphBuilder {
  public:
-  GraphBuilder(const Sites<Dim>& sites, const NeighborOptions& options,
+  GraphBuilder(const Sites<Dim>& sites, const GraphOptions& options,
                double tolerance)
       : sites_(sites),
         options_(options),
         tree_(sites),
-        query_{options.ks.back(), tolerance * sites.scale, options.torus,
-               std::nullopt},
+        query_{options.ks.back(), tolerance * sites.scale, {}, {}},
         // Lattices tie a few sites per neighbour. Far more than that means a
         // graph on its way to n * n edges.
         edge_limit_(
             std::min(4e8, 1e7 + 32.0 * query_.k * sites.first_point.back())) {
-    if (query_.torus) {
+    if (options.edge == EdgeRule::kTorus) {
       // Scaled points lie within 2 of each other, so longer sides never wrap.
-      query_.torus = {std::min(8.0, query_.torus->x * sites.scale),
-                      std::min(8.0, query_.torus->y * sites.scale)};
+      query_.torus = {std::min(8.0, options.window->width() * sites.scale),
+                      std::min(8.0, options.window->height() * sites.scale)};
     }
     if (options.radius) {
       double chord = *options.radius;
@@ -177,7 +176,7 @@ class GraphBuilder {
   }
 
   const Sites<Dim>& sites_;
-  const NeighborOptions& options_;
+  const GraphOptions& options_;
   SiteTree<Dim> tree_;
   Query query_;
   double edge_limit_;
@@ -207,7 +206,7 @@ void join_pieces(std::vector<Piece>& pieces, Graph& graph,
 
 template <int Dim>
 Neighbors find_neighbors_in(const Coordinates& points,
-                            const NeighborOptions& options,
+                            const GraphOptions& options,
                             const Workers& workers) {
   Sites<Dim> sites = find_sites<Dim>(points, workers);
   const std::size_t site_count = sites.locations.size();
@@ -252,13 +251,14 @@ Neighbors find_neighbors_in(const Coordinates& points,
     std::iota(graph.first_point.begin(), graph.first_point.end(), 0);
   }
   result.rows = std::move(sites.rows);
+  if (options.edge == EdgeRule::kBuffer)
+    apply_buffer(points, options, result, workers);
   return result;
 }
 
 }  // namespace
 
-Neighbors find_neighbors(const Coordinates& points,
-                         const NeighborOptions& options,
+Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
                          const Workers& workers) {
   return points.dimensions == 2
              ? find_neighbors_in<2>(points, options, workers)

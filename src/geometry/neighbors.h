@@ -6,33 +6,44 @@
 #include <vector>
 
 #include "geometry/graph.h"
-#include "geometry/points.h"
 #include "geometry/sites.h"
 #include "geometry/tie_rules.h"
-#include "runtime/workers.h"
+#include "geometry/window.h"
 
 namespace nnct {
 
-struct NeighborOptions {
+enum class EdgeRule { kNone, kTorus, kBuffer };
+
+struct GraphOptions {
   std::vector<int> ks{1};        // rising, and all below the number of points
   std::optional<double> radius;  // in place of k; an arc on a sphere
   Ties ties = Ties::kSplit;
   std::optional<double> tolerance;      // rounding error when not given
-  std::optional<Point> torus;           // the width and height that wrap
   std::optional<double> sphere_radius;  // reports chords as arcs of this sphere
+  EdgeRule edge = EdgeRule::kNone;
+  std::optional<Window> window;  // needed by every rule but kNone
+  // The buffer is what lies outside `inner_window`, or else within
+  // `buffer_width` of the boundary, or else within the radius or the mean
+  // distance to the k-th neighbour.
+  std::optional<Window> inner_window;
+  std::optional<double> buffer_width;
 };
 
 struct Neighbors : Arrangement {
   Graph graph;
+  int buffered = 0;  // points, which give no weight but still receive it
+  std::optional<double> buffer_width;
   std::optional<double> tolerance;    // unless the links were given
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k
-  Array<double> kth_distance;         // of each point, for the last k
   std::vector<double> tied_points;    // where the tie rule mattered, for each k
+  Array<double> kth_distance;         // of each point, for the last k
 };
 
-Neighbors find_neighbors(const Coordinates& points,
-                         const NeighborOptions& options,
+Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
                          const Workers& workers);
+
+void apply_buffer(const Coordinates& points, const GraphOptions& options,
+                  Neighbors& found, const Workers& workers);
 
 // The user's own links, between rows. None may join a row to itself.
 struct Links {

@@ -42,92 +42,62 @@ double with_margin(double distance, const Query& query) {
          (query.torus ? rounding_tolerance(1) : 1e-150);
 }
 
-// A result set of all the sites within a radius.
-template <int Dim>
-class Ball {
- public:
-  Ball(const Sites<Dim>& sites, int self, const Query& query, double radius,
-       Nearest& nearest)
-      : sites_(sites),
-        self_(self),
-        limit_(radius + query.tolerance),
-        radius_(with_margin(radius, query)),
-        found_(nearest.found) {
-    found_.clear();
-  }
-
-  double radius() const { return radius_; }
-  double reach() const { return radius_ * radius_; }
-
-  void add(double squared, int site) {
-    const int points = sites_.size(site) - (site == self_);
-    const double distance = std::sqrt(squared);
-    if (points > 0 && distance <= limit_)
-      found_.emplace_back() = {distance, site, points};
-  }
-
- private:
-  const Sites<Dim>& sites_;
-  int self_;
-  double limit_;
-  double radius_;
-  std::vector<Neighbor>& found_;
-};
-
-// A result set that counts points, not sites, and keeps ties.
-// Distances are squared until finish().
+// Gathers the sites that a search meets. It counts points, not sites, and keeps
+// ties. Distances are squared until it finishes.
 template <int Dim>
 class Collector {
  public:
   // Looks no further than the squared distance `bound`.
   Collector(const Sites<Dim>& sites, int self, const Query& query, double bound,
-            Nearest& nearest)
-      : sites_(sites), self_(self), query_(query), nearest_(nearest) {
-    nearest.found.clear();
-    nearest.heap.clear();
+            std::vector<Neighbor>& found)
+      : sites_(sites),
+        self_(self),
+        query_(query),
+        found_(found),
+        most_(query.radius ? SIZE_MAX : 2 * query.k + 12) {
+    found.clear();
     set_kth(bound);
   }
 
   double radius() const { return radius_; }
-
   double reach() const { return reach_; }
 
   void add(double squared, int site) {
     const int points = sites_.size(site) - (site == self_);
     if (points == 0 || squared >= reach_) return;
-    nearest_.found.emplace_back() = {squared, site, points};
-    if (squared >= kth_) return;
-    if (query_.k == 1) {
-      set_kth(squared);
-    } else if (static_cast<int>(nearest_.found.size()) > 2 * query_.k + 12) {
-      tighten();
-    }
+    found_.emplace_back() = {squared, site, points};
+    if (query_.k == 1 && !query_.radius && squared < kth_) set_kth(squared);
+    if (found_.size() > most_) tighten();
   }
 
-  // False if the bound held fewer than k points.
-  bool finish() {
-    auto& found = nearest_.found;
-    if (found.size() > 1) {
+  void finish_within(double limit) {
+    for (Neighbor& one : found_) one.distance = std::sqrt(one.distance);
+    const auto is_beyond = [limit](const Neighbor& one) {
+      return one.distance > limit;
+    };
+    found_.erase(std::remove_if(found_.begin(), found_.end(), is_beyond),
+                 found_.end());
+  }
+
+  // Gives the squared k-th distance, unless the bound held fewer than k points.
+  std::optional<double> finish_nearest() {
+    if (found_.size() > 1) {
       const double per_key = 1e8 / reach_;
-      small_sort(
-          found.data(), found.size(),
-          [per_key](const Neighbor& neighbor) {
-            return static_cast<std::uint32_t>(
-                std::min(1e8, neighbor.distance * per_key));
-          },
-          std::less<>());
-      while (found.back().distance >= reach_) found.pop_back();
+      const auto key = [per_key](const Neighbor& one) {
+        return static_cast<std::uint32_t>(
+            std::min(1e8, one.distance * per_key));
+      };
+      small_sort(found_.data(), found_.size(), key, std::less<>());
+      while (found_.back().distance >= reach_) found_.pop_back();
     }
     std::size_t kth = 0;
-    for (int points = 0; points < query_.k; points += found[kth++].points) {
-      if (kth == found.size() || found[kth].distance > kth_) return false;
+    for (int points = 0; points < query_.k; points += found_[kth++].points) {
+      if (kth == found_.size() || found_[kth].distance > kth_)
+        return std::nullopt;
     }
-    const double squared = found[kth - 1].distance;
-    nearest_.usual = std::min(4 * squared, (3 * nearest_.usual + squared) / 4);
-    for (Neighbor& neighbor : found) {
-      neighbor.distance = std::sqrt(neighbor.distance);
-    }
-    return true;
+    const double squared = found_[kth - 1].distance;
+    for (Neighbor& one : found_) one.distance = std::sqrt(one.distance);
+    return squared;
   }
 
  private:
@@ -137,39 +107,35 @@ class Collector {
     reach_ = radius_ * radius_;
   }
 
-  // The first bound leaves few candidates, as a rule. The heap is for when it
-  // does not, as at a jump in the curve.
+  // The first bound leaves few candidates, as a rule. This is for when it does
+  // not, as at a jump in the curve: k sites hold at least k points.
   void tighten() {
-    auto& heap = nearest_.heap;
-    for (; heaped_ < nearest_.found.size(); ++heaped_) {
-      heap.push_back(nearest_.found[heaped_]);
-      std::push_heap(heap.begin(), heap.end());
-      held_ += nearest_.found[heaped_].points;
-    }
-    while (held_ - heap.front().points >= query_.k) {
-      held_ -= heap.front().points;
-      std::pop_heap(heap.begin(), heap.end());
-      heap.pop_back();
-    }
-    if (held_ >= query_.k) set_kth(std::min(kth_, heap.front().distance));
+    std::nth_element(found_.begin(), found_.begin() + query_.k - 1,
+                     found_.end());
+    set_kth(std::min(kth_, found_[query_.k - 1].distance));
+    const auto is_beyond = [&](const Neighbor& one) {
+      return one.distance >= reach_;
+    };
+    found_.erase(std::remove_if(found_.begin(), found_.end(), is_beyond),
+                 found_.end());
+    most_ = std::max(most_, 2 * found_.size());
   }
 
   const Sites<Dim>& sites_;
   int self_;
   const Query& query_;
-  Nearest& nearest_;
-  std::size_t heaped_ = 0;  // candidates that have entered the heap
-  int held_ = 0;            // points in the heap
-  double radius_ = kInfinity;
+  std::vector<Neighbor>& found_;
+  std::size_t most_;  // candidates before the next tightening
   double kth_ = kInfinity;
+  double radius_ = kInfinity;
   double reach_ = kInfinity;
 };
 
 // One of the nine copies of a query point on a torus. It passes on only the
 // sites to which it is the closest copy, so that none is counted twice.
-template <int Dim, class Results>
+template <int Dim>
 struct TorusCopy {
-  Results& collector;
+  Collector<Dim>& collector;
   const Sites<Dim>& sites;
   const Location<Dim>& origin;
   Point period;
@@ -189,6 +155,20 @@ struct TorusCopy {
   }
 };
 
+template <int Dim>
+void search_torus(const MortonTree<Dim>& tree, const Sites<Dim>& sites,
+                  int site, Point period, Collector<Dim>& collector) {
+  const Location<Dim>& origin = sites.locations[site];
+  for (const int step_x : {0, -1, 1}) {
+    for (const int step_y : {0, -1, 1}) {
+      TorusCopy<Dim> copy{collector, sites, origin, period, step_x, step_y};
+      tree.search(
+          {origin[0] + step_x * period.x, origin[1] + step_y * period.y},
+          collector.radius(), copy);
+    }
+  }
+}
+
 }  // namespace
 
 template <int Dim>
@@ -202,14 +182,22 @@ SiteTree<Dim>::~SiteTree() = default;
 template <int Dim>
 void SiteTree<Dim>::search(int site, const Query& query,
                            Nearest& nearest) const {
-  if (query.radius) {
-    Ball<Dim> ball(sites_, site, query, *query.radius, nearest);
-    return collect(site, query, ball);
+  const auto collect = [&](double bound) {
+    Collector<Dim> collector(sites_, site, query, bound, nearest.found);
+    if (query.torus) {
+      search_torus(*tree_, sites_, site, *query.torus, collector);
+    } else {
+      tree_->search_around(site, collector.radius(), collector);
+    }
+    return collector;
+  };
+  if (const auto radius = query.radius) {
+    return collect(*radius * *radius).finish_within(*radius + query.tolerance);
   }
   const auto find_within = [&](double bound) {
-    Collector<Dim> collector(sites_, site, query, bound, nearest);
-    collect(site, query, collector);
-    return collector.finish();
+    const std::optional<double> kth = collect(bound).finish_nearest();
+    if (kth) nearest.usual = std::min(4 * *kth, (3 * nearest.usual + *kth) / 4);
+    return kth.has_value();
   };
   // The k-th distance changes little from site to site, once k is not tiny. A
   // guess from the last few is tighter than any safe bound, and seldom fails.
@@ -219,27 +207,6 @@ void SiteTree<Dim>::search(int site, const Query& query,
   }
   if (!find_within(first_bound(sites_, site, query.k, nearest.scratch))) {
     find_within(kInfinity);
-  }
-}
-
-template <int Dim>
-template <class Results>
-void SiteTree<Dim>::collect(int site, const Query& query,
-                            Results& collector) const {
-  const Location<Dim>& origin = sites_.locations[site];
-  if (query.torus) {
-    const Point period = *query.torus;
-    for (const int step_x : {0, -1, 1}) {
-      for (const int step_y : {0, -1, 1}) {
-        TorusCopy<Dim, Results> copy{collector, sites_, origin,
-                                     period,    step_x, step_y};
-        tree_->search(
-            {origin[0] + step_x * period.x, origin[1] + step_y * period.y},
-            collector.radius(), copy);
-      }
-    }
-  } else {
-    tree_->search_around(site, collector.radius(), collector);
   }
 }
 

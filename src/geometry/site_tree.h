@@ -31,7 +31,6 @@ struct Query {
 // A search's answer and working space, kept from one search to the next.
 struct Nearest {
   std::vector<Neighbor> found;
-  std::vector<Neighbor> heap;
   std::vector<double> scratch;
   double usual = kInfinity;  // squared k-th distance of the last few sites
 };
@@ -51,9 +50,6 @@ class SiteTree {
   void search(int site, const Query& query, Nearest& nearest) const;
 
  private:
-  template <class Results>
-  void collect(int site, const Query& query, Results& results) const;
-
   const Sites<Dim>& sites_;
   std::unique_ptr<MortonTree<Dim>> tree_;
 };

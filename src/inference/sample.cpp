@@ -22,15 +22,6 @@ Array<int> order_by_stratum(const int* codes, const Graph& graph,
   return of_point;
 }
 
-CorrectedNeighbors connect(const Sample& sample, const Workers& workers) {
-  if (!sample.links) {
-    return find_corrected_neighbors(sample.points, sample.options, workers);
-  }
-  return {link_neighbors(sample.points, *sample.links, sample.stratum_codes,
-                         workers),
-          static_cast<int>(sample.points.size), std::nullopt};
-}
-
 }  // namespace
 
 PileCensus take_census(const std::vector<Pile>& piles, const Labels& labels,
@@ -49,7 +40,10 @@ PileCensus take_census(const std::vector<Pile>& piles, const Labels& labels,
 }
 
 LabelledGraph::LabelledGraph(const Sample& sample, const Workers& workers)
-    : CorrectedNeighbors(connect(sample, workers)) {
+    : Neighbors(sample.links
+                    ? link_neighbors(sample.points, *sample.links,
+                                     sample.stratum_codes, workers)
+                    : find_neighbors(sample.points, sample.options, workers)) {
   Array<int> of_point;
   if (sample.stratum_codes != nullptr) {
     of_point = order_by_stratum(sample.stratum_codes, graph, rows);

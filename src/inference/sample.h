@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/edge_correction.h"
+#include "geometry/neighbors.h"
 #include "inference/strata.h"
 
 namespace nnct {
@@ -32,7 +32,7 @@ struct PileCensus {
 PileCensus take_census(const std::vector<Pile>& piles, const Labels& labels,
                        int classes);
 
-struct LabelledGraph : CorrectedNeighbors {
+struct LabelledGraph : Neighbors {
   LabelledGraph(const Sample& sample, const Workers& workers);
 
   Labels labels;

@@ -2,6 +2,7 @@
 #ifndef NNCT_POWER_POWER_H
 #define NNCT_POWER_POWER_H
 
+#include <optional>
 #include <vector>
 
 #include "cases/cuzick_edwards.h"
@@ -19,28 +20,24 @@ struct Battery {
   std::size_t permutations = 0;  // within each replicate
 };
 
+// New points for each replicate, or else given ones, which come class after
+// class. Those are relabelled, or tested as they are.
+struct Source {
+  std::vector<int> sizes;
+  std::optional<Generator> generator;
+  Coordinates points;
+  bool relabels;
+};
+
 // Replicates by tests, stored by column: the overall tests, then the sets.
 struct Outcomes {
-  Outcomes(const Battery& battery, std::size_t replicates);
-
-  std::size_t replicates;
   std::vector<double> statistics;  // chi-square or |Z|
   std::vector<double> df;          // of the overall tests
   std::vector<double> p_values;    // when there are permutations
 };
 
-// New points for each replicate.
-Outcomes test_generated(const Generator& generator, const Battery& battery,
-                        Simulations simulations, const Workers& workers);
-
-// New labels on the same points for each replicate.
-Outcomes test_relabelled(const Coordinates& points,
-                         const std::vector<int>& sizes, const Battery& battery,
+Outcomes test_replicates(const Source& source, const Battery& battery,
                          Simulations simulations, const Workers& workers);
-
-// One replicate, whose points come class after class.
-Outcomes test_given(const Coordinates& points, const std::vector<int>& sizes,
-                    const Battery& battery, Seed seed, const Workers& workers);
 
 }  // namespace nnct
 

@@ -30,7 +30,7 @@ Null<TestedTable> csr_tables(const TableTests& tests,
   const auto draw = [&tests, options, sizes, codes = codes_in_order(shares),
                      nested = workers.nested()](Stream& stream,
                                                 int /*thread*/) {
-    const CorrectedNeighbors found = find_corrected_neighbors(
+    const Neighbors found = find_neighbors(
         uniform_points(*options.window, codes.size(), stream).view(), options,
         nested);
     const Labels labels = labels_by_point(codes.data(), found.rows, nested);

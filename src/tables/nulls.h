@@ -3,7 +3,7 @@
 #ifndef NNCT_TABLES_NULLS_H
 #define NNCT_TABLES_NULLS_H
 
-#include "geometry/edge_correction.h"
+#include "geometry/neighbors.h"
 #include "simulation/relabelling.h"
 #include "tables/table_tests.h"
 

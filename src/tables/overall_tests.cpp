@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 
 #include "inference/scores.h"
 
@@ -48,22 +47,14 @@ Table expected_table(const GraphSums& sums, const std::vector<double>& sizes) {
 
 OverallTests::OverallTests(const GraphSums& sums,
                            const std::vector<double>& sizes,
-                           std::vector<Method> methods)
-    : methods_(std::move(methods)),
-      sizes_(sizes),
+                           const std::vector<Method>& methods)
+    : sizes_(sizes),
       expected_(expected_table(sums, sizes)),
       expected_rows_(expected_.row_sums()),
       form_(sums, sizes) {
-  if (std::count(methods_.begin(), methods_.end(), Method::kIII) > 0) {
+  if (std::count(methods.begin(), methods.end(), Method::kIII) > 0) {
     form_.prepare_adjustment();
   }
-}
-
-std::vector<ChiSquare> OverallTests::test(const Table& counts) const {
-  std::vector<ChiSquare> results;
-  results.reserve(methods_.size());
-  for (const Method method : methods_) results.push_back(test(method, counts));
-  return results;
 }
 
 ChiSquare OverallTests::test(Method method, const Table& counts) const {

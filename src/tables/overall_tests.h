@@ -22,12 +22,9 @@ Table expected_table(const GraphSums& sums, const std::vector<double>& sizes);
 class OverallTests {
  public:
   OverallTests(const GraphSums& sums, const std::vector<double>& sizes,
-               std::vector<Method> methods);
+               const std::vector<Method>& methods);
 
   const QuadraticForm& form() const { return form_; }
-
-  // One result for each method.
-  std::vector<ChiSquare> test(const Table& counts) const;
 
   // `method` must be one of those given at first.
   ChiSquare test(Method method, const Table& counts) const;
@@ -38,7 +35,6 @@ class OverallTests {
   Table less_product(Table counts, const std::vector<double>& row_totals,
                      const std::vector<double>& column_weights) const;
 
-  std::vector<Method> methods_;
   std::vector<double> sizes_;
   Table expected_;
   std::vector<double> expected_rows_;
