@@ -31,7 +31,8 @@
 #' L of that mean, and the standard error to first order.
 #'
 #' `strata`, `tile` and `fixed` restrict the shuffle, as in [nnct()]. The mean
-#' stays exact, and the standard error comes from 200 further labellings.
+#' stays exact, and the standard error comes from 200 to 10,000 further
+#' labellings, fewer for more pairs.
 #'
 #' @section Many samples:
 #' With `by`, each sample gets its own curves at the same `r`. The result and

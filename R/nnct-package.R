@@ -30,7 +30,8 @@
 #' and `nnct_message`.
 #'
 #' @section Limits:
-#' Input past a limit is refused at once.
+#' Input past a limit is refused at once. Memory grows in proportion to these
+#' amounts, and each thread keeps labels and a table of its own.
 #'
 #' | what | limit |
 #' | --- | --- |
@@ -38,9 +39,12 @@
 #' | classes | 1,000, and 100 for `vcov()` |
 #' | `k` | 1,000, and 200 different values in one test |
 #' | points times `k`, or links in a `radius` or `graph` | 200 million |
+#' | links with those of ties | 400 million |
+#' | cells in the tables of all samples | 200 million; a quarter for groups |
 #' | values of `r` | 10,000 |
 #' | `nsim` | 10 million, and 1 million replicates in a study |
-#' | `nsim` times all values of `r`, or times a study's tests | 100 million |
+#' | `nsim`, or samples, times all values of `r` | 100 million |
+#' | a study's replicates times its tests | 100 million |
 #' | groups with a test for each two | 10 |
 #' | size of a window's coordinates | from 1e-100 to 1e100 |
 #'

@@ -128,7 +128,8 @@ pattern. K also gets its exact standard error, with no simulation. L gets the
 L of that mean, and the standard error to first order.
 
 \code{strata}, \code{tile} and \code{fixed} restrict the shuffle, as in \code{\link[=nnct]{nnct()}}. The mean
-stays exact, and the standard error comes from 200 further labellings.
+stays exact, and the standard error comes from 200 to 10,000 further
+labellings, fewer for more pairs.
 }
 
 \section{Many samples}{

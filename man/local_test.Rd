@@ -51,8 +51,9 @@ it is.
 }
 \details{
 The p-values are exact, from the hypergeometric distribution, also with ties
-and within strata. Only a point whose own \code{graph} has three or more different
-weights is simulated.
+and within strata. A point is simulated only if its own \code{graph} has three or
+more different weights, or if its count can take too many values to go
+through, as among hundreds of tied neighbours in many strata.
 
 One neighbour can never be much of a surprise, so give a \code{k} of 10 or more,
 or a \code{radius}. A warning says when no point could be significant.

@@ -42,15 +42,19 @@ and \code{nnct_message}.
 
 \section{Limits}{
 
-Input past a limit is refused at once.\tabular{ll}{
+Input past a limit is refused at once. Memory grows in proportion to these
+amounts, and each thread keeps labels and a table of its own.\tabular{ll}{
    what \tab limit \cr
    points \tab 100 million \cr
    classes \tab 1,000, and 100 for \code{vcov()} \cr
    \code{k} \tab 1,000, and 200 different values in one test \cr
    points times \code{k}, or links in a \code{radius} or \code{graph} \tab 200 million \cr
+   links with those of ties \tab 400 million \cr
+   cells in the tables of all samples \tab 200 million; a quarter for groups \cr
    values of \code{r} \tab 10,000 \cr
    \code{nsim} \tab 10 million, and 1 million replicates in a study \cr
-   \code{nsim} times all values of \code{r}, or times a study's tests \tab 100 million \cr
+   \code{nsim}, or samples, times all values of \code{r} \tab 100 million \cr
+   a study's replicates times its tests \tab 100 million \cr
    groups with a test for each two \tab 10 \cr
    size of a window's coordinates \tab from 1e-100 to 1e100 \cr
 }

@@ -1,7 +1,6 @@
 // Points, windows and samples from R. Coordinates and codes are views of R's
 // own memory, which must outlive them.
-#ifndef NNCT_BRIDGE_POINTS_H
-#define NNCT_BRIDGE_POINTS_H
+#pragma once
 
 #include "bridge/values.h"
 #include "inference/sample.h"
@@ -21,5 +20,3 @@ Sample to_sample(const Rcpp::List& job);
 Rcpp::NumericVector from_census(const PileCensus& census);
 
 }  // namespace nnct
-
-#endif

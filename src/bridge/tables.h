@@ -1,6 +1,5 @@
 // Tables, with the graphs that they store and the nulls that draw them anew.
-#ifndef NNCT_BRIDGE_TABLES_H
-#define NNCT_BRIDGE_TABLES_H
+#pragma once
 
 #include "bridge/points.h"
 #include "tables/pool.h"
@@ -26,5 +25,3 @@ Rcpp::NumericVector from_sums(const GraphSums& sums);
 Rcpp::List from_cells(const PooledCells& cells, Doubt doubt);
 
 }  // namespace nnct
-
-#endif

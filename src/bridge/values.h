@@ -1,7 +1,6 @@
 // Between R's objects and the core's: what every binding needs. R checks what
 // users give. What is checked in this folder is what would otherwise crash.
-#ifndef NNCT_BRIDGE_VALUES_H
-#define NNCT_BRIDGE_VALUES_H
+#pragma once
 
 #include <Rcpp/Lightest>
 #include <optional>
@@ -73,5 +72,3 @@ Rcpp::List from_p_values(const std::vector<PValues>& families,
                          const Plans& plans);
 
 }  // namespace nnct
-
-#endif

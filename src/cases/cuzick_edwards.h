@@ -1,7 +1,6 @@
 // Cuzick and Edwards's T_k, singly, combined and by ring. Class 0 holds the
 // cases.
-#ifndef NNCT_CASES_CUZICK_EDWARDS_H
-#define NNCT_CASES_CUZICK_EDWARDS_H
+#pragma once
 
 #include <vector>
 
@@ -57,5 +56,3 @@ class CuzickEdwards {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // Finds a distance among rising breaks, in constant time when they are even.
-#ifndef NNCT_CURVES_DISTANCE_BINS_H
-#define NNCT_CURVES_DISTANCE_BINS_H
+#pragma once
 
 #include <algorithm>
 #include <utility>
@@ -51,5 +50,3 @@ class DistanceBins {
 };
 
 }  // namespace nnct
-
-#endif

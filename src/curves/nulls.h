@@ -1,7 +1,6 @@
 // Curves as observed and under a null model. Each list of curves has the
 // observed one first.
-#ifndef NNCT_CURVES_NULLS_H
-#define NNCT_CURVES_NULLS_H
+#pragma once
 
 #include <optional>
 #include <vector>
@@ -31,5 +30,3 @@ std::vector<RelabelledCurve> relabelled_curves(
     const Workers& workers);
 
 }  // namespace nnct
-
-#endif

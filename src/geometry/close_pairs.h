@@ -1,7 +1,6 @@
 // The points within a fixed distance of a location, one location at a time, so
 // that pairs are never stored.
-#ifndef NNCT_GEOMETRY_CLOSE_PAIRS_H
-#define NNCT_GEOMETRY_CLOSE_PAIRS_H
+#pragma once
 
 #include <vector>
 
@@ -53,5 +52,3 @@ class StripIndex {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // The weighted neighbour graph.
-#ifndef NNCT_GEOMETRY_GRAPH_H
-#define NNCT_GEOMETRY_GRAPH_H
+#pragma once
 
 #include <algorithm>
 
@@ -67,5 +66,3 @@ struct Graph {
 };
 
 }  // namespace nnct
-
-#endif

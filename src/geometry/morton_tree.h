@@ -1,7 +1,6 @@
 // A k-d tree over sites that are in Morton order. We build it and scan its
 // leaves, and nanoflann walks it. Only site_tree.cpp includes this file.
-#ifndef NNCT_GEOMETRY_MORTON_TREE_H
-#define NNCT_GEOMETRY_MORTON_TREE_H
+#pragma once
 
 #include <RcppArmadillo.h>
 
@@ -214,5 +213,3 @@ class MortonTree {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // From coordinates to the weighted graph of their neighbours.
-#ifndef NNCT_GEOMETRY_NEIGHBORS_H
-#define NNCT_GEOMETRY_NEIGHBORS_H
+#pragma once
 
 #include <optional>
 #include <vector>
@@ -58,5 +57,3 @@ Neighbors link_neighbors(const Coordinates& points, const Links& links,
                          const int* strata, const Workers& workers);
 
 }  // namespace nnct
-
-#endif

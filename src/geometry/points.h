@@ -1,6 +1,5 @@
 // Coordinates, and the rounding error that they carry.
-#ifndef NNCT_GEOMETRY_POINTS_H
-#define NNCT_GEOMETRY_POINTS_H
+#pragma once
 
 #include <array>
 #include <cstddef>
@@ -45,5 +44,3 @@ struct PlanarPoints {
 };
 
 }  // namespace nnct
-
-#endif

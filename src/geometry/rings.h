@@ -1,6 +1,5 @@
 // From the rings that a user gives to those of a valid window.
-#ifndef NNCT_GEOMETRY_RINGS_H
-#define NNCT_GEOMETRY_RINGS_H
+#pragma once
 
 #include <vector>
 
@@ -18,5 +17,3 @@ std::vector<Ring> orient_rings(std::vector<Ring> rings, const Workers& workers);
 std::vector<Ring> dissolve_rings(std::vector<Ring> rings);
 
 }  // namespace nnct
-
-#endif

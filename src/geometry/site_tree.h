@@ -1,6 +1,5 @@
 // The search for each site's nearest sites.
-#ifndef NNCT_GEOMETRY_SITE_TREE_H
-#define NNCT_GEOMETRY_SITE_TREE_H
+#pragma once
 
 #include <memory>
 #include <optional>
@@ -55,5 +54,3 @@ class SiteTree {
 };
 
 }  // namespace nnct
-
-#endif

@@ -2,8 +2,7 @@
 //
 // The order keeps neighbours close in memory. It also depends on the
 // coordinates alone, so that later sums ignore row order to the last bit.
-#ifndef NNCT_GEOMETRY_SITES_H
-#define NNCT_GEOMETRY_SITES_H
+#pragma once
 
 #include <algorithm>
 #include <array>
@@ -121,5 +120,3 @@ struct Arrangement {
 Arrangement arrange(const Coordinates& points, const Workers& workers);
 
 }  // namespace nnct
-
-#endif

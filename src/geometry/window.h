@@ -1,6 +1,5 @@
 // A study region: a polygon that may have holes and several parts.
-#ifndef NNCT_GEOMETRY_WINDOW_H
-#define NNCT_GEOMETRY_WINDOW_H
+#pragma once
 
 #include <algorithm>
 #include <cmath>
@@ -99,5 +98,3 @@ class Window {
 };
 
 }  // namespace nnct
-
-#endif

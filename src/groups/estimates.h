@@ -1,7 +1,6 @@
 // The units' weights, and the groups' means: vignette("methods"), "Comparing
 // groups".
-#ifndef NNCT_GROUPS_ESTIMATES_H
-#define NNCT_GROUPS_ESTIMATES_H
+#pragma once
 
 #include <vector>
 
@@ -55,5 +54,3 @@ struct NoiseTest {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // Each subject's value in each cell: vignette("methods"), "Comparing groups".
-#ifndef NNCT_GROUPS_QUOTIENTS_H
-#define NNCT_GROUPS_QUOTIENTS_H
+#pragma once
 
 #include <Eigen/Core>
 
@@ -34,5 +33,3 @@ Quotients standardised_quotients(const UnitTables& tables,
                                  const Workers& workers);
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // Subjects dealt into groups at random, and the test that rests on it.
-#ifndef NNCT_GROUPS_REGROUPING_H
-#define NNCT_GROUPS_REGROUPING_H
+#pragma once
 
 #include "groups/estimates.h"
 #include "simulation/monte_carlo.h"
@@ -15,5 +14,3 @@ PValues test_groups(const ByUnit& values, const ByUnit& weights,
                     const Workers& workers);
 
 }  // namespace nnct
-
-#endif

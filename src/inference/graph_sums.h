@@ -1,6 +1,5 @@
 // The six sums through which a graph enters every mean and covariance.
-#ifndef NNCT_INFERENCE_GRAPH_SUMS_H
-#define NNCT_INFERENCE_GRAPH_SUMS_H
+#pragma once
 
 #include <vector>
 
@@ -99,5 +98,3 @@ struct Texture {
 Texture measure_texture(const Graph& graph);
 
 }  // namespace nnct
-
-#endif

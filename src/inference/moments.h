@@ -1,6 +1,5 @@
 // Exact means and covariances of a class table under random labelling.
-#ifndef NNCT_INFERENCE_MOMENTS_H
-#define NNCT_INFERENCE_MOMENTS_H
+#pragma once
 
 #include <array>
 #include <initializer_list>
@@ -68,5 +67,3 @@ class Moments {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,8 +1,9 @@
 // One sample of labelled points, and its graph.
-#ifndef NNCT_INFERENCE_SAMPLE_H
-#define NNCT_INFERENCE_SAMPLE_H
+#pragma once
 
+#include <algorithm>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "geometry/neighbors.h"
@@ -29,11 +30,52 @@ struct PileCensus {
   double alike = 0;  // adds each point's share of companions in its own class
 };
 
-PileCensus take_census(const std::vector<Pile>& piles, const Labels& labels,
-                       int classes);
+inline PileCensus take_census(const std::vector<Pile>& piles,
+                              const Labels& labels, int classes) {
+  PileCensus census;
+  std::vector<int> seen(classes);
+  for (const auto& [first, last] : piles) {
+    double pairs = 0;
+    for (int i = first; i < last; ++i) pairs += seen[labels[i]]++;
+    for (int i = first; i < last; ++i) seen[labels[i]] = 0;
+    census.piles += 1;
+    census.points += last - first;
+    census.alike += 2 * pairs / (last - first - 1);
+  }
+  return census;
+}
+
+// Sorts the rows of each node by stratum, and gives the stratum of each point.
+inline Array<int> order_by_stratum(const int* codes, const Graph& graph,
+                                   Array<int>& rows) {
+  Array<int> of_point(rows.size());
+  graph.for_each_node([&](int node) {
+    const int first = graph.first_point[node];
+    const int last = graph.first_point[node + 1];
+    paced_sort(rows.begin() + first, rows.begin() + last,
+               [codes](int a, int b) {
+                 return std::pair(codes[a], a) < std::pair(codes[b], b);
+               });
+    for (int i = first; i < last; ++i) of_point[i] = codes[rows[i]] - 1;
+  });
+  return of_point;
+}
 
 struct LabelledGraph : Neighbors {
-  LabelledGraph(const Sample& sample, const Workers& workers);
+  LabelledGraph(const Sample& sample, const Workers& workers)
+      : Neighbors(sample.links ? link_neighbors(sample.points, *sample.links,
+                                                sample.stratum_codes, workers)
+                               : find_neighbors(sample.points, sample.options,
+                                                workers)) {
+    Array<int> of_point;
+    if (sample.stratum_codes != nullptr) {
+      of_point = order_by_stratum(sample.stratum_codes, graph, rows);
+    }
+    labels = labels_by_point(sample.class_codes, rows, workers);
+    census = take_census(piles, labels, sample.classes());
+    if (of_point.empty()) return;
+    strata.emplace(std::move(of_point), labels, sample.classes());
+  }
 
   Labels labels;
   std::optional<Strata> strata;
@@ -41,5 +83,3 @@ struct LabelledGraph : Neighbors {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // How far a count lies from its mean.
-#ifndef NNCT_INFERENCE_SCORES_H
-#define NNCT_INFERENCE_SCORES_H
+#pragma once
 
 #include <algorithm>
 #include <cmath>
@@ -67,5 +66,3 @@ inline std::vector<double> cell_scores(Score score, const Table& counts,
 }
 
 }  // namespace nnct
-
-#endif

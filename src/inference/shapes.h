@@ -1,8 +1,7 @@
 // Whether a count is close enough to normal: vignette("methods"), "When the
 // approximations fail". Each figure here is derived, or is a bound that was set
 // by judgement. inst/study/calibrate.R measures the level that results.
-#ifndef NNCT_INFERENCE_SHAPES_H
-#define NNCT_INFERENCE_SHAPES_H
+#pragma once
 
 #include <algorithm>
 #include <array>
@@ -77,5 +76,3 @@ Doubt doubt_of_count(const Shape& shape, double mean, double step,
                      Alternative alternative);
 
 }  // namespace nnct
-
-#endif

@@ -1,7 +1,6 @@
 // Random labelling within strata: vignette("methods"), "Restricted
 // relabelling".
-#ifndef NNCT_INFERENCE_STRATA_H
-#define NNCT_INFERENCE_STRATA_H
+#pragma once
 
 #include <algorithm>
 #include <functional>
@@ -88,5 +87,3 @@ Tables expected_tables(const Graph& graph, const Strata& strata,
                        const Workers& workers);
 
 }  // namespace nnct
-
-#endif

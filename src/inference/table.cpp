@@ -205,8 +205,9 @@ Tables count_tables(const Graph& graph, const Labels& labels, int classes,
                     const Workers& workers) {
   Tables tables(graph.layers, Table(classes));
   const std::size_t cells = tables.front().cells.size();
+  const int blocks = std::clamp(graph.first_edge.back() / 32768, 1, 32);
   const std::vector<double> sums = workers.sum(
-      graph.nodes(), std::max(32768, graph.nodes() / 32), cells * graph.layers,
+      graph.nodes(), 1 + graph.nodes() / blocks, cells * graph.layers,
       [&](const Block& block, std::vector<double>& block_sums) {
         const TableCounter counter(graph, classes,
                                    static_cast<int>(block.begin),

@@ -1,6 +1,5 @@
 // The class table of a labelled graph.
-#ifndef NNCT_INFERENCE_TABLE_H
-#define NNCT_INFERENCE_TABLE_H
+#pragma once
 
 #include <cstdint>
 #include <vector>
@@ -91,5 +90,3 @@ class TableCounter {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,7 +1,6 @@
 // How many neighbours of one class a point has by chance, given its own label:
 // vignette("methods"), "Local counts".
-#ifndef NNCT_LOCAL_LOCAL_COUNTS_H
-#define NNCT_LOCAL_LOCAL_COUNTS_H
+#pragma once
 
 #include <optional>
 #include <vector>
@@ -32,5 +31,3 @@ std::optional<std::vector<double>> exact_tails(
     const Urns& urns, const std::vector<double>& counts);
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // For each point, its neighbours of one class against what chance would give.
-#ifndef NNCT_LOCAL_LOCAL_TESTS_H
-#define NNCT_LOCAL_LOCAL_TESTS_H
+#pragma once
 
 #include <optional>
 #include <vector>
@@ -27,5 +26,3 @@ std::vector<LocalTest> local_tests(const LabelledGraph& found,
                                    const Workers& workers);
 
 }  // namespace nnct
-
-#endif

@@ -1,7 +1,6 @@
 // A vector that leaves new numbers unset. Large arrays are then first touched
 // by the threads that fill them, not zeroed beforehand on one thread.
-#ifndef NNCT_RUNTIME_ARRAY_H
-#define NNCT_RUNTIME_ARRAY_H
+#pragma once
 
 #include <cstddef>
 #include <memory>
@@ -56,5 +55,3 @@ struct Range {
 };
 
 }  // namespace nnct
-
-#endif

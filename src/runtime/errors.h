@@ -1,6 +1,5 @@
 // Faults in what the caller gave.
-#ifndef NNCT_RUNTIME_ERRORS_H
-#define NNCT_RUNTIME_ERRORS_H
+#pragma once
 
 #include <algorithm>
 #include <initializer_list>
@@ -24,5 +23,3 @@ Enum to_enum(const std::string& name,
 }
 
 }  // namespace nnct
-
-#endif

@@ -1,7 +1,6 @@
 // Progress and interrupts. Any loop may poll, on any thread, without being
 // handed anything for it.
-#ifndef NNCT_RUNTIME_POLLING_H
-#define NNCT_RUNTIME_POLLING_H
+#pragma once
 
 #include <algorithm>
 #include <atomic>
@@ -71,5 +70,3 @@ void paced_sort(Iterator first, Iterator last, IsBefore is_before = {}) {
 }
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // Sorting the few neighbours of one point.
-#ifndef NNCT_RUNTIME_SMALL_SORT_H
-#define NNCT_RUNTIME_SMALL_SORT_H
+#pragma once
 
 #include <algorithm>
 #include <array>
@@ -45,5 +44,3 @@ void small_sort(T* items, std::size_t size, Key key, IsBefore is_before) {
 }
 
 }  // namespace nnct
-
-#endif

@@ -1,7 +1,6 @@
 // Threads live for one loop only. There is no pool to go missing in a forked
 // process, and none to keep cores busy between calls.
-#ifndef NNCT_RUNTIME_WORKERS_H
-#define NNCT_RUNTIME_WORKERS_H
+#pragma once
 
 #include <algorithm>
 #include <cstddef>
@@ -99,5 +98,3 @@ std::vector<T> Workers::sum(std::size_t items, std::size_t block_size,
 }
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // Random labellings with fixed class sizes.
-#ifndef NNCT_SIMULATION_LABELLER_H
-#define NNCT_SIMULATION_LABELLER_H
+#pragma once
 
 #include <vector>
 
@@ -59,5 +58,3 @@ class StratifiedLabeller {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,7 +1,6 @@
 // The one engine behind the Monte Carlo tests. A null model draws, each family
 // of tests scores the draw, and the p-values come back in the same order.
-#ifndef NNCT_SIMULATION_MONTE_CARLO_H
-#define NNCT_SIMULATION_MONTE_CARLO_H
+#pragma once
 
 #include <algorithm>
 #include <cstdint>
@@ -22,9 +21,17 @@ struct Simulations {
 
 // Calls `simulate(number, stream, thread)` for each simulation. `cost` is
 // roughly the points or cells that one simulation reads.
-void run_simulations(
+inline void run_simulations(
     Simulations simulations, std::size_t cost, const Workers& workers,
-    const std::function<void(std::size_t, Stream&, int)>& simulate);
+    const std::function<void(std::size_t, Stream&, int)>& simulate) {
+  workers.run(simulations.count, 1 + 32768 / cost, [&](const Block& block) {
+    for (std::size_t i = block.begin; i < block.end; ++i) {
+      const std::size_t number = simulations.first + i;
+      Stream stream(simulations.seed, number);
+      simulate(number, stream, block.thread);
+    }
+  });
+}
 
 // Finding a point's neighbours costs about so many readings of it.
 constexpr std::size_t kCostOfSearch = 16;
@@ -95,5 +102,3 @@ std::vector<PValues> monte_carlo(const Draw& observed, const Null<Draw>& null,
 }
 
 }  // namespace nnct
-
-#endif

@@ -1,11 +1,13 @@
 // Variances from simulation, where no closed form gives them. A pilot run is
 // apart from the run that gives the p-values, so those stay exact.
-#ifndef NNCT_SIMULATION_PILOT_H
-#define NNCT_SIMULATION_PILOT_H
+#pragma once
 
+#include <cmath>
+#include <utility>
 #include <vector>
 
 #include "simulation/monte_carlo.h"
+#include "simulation/relabelling.h"
 
 namespace nnct {
 
@@ -14,6 +16,11 @@ inline std::size_t pilot_count(std::size_t cost) {
   return std::clamp<std::size_t>(5000000 / cost, 200, 10000);
 }
 
+// A pilot sees too few events of a rare count to measure its spread. So each
+// count starts from this many events of a Poisson count, apart from the others.
+// That is as many as can hide behind a pilot that sees none, at 95%.
+constexpr double kPriorEvents = 3;
+
 // Measures how some counts vary. They come in consecutive sets, within which
 // their covariances are measured too.
 class Pilot {
@@ -21,22 +28,67 @@ class Pilot {
   using Counts = std::vector<double>;
 
   // `jumps` are what one event adds to each count.
-  Pilot(Counts means, Counts jumps, std::size_t set_size = 1);
+  Pilot(Counts means, Counts jumps, std::size_t set_size = 1)
+      : means_(std::move(means)),
+        jumps_(std::move(jumps)),
+        set_size_(set_size),
+        sums_(means_.size() * (1 + set_size)) {}
 
   // Draws from a seed that the means give, which the observed labels have no
   // say in.
-  void run(const Null<Counts>& null, const Workers& workers);
+  void run(const Null<Counts>& null, const Workers& workers) {
+    const std::size_t count = pilot_count(null.cost);
+    const Seed seed = ~seed_from(means_);
+    runs_ = static_cast<double>(count);
+    sums_ = workers.sum(
+        count, count / 16, sums_.size(),
+        [&](const Block& block, std::vector<double>& sums) {
+          run_simulations(
+              {block.end - block.begin, seed, block.begin}, null.cost,
+              workers.nested(),
+              [&](std::size_t /*number*/, Stream& stream, int /*thread*/) {
+                add(null.draw(stream, block.thread), sums);
+              });
+        });
+  }
 
   // For a caller that has to draw by itself.
-  void add(const Counts& counts);
+  void add(const Counts& counts) {
+    add(counts, sums_);
+    ++runs_;
+  }
 
   // Of two counts of one set. Exactly 0 for a count that cannot vary.
-  double covariance(std::size_t i, std::size_t j) const;
+  double covariance(std::size_t i, std::size_t j) const {
+    const double prior = i == j ? kPriorEvents * jumps_[i] * jumps_[i] : 0;
+    return scale(i) * scale(j) * (products(i, j) + prior);
+  }
 
  private:
-  void add(const Counts& counts, std::vector<double>& sums) const;
-  double products(std::size_t i, std::size_t j) const;
-  double scale(std::size_t i) const;
+  void add(const Counts& counts, std::vector<double>& sums) const {
+    auto next = sums.begin();
+    for (std::size_t first = 0; first < means_.size(); first += set_size_) {
+      for (std::size_t i = first; i < first + set_size_; ++i) {
+        *next++ += counts[i];
+        for (std::size_t j = first; j < first + set_size_; ++j) {
+          *next++ += (counts[i] - means_[i]) * (counts[j] - means_[j]);
+        }
+      }
+    }
+  }
+
+  double products(std::size_t i, std::size_t j) const {
+    return sums_[i * (1 + set_size_) + 1 + j % set_size_];
+  }
+
+  // The variance over the mean is what the pilot measures well, even for a rare
+  // count. So its sums are scaled to the known mean, not to the number of runs.
+  double scale(std::size_t i) const {
+    // A count that can vary differs from its mean, even if it is always 0 here.
+    if (std::sqrt(products(i, i) / runs_) <= 1e-9 * means_[i]) return 0;
+    const double total = sums_[i * (1 + set_size_)];
+    return std::sqrt(means_[i] / (total + kPriorEvents * jumps_[i]));
+  }
 
   Counts means_;
   Counts jumps_;
@@ -48,5 +100,3 @@ class Pilot {
 };
 
 }  // namespace nnct
-
-#endif

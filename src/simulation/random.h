@@ -1,7 +1,6 @@
 // Random streams. Each simulation has its own, named by the seed and its
 // number, so that it does not matter which thread runs it.
-#ifndef NNCT_SIMULATION_RANDOM_H
-#define NNCT_SIMULATION_RANDOM_H
+#pragma once
 
 #include <sitmo.h>
 
@@ -73,5 +72,3 @@ class Stream {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // From simulated scores to p-values, for one family of tests.
-#ifndef NNCT_SIMULATION_TALLY_H
-#define NNCT_SIMULATION_TALLY_H
+#pragma once
 
 #include <cstddef>
 #include <string>
@@ -76,5 +75,3 @@ class Tally {
 };
 
 }  // namespace nnct
-
-#endif

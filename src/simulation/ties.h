@@ -1,7 +1,6 @@
 // When simulated values are equal. Two draws can give the same statistic but
 // for rounding, which must not decide a p-value.
-#ifndef NNCT_SIMULATION_TIES_H
-#define NNCT_SIMULATION_TIES_H
+#pragma once
 
 #include <cmath>
 #include <utility>
@@ -22,9 +21,11 @@ struct Ranks {
   Ranks(const std::vector<double>& values, double unit)
       : as_large(values.size()), as_small(values.size()) {
     const int count = static_cast<int>(values.size());
+    sorted.reserve(count);
     for (int i = 0; i < count; ++i) sorted.emplace_back(values[i], i);
     paced_sort(sorted.begin(), sorted.end(),
                [](const auto& a, const auto& b) { return a.first < b.first; });
+    Pace pace;
     int first = 0;
     int last = 0;
     for (const auto& [value, place] : sorted) {
@@ -33,6 +34,7 @@ struct Ranks {
         ++last;
       as_large[place] = count - first;
       as_small[place] = last;
+      pace();
     }
   }
 
@@ -42,5 +44,3 @@ struct Ranks {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // Whether the asymptotic p-values of a table's tests can be trusted.
-#ifndef NNCT_TABLES_DOUBTS_H
-#define NNCT_TABLES_DOUBTS_H
+#pragma once
 
 #include <functional>
 #include <vector>
@@ -42,5 +41,3 @@ class TableDoubts {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,32 +1,76 @@
 // The families of tests that a simulated table is scored by.
-#ifndef NNCT_TABLES_FAMILIES_H
-#define NNCT_TABLES_FAMILIES_H
+#pragma once
 
 #include <string>
 
+#include "runtime/errors.h"
 #include "simulation/monte_carlo.h"
+#include "simulation/relabelling.h"
 #include "tables/table_tests.h"
 
 namespace nnct {
 
 // How cells are scored and judged together, by the user's `adjust`.
 struct CellRule {
-  CellRule(const std::string& adjust, Alternative alternative);
+  CellRule(const std::string& adjust, Alternative alternative)
+      : alternative(alternative) {
+    if (adjust == "max") joint = Joint::kLargest;
+    if (adjust == "stepdown") joint = Joint::kStepDown;
+    if (adjust == "stepdown") score = Score::kDeviance;
+  }
 
   Alternative alternative;
   Joint joint = Joint::kNone;
   Score score = Score::kZ;
 };
 
-Method method_named(const std::string& name);
+inline Method method_named(const std::string& name) {
+  return to_enum<Method>(name,
+                         {"pielou", "dixon", "I", "II", "III", "symmetry"});
+}
+
+inline std::function<Scores(const TestedTable&)> scorer(const std::string& name,
+                                                        const CellRule& rule) {
+  if (name == "cells") {
+    return [rule](const TestedTable& table) {
+      return extremeness(table.tests->cells().scores(rule.score, table.counts),
+                         rule.alternative);
+    };
+  }
+  if (name == "classes") {
+    return [](const TestedTable& table) {
+      return parts_of(table.tests->class_tests(table.counts),
+                      &ChiSquare::statistic);
+    };
+  }
+  if (name == "combined") {
+    return [](const TestedTable& table) {
+      return table.tests->combined_scores(table.counts);
+    };
+  }
+  if (name == "diagonal") {
+    return [rule](const TestedTable& table) {
+      return Scores{
+          extremeness(table.tests->diagonal.z(table.counts), rule.alternative)};
+    };
+  }
+  return [method = method_named(name)](const TestedTable& table) {
+    return Scores{table.tests->overall().test(method, table.counts).statistic};
+  };
+}
 
 // `name` is that of a method, or "cells", "classes", "diagonal" or "combined".
-Family<TestedTable> table_family(const std::string& name, Plan plan,
-                                 const CellRule& rule);
+inline Family<TestedTable> table_family(const std::string& name, Plan plan,
+                                        const CellRule& rule) {
+  const Joint joint = name == "combined" ? Joint::kLeastP : Joint::kNone;
+  return {plan, name == "cells" ? rule.joint : joint, scorer(name, rule)};
+}
 
 // For a simulation that the user gave no seed.
-Seed seed_of(const TestedTable& table);
+inline Seed seed_of(const TestedTable& table) {
+  const NullModel& model = table.tests->model;
+  return seed_from(table.counts.cells) + 3 * seed_from(model.sizes) +
+         5 * seed_from({model.sums.Q, model.sums.R});
+}
 
 }  // namespace nnct
-
-#endif

@@ -1,6 +1,5 @@
 // The overall tests of segregation: vignette("methods"), "The overall tests".
-#ifndef NNCT_TABLES_OVERALL_TESTS_H
-#define NNCT_TABLES_OVERALL_TESTS_H
+#pragma once
 
 #include <vector>
 
@@ -53,5 +52,3 @@ struct DiagonalTest {
 };
 
 }  // namespace nnct
-
-#endif

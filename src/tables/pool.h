@@ -1,11 +1,11 @@
 // The cells of many samples, added up. Samples are drawn independently, so
 // their means and variances add too.
-#ifndef NNCT_TABLES_POOL_H
-#define NNCT_TABLES_POOL_H
+#pragma once
 
 #include <vector>
 
 #include "inference/shapes.h"
+#include "tables/doubts.h"
 #include "tables/families.h"
 
 namespace nnct {
@@ -16,9 +16,41 @@ struct PooledCells {
   Table variances;
 };
 
+template <class Value>
+void add_cells(const std::vector<Value>& cells, const std::vector<int>& places,
+               int classes, std::vector<Value>& pooled) {
+  auto next = cells.begin();
+  for (const int b : places) {
+    for (const int a : places) pooled[a + classes * b] += *next++;
+  }
+}
+
 struct Pool {
-  PooledCells add_up(const std::vector<TestedTable>& tables) const;
-  Doubt doubt(Alternative alternative) const;
+  PooledCells add_up(const std::vector<TestedTable>& tables) const {
+    PooledCells sums{Table(classes), Table(classes), Table(classes)};
+    Pace pace;
+    for (std::size_t i = 0; i < tables.size(); ++i) {
+      const Table& counts = tables[i].counts;
+      const CellTests& tests = tables[i].tests->cells();
+      add_cells(counts.cells, places[i], classes, sums.observed.cells);
+      add_cells(tests.expected(counts).cells, places[i], classes,
+                sums.expected.cells);
+      add_cells(tests.variances().cells, places[i], classes,
+                sums.variances.cells);
+      pace(counts.cells.size());
+    }
+    return sums;
+  }
+
+  Doubt doubt(Alternative alternative) const {
+    std::vector<Shape> shapes(static_cast<std::size_t>(classes) * classes);
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+      const NullModel& model = samples[i].tests->model;
+      if (model.simulated) return Doubt::kUnknownNull;
+      add_cells(cell_shapes(model), places[i], classes, shapes);
+    }
+    return doubt_of_cells(shapes, alternative);
+  }
 
   // Each simulation draws every sample anew, from its own of `nulls` and
   // `seeds`. Without seeds, the data give one. The plans are for the pooled
@@ -26,7 +58,42 @@ struct Pool {
   std::vector<PValues> simulate(const std::vector<Null<TestedTable>>& nulls,
                                 const std::vector<Seed>& seeds,
                                 const Plans& plans, const CellRule& rule,
-                                const Workers& workers) const;
+                                const Workers& workers) const {
+    using Draw = std::vector<TestedTable>;
+    Null<Draw> null{0, [&](Stream& stream, int thread) {
+                      Draw tables;
+                      tables.reserve(nulls.size());
+                      Pace pace;
+                      for (std::size_t i = 0; i < nulls.size();
+                           pace(nulls[i++].cost)) {
+                        if (!seeds.empty())
+                          stream = Stream(seeds.at(i), stream.number());
+                        tables.push_back(nulls[i].draw(stream, thread));
+                      }
+                      return tables;
+                    }};
+    Seed seed = 0;
+    for (std::size_t i = 0; i < nulls.size(); ++i) {
+      null.cost += nulls[i].cost;
+      seed += seed_of(samples.at(i));
+    }
+    const auto score_pool = [&](const Draw& tables) {
+      const auto [counts, means, variances] = add_up(tables);
+      return extremeness(cell_scores(rule.score, counts, means, variances),
+                         rule.alternative);
+    };
+    const auto score_sample = table_family("cells", {}, rule).score;
+    std::vector<Family<Draw>> families;
+    for (const auto& [name, plan] : plans) {
+      families.push_back({plan, rule.joint, score_pool});
+      if (name == "cells") continue;
+      families.back().score = [&, sample =
+                                      std::stoi(name) - 1](const Draw& tables) {
+        return score_sample(tables.at(sample));
+      };
+    }
+    return monte_carlo(samples, null, families, seed, workers);
+  }
 
   int classes;
   std::vector<TestedTable> samples;
@@ -34,5 +101,3 @@ struct Pool {
 };
 
 }  // namespace nnct
-
-#endif

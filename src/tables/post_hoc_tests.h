@@ -1,7 +1,6 @@
 // Tests of single cells and single rows. Both treat the classes that they do
 // not name as one, which keeps the work at O(q^2).
-#ifndef NNCT_TABLES_POST_HOC_TESTS_H
-#define NNCT_TABLES_POST_HOC_TESTS_H
+#pragma once
 
 #include <utility>
 #include <vector>
@@ -70,5 +69,3 @@ class ClassTests {
 };
 
 }  // namespace nnct
-
-#endif

@@ -1,7 +1,6 @@
 // x' Sigma^- x for a class table, in O(q^2) and without Sigma. The letters are
 // those of vignette("methods"), "The closed form".
-#ifndef NNCT_TABLES_QUADRATIC_FORM_H
-#define NNCT_TABLES_QUADRATIC_FORM_H
+#pragma once
 
 #include <vector>
 
@@ -63,5 +62,3 @@ class QuadraticForm {
 };
 
 }  // namespace nnct
-
-#endif

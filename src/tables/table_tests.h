@@ -1,7 +1,6 @@
 // Any mix of overall, class and cell tests of one table, so that one set of
 // simulations serves them all.
-#ifndef NNCT_TABLES_TABLE_TESTS_H
-#define NNCT_TABLES_TABLE_TESTS_H
+#pragma once
 
 #include <memory>
 #include <optional>
@@ -90,5 +89,3 @@ struct TestedTable {
 };
 
 }  // namespace nnct
-
-#endif

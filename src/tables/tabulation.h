@@ -1,17 +1,35 @@
 // From a sample of points to its table, and what the tests will need.
-#ifndef NNCT_TABLES_TABULATION_H
-#define NNCT_TABLES_TABULATION_H
+#pragma once
 
 #include <optional>
 #include <vector>
 
 #include "inference/sample.h"
+#include "tables/nulls.h"
 #include "tables/table_tests.h"
 
 namespace nnct {
 
 struct Tabulation : LabelledGraph {
-  Tabulation(const Sample& sample, const Workers& workers);
+  Tabulation(const Sample& sample, const Workers& workers)
+      : LabelledGraph(sample, workers),
+        counts(count_tables(graph, labels, sample.classes(), workers).front()),
+        sums(graph_sums(graph, workers).front()),
+        distances(sample.classes()) {
+    for (std::size_t point = 0; point < kth_distance.size(); ++point) {
+      distances[labels[point]] += kth_distance[point];
+    }
+    if (kth_distance.empty()) texture = measure_texture(graph);
+    kth_distance = Array<double>();
+    if (!strata) return;
+    const Table means = expected_tables(graph, *strata, workers).front();
+    const TableCounter counter(graph, sample.classes());
+    moments = simulate_moments(
+        random_tables(counter,
+                      {canonical_shares(sample.sizes, means), &*strata},
+                      workers),
+        means, texture.value_or(Texture{}).heaviest, workers);
+  }
 
   Table counts;
   GraphSums sums;
@@ -21,5 +39,3 @@ struct Tabulation : LabelledGraph {
 };
 
 }  // namespace nnct
-
-#endif

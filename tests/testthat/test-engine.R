@@ -55,3 +55,23 @@ test_that("a time limit arrives as an error", {
     "time limit"
   )
 })
+
+test_that("preparing the tables of many samples polls too", {
+  table <- quietly(nnct(withr::with_seed(4, random_points(rep(2, 500)))))
+  pool <- new_pool(rep(list(table), 200), names(table$sizes))
+  request <- table_request("cells", list(qr_adjust = FALSE))
+  control <- list(threads = 2, progress = function(share) abort("polled"))
+  expect_refusal(cpp_pool_cells(pool, request, control), "polled")
+})
+
+test_that("the exact local test of one large pile polls too", {
+  people <- data.frame(x = rep(0:1, each = 3000), y = 0, set = 1:3000)
+  people$class <- xor(people$x == 1, people$set %% 2 == 0)
+  study <- read_study(people, k = 10, class = "class", strata = "set")
+  job <- prepare_sample(study$samples[[1]], study$shared)
+  plans <- list(points = new_plan(0))
+  control <- list(threads = 2, progress = function(share) abort("polled"))
+  expect_refusal(
+    cpp_local_tests(job, c(FALSE, TRUE), plans, NULL, control), "polled"
+  )
+})
