@@ -13,8 +13,8 @@ cpp_permute_groups <- function(quotients, design, simulations, control) {
     .Call(`_nnct_cpp_permute_groups`, quotients, design, simulations, control)
 }
 
-cpp_csr_curve <- function(from, to, request, simulations, control) {
-    .Call(`_nnct_cpp_csr_curve`, from, to, request, simulations, control)
+cpp_moved_curve <- function(from, to, request, simulations, control) {
+    .Call(`_nnct_cpp_moved_curve`, from, to, request, simulations, control)
 }
 
 cpp_labelled_curves <- function(job, request, simulations, control) {
@@ -63,6 +63,10 @@ cpp_generate <- function(generator, simulations, control) {
 
 cpp_table_tests <- function(x, request, control) {
     .Call(`_nnct_cpp_table_tests`, x, request, control)
+}
+
+cpp_pilot_moments <- function(x, request, null, control) {
+    .Call(`_nnct_cpp_pilot_moments`, x, request, null, control)
 }
 
 cpp_simulate_table <- function(x, request, null, wanted, seed, control) {

@@ -19,10 +19,27 @@
 #' With `"stepdown"` the unadjusted `p_value` comes from that score too. Other
 #' Monte Carlo p-values count the simulations with a Z as extreme.
 #'
+#' @section Which pairs attract:
+#' Under random labelling, a class that keeps to itself is short of every other
+#' class for that reason alone. `null = "shift"` keeps each class's own
+#' clumping, and asks whether the classes are independent. Each slides by its
+#' own random vector, on the torus of the window, and the neighbours are found
+#' again (Lotwick and Silverman 1982). Classes in `fixed` stay put.
+#'
+#' It takes the points, not a table, in a planar rectangle. It always simulates.
+#' `expected` and `variance` come from 200 to 10,000 further shifts. The
+#' diagonal is not tested, nor is a cell between two fixed classes.
+#'
+#' Every class must be able to lie anywhere in the rectangle, so shared habitat
+#' and empty corners count as attraction. Points too large to overlap count as
+#' repulsion, unless a `radius` reaches well past them. Where five or so wide
+#' clumps of each class fill the window, the seam that a shift cuts brings false
+#' findings in up to 10% of studies, not 5%.
+#'
 #' @section Many samples:
 #' Further rows with `sample = "pooled"` add up each cell's counts, means and
 #' variances over the samples that have both classes. They are tested like the
-#' cells of one table, and a simulation relabels every sample.
+#' cells of one table, and a simulation draws every sample anew.
 #'
 #' @inheritParams segregation_test
 #' @param method String: `"dixon"` or `"III"`.
@@ -30,7 +47,7 @@
 #' @param adjust String: one of [stats::p.adjust.methods], `"stepdown"`, or
 #'   `"max"`, which compares each cell with the most extreme Z of every
 #'   simulated table. The last two always simulate. The default is `"stepdown"`
-#'   for an automatic simulation, and otherwise `"holm"`.
+#'   for an automatic simulation and for shifts, and otherwise `"holm"`.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
 #' * `observed`, `expected`: the count, and what `method` compares it with.
@@ -49,6 +66,10 @@
 #' Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
 #' segregation for several species. *Ecoscience* 9, 142-151.
 #'
+#' Lotwick, H. W. and Silverman, B. W. (1982) Methods for analysing spatial
+#' processes of several types of points. *Journal of the Royal Statistical
+#' Society B* 44, 406-413.
+#'
 #' Westfall, P. H. and Young, S. S. (1993) *Resampling-Based Multiple Testing*.
 #' Wiley.
 #' @seealso [plot.nnct_cell_test()], [class_test()], [segregation_test()]
@@ -59,6 +80,7 @@
 #'
 #' set.seed(1)
 #' cell_test(leukemia, method = "III", nsim = 9999, adjust = "stepdown")
+#' cell_test(swamp, radius = 3, null = "shift")
 #' @export
 cell_test <- function(x, method = "dixon", alternative = "two.sided",
                       adjust = NULL, nsim = NULL, null = "labels",
@@ -71,7 +93,8 @@ cell_test <- function(x, method = "dixon", alternative = "two.sided",
       check_choice(adjust, "adjust", c(stats::p.adjust.methods, joint))
     }
   )
-  x <- as_table(x, ...)
+  if (is_shift(null)) spec$adjust <- spec$adjust %||% "stepdown"
+  x <- if (is_shift(null)) shifted_tables(x, ...) else as_table(x, ...)
   options <- test_options(x, nsim, null, qr_adjust)
   if (spec$method == "III") check_unrestricted(x, "Version III")
   if (any(spec$adjust %in% joint)) {
@@ -138,15 +161,32 @@ cell_result <- function(x, test, options, spec) {
 }
 
 new_cell_test <- function(x, columns, phrase, spec, adjust, reason = NULL) {
+  name <- if (spec$method == "dixon") "Dixon's cell" else "Version III cell"
+  if (is_shifted(x$read)) {
+    name <- "Independence"
+    columns$p_asymptotic[] <- NA
+    for (part in c("expected", "variance", "index")) {
+      columns[[part]][is.na(columns$z)] <- NA
+    }
+  }
   title <- paste0(
-    if (spec$method == "dixon") "Dixon's" else "Version III",
-    " cell tests (", spec$alternative, "), with ", phrase,
-    " (adjustment: ", adjust, ")"
+    name, " tests (", spec$alternative, "), with ", phrase, " (adjustment: ",
+    adjust, ")"
   )
   columns$quotient <- quotient_of(columns)
-  note <- undefined_note(columns$z[!is.na(columns$base)], "a cell")
-  new_result(
-    columns, "nnct_cell_test", list(title = title, notes = c(reason, note)),
-    x$read
+  info <- list(title = title, notes = c(reason, cell_notes(x, columns)))
+  new_result(columns, "nnct_cell_test", info, x$read)
+}
+
+cell_notes <- function(x, cells) {
+  z <- cells$z[!is.na(cells$base)]
+  if (!is_shifted(x$read)) {
+    return(c(undefined_note(z, "a cell"), clumping_note(cells)))
+  }
+  c(
+    "The diagonal is not tested: shifts keep each class's own clumping.",
+    if (anyNA(cells$z[which(cells$base != cells$neighbor)])) {
+      "NA marks a cell that shifts do not vary, as between two fixed classes."
+    }
   )
 }

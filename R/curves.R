@@ -2,12 +2,13 @@
 
 # `null` is NULL if the user gave none.
 curve_options <- function(correction, nsim, null, level, keep_simulations) {
+  nulls <- c("csr", "labels", "shift")
   options <- list(
     correction = check_choice(
       correction, "correction", c("isotropic", "translation", "none")
     ),
     nsim = check_nsim(nsim),
-    null = if (!is.null(null)) check_choice(null, "null", c("csr", "labels")),
+    null = if (!is.null(null)) check_choice(null, "null", nulls),
     level = check_probability(level, "level"),
     keep_simulations = check_flag(keep_simulations, "keep_simulations")
   )
@@ -21,6 +22,7 @@ read_planar <- function(x, options, ..., by = NULL, strata = NULL, tile = NULL,
                         fixed = NULL) {
   points <- read_points(x, ..., by = by, strata = strata)
   check_planar(points$space, "A second-order function")
+  if (is_shift(options$null)) return(allow_shifts(points, strata, tile, fixed))
   points <- restrict_points(points, strata, tile, fixed)
   if (!is.null(points$restriction) && identical(options$null, "csr")) {
     refuse_restricted_csr()
@@ -46,15 +48,16 @@ estimate_curves <- function(curve, points, panels, r, options) {
     "Use fewer of one of them."
   )
   request <- c(options[names(options) != "null"], list(
-    curve = curve, restriction = points$restriction,
+    curve = curve, restriction = points$restriction, fixed = points$shift$fixed,
     null = if (is_relabelled(points, options)) "labels" else "csr"
   ))
+  if (!is.null(points$shift)) request$null <- "shift"
   samples <- lapply(samples, function(sample) {
     or_reason(frame_sample(sample, panels, space$window, request))
   })
   usable <- Filter(is.list, samples)
   if (length(usable) == 0) abort(samples[[1]])
-  if (lacks_window(points)) announce_bounding_box()
+  if (lacks_window(points)) announce_bounding_box(request$null != "shift")
   # All samples get the same r, so that their curves can be compared.
   reach <- min(vapply(usable, `[[`, 0, "reach"))
   request$r <- r %||% (reach * (if (curve == "g") 1:512 else 0:512) / 512)
@@ -80,6 +83,7 @@ frame_sample <- function(sample, panels, window, request) {
   # The coordinates may have been edited since the pattern was made.
   if (!is.null(window)) check_inside(sample$axes, window)
   window <- window %||% bounding_window(bounds_of(sample$axes))
+  if (request$null == "shift") check_shift_window(window)
   if (request$correction == "translation" && !window$is_rectangle) {
     abort(
       "The translation correction needs a rectangular window. For a polygon, ",
@@ -155,10 +159,11 @@ estimate_sample <- function(sample, request) {
     usable <- vapply(tests, function(test) is.null(test$note), NA)
     strata <- find_strata(sample, request$restriction, sample$window)
     values <- vector("list", length(tests))
-    values[usable] <- if (request$null == "csr") {
-      Map(csr_values, tests[usable], which(usable), list(sample), list(request))
-    } else {
+    values[usable] <- if (request$null == "labels") {
       labelled_values(tests[usable], sample, strata$codes, request)
+    } else {
+      numbers <- which(usable)
+      Map(moved_values, tests[usable], numbers, list(sample), list(request))
     }
     list(
       panels = Map(finish_panel, tests, values, list(request)),
@@ -177,7 +182,7 @@ add_bandwidth <- function(test, request) {
 }
 
 # Each panel has its own `number`, and so its own simulations.
-csr_values <- function(test, number, sample, request) {
+moved_values <- function(test, number, sample, request) {
   axes_of <- function(label) {
     if (is.na(label)) return(sample$axes)
     lapply(
@@ -186,9 +191,11 @@ csr_values <- function(test, number, sample, request) {
     )
   }
   request$bandwidth <- test$bandwidth
+  stays <- c(test$from, test$to) %in% request$fixed
+  request$moves <- ifelse(stays, "fixed", request$null)
   seed <- if (request$nsim > 0) bitwXor(sample$seed, c(0L, number))
   values <- with_engine(
-    "Counting pairs", cpp_csr_curve, axes_of(test$from),
+    "Counting pairs", cpp_moved_curve, axes_of(test$from),
     if (!identical(test$from, test$to)) axes_of(test$to), request,
     list(count = request$nsim, seed = seed)
   )

@@ -30,6 +30,9 @@
 #' pattern. K also gets its exact standard error, with no simulation. L gets the
 #' L of that mean, and the standard error to first order.
 #'
+#' `null = "shift"` is for a curve between two classes in a rectangle. It keeps
+#' each class's own clumping and tests their independence, as in [cell_test()].
+#'
 #' `strata`, `tile` and `fixed` restrict the shuffle, as in [nnct()]. The mean
 #' stays exact, and the standard error comes from 200 to 10,000 further
 #' labellings, fewer for more pairs.
@@ -48,8 +51,10 @@
 #'   diameter, and the translation correction less than its shorter side.
 #' @param correction String: `"isotropic"`, `"translation"` (in rectangles) or
 #'   `"none"`.
-#' @param nsim Integer: the number of simulations for the envelopes.
-#' @param null String: `"csr"` or `"labels"`, which a restriction implies.
+#' @param nsim Integer: the number of simulations for the envelopes. With
+#'   `null = "shift"` the default is 999.
+#' @param null String: `"csr"`, `"shift"`, or `"labels"`, which a restriction
+#'   implies.
 #' @param level Number: the coverage of both bands.
 #' @param keep_simulations Logical: keep the simulated curves?
 #' @param bandwidth Number: the kernel's half-width. The default is 0.15 over
@@ -96,6 +101,7 @@ k_function <- function(x, from = NULL, to = from, r = NULL,
                        level = 0.95, keep_simulations = FALSE, ...,
                        pairs = NULL) {
   if (missing(null)) null <- NULL
+  if (missing(nsim) && is_shift(null)) nsim <- 999
   options <- curve_options(correction, nsim, null, level, keep_simulations)
   class_curves("K", x, from, to, pairs, r, options, ...)
 }
@@ -107,6 +113,7 @@ l_function <- function(x, from = NULL, to = from, r = NULL,
                        level = 0.95, keep_simulations = FALSE, ...,
                        pairs = NULL) {
   if (missing(null)) null <- NULL
+  if (missing(nsim) && is_shift(null)) nsim <- 999
   options <- curve_options(correction, nsim, null, level, keep_simulations)
   class_curves("L", x, from, to, pairs, r, options, ...)
 }
@@ -118,6 +125,7 @@ pair_correlation <- function(x, from = NULL, to = from, r = NULL,
                              level = 0.95, keep_simulations = FALSE,
                              bandwidth = NULL, ..., pairs = NULL) {
   if (missing(null)) null <- NULL
+  if (missing(nsim) && is_shift(null)) nsim <- 999
   options <- curve_options(correction, nsim, null, level, keep_simulations)
   options$bandwidth <- bandwidth
   class_curves("g", x, from, to, pairs, r, options, ...)
@@ -147,6 +155,10 @@ class_curves <- function(curve, x, from, to, pairs, r, options, ...,
       "Random labelling cannot change a curve of all points. Name a class in ",
       "`from`, or use `null = \"csr\"`."
     )
+  }
+  if (!is.null(points$shift)) {
+    check_shifted_panels(panels, points$shift$fixed)
+    doubt_filling(split_samples(points), points, "window" %in% ...names())
   }
   estimate_curves(curve, points, panels, r, options)
 }

@@ -81,7 +81,7 @@ null_phrase <- function(nsim, null) {
   paste(c(
     "p-values from", if (any(nsim != max(nsim))) "up to",
     format_count(max(nsim)),
-    if (null == "csr") "CSR simulations" else "random labellings"
+    switch(null, csr = "CSR simulations", shift = "shifts", "random labellings")
   ), collapse = " ")
 }
 

@@ -132,17 +132,21 @@ nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
     if (!missing(edge)) edge, buffer, by, ...,
     radius = radius, graph = graph, strata = strata, tile = tile, fixed = fixed
   )
-  if (!is.null(study$points$sample)) return(tabulate_samples(study))
-
-  table <- tabulate_batch(study$samples, study$shared)[[1]]
-  if (is.character(table)) abort(table)
-  table$read <- finish_reading(study$points, list(table))
-  if (!is.null(graph) && table$R == 0) {
+  table <- tabulate_study(study)
+  if (!is.null(graph) && isTRUE(table[["R"]] == 0)) {
     inform(
       "No link in `graph` has one back. If its links are meant to go both ",
       "ways, list each in both directions."
     )
   }
+  table
+}
+
+tabulate_study <- function(study) {
+  if (!is.null(study$points$sample)) return(tabulate_samples(study))
+  table <- tabulate_batch(study$samples, study$shared)[[1]]
+  if (is.character(table)) abort(table)
+  table$read <- finish_reading(study$points, list(table))
   table
 }
 
@@ -152,6 +156,7 @@ finish_reading <- function(points, parts) {
     Reduce(`+`, Filter(Negate(is.null), lapply(parts, `[[`, field)), none)
   }
   read <- note_piles(points$read, total("census", empty_census))
+  read <- note_shifts(read, points)
   note_restriction(read, points, total("movable", 0) / total("n", 0))
 }
 
@@ -195,15 +200,21 @@ finish_sample <- function(job, found) {
     )
   )
   table$movable <- job$movable
-  if (!is.null(shared$k)) table$class_distance <- found$distances / job$sizes
-  if (is.null(shared$k)) table$links <- count_links(job, found)
+  table <- add_neighborhood_facts(table, job, found)
   if (!is.null(found$expected)) table$expected[] <- found$expected
   table
 }
 
-# Links within a radius are not stored, but each weighs 1.
-count_links <- function(job, found) {
-  if (is.null(job$links)) sum(found$counts) else length(found$graph$target)
+add_neighborhood_facts <- function(table, job, found) {
+  if (!is.null(job$shared$k)) {
+    table$class_distance <- found$distances / job$sizes
+  } else if (is.null(job$links)) {
+    # Links within a radius are not all stored, but each weighs 1.
+    table$links <- sum(found$counts)
+  } else {
+    table$links <- length(found$graph$target)
+  }
+  table
 }
 
 new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {

@@ -124,7 +124,9 @@ curve_layers <- function(curves, se, info) {
       band(label, ends, "outer")
     }))
   }
-  null <- if (info$null == "csr") "CSR" else "random labelling"
+  null <- switch(info$null,
+    csr = "CSR", shift = "independence", "random labelling"
+  )
   c(layers, list(
     line(null, curves$theoretical, guide_colour, 2),
     line("observed", curves$estimate, class_colours[1], 1, 2)

@@ -51,15 +51,20 @@ plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
   }
   marked <- !is.na(cells$p_adjusted) & cells$p_adjusted <= alpha
   scale <- cell_scale(cells, show)
+  text <- paste0(scale$text, ifelse(marked, "*", ""))
+  footer <- paste("marked: adjusted p at most", alpha)
+  if (is_shifted(attr(x, "info")$read)) {
+    text[is.na(cells$z)] <- "not\ntested"
+    footer <- paste0(footer, " under shifts; grey: not tested")
+  }
   draw_heat_map(
-    cells, scale, group, paste0(scale$text, ifelse(marked, "*", "")), marked,
-    main %||% "Cell tests", paste("marked: adjusted p at most", alpha)
+    cells, scale, group, text, marked, main %||% "Cell tests", footer
   )
   invisible(x)
 }
 
 cell_scale <- function(cells, show) {
-  sparse <- any(cells$expected > 0 & cells$expected < 1)
+  sparse <- any(cells$expected > 0 & cells$expected < 1, na.rm = TRUE)
   show <- check_choice(
     show %||% if (sparse) "score" else "z", "show", c("z", "score", "quotient")
   )

@@ -170,6 +170,9 @@ print.nnct_frame <- function(x, ...) {
   info <- attr(x, "info")
   say(info$title)
   say_reading(info$read)
+  if (is_shifted(info$read) && !is.null(x[["neighbor"]])) {
+    x <- x[is.na(x$base) | x$base != x$neighbor, ]
+  }
   print_with_notes(x[names(x) != "variance"])
   say_notes(info$notes)
   invisible(x)

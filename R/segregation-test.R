@@ -27,7 +27,8 @@
 #' test is for sparse tables, where the rarest cells rule the chi-squared
 #' statistics and leave them little power. It takes the smallest of three
 #' p-values, those of the diagonal, the strongest cell and all cells together,
-#' and refers it to the same minimum in every simulation.
+#' and refers it to the same minimum in every simulation. With `null = "shift"`
+#' it is the only test, and has no diagonal: see [cell_test()].
 #'
 #' @section Simulated or asymptotic:
 #' By default a test predicts how often its asymptotic p-value would give a
@@ -51,6 +52,8 @@
 #'   [segregation_test()].
 #' @param null String: what is simulated. `"labels"` shuffles the classes over
 #'   the fixed points. `"csr"` draws new uniform points in the window.
+#'   `"shift"`, for [cell_test()] and [segregation_test()], slides each class as
+#'   a whole to test their independence, and needs the points in `x`.
 #' @param qr_adjust Logical: replace Q and R by 0.63 n and 0.62 n, their means
 #'   under CSR? For `k = 1` in the plane.
 #' @param correction A result of [pielou_correction()], for `"pielou_mc"`. The
@@ -66,7 +69,7 @@
 #' * `direction`: `"segregation"`, `"association"` or `"neither"`, by the sum of
 #'   the diagonal.
 #' * `notes`: why it simulated, and any advice.
-#' * `parts`, for the combined test: a data frame of its three `part`s, each
+#' * `parts`, for the combined test: a data frame of its `part`s, each
 #'   with its `statistic` and unadjusted `p_value`.
 #'
 #' For many samples, a data frame with `sample`, `method`, `statistic`, `df`,
@@ -98,7 +101,10 @@ segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
   if (method != "diagonal" && spec$alternative != "two.sided") {
     abort("`alternative` goes only with `method = \"diagonal\"`.")
   }
-  x <- as_table(x, ...)
+  if (is_shift(null) && !is_default && method != "combined") {
+    abort("`null = \"shift\"` has one overall test. Leave out `method`.")
+  }
+  x <- if (is_shift(null)) shifted_tables(x, ...) else as_table(x, ...)
   if (is_default && has_restriction(x)) method <- "combined"
   if (method %in% names(overall_titles)) {
     check_unrestricted(
@@ -124,13 +130,14 @@ test_overall <- function(x, method, nsim, null, qr_adjust, spec, data_name) {
 new_overall_test <- function(x, result, options, method, spec, data_name) {
   test <- result[[core_methods(method)]]
   row <- overall_row(method, result, spec)
+  is_shifted <- options$null == "shift"
   name <- switch(method, diagonal = "Z", combined = "least p", "X-squared")
   fields <- list(
     statistic = stats::setNames(row$statistic, name),
     parameter = if (!is.na(row$df)) c(df = row$df),
     p.value = row$p_value,
     method = paste0(
-      c(overall_titles, further_titles)[[method]],
+      c(overall_titles, further_titles)[[if (is_shifted) "shift" else method]],
       if (options$qr_adjust) ", QR-adjusted"
     ),
     data.name = data_name,
@@ -143,10 +150,11 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     alternative = if (method == "diagonal") spec$alternative,
     read = x$read,
     parts = if (method == "combined") {
-      new_frame(list(
+      parts <- list(
         part = c("diagonal", "strongest cell", "all cells"),
         statistic = test$scores, p_value = test$p_simulated
-      ))
+      )
+      new_frame(lapply(parts, `[`, c(!is_shifted, TRUE, TRUE)))
     }
   )
   structure(fields[lengths(fields) > 0], class = c("nnct_test", "htest"))
@@ -165,7 +173,8 @@ overall_titles <- c(
 further_titles <- c(
   diagonal = "Diagonal test of segregation",
   combined = "Combined test of segregation",
-  symmetry = "Dixon's test of symmetry"
+  symmetry = "Dixon's test of symmetry",
+  shift = "Test of independence between the classes"
 )
 
 # C++ knows one Pielou statistic. Its correction keeps the order of tables, and
@@ -245,9 +254,10 @@ overall_by_sample <- function(x, options, methods, spec = list()) {
   )
   untested$method <- methods
   columns <- test_samples(x, options, untested, overall_rows, methods, spec)
+  subject <- if (options$null == "shift") "independence" else "segregation"
   is_symmetry <- identical(methods, "symmetry")
   title <- paste0(
-    "Tests of ", if (is_symmetry) "symmetry" else "segregation", ", with ",
+    "Tests of ", if (is_symmetry) "symmetry" else subject, ", with ",
     samples_phrase(columns, options)
   )
   if (is_symmetry) columns$direction <- NULL
@@ -259,6 +269,8 @@ no_df_reason <- function(x, method) {
     "Test \"", method, "\" has no degrees of freedom left: ",
     if (method == "symmetry") {
       "every link is mutual, so the table is always symmetric."
+    } else if (is_shifted(x$read)) {
+      "no shift can vary a cell between two classes."
     } else if (is_restricted(x)) {
       "shuffling within these strata cannot vary what it tests."
     } else if (length(x$sizes) == 2 && any(x$sizes == 1) && method != "dixon") {

@@ -90,8 +90,8 @@ is_restricted <- function(x) {
 check_unrestricted <- function(x, what, advice = NULL) {
   if (is_restricted(x)) {
     abort(
-      what, " needs the plain null, without `strata`, `tile` or `fixed`.",
-      if (!is.null(advice)) " ", advice
+      what, " needs the plain null, without `strata`, `tile`, `fixed` or ",
+      "shifts.", if (!is.null(advice)) " ", advice
     )
   }
 }

@@ -22,10 +22,11 @@ has_samples <- function(x) inherits(x, "nnct_samples")
 test_options <- function(x, nsim, null, qr_adjust) {
   options <- list(
     nsim = if (!is.null(nsim)) check_nsim(nsim),
-    null = check_choice(null, "null", c("labels", "csr")),
+    null = check_choice(null, "null", c("labels", "csr", "shift")),
     qr_adjust = check_flag(qr_adjust, "qr_adjust")
   )
   check_format(x$format)
+  if (options$null == "shift") check_shift_options(x, options)
   table <- first_table(x)
   if (is.null(table)) return(options)
   if (options$null == "csr") check_csr(x, table)
@@ -89,6 +90,7 @@ check_simulation <- function(table, null) {
 # The `name` of the null, and what it needs beyond the table.
 null_request <- function(x, options) {
   if (options$null == "labels") return(list(name = "labels"))
+  if (options$null == "shift") return(x$shift)
   settings <- c(list(name = "csr"), x$settings)
   settings$window <- x$window %||% bounding_window(x$bounds)
   if (!is.null(x$window)) check_bounds(x$bounds, x$window)
@@ -179,7 +181,7 @@ recount_cost <- function(x) {
 plan_families <- function(result, families, options, request, tables) {
   points <- sum(vapply(tables, `[[`, 0, "n"))
   values <- sum(vapply(tables, recount_cost, 0))
-  if (options$null == "csr") values <- values + 50 * points
+  if (options$null != "labels") values <- values + 50 * points
   automatic <- automatic_count(points, values)
   sapply(families, function(family) {
     statistics <- result[[family]]$z %||% result[[family]]$statistic

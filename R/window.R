@@ -140,10 +140,11 @@ bounding_window <- function(bounds) {
   as_window(bounds)
 }
 
-announce_bounding_box <- function() {
+announce_bounding_box <- function(can_estimate = TRUE) {
   inform(
     "No window was given, so the points' bounding box stands in for it. ",
-    "Give the mapped region as `window`, or `window = \"hull\"` to estimate it."
+    "Give the mapped region as `window`",
+    if (can_estimate) ", or `window = \"hull\"` to estimate it", "."
   )
 }
 

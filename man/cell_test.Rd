@@ -25,7 +25,7 @@ cell_test(
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}, \code{"stepdown"}, or
 \code{"max"}, which compares each cell with the most extreme Z of every
 simulated table. The last two always simulate. The default is \code{"stepdown"}
-for an automatic simulation, and otherwise \code{"holm"}.}
+for an automatic simulation and for shifts, and otherwise \code{"holm"}.}
 
 \item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
 (1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
@@ -33,7 +33,9 @@ The default, \code{NULL}, simulates when the approximation would fail: see
 \code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.}
+the fixed points. \code{"csr"} draws new uniform points in the window.
+\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
+a whole to test their independence, and needs the points in \code{x}.}
 
 \item{qr_adjust}{Logical: replace Q and R by 0.63 n and 0.62 n, their means
 under CSR? For \code{k = 1} in the plane.}
@@ -81,11 +83,30 @@ With \code{"stepdown"} the unadjusted \code{p_value} comes from that score too. 
 Monte Carlo p-values count the simulations with a Z as extreme.
 }
 
+\section{Which pairs attract}{
+
+Under random labelling, a class that keeps to itself is short of every other
+class for that reason alone. \code{null = "shift"} keeps each class's own
+clumping, and asks whether the classes are independent. Each slides by its
+own random vector, on the torus of the window, and the neighbours are found
+again (Lotwick and Silverman 1982). Classes in \code{fixed} stay put.
+
+It takes the points, not a table, in a planar rectangle. It always simulates.
+\code{expected} and \code{variance} come from 200 to 10,000 further shifts. The
+diagonal is not tested, nor is a cell between two fixed classes.
+
+Every class must be able to lie anywhere in the rectangle, so shared habitat
+and empty corners count as attraction. Points too large to overlap count as
+repulsion, unless a \code{radius} reaches well past them. Where five or so wide
+clumps of each class fill the window, the seam that a shift cuts brings false
+findings in up to 10\% of studies, not 5\%.
+}
+
 \section{Many samples}{
 
 Further rows with \code{sample = "pooled"} add up each cell's counts, means and
 variances over the samples that have both classes. They are tested like the
-cells of one table, and a simulation relabels every sample.
+cells of one table, and a simulation draws every sample anew.
 }
 
 \examples{
@@ -95,10 +116,15 @@ plot(cells)
 
 set.seed(1)
 cell_test(leukemia, method = "III", nsim = 9999, adjust = "stepdown")
+cell_test(swamp, radius = 3, null = "shift")
 }
 \references{
 Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
 segregation for several species. \emph{Ecoscience} 9, 142-151.
+
+Lotwick, H. W. and Silverman, B. W. (1982) Methods for analysing spatial
+processes of several types of points. \emph{Journal of the Royal Statistical
+Society B} 44, 406-413.
 
 Westfall, P. H. and Young, S. S. (1993) \emph{Resampling-Based Multiple Testing}.
 Wiley.

@@ -25,7 +25,9 @@ The default, \code{NULL}, simulates when the approximation would fail: see
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}.}
 
 \item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.}
+the fixed points. \code{"csr"} draws new uniform points in the window.
+\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
+a whole to test their independence, and needs the points in \code{x}.}
 
 \item{qr_adjust}{Logical: replace Q and R by 0.63 n and 0.62 n, their means
 under CSR? For \code{k = 1} in the plane.}

@@ -33,7 +33,8 @@ diameter, and the translation correction less than its shorter side.}
 \item{correction}{String: \code{"isotropic"}, \code{"translation"} (in rectangles) or
 \code{"none"}.}
 
-\item{nsim}{Integer: the number of simulations for the envelopes.}
+\item{nsim}{Integer: the number of simulations for the envelopes. With
+\code{null = "shift"} the default is 999.}
 
 \item{level}{Number: the coverage of both bands.}
 

@@ -63,9 +63,11 @@ diameter, and the translation correction less than its shorter side.}
 \item{correction}{String: \code{"isotropic"}, \code{"translation"} (in rectangles) or
 \code{"none"}.}
 
-\item{nsim}{Integer: the number of simulations for the envelopes.}
+\item{nsim}{Integer: the number of simulations for the envelopes. With
+\code{null = "shift"} the default is 999.}
 
-\item{null}{String: \code{"csr"} or \code{"labels"}, which a restriction implies.}
+\item{null}{String: \code{"csr"}, \code{"shift"}, or \code{"labels"}, which a restriction
+implies.}
 
 \item{level}{Number: the coverage of both bands.}
 
@@ -126,6 +128,9 @@ Use \code{nsim} of 999 or more. Each panel is a test of its own.
 \code{theoretical} is the exact mean of K or g, which is the curve of the pooled
 pattern. K also gets its exact standard error, with no simulation. L gets the
 L of that mean, and the standard error to first order.
+
+\code{null = "shift"} is for a curve between two classes in a rectangle. It keeps
+each class's own clumping and tests their independence, as in \code{\link[=cell_test]{cell_test()}}.
 
 \code{strata}, \code{tile} and \code{fixed} restrict the shuffle, as in \code{\link[=nnct]{nnct()}}. The mean
 stays exact, and the standard error comes from 200 to 10,000 further

@@ -27,7 +27,9 @@ The default, \code{NULL}, simulates when the approximation would fail: see
 \code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.}
+the fixed points. \code{"csr"} draws new uniform points in the window.
+\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
+a whole to test their independence, and needs the points in \code{x}.}
 
 \item{qr_adjust}{Logical: replace Q and R by 0.63 n and 0.62 n, their means
 under CSR? For \code{k = 1} in the plane.}
@@ -50,7 +52,7 @@ and \code{p.value}, and also these fields.
 \item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}, by the sum of
 the diagonal.
 \item \code{notes}: why it simulated, and any advice.
-\item \code{parts}, for the combined test: a data frame of its three \code{part}s, each
+\item \code{parts}, for the combined test: a data frame of its \code{part}s, each
 with its \code{statistic} and unadjusted \code{p_value}.
 }
 
@@ -87,7 +89,8 @@ it the strongest when many classes are each slightly segregated. The combined
 test is for sparse tables, where the rarest cells rule the chi-squared
 statistics and leave them little power. It takes the smallest of three
 p-values, those of the diagonal, the strongest cell and all cells together,
-and refers it to the same minimum in every simulation.
+and refers it to the same minimum in every simulation. With \code{null = "shift"}
+it is the only test, and has no diagonal: see \code{\link[=cell_test]{cell_test()}}.
 }
 
 \section{Simulated or asymptotic}{

@@ -15,7 +15,9 @@ The default, \code{NULL}, simulates when the approximation would fail: see
 \code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.}
+the fixed points. \code{"csr"} draws new uniform points in the window.
+\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
+a whole to test their independence, and needs the points in \code{x}.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 }

@@ -50,9 +50,9 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_csr_curve
-Rcpp::List cpp_csr_curve(const Rcpp::List& from, SEXP to, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_csr_curve(SEXP fromSEXP, SEXP toSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+// cpp_moved_curve
+Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_moved_curve(SEXP fromSEXP, SEXP toSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type from(fromSEXP);
@@ -60,7 +60,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_csr_curve(from, to, request, simulations, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_moved_curve(from, to, request, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -216,6 +216,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_pilot_moments
+Rcpp::List cpp_pilot_moments(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_pilot_moments(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type null(nullSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_pilot_moments(x, request, null, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_simulate_table
 Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& wanted, SEXP seed, const Rcpp::List& control);
 RcppExport SEXP _nnct_cpp_simulate_table(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP wantedSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -272,7 +285,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_quotients", (DL_FUNC) &_nnct_cpp_quotients, 4},
     {"_nnct_cpp_estimate_groups", (DL_FUNC) &_nnct_cpp_estimate_groups, 3},
     {"_nnct_cpp_permute_groups", (DL_FUNC) &_nnct_cpp_permute_groups, 4},
-    {"_nnct_cpp_csr_curve", (DL_FUNC) &_nnct_cpp_csr_curve, 5},
+    {"_nnct_cpp_moved_curve", (DL_FUNC) &_nnct_cpp_moved_curve, 5},
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
     {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},
     {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
@@ -285,6 +298,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
+    {"_nnct_cpp_pilot_moments", (DL_FUNC) &_nnct_cpp_pilot_moments, 4},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},

@@ -48,19 +48,22 @@ Fields from_curves(const std::vector<Curve>& curves, const Rcpp::List& request,
 
 // `to` is NULL for a curve within `from`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_csr_curve(const Rcpp::List& from, SEXP to,
-                         const Rcpp::List& request,
-                         const Rcpp::List& simulations,
-                         const Rcpp::List& control) {
+Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to,
+                           const Rcpp::List& request,
+                           const Rcpp::List& simulations,
+                           const Rcpp::List& control) {
   const Engine engine(control);
   const Window window = to_window(field(request, "window")).value();
   const auto others =
       Rf_isNull(to) ? std::nullopt : std::optional(to_coordinates(to));
-  return from_curves(
-             csr_curves(to_estimator(request, window), to_coordinates(from),
-                        others, to_simulations(simulations), engine.workers()),
-             request, engine.workers())
-      .list();
+  const auto names = read<std::vector<std::string>>(request, "moves");
+  const auto move = [&](std::size_t i) {
+    return to_enum<Move>(names.at(i), {"fixed", "csr", "shift"});
+  };
+  const std::vector<Curve> curves = moved_curves(
+      to_estimator(request, window), to_coordinates(from), others,
+      {move(0), move(1)}, to_simulations(simulations), engine.workers());
+  return from_curves(curves, request, engine.workers()).list();
 }
 
 // `job` holds the axes, the classes and any strata, numbered from 1, and the

@@ -1,6 +1,7 @@
 // Bindings for R/table-tests.R.
 #include "bridge/tables.h"
 #include "tables/doubts.h"
+#include "tables/nulls.h"
 
 using namespace nnct;
 
@@ -52,6 +53,22 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
                           doubts.of_cells(alternative)));
   }
   return fields.list();
+}
+
+// For a null whose means have no closed form either.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pilot_moments(const Rcpp::List& x, const Rcpp::List& request,
+                             const Rcpp::List& null,
+                             const Rcpp::List& control) {
+  const Engine engine(control);
+  const TestedTable table = to_tested_table(x, request);
+  const SimulatedMoments moments =
+      moved_moments(to_null(null, x, table, engine.workers()),
+                    table.tests->model.sizes, engine.workers());
+  return Fields()
+      .add("means", from_table(moments.means))
+      .add("variances", from_table(moments.variances))
+      .list();
 }
 
 // `wanted` has a plan for each family. Without a `seed` the data give one.

@@ -311,6 +311,10 @@ relabelling_jobs <- list(
     points$class <- factor(rep(1:4 == 1, each = 250000))
     against_plain(points, strata = "set")
   }),
+  job(
+    "one shift of 38,000 trees in 63 species",
+    "rshift(), nnwhich(), table()", function() against_rshift()
+  ),
   job("groups of 500 images in 25 classes", "their tables alone", function() {
     cells <- cbind(make_points(2.5e6, classes = 25), image = 1:500, arm = 1:2)
     list(
@@ -319,6 +323,25 @@ relabelling_jobs <- list(
     )
   })
 )
+
+# Species of falling size grow in clumps of about 20.
+against_rshift <- function() {
+  trees <- uneven_points(38000, 63)
+  parent <- (seq_len(nrow(trees)) - 1) %/% 20 * 20 + 1
+  for (axis in c("x", "y")) {
+    trees[[axis]] <- (trees[[axis]][parent] + rnorm(nrow(trees), 0, 0.01)) %% 1
+  }
+  points <- spatstat.geom::as.ppp(trees)
+  list(
+    # The count leaves out the pilot's 200 shifts, which are timed too.
+    ours = function() cell_test(trees, null = "shift", nsim = 999),
+    ours_count = 999,
+    peer = function() {
+      shifted <- spatstat.random::rshift(points)
+      table(shifted$marks, shifted$marks[spatstat.geom::nnwhich(shifted)])
+    }
+  )
+}
 
 against_plain <- function(points, ...) {
   permuting <- function(x) function() segregation_test(x, "diagonal", 499)

@@ -12,7 +12,6 @@ source(file.path(folder, "calibration-tools.R"))
 files <- list.files(file.path(folder, "designs"), full.names = TRUE)
 designs <- do.call(c, lapply(files, function(file) source(file)$value))
 levels <- c(rate_5 = 0.05, rate_1 = 0.01, rate_01 = 0.001)
-bounds <- c(0.06, 0.015, 0.003)
 
 # Tests by levels, from the smallest p-value of each test in each run.
 rates_of <- function(runs) {
@@ -67,9 +66,10 @@ options(width = 160)
 print(results, row.names = FALSE)
 
 # One rate in a thousand would pass its bound this far by chance alone.
+bounds <- vapply(designs[results$design], `[[`, numeric(3), "bounds")
 excess <- Reduce(`|`, Map(function(rate, bound) {
   rate > stats::qbinom(0.999, results$runs, bound) / results$runs + 1e-4
-}, results[names(levels)], bounds))
+}, results[names(levels)], asplit(bounds, 1)))
 # These are there only for comparison.
 is_default <- !results$test %in% c("plain quotient", "density warning")
 failed <- results[results$null & excess & is_default, ]

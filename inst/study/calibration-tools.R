@@ -1,12 +1,14 @@
 # What the designs of calibrate.R are built from. A design's `make()` lays out
 # the points once, and gives a function that draws the data of a run. Its
 # `test(data, nsim)` gives each test's smallest adjusted p-value in `p`, and
-# says which tests `simulated`.
+# says which tests `simulated`. A null design may reject at the rates in
+# `bounds` at the levels 5%, 1% and 0.1%.
 
-design <- function(name, make, test, runs, asymptotic_runs = 0, null = TRUE) {
+design <- function(name, make, test, runs, asymptotic_runs = 0, null = TRUE,
+                   bounds = c(0.06, 0.015, 0.003)) {
   list(
     name = name, make = make, test = test, runs = runs,
-    asymptotic_runs = asymptotic_runs, null = null
+    asymptotic_runs = asymptotic_runs, null = null, bounds = bounds
   )
 }
 

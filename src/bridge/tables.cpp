@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "tables/nulls.h"
+#include "tables/shift_null.h"
 
 namespace nnct {
 namespace {
@@ -181,6 +182,9 @@ Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
       canonical_shares(read<std::vector<int>>(graph, "sizes"), table.counts);
   if (name == "csr")
     return csr_tables(tests, to_graph_options(null), shares, workers);
+  if (name == "shift")
+    return shifted_tables(tests, to_sample(null), shares,
+                          read<std::vector<bool>>(null, "fixed"), workers);
   return relabelled_tables(
       tests, to_graph(graph),
       Shuffle::within(shares, to_strata(graph, table.counts.classes)), workers);

@@ -104,7 +104,7 @@ struct CaseTests {
     const TableCounter counter(found.graph, 2);
     Pilot pilot(Rings::counts(means), Pilot::Counts(layers, 1), layers);
     pilot.run(random_tables(counter, shuffle, workers).then(Rings::counts),
-              workers);
+              ~seed_from(means.back().cells), workers);
     CaseMoments result{case_counts(means), {}};
     for (std::size_t i = 0; i < layers * layers; ++i) {
       result.covariance.push_back(pilot.covariance(i % layers, i / layers));

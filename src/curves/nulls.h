@@ -2,6 +2,7 @@
 // observed one first.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -11,11 +12,16 @@
 
 namespace nnct {
 
-// Within `from`, or between it and any `to`, against new uniform points.
-std::vector<Curve> csr_curves(const CurveEstimator& estimator,
-                              const Coordinates& from,
-                              const std::optional<Coordinates>& to,
-                              Simulations simulations, const Workers& workers);
+// What a null does with the points of one class.
+enum class Move { kNone, kUniform, kShift };
+
+// Within `from`, or between it and any `to`, against points that were moved.
+std::vector<Curve> moved_curves(const CurveEstimator& estimator,
+                                const Coordinates& from,
+                                const std::optional<Coordinates>& to,
+                                std::array<Move, 2> moves,
+                                Simulations simulations,
+                                const Workers& workers);
 
 struct RelabelledCurve {
   std::vector<Curve> curves;

@@ -34,7 +34,7 @@ inline void run_simulations(
 }
 
 // Finding a point's neighbours costs about so many readings of it.
-constexpr std::size_t kCostOfSearch = 16;
+constexpr std::size_t kCostOfSearch = 64;
 
 template <class Draw>
 struct Null {

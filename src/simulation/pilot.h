@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "inference/moments.h"
 #include "simulation/monte_carlo.h"
-#include "simulation/relabelling.h"
 
 namespace nnct {
 
@@ -34,11 +34,9 @@ class Pilot {
         set_size_(set_size),
         sums_(means_.size() * (1 + set_size)) {}
 
-  // Draws from a seed that the means give, which the observed labels have no
-  // say in.
-  void run(const Null<Counts>& null, const Workers& workers) {
+  // The observed arrangement must have no say in the seed.
+  void run(const Null<Counts>& null, Seed seed, const Workers& workers) {
     const std::size_t count = pilot_count(null.cost);
-    const Seed seed = ~seed_from(means_);
     runs_ = static_cast<double>(count);
     sums_ = workers.sum(
         count, count / 16, sums_.size(),
@@ -51,6 +49,21 @@ class Pilot {
               });
         });
   }
+
+  // For sets of one whose means are unknown, and were given as 0. A count that
+  // was never seen can still occur, so it is given the mean of one event.
+  void estimate_means() {
+    for (std::size_t i = 0; i < means_.size(); ++i) {
+      const double total = sums_[2 * i];
+      double& squares = sums_[2 * i + 1];
+      means_[i] = (total > 0 ? total : jumps_[i]) / runs_;
+      squares = above_rounding(
+          squares + means_[i] * (runs_ * means_[i] - 2 * total), squares);
+    }
+  }
+
+  const Counts& means() const { return means_; }
+  Counts& jumps() { return jumps_; }
 
   // For a caller that has to draw by itself.
   void add(const Counts& counts) {

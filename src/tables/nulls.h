@@ -51,23 +51,53 @@ inline Null<TestedTable> csr_tables(const TableTests& tests,
   return {kCostOfSearch * total_size(shares), draw};
 }
 
-// The variances of tables around their `means`. One link adds about `jump`.
-inline SimulatedMoments simulate_moments(const Null<Tables>& null,
-                                         const Table& means, double jump,
-                                         const Workers& workers) {
-  // The diagonal's sum comes after the cells.
-  const auto with_trace = [](Tables tables) {
-    tables[0].cells.push_back(tables[0].trace());
-    return std::move(tables[0].cells);
-  };
-  const std::size_t cells = means.cells.size();
-  Pilot pilot(with_trace({means}), Pilot::Counts(cells + 1, jump));
-  pilot.run(null.then(with_trace), workers);
-  SimulatedMoments moments{means, means, pilot.covariance(cells, cells)};
+// A pilot's counts are the cells, and then the diagonal's sum.
+inline Pilot::Counts with_trace(Table table) {
+  table.cells.push_back(table.trace());
+  return std::move(table.cells);
+}
+
+inline SimulatedMoments moments_from(const Pilot& pilot, int classes) {
+  const std::size_t cells = pilot.means().size() - 1;
+  SimulatedMoments moments{Table(classes), Table(classes),
+                           pilot.covariance(cells, cells)};
   for (std::size_t i = 0; i < cells; ++i) {
+    moments.means.cells[i] = pilot.means()[i];
     moments.variances.cells[i] = pilot.covariance(i, i);
   }
   return moments;
+}
+
+// Around exact `means`. One link adds about `jump` to a cell.
+inline SimulatedMoments relabelled_moments(const Null<Tables>& null,
+                                           const Table& means, double jump,
+                                           const Workers& workers) {
+  Pilot pilot(with_trace(means), Pilot::Counts(means.cells.size() + 1, jump));
+  pilot.run(
+      null.then([](Tables tables) { return with_trace(std::move(tables[0])); }),
+      ~seed_from(means.cells), workers);
+  return moments_from(pilot, means.classes);
+}
+
+// For a null that moves whole classes of these sizes. When two clumps meet,
+// each point of one links to each of the other. A pilot can miss so rare an
+// event, and that cell would then rule the largest score.
+inline SimulatedMoments moved_moments(const Null<TestedTable>& null,
+                                      const std::vector<double>& sizes,
+                                      const Workers& workers) {
+  const std::size_t q = sizes.size();
+  Pilot pilot(Pilot::Counts(q * q + 1), Pilot::Counts(q * q + 1, 1));
+  pilot.run(null.then([](TestedTable drawn) {
+    return with_trace(std::move(drawn.counts));
+  }),
+            ~seed_from(sizes), workers);
+  pilot.estimate_means();
+  const auto clump = [&](std::size_t a) {
+    return 1 + pilot.means()[a * (q + 1)] / sizes[a];
+  };
+  for (std::size_t i = 0; i < q * q; ++i)
+    pilot.jumps()[i] = clump(i % q) * clump(i / q);
+  return moments_from(pilot, static_cast<int>(q));
 }
 
 }  // namespace nnct

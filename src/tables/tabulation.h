@@ -24,7 +24,7 @@ struct Tabulation : LabelledGraph {
     if (!strata) return;
     const Table means = expected_tables(graph, *strata, workers).front();
     const TableCounter counter(graph, sample.classes());
-    moments = simulate_moments(
+    moments = relabelled_moments(
         random_tables(counter,
                       {canonical_shares(sample.sizes, means), &*strata},
                       workers),

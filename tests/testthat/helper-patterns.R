@@ -123,6 +123,21 @@ make_trial <- function() {
   )))
 }
 
+# Independent clumps of each class, seen through the unit square. Classes with
+# the same number in `parents` share their centres.
+clumped_points <- function(parents, clumps = 15, size = 100, sd = 0.02) {
+  centres <- matrix(complex(
+    real = runif(clumps * max(parents)),
+    imaginary = runif(clumps * max(parents))
+  ), clumps)
+  class <- rep(seq_along(parents), each = size)
+  at <- centres[cbind(sample(clumps, length(class), TRUE), parents[class])]
+  points <- data.frame(
+    x = rnorm(length(at), Re(at), sd), y = rnorm(length(at), Im(at), sd), class
+  )
+  points[pmin(points$x, points$y) > 0 & pmax(points$x, points$y) < 1, ]
+}
+
 local_values <- function(...) {
   found <- quietly(local_test(...))
   cbind(found$observed, found$expected, found$p_value)

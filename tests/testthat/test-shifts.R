@@ -1,0 +1,180 @@
+square <- c(0, 1, 0, 1)
+clumps <- withr::with_seed(1, clumped_points(c(1, 1, 2), size = 40, sd = 0.03))
+
+shifted <- function(points, ..., test = cell_test) {
+  test(points, ..., null = "shift", window = square)
+}
+
+slid <- function(points, stays) {
+  for (axis in c("x", "y")) {
+    by <- replace(runif(3), stays, 0)
+    points[[axis]] <- (points[[axis]] + by[points$class]) %% 1
+  }
+  points
+}
+
+test_that("means, variances and p-values agree with brute force", {
+  set.seed(2)
+  few <- clumps[c(TRUE, FALSE, FALSE), ]
+  on_torus <- function(points) {
+    gaps <- lapply(points[1:2], function(axis) as.matrix(dist(axis)))
+    sqrt(pmin(gaps$x, 1 - gaps$x)^2 + pmin(gaps$y, 1 - gaps$y)^2)
+  }
+  settings <- list(
+    list(k = 2, weights = function(p) dense_weights(distance_matrix(p), 2)),
+    list(
+      radius = 0.2, edge = "torus", fixed = 3,
+      weights = function(p) radius_weights(on_torus(p), 0.2)
+    )
+  )
+  between <- c(diag(3)) == 0
+  for (own in settings) {
+    tables <- t(replicate(1500, {
+      t(dense_table(own$weights(slid(few, own$fixed)), few$class))[between]
+    }))
+    found <- do.call(shifted, c(
+      list(few, alternative = "greater", nsim = 9999),
+      own[names(own) != "weights"]
+    ))[between, ]
+    expect_equal(found$expected, colMeans(tables), tolerance = 0.05)
+    expect_equal(found$variance, apply(tables, 2, var), tolerance = 0.15)
+    exact <- rowMeans(t(tables) >= found$observed - 1e-9)
+    expect_lt(max(abs(found$p_value - exact)), 0.04)
+    expect_equal(found$quotient, found$observed / found$expected)
+  }
+})
+
+test_that("a shared clump is found, and a class's own clumps are not", {
+  set.seed(3)
+  points <- clumped_points(c(1, 1, 2, 3))
+  expect_silent(found <- shifted(points))
+  expect_equal(which(found$p_adjusted <= 0.05), c(2, 5))
+  labelled <- cell_test(points)
+  expect_gt(sum(labelled$p_adjusted <= 0.05), 8)
+  expect_match(printed(labelled), "that alone moves.*null = \"shift\"")
+  expect_no_match(printed(cell_test(sim_labels(points))), "shift")
+
+  overall <- shifted(points, test = segregation_test)
+  expect_lte(overall$p.value, 0.01)
+  expect_equal(overall$parts$part, c("strongest cell", "all cells"))
+  apart <- points[points$class > 1, ]
+  expect_gt(shifted(apart, test = segregation_test)$p.value, 0.05)
+})
+
+test_that("the diagonal, and a cell between fixed classes, are not tested", {
+  found <- shifted(clumps, fixed = 1:2, nsim = 19, ties = "all")
+  untested <- c(1, 2, 4, 5, 9)
+  for (name in c("expected", "z", "quotient", "p_value", "p_adjusted")) {
+    expect_equal(which(is.na(found[[name]])), untested)
+  }
+  expect_match(printed(found), "diagonal is not tested.*two fixed classes")
+})
+
+test_that("results ignore row order, class names, units and threads", {
+  run <- function(points, threads, unit = 1) {
+    points[1:2] <- points[1:2] * unit
+    with_threads(threads, cell_test(
+      points, null = "shift", nsim = 99, window = square * unit
+    ))$p_adjusted
+  }
+  expected <- run(clumps, 2)
+  expect_equal(run(clumps[rev(seq_len(nrow(clumps))), ], 1, 1024), expected)
+  expect_equal(rev(run(transform(clumps, class = 4 - class), 2)), expected)
+  set.seed(4)
+  before <- .Random.seed
+  expect_identical(shifted(clumps), shifted(clumps))
+  expect_identical(.Random.seed, before)
+})
+
+test_that("each sample is shifted in its own window, and they are pooled", {
+  far <- transform(clumps, x = x + 5)
+  plots <- list(
+    near = as_pattern(clumps, window = square),
+    far = as_pattern(far, window = c(5, 6, 0, 1)),
+    lone = as_pattern(clumps[clumps$class == 1, ], window = square)
+  )
+  expect_silent(found <- cell_test(plots, null = "shift", nsim = 99))
+  expected <- split(found$expected, found$sample)
+  expect_equal(expected$far, expected$near)
+  expect_equal(expected$pooled, 2 * expected$near)
+  expect_match(found$note[found$sample == "lone"], "only one class")
+  expect_equal(found$p_adjusted[found$sample == "pooled"][2], 0.01)
+  tests <- segregation_test(plots, null = "shift", nsim = 99)
+  expect_equal(is.na(tests$p_value), c(FALSE, FALSE, TRUE))
+  expect_lt(object.size(attributes(found)), 5000)
+})
+
+test_that("what cannot be shifted is refused, with advice that works", {
+  table <- nnct(clumps, k = 2)
+  expect_refusal(
+    cell_test(table, null = "shift"), "cell_test\\(points, k = 2, null"
+  )
+  expect_refusal(class_test(clumps, null = "shift"), "cell_test\\(\\) or")
+  expect_refusal(shifted(clumps, graph = data.frame(1, 2)), "`k` or `radius`")
+  expect_refusal(shifted(clumps, tile = 0.5), "`by`")
+  expect_refusal(shifted(clumps, nsim = 0), "needs simulations")
+  expect_refusal(shifted(clumps, fixed = 1:3), "No class")
+  expect_refusal(shifted(clumps, method = "III"), "plain null")
+  expect_refusal(shifted(clumps, "dixon", test = segregation_test), "`method`")
+  expect_refusal(cell_test(clumps, null = "shift", longlat = TRUE), "Project")
+  expect_refusal(
+    shifted(cbind(clumps, z = 1), coords = c("x", "y", "z")), "three dim"
+  )
+  expect_refusal(cell_test(leukemia, null = "shift"), "outside = \"drop\"")
+  inner <- c(quantile(leukemia$x, 1:2 / 3), quantile(leukemia$y, c(0.2, 0.8)))
+  expect_s3_class(quietly(cell_test(
+    leukemia, null = "shift", nsim = 19, window = inner, outside = "drop"
+  )), "nnct_cell_test")
+})
+
+test_that("a bounding box is announced, and doubted where it is not filled", {
+  set.seed(5)
+  points <- random_points(c(300, 300))
+  run <- function(points, ...) cell_test(points, null = "shift", nsim = 19, ...)
+  expect_no_warning(expect_notice(run(points), "bounding box"))
+  expect_no_warning(suppressMessages(run(clumped_points(1:3))))
+  disc <- subset(points, (x - 0.5)^2 + (y - 0.5)^2 < 0.25)
+  tilted <- transform(points, x = x + y / 6, y = y - x / 6)
+  for (shape in list(disc, tilted)) {
+    expect_caution(suppressMessages(run(shape)), "rectangle empty")
+  }
+  expect_silent(run(disc, window = square))
+  expect_caution(
+    suppressMessages(k_function(disc, 1, 2, null = "shift", nsim = 39)), "empty"
+  )
+})
+
+test_that("the cross-L envelope agrees with spatstat's under rshift()", {
+  needs("spatstat.explore", "spatstat.geom", "spatstat.random")
+  set.seed(6)
+  r <- 0:10 / 50
+  pattern <- as_pattern(clumps[clumps$class > 1, ], window = square)
+  ours <- l_function(pattern, 2, 3, r, null = "shift", keep_simulations = TRUE)
+  points <- spatstat.geom::as.ppp(pattern)
+  theirs <- replicate(300, spatstat.explore::Lcross(
+    spatstat.random::rshift(points), r = r, correction = "isotropic"
+  )$iso)
+  simulated <- attr(ours, "simulations")
+  expect_equal(dim(simulated), c(11, 999))
+  for (i in c(3, 6, 11)) {
+    tails <- cbind(theirs[i, ] < ours$lower[i], theirs[i, ] > ours$upper[i])
+    outside <- colMeans(tails)
+    expect_lt(max(outside), 0.025 + 3.5 * sqrt(0.025 * (1 / 300 + 1 / 999)))
+    same <- suppressWarnings(ks.test(theirs[i, ], simulated[i, ]))
+    expect_gt(same$p.value, 0.001)
+  }
+})
+
+test_that("curves under shifts are between classes, and find attraction", {
+  set.seed(7)
+  g <- shifted(clumps, pairs = "between", nsim = 199, test = pair_correlation)
+  expect_equal(which(summary(g)$p_value <= 0.05), c(1, 3))
+  expect_match(printed(g), "199 shifts")
+  expect_refusal(shifted(clumps, 1, test = k_function), "between two classes")
+  expect_refusal(
+    shifted(clumps, 1, 2, fixed = 1:2, test = k_function), "not both `fixed`"
+  )
+  expect_refusal(
+    k_function(leukemia, "case", "control", null = "shift"), "rectangular"
+  )
+})
