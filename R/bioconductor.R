@@ -3,22 +3,20 @@
 
 experiment_source <- function(x, default_coords) {
   need_package("SingleCellExperiment", "read an experiment")
-  cells <- as.list(SingleCellExperiment::colData(x))
-  places <- experiment_places(x)
-  source <- if (is.null(places)) {
+  cells <- Filter(is.atomic, as.list(SingleCellExperiment::colData(x)))
+  axes <- as.list(experiment_places(x))
+  if (length(c(axes, cells)) == 0) abort("The experiment has no coordinates.")
+  source <- if (length(axes) == 0) {
     list(table = new_frame(cells))
   } else {
-    axes <- lapply(
-      seq_len(min(3, ncol(places))), function(i) unname(places[, i])
-    )
     if (length(axes) == 3 && default_coords) {
       inform("The cells have a third coordinate. `coords = 1:2` leaves it out.")
     }
-    located <- located_source(axes, cells, new_space(length(axes)))
     # Nothing says that they are not degrees.
-    located$space$longlat <- NULL
-    located
+    space <- replace(new_space(length(axes)), "longlat", NULL)
+    located_source(axes, cells, space)
   }
+  source$row_names <- colnames(x)
   if (!is.null(SingleCellExperiment::colLabels(x))) source$class <- "label"
   source
 }
@@ -27,10 +25,14 @@ experiment_source <- function(x, default_coords) {
 # converted from AnnData have the second.
 experiment_places <- function(x) {
   own <- SingleCellExperiment::int_colData(x)[["spatialCoords"]]
-  if (NCOL(own) >= 2) return(own)
   names <- SingleCellExperiment::reducedDimNames(x)
   spatial <- names[tolower(names) %in% c("spatial", "x_spatial")]
-  if (length(spatial) > 0) {
-    as.matrix(SingleCellExperiment::reducedDim(x, spatial[1]))
+  if (NCOL(own) < 2) {
+    if (length(spatial) == 0) return(NULL)
+    own <- as.matrix(SingleCellExperiment::reducedDim(x, spatial[1]))
   }
+  pair <- likely_pairs(coordinate_pairs(as.character(colnames(own))))
+  order <- union(if (length(pair) > 0) pair[[1]]$columns, seq_len(ncol(own)))
+  order <- utils::head(order, 3)
+  stats::setNames(lapply(order, \(i) unname(own[, i])), colnames(own)[order])
 }

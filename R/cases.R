@@ -39,7 +39,7 @@ named_case <- function(classes) {
   if (setequal(keys, c("false", "true"))) return(classes[keys == "true"])
   if (setequal(keys, c("0", "1"))) return("1")
   named <- keys %in% c("case", "cases")
-  if (!any(named)) named <- names_cases(classes)
+  if (!any(named)) named <- speaks_of(classes, "cases")
   if (sum(named) == 1) classes[named]
 }
 

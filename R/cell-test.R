@@ -34,7 +34,7 @@
 #' and empty corners count as attraction. Points too large to overlap count as
 #' repulsion, unless a `radius` reaches well past them. Where five or so wide
 #' clumps of each class fill the window, the seam that a shift cuts brings false
-#' findings in up to 10% of studies, not 5%.
+#' findings in up to 10% of studies, not 5%. `vignette("power")` has the rates.
 #'
 #' @section Many samples:
 #' Further rows with `sample = "pooled"` add up each cell's counts, means and

@@ -100,7 +100,7 @@ check_alternative <- function(alternative) {
   check_choice(alternative, "alternative", c("two.sided", "greater", "less"))
 }
 
-check_no_more <- function(..., advice = "Check the spelling.") {
+check_no_more <- function(..., advice = NULL) {
   if (...length() == 0) return(invisible())
   given <- names(substitute(list(...)))[-1]
   given <- given[nzchar(given)]
@@ -108,8 +108,14 @@ check_no_more <- function(..., advice = "Check the spelling.") {
   abort(
     "Unused argument", if (length(given) > 0) " ",
     enumerate(sprintf("`%s`", given)), ". ",
-    if (length(meant) > 0) paste0("Did you mean `", meant[1], "`?") else advice
+    if (length(meant) > 0) paste0("Did you mean `", meant[1], "`?"),
+    if (length(meant) == 0) advice %||% elsewhere_advice(given)
   )
+}
+
+elsewhere_advice <- function(given) {
+  if (!any(given %in% names(formals(nnct)))) return("Check the spelling.")
+  "This function does not offer that. nnct() and the tests of its table do."
 }
 
 # What other packages call our arguments.

@@ -81,6 +81,12 @@ panel_keys <- function(tests) intersect(c("sample", "from", "to"), names(tests))
   subset
 }
 
+#' @exportS3Method dplyr::dplyr_row_slice
+dplyr_row_slice.nnct_curve <- function(data, i, ...) { # nolint
+  kept <- attr(data, "simulations")[i, , drop = FALSE]
+  structure(NextMethod(), simulations = kept)
+}
+
 # Curves that were estimated alike stack as panels of one result.
 #' @export
 rbind.nnct_curve <- function(...) {

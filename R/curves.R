@@ -3,6 +3,8 @@
 # `null` is NULL if the user gave none.
 curve_options <- function(correction, nsim, null, level, keep_simulations) {
   nulls <- c("csr", "labels", "shift")
+  # R takes `k` for the start of `keep_simulations`.
+  if (is.numeric(keep_simulations)) check_no_more(k = keep_simulations)
   options <- list(
     correction = check_choice(
       correction, "correction", c("isotropic", "translation", "none")
@@ -20,7 +22,9 @@ curve_options <- function(correction, nsim, null, level, keep_simulations) {
 
 read_planar <- function(x, options, ..., by = NULL, strata = NULL, tile = NULL,
                         fixed = NULL) {
-  points <- read_points(x, ..., by = by, strata = strata)
+  input <- new_input(...)
+  input$ignores_class <- isTRUE(options$all_points) && is.null(input$class)
+  points <- read_points(x, input, list(by = by, strata = strata))
   check_planar(points$space, "A second-order function")
   if (is_shift(options$null)) return(allow_shifts(points, strata, tile, fixed))
   points <- restrict_points(points, strata, tile, fixed)
@@ -57,7 +61,9 @@ estimate_curves <- function(curve, points, panels, r, options) {
   })
   usable <- Filter(is.list, samples)
   if (length(usable) == 0) abort(samples[[1]])
-  if (lacks_window(points)) announce_bounding_box(request$null != "shift")
+  needs_rectangle <- request$null == "shift" ||
+    request$correction == "translation"
+  if (lacks_window(points)) announce_bounding_box(!needs_rectangle)
   # All samples get the same r, so that their curves can be compared.
   reach <- min(vapply(usable, `[[`, 0, "reach"))
   request$r <- r %||% (reach * (if (curve == "g") 1:512 else 0:512) / 512)

@@ -68,7 +68,7 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
     nsim = if (!is.null(nsim)) check_nsim(nsim), null = "labels",
     alternative = check_alternative(alternative)
   )
-  points <- read_points(x, ..., by = by, strata = strata)
+  points <- read_points(x, new_input(...), list(by = by, strata = strata))
   points <- restrict_points(points, strata, tile, fixed)
   settings <- search_settings(k, ties, tolerance, points$space)
   points <- split_cases(points, case, control)

@@ -16,7 +16,34 @@ looks_like_degrees <- function(axes) {
     any(abs(hundredths - round(hundredths)) > 1e-6)
 }
 
-check_degrees <- function(axes) {
+# Sets the space's `longlat`, and puts longitude first. `longlat` is what the
+# user or the source says, if either does, and `units` what the user does.
+settle_longlat <- function(points, headings, longlat, units) {
+  is_plain <- identical(headings[1:2], c("x", "y"))
+  roles <- if (!is_plain) degree_roles(headings[1:2])
+  axes <- points$axes
+  if (identical(roles, c("latitude", "longitude"))) axes[1:2] <- axes[2:1]
+  if (any(grepl("^(\u00b0|degrees?)$", points$space$units))) {
+    longlat <- longlat %||% TRUE
+  }
+  longlat <- longlat %||% guess_longlat(axes, headings, roles, points$space)
+  if (!longlat) return(points)
+  check_degrees(axes, units)
+  points$axes <- axes
+  points$space$longlat <- TRUE
+  points
+}
+
+check_degrees <- function(axes, units) {
+  if (length(axes) == 3) {
+    abort(
+      "Longitude and latitude cannot take a third coordinate. Project them ",
+      "into the units of the third, or leave it out of `coords`."
+    )
+  }
+  if (!all(grepl("^(m$|met|deg|\u00b0)", units))) {
+    abort("Between degrees, distances are in metres. Leave out `units`.")
+  }
   if (fits_degrees(bounds_of(axes))) return()
   wrong <- which(abs(axes[[1]]) > 360 | abs(axes[[2]]) > 90)
   abort(
@@ -26,45 +53,32 @@ check_degrees <- function(axes) {
   )
 }
 
-# Gives `longlat`, and whether latitude came first in `swapped`. `longlat` is
-# what the user or the source says, if either does.
-settle_longlat <- function(axes, headings, longlat, window) {
-  plain <- identical(headings[1:2], c("x", "y"))
-  roles <- if (!plain) degree_roles(headings[1:2])
-  swapped <- identical(roles, c("latitude", "longitude"))
-  if (swapped) axes[1:2] <- axes[2:1]
-  if (is.null(longlat)) {
-    longlat <- guess_longlat(axes, headings, roles, window)
+guess_longlat <- function(axes, headings, roles, space) {
+  fits <- function() length(axes) == 2 && fits_degrees(bounds_of(axes))
+  longlat <- if (setequal(roles, names(degree_words))) {
+    words <- unlist(heading_words(headings[1:2]))
+    # In several languages, the bare words are also a thing's length and width.
+    is_size <- any(grepl("^(br\\w+e|s[iz]\\w+)$", words))
+    any(words %in% c("lat", "latitude", "decimallatitude")) ||
+      (fits() && (!is_size || looks_like_degrees(axes)))
+  } else {
+    isTRUE(space$window$longlat) && fits()
   }
-  if (longlat && length(axes) == 3) {
-    abort(
-      "Longitude and latitude cannot take a third coordinate. Project them ",
-      "into the units of the third, or leave it out of `coords`."
-    )
-  }
-  list(longlat = longlat, swapped = swapped && longlat)
+  announce_degrees(longlat, axes, headings, space$units)
+  longlat
 }
 
-guess_longlat <- function(axes, headings, roles, window) {
-  words <- unlist(if (!is.null(roles)) heading_words(headings[1:2]))
-  longlat <- if (setequal(roles, c("longitude", "latitude"))) {
-    all(vapply(degree_words$plain, function(own) any(words %in% own), NA)) ||
-      (length(axes) == 2 && fits_degrees(bounds_of(axes)) &&
-         (!any(words %in% degree_words$also_sizes) || looks_like_degrees(axes)))
-  } else {
-    isTRUE(window$longlat) && length(axes) == 2 && fits_degrees(bounds_of(axes))
-  }
+announce_degrees <- function(longlat, axes, headings, units) {
   if (longlat) {
     inform(
       "Columns ", quoted(headings[1:2]), " are taken as degrees, with ",
       "great-circle distances. Give `longlat = FALSE` if they are planar."
     )
-  } else if (length(axes) == 2 && looks_like_degrees(axes)) {
+  } else if (is.null(units) && length(axes) == 2 && looks_like_degrees(axes)) {
     inform(
       "Columns ", quoted(headings), " look like degrees, but are taken as ",
       "planar. Give `longlat = TRUE` if they are longitude and latitude, or ",
       "`longlat = FALSE` if not."
     )
   }
-  longlat
 }

@@ -4,7 +4,7 @@
 study_designs <- function(pattern, n, parameter, window, battery, ...) {
   kind <- pattern_kind(pattern)
   if (kind == "relabelled") {
-    pattern <- read_sample(pattern, window = window, ...)
+    pattern <- read_sample(pattern, new_input(window = window, ...))
     n <- n %||% class_sizes(cases_first(pattern$class))
   } else {
     check_no_more(...)

@@ -35,19 +35,17 @@ stack_columns <- function(parts) {
   stats::setNames(columns, names)
 }
 
-# Keeps the class and attributes of `whole` on a subset of it, as long as the
-# `needed` columns remain.
-restore_subset <- function(subset, whole, needed) {
+# A subset keeps its class and attributes as long as it has all the columns.
+#' @export
+`[.nnct_frame` <- function(x, ...) {
+  subset <- NextMethod()
   if (!is.data.frame(subset)) return(subset)
-  if (!all(needed %in% names(subset))) return(plain_frame(subset))
-  for (name in setdiff(names(attributes(whole)), c("names", "row.names"))) {
-    attr(subset, name) <- attr(whole, name)
+  if (!all(names(x) %in% names(subset))) return(plain_frame(subset))
+  for (name in setdiff(names(attributes(x)), c("names", "row.names"))) {
+    attr(subset, name) <- attr(x, name)
   }
   subset
 }
-
-#' @export
-`[.nnct_frame` <- function(x, ...) restore_subset(NextMethod(), x, names(x))
 
 # A heading stays only if it is true of every part.
 #' @export

@@ -7,7 +7,7 @@ sample_columns <- function(points, own_first, first) {
   some <- spread_rows(length(own_first), 10000)
   at <- function(column, places) column[points$rows[places]]
   is_constant <- function(column) {
-    is.atomic(column) && is.null(dim(column)) &&
+    is_plain_column(column) &&
       identical(c(at(column, some)), c(at(column, own_first[some])))
   }
   lapply(Filter(is_constant, points$others), at, first)

@@ -55,16 +55,16 @@ find_columns <- function(wanted, names, argument) {
   vapply(wanted, find_column, 0L, names, argument, USE.NAMES = FALSE)
 }
 
+plain_heading <- function(names) {
+  text <- chartr(accents[1], accents[2], tolower(without_mark(names)))
+  replace(text, is.na(text), "")
+}
+
 # For each heading, its words in lower case and without accents.
 heading_words <- function(names) {
   if (made_of(names, "a", "z")) return(as.list(names))
-  text <- without_mark(names)
-  text[is.na(text)] <- ""
-  text <- gsub(
-    "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", text,
-    perl = TRUE
-  )
-  text <- chartr(accents[1], accents[2], tolower(text))
+  humps <- "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
+  text <- plain_heading(gsub(humps, " ", without_mark(names), perl = TRUE))
   words <- strsplit(text, "(*UCP)[^[:alpha:]]+", perl = TRUE)
   lapply(words, function(own) own[nzchar(own)])
 }
@@ -77,18 +77,7 @@ accents <- c(
   "aaaeiuuuclrss"
 )
 
-degree_words <- list(
-  # These always mean degrees.
-  plain = list(
-    c("lon", "long", "lng", "longitude", "decimallongitude"),
-    c("lat", "latitude", "decimallatitude")
-  ),
-  # These are also the length and the width of a thing.
-  also_sizes = c(
-    "lange", "laenge", "lengte", "langde", "lengde", "dlugosc", "delka",
-    "hosszusag", "breite", "breedte", "bredde", "szerokosc", "sirka",
-    "szelesseg"
-  ),
+degree_words <- c(
   longitude = paste0(
     "^(dec(imal)?|dd|gps|x|wgs)?(lon|long|lng|longi|longitud(e|ine)?|",
     "(lange|laenge|lengte|langde|lengde)n?(graa?d)?|dlugosc|delka|hosszusag|",
@@ -103,10 +92,13 @@ degree_words <- list(
 
 # "longitude", "latitude" or "" for each heading.
 degree_roles <- function(names) {
-  vapply(heading_words(names), function(words) {
-    if (any(grepl(degree_words$longitude, words))) return("longitude")
-    if (any(grepl(degree_words$latitude, words))) "latitude" else ""
-  }, "")
+  words <- heading_words(names)
+  owner <- rep(seq_along(words), lengths(words))
+  roles <- character(length(names))
+  for (role in rev(names(degree_words))) {
+    roles[owner[grepl(degree_words[[role]], unlist(words))]] <- role
+  }
+  roles
 }
 
 # The unit that all the headings end in, or NULL.
@@ -122,41 +114,22 @@ heading_units <- function(names) {
   if (length(last) == 1 && last %in% names(units)) units[[last]]
 }
 
-# Whether each heading is one of these `nouns`, give or take some `filler`.
-is_named_like <- function(names, nouns, filler) {
-  joined <- vapply(heading_words(names), paste, "", collapse = "")
-  grepl(paste0("^(", filler, ")*(", nouns, ")(", filler, ")*$"), joined)
-}
+# Headings only rank columns, or add to a doubt. They never decide alone.
+heading_hints <- c(
+  samples = paste0(
+    "^(image|img|slide|sample|section|core|roi|fov|field(ofview)?|tile|scene|",
+    "frame|well|plot|stand|quadrat|transect|census|survey|replicate|patient|",
+    "subject|file|acquisition)+(id|name|no|nr|num(ber)?|code|path|location|s)*$"
+  ),
+  classes = paste0(
+    "class|^sp(p|code|id|ecies|$)|taxon|latin|",
+    "(^|cell|pheno)type|clust|^marks"
+  ),
+  counts = "count(s|$)|freq|abundance|deaths|cases|controls|population|^n$",
+  cases = "^(n|no|num(ber)?|total)?(of)?cases?(n|count|total)?$",
+  controls = "^(n|no|num(ber)?|total)?(of)?controls?(n|count|total)?$"
+)
 
-names_samples <- function(names) {
-  is_named_like(
-    names,
-    paste0(
-      "image|img|slide|sample|section|core|roi|fov|field|fieldofview|tile|",
-      "scene|frame|well|plot|site|stand|quadrat|transect|census|survey|",
-      "replicate|patient|subject|file|region|acquisition"
-    ),
-    "id|name|no|nr|num|number|code|location|path|file|tma|label|image|s"
-  )
-}
-
-names_classes <- function(names) {
-  is_named_like(
-    names,
-    "class|classification|sp|spp|species|taxon|phenotype|type|cluster|latin",
-    "cell|name|code|id|s"
-  )
-}
-
-count_filler <- "n|no|num|number|of|count|total"
-
-names_counts <- function(names) {
-  nouns <- "n|count|freq|frequency|abundance|deaths|cases|controls|population"
-  is_named_like(names, nouns, count_filler)
-}
-
-names_cases <- function(names) is_named_like(names, "cases?", count_filler)
-
-names_controls <- function(names) {
-  is_named_like(names, "controls?", count_filler)
+speaks_of <- function(names, kind) {
+  grepl(heading_hints[[kind]], gsub("[^a-z]", "", plain_heading(names)))
 }

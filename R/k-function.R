@@ -131,11 +131,10 @@ pair_correlation <- function(x, from = NULL, to = from, r = NULL,
   class_curves("g", x, from, to, pairs, r, options, ...)
 }
 
-class_curves <- function(curve, x, from, to, pairs, r, options, ...,
-                         class = NULL) {
+class_curves <- function(curve, x, from, to, pairs, r, options, ...) {
   # All points together need no class column, whatever else the data hold.
-  if (is.null(from) && is.null(pairs)) class <- class %||% FALSE
-  points <- read_planar(x, options, ..., class = class)
+  options$all_points <- is.null(from) && is.null(pairs)
+  points <- read_planar(x, options, ...)
   if (!is.null(options$bandwidth)) {
     options$bandwidth <- check_number(
       in_units(options$bandwidth, "bandwidth", points$space), "bandwidth",

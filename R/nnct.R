@@ -10,11 +10,14 @@
 #'
 #' With `graph` they are your own: touching cells, Delaunay neighbours, or those
 #' along a street. Give any of these.
-#' * A table of row numbers `from` and `to`, with an optional `weight`. A link
-#'   goes one way, so list both for mutual neighbours. Repeated links add up.
-#' * A sparse matrix from the package Matrix, with the weight from row to
-#'   column.
-#' * An `nb` or `listw` from the package spdep.
+#' * A table of `from` and `to`, as row numbers or row names, with an optional
+#'   `weight`. A link goes one way, so list both for mutual neighbours. Repeated
+#'   links add up.
+#' * Each point's neighbours: a list, a matrix with a row for each point, the
+#'   result of `sf::st_touches()`, or a neighbour object of spdep or dbscan.
+#' * A square matrix, sparse or not, with the weight from row to column.
+#' * For many samples, a list with a graph for each, or a table of links with
+#'   the columns of `by`. Its rows are then numbered within each sample.
 #'
 #' The numbers are those of the rows of `x`, also when some are dropped. The
 #' moments are exact for any weights. Where every link is mutual, the overall
@@ -69,6 +72,7 @@
 #'   that [as_pattern()] takes. The default width is `radius`, or the mean
 #'   distance to the k-th neighbour.
 #' @param by Character: the column, or columns, that name each point's sample.
+#'   `FALSE` says that all the points are one map.
 #' @param ... Passed to [as_pattern()]. Unused by `vcov()`.
 #' @param radius Number: count all neighbours within this distance, which is in
 #'   metres for longitude and latitude.
@@ -251,6 +255,11 @@ vcov.nnct <- function(object, ...) {
   cells <- do.call(paste, c(cell_labels(object), sep = ":"))
   dimnames(covariance) <- list(cells, cells)
   covariance
+}
+
+#' @export
+vcov.nnct_samples <- function(object, ...) {
+  abort("vcov() takes the table of one sample. Use `vcov(object$tables[[1]])`.")
 }
 
 # Long forms of a table go row by row.

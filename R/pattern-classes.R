@@ -1,27 +1,36 @@
 # Which columns of a table hold the classes, or counts of them.
 
 # Gives column numbers in `class` and `count`. Values that came as vectors are
-# in `labels` and `times`. Several columns of counts stand for a class each.
-find_classes <- function(table, class, count, taken, positions) {
-  roles <- list()
+# in `labels` and `times`. Several columns of counts stand for a class each. An
+# analysis that `ignores_class` gets only the likeliest column, as
+# `unused_class`.
+find_classes <- function(roles, source, taken, ignores_class) {
+  table <- roles$table
+  count <- source$count
+  found <- list()
   if (is.numeric(count) && length(count) == nrow(table)) {
-    roles$times <- count
+    found$times <- count
   } else if (!is.null(count)) {
-    roles$count <- find_columns(count, names(table), "count")
+    found$count <- find_columns(count, names(table), "count")
   }
-  if (length(roles$count) > 1) {
-    if (is.character(class)) {
-      abort("Several columns in `count` are the classes. Leave out `class`.")
-    }
-    return(roles)
+  if (length(found$count) > 1) {
+    if (!is.character(source$class)) return(found)
+    abort("Several columns in `count` are the classes. Leave out `class`.")
   }
-  found <- if (is.null(class)) {
-    guess_class(table, c(taken, roles$count), positions, count)
+  others <- seq_along(table)[-c(taken, found$count)]
+  if (!all(others %in% roles$positions)) {
+    others <- setdiff(others, roles$positions)
+  }
+  if (isTRUE(ignores_class)) {
+    likely <- others[speaks_of(names(table)[others], "classes")]
+    if (length(others) == 1) likely <- others
+    return(c(found, list(unused_class = utils::head(likely, 1))))
+  }
+  c(found, if (is.null(source$class)) {
+    guess_class(table, others, roles$by, is.null(count))
   } else {
-    given_class(table, class)
-  }
-  if (is.null(count)) doubt_counts(table, found$class, is.null(class))
-  c(roles, found)
+    given_class(table, source$class)
+  })
 }
 
 given_class <- function(table, class) {
@@ -29,7 +38,9 @@ given_class <- function(table, class) {
   fits_rows <- is.atomic(class) && length(class) == nrow(table)
   if (is.character(class) && length(class) <= ncol(table) &&
         (!fits_rows || all(class %in% names(table)))) {
-    return(list(class = find_columns(class, names(table), "class")))
+    class <- find_columns(class, names(table), "class")
+    doubt_counts(table, class)
+    return(list(class = class))
   }
   if (!fits_rows) {
     abort(
@@ -40,124 +51,116 @@ given_class <- function(table, class) {
   list(labels = class)
 }
 
-# No `class` when the table has nothing but coordinates.
-guess_class <- function(table, taken, positions, count) {
+# Several cases at an address, beside its controls, are no class.
+doubt_counts <- function(table, class) {
+  values <- .subset2(table, class[1])
   names <- names(table)
-  others <- seq_along(names)[-taken]
+  if (!is.numeric(values) || !speaks_of(names[class[1]], "cases")) return()
+  pair <- c(names[class], names[speaks_of(names, "controls")])
+  if (length(pair) != 2 || all(values <= 1, na.rm = TRUE)) return()
+  warn(
+    "Column ", quoted(pair[1]), " is taken as the classes. If it holds ",
+    "counts, give `count = ", deparse1(pair), "`. If not, make it a factor()."
+  )
+}
+
+# No `class` when the table has nothing but coordinates.
+guess_class <- function(table, others, by, may_count) {
+  names <- names(table)[others]
   if (length(others) == 0) return(list())
-  if (identical(names[others], "class")) return(list(class = others))
-  if (!all(others %in% positions)) others <- setdiff(others, positions)
-  kinds <- "classes"
-  if (length(others) > 1) {
-    kinds <- vapply(.subset(table, others), column_kind, "")
-  }
-  counts <- if (is.null(count)) case_counts(table, others, kinds)
+  if (identical(names, "class")) return(list(class = others))
+  hints <- speaks_of(names, "counts") - speaks_of(names, "classes")
+  kinds <- unlist(
+    Map(column_kind, .subset(table, others), hints, list(.subset(table, by)))
+  )
+  counts <- if (may_count) case_counts(table, others, kinds)
   if (!is.null(counts)) return(list(count = counts))
-
-  chosen <- choose_class(names, others, kinds)
-  rivals <- setdiff(others[kinds %in% c("classes", "codes")], chosen)
-  announce_class(names[chosen], names[rivals], length(others) == 1)
-  list(class = chosen)
+  chosen <- choose_class(names, kinds)
+  rivals <- setdiff(which(kinds %in% c("classes", "codes", "counts")), chosen)
+  announce_class(names[chosen], kinds[chosen], names[rivals])
+  list(class = others[chosen])
 }
 
-announce_class <- function(chosen, rivals, is_only_column) {
-  if (chosen %in% "class") rivals <- rivals[!names_samples(rivals)]
-  if (names_samples(chosen)) {
-    signal <- if (is_only_column) inform else warn
-    signal(
-      "Column ", quoted(chosen), " is taken as the classes, but is named like ",
-      "a column of samples. Give `class` to say which holds them."
-    )
-  } else if (length(rivals) > 0) {
-    rivals <- tidy_text(rivals[order(!names_classes(rivals))])
-    inform(
-      "Column ", quoted(chosen), " is taken as the classes, not ",
-      quoted(rivals, most = 3, last = "or"), ". Give `class` to choose."
-    )
-  }
-}
-
-choose_class <- function(names, others, kinds) {
-  named <- others[name_key(names[others]) %in% "class"]
-  if (length(named) > 1) named <- named[names[named] == "class"]
-  if (length(named) == 1) return(named)
-  plausible <- others[kinds == "classes"]
-  if (length(plausible) > 1 && !all(names_samples(names[plausible]))) {
-    plausible <- plausible[!names_samples(names[plausible])]
-  }
-  if (length(plausible) == 0) plausible <- others[kinds == "constant"]
-  if (length(plausible) == 1) return(plausible)
-
-  listed <- if (length(plausible) > 0) plausible else others
-  likely <- names_classes(names[listed])
+choose_class <- function(names, kinds) {
+  named <- which(name_key(names) %in% "class" & kinds != "constant")
+  if (length(named) > 1) named <- which(names == "class")
+  fitting <- which(kinds == "classes")
+  ranked <- list(
+    named, fitting[!speaks_of(names[fitting], "samples")], fitting,
+    which(kinds == "counts"), which(name_key(names) %in% "class"),
+    which(kinds == "constant"), seq_along(names)
+  )
+  best <- Find(length, ranked)
+  if (length(best) == 1) return(best)
+  likely <- speaks_of(names[best], "classes")
   stop(with_fields(
     nnct_condition(
       "error", "Cannot tell which column holds the classes: ",
-      quoted(tidy_text(names[listed[order(!likely)]]), last = "or"),
+      quoted(tidy_text(names[best[order(!likely)]]), last = "or"),
       ". Name it in `class`."
     ),
-    likely_class = if (any(likely)) names[listed[likely][1]]
+    likely_class = if (any(likely)) names[best[likely][1]]
   ))
 }
 
-# "classes", "constant", "codes" (whole numbers with too many values to be taken
-# for classes unasked) or "other". A sample of the rows keeps it quick.
-column_kind <- function(column) {
-  if (!is.atomic(column) || !is.null(dim(column))) return("other")
+announce_class <- function(chosen, kind, rivals) {
+  if (chosen == "class") rivals <- rivals[!speaks_of(rivals, "samples")]
+  taken <- paste("Column", quoted(chosen), "is taken as the classes,")
+  if (kind == "counts" && chosen != "class") {
+    warn(
+      taken, " with one point for each row, but looks like counts. If it is, ",
+      "give `count = ", deparse1(chosen), "`. If not, name it in `class`."
+    )
+  } else if (speaks_of(chosen, "samples")) {
+    warn(taken, " but is named like a column of samples. Give `class`.")
+  } else if (length(rivals) > 0) {
+    rivals <- tidy_text(rivals[order(!speaks_of(rivals, "classes"))])
+    inform(
+      taken, " not ", quoted(rivals, most = 3, last = "or"),
+      ". Give `class` to choose."
+    )
+  }
+}
+
+# "classes", "constant" (within the samples of `by`), "counts", "codes" (whole
+# numbers with too many values to be taken for classes unasked) or "other". The
+# `hint` of its heading is 1 for counts and -1 for classes.
+column_kind <- function(column, hint, by) {
+  if (!is_plain_column(column)) return("other")
   values <- sample_values(column)
   distinct <- unique(values)
   too_many <- length(distinct) > min(limits$classes, length(values) - 1)
   if (too_many || is_measurement(distinct)) return("other")
-  if (is.numeric(values) && length(distinct) > min(20, length(values) / 2)) {
-    return("codes")
-  }
-  if (length(distinct) == 1) "constant" else "classes"
+  if (length(distinct) == 1 || follows_from(column, by)) return("constant")
+  if (is.numeric(values)) number_kind(values, hint) else "classes"
 }
 
-# A column that seems constant may hide a rare class, so it is read in full.
-sample_values <- function(column) {
-  values <- known_values(column[spread_rows(length(column), 1500)])
-  if (all(values == values[1])) known_values(column) else values
-}
-
-known_values <- function(values) {
-  values <- values[!is.na(values)]
-  if (is.numeric(values)) return(unclass(values))
-  values <- as.character(values)
-  values[nzchar(values)]
+# Counts start near 0 and thin out: the largest is far rarer than the usual one.
+number_kind <- function(values, hint) {
+  tally <- tabulate(match(values, sort(unique(values))))
+  thins_out <- length(tally) > 2 && min(values) %in% 0:1 &&
+    tally[length(tally)] < max(tally) / 4
+  if (max(values) > 1 && thins_out + hint > 0) return("counts")
+  if (length(tally) > min(20, length(values) / 2)) "codes" else "classes"
 }
 
 # The columns of cases and of controls, if they are all that could be classes.
+# One row for each person has a 0 or 1 too, but no address without controls.
 case_counts <- function(table, others, kinds) {
-  if (length(others) < 2) return(NULL)
   names <- names(table)[others]
-  pair <- c(which(names_cases(names)), which(names_controls(names)))
-  fits <- length(pair) == 2 && !any(kinds[-pair] == "classes") &&
-    all(vapply(.subset(table, others[pair]), is.numeric, NA))
-  if (!fits) return(NULL)
+  pair <- lapply(c("cases", "controls"), \(kind) which(speaks_of(names, kind)))
+  pair <- unlist(pair[lengths(pair) == 1])
+  columns <- .subset(table, others[pair])
+  if (length(pair) < 2 || any(kinds[-pair] == "classes") ||
+        !all(vapply(columns, is.numeric, NA))) {
+    return(NULL)
+  }
+  are_addresses <- any(columns[[1]] > 1, na.rm = TRUE) ||
+    (0 %in% columns[[2]] && kinds[pair[2]] %in% c("classes", "counts"))
+  if (!are_addresses) return(NULL)
   inform(
     "Columns ", quoted(names[pair]), " are taken as counts of cases and ",
     "controls. Give `count` or `class` to choose."
   )
   others[pair]
-}
-
-# Warns when a column of counts is about to be read as classes.
-doubt_counts <- function(table, class, guessed) {
-  names <- names(table)
-  values <- if (length(class) == 1) .subset2(table, class)
-  if (!is.numeric(values) || !names_counts(names[class])) return()
-  controls <- if (names_cases(names[class])) names[names_controls(names)]
-  is_doubtful <- if (length(controls) > 0) {
-    # A column of controls that only mirrors the cases adds nothing.
-    values + suppressWarnings(as.double(table[[controls[1]]])) != 1
-  } else {
-    guessed & values > 1
-  }
-  if (!any(is_doubtful, na.rm = TRUE)) return()
-  warn(
-    "Column ", quoted(names[class]), " is taken as the classes, with one ",
-    "point for each row. If it holds counts, give `count = ",
-    deparse1(c(names[class], utils::head(controls, 1))), "`."
-  )
 }

@@ -1,110 +1,67 @@
 # Which columns of a table are the coordinates.
 
-# Words that go with an x or a y in the heading of a position, and how much each
-# speaks for that pair of columns. Any other word counts against it.
-position_words <- c(
-  global = 4, g = 4, slide = 4, world = 4, absolute = 4,
-  centroid = 1, center = 1, centre = 1, position = 1, pos = 1, location = 1,
-  loc = 1, coordinate = 1, coord = 1, coords = 1, point = 1, p = 1, utm = 1,
-  map = 1, gps = 1, nad = 1, etrs = 1, wgs = 1, lambert = 1, lv = 1, rd = 1,
-  decimal = 1, cell = 0.1, tree = 0, plot = 0, zone = 0, n = 0, s = 0, m = 0.1,
-  km = 0, cm = 0, mm = 0, um = 0.1, px = 0, pixels = 0, microns = 0.1, dd = 0,
-  deg = 0, area = -0.1, shape = 0, local = -2, l = -2, q = -2, fov = -2
+# The headings of a pair differ in one of these, and in nothing else.
+axis_swaps <- c(
+  x = "y", east = "north", utme = "utmn", rechts = "hoch", col = "row"
 )
 
-axis_words <- c(
-  x = "x", y = "y", east = "grid x", easting = "grid x", eastings = "grid x",
-  north = "grid y", northing = "grid y", northings = "grid y",
-  rechtswert = "grid x", hochwert = "grid y"
+# What is left of a heading ranks its pair. The first match counts.
+stem_ranks <- c(
+  "^$" = 6, "^(min|max)|(min|max)(imum)?$" = -1,
+  "global|slide|world|absolute|^g$" = 5,
+  "local|fov|^[lq]$" = 1, "cent|pos|loc|coord|point|utm|map|gps|^p$" = 4,
+  "nad|etrs|wgs|lambert|^(lv|rd|cell|tree|plot|s|[ukcm]?m|px)\\d*$" = 3, . = 2
 )
 
-# Parts words such as "gx", "xcoord" and "utmn".
-unglue <- function(words) {
-  around <- "coord(?:inate)?s?|pos(?:ition)?|utm|centroid|cent(?:er|re)|min|max"
-  words <- sub(
-    paste0("^([gpql]|", around, ")([xy])$"), "\\1 \\2", words, perl = TRUE
-  )
-  words <- sub(paste0("^([xy])(", around, ")$"), "\\1 \\2", words, perl = TRUE)
-  words <- sub("^utm ?e$", "utm east", sub("^utm ?n$", "utm north", words))
-  words <- sub(degree_words$longitude, "longitude", words)
-  sub(degree_words$latitude, "latitude", words)
-}
-
-# For each heading, its `axis` such as "grid x", and its other words in `stem`.
-parse_axes <- function(names) {
-  words <- heading_words(names)
-  owner <- factor(rep(seq_along(words), lengths(words)), seq_along(words))
-  text <- vapply(split(unglue(unlist(words)), owner), paste, "", collapse = " ")
-  text <- sub("^utm e$", "utm east", sub("^utm n$", "utm north", text))
-  axes <- c(longitude = "degrees x", latitude = "degrees y", rev(axis_words))
-  parts <- lapply(strsplit(text, " ", fixed = TRUE), function(own) {
-    found <- which(names(axes) %in% own)[1]
-    c(axes[found], paste(own[!own %in% names(axes)], collapse = " "))
-  })
-  list(
-    axis = vapply(parts, `[[`, "", 1, USE.NAMES = FALSE),
-    stem = vapply(parts, `[[`, "", 2, USE.NAMES = FALSE)
-  )
-}
-
-# The pairs of columns that differ only in their axis, best first. Each has its
-# `columns`, `kind`, `stem`, and whether its words make it `likely`.
-coordinate_pairs <- function(names, prefer_degrees = FALSE) {
-  parsed <- parse_axes(names)
-  keys <- paste(parsed$axis, parsed$stem, gsub("[^0-9]", "", tidy_text(names)))
+# The pairs of columns that could be coordinates by their headings, best first.
+# Each has its `columns`, its first `axis`, its `stem` and its `rank`.
+coordinate_pairs <- function(names) {
+  keys <- gsub("[^[:alnum:]]", "", plain_heading(names))
   pairs <- list()
-  for (x in which(endsWith(parsed$axis, "x"))) {
-    for (y in which(keys == sub("\\bx\\b", "y", keys[x]))) {
-      pair <- list(
-        columns = c(x, y), kind = sub(" ?x$", "", parsed$axis[x]),
-        stem = parsed$stem[x]
-      )
-      pairs <- c(pairs, list(rate_pair(pair, names, prefer_degrees)))
+  add <- function(x, y, axis, stem) {
+    rank <- stem_ranks[[Position(\(it) grepl(it, stem), names(stem_ranks))]]
+    # merge() gives ".x" and ".y" to columns of any kind.
+    if (rank == 2 && grepl("[.]x$", names[x])) rank <- 0
+    pair <- list(columns = c(x, y), axis = axis, stem = stem, rank = rank)
+    pairs <<- c(pairs, list(pair))
+  }
+  for (axis in names(axis_swaps)) {
+    for (x in grep(axis, keys, fixed = TRUE)) {
+      at <- gregexpr(axis, keys[x], fixed = TRUE)[[1]]
+      before <- substring(keys[x], 1, at - 1)
+      after <- substring(keys[x], at + nchar(axis))
+      twin <- match(keys, paste0(before, axis_swaps[[axis]], after))
+      stems <- paste0(before, sub("^(ings?|wert)", "", after))
+      for (y in which(!is.na(twin))) add(x, y, axis, stems[twin[y]])
     }
   }
-  pairs[order(-vapply(pairs, `[[`, 0, "score"))]
+  degrees <- match(c("longitude", "latitude"), degree_roles(names))
+  if (!anyNA(degrees)) add(degrees[1], degrees[2], "degrees", "")
+  of_pairs <- function(part) unlist(lapply(pairs, `[[`, part))
+  pairs[order(-as.double(of_pairs("rank")), nchar(of_pairs("stem")))]
 }
 
-rate_pair <- function(pair, names, prefer_degrees) {
-  words <- strsplit(pair$stem, " ", fixed = TRUE)[[1]]
-  weights <- position_words[words]
-  headings <- names[pair$columns]
-  pair$likely <- !any(c("min", "max", "minimum", "maximum") %in% words) &&
-    (pair$kind != "" || !anyNA(weights) || any(weights >= 1, na.rm = TRUE))
-  pair$score <- if (pair$stem %in% c("", "decimal")) {
-    # Bare names beat all but global ones, and lower case beats upper.
-    c(3, 2.8, 2.6)[match(pair$kind, c("", "grid", "degrees"))] +
-      0.05 * sum(headings == tolower(tidy_text(headings)))
-  } else {
-    min(2, sum(weights, na.rm = TRUE)) - sum(is.na(weights)) +
-      2 * any(weights > 2, na.rm = TRUE)
-  }
-  pair$score <- pair$score + 10 * (prefer_degrees && pair$kind == "degrees")
-  pair
-}
+likely_pairs <- function(pairs) Filter(function(pair) pair$rank > 0, pairs)
 
 has_coordinates <- function(names) {
-  any(vapply(coordinate_pairs(as.character(names)), `[[`, NA, "likely"))
+  length(likely_pairs(coordinate_pairs(as.character(names)))) > 0
 }
 
 # Gives the `table`, which may have gained columns, the `coords` in it, and the
 # `positions`: all the columns that are coordinates of some kind.
-find_coords <- function(table, coords, prefer_degrees, has_window) {
+find_coords <- function(table, coords, input) {
   names <- names(table)
-  if (!is.null(coords)) {
-    coords <- check_coords(coords, names)
-    return(list(table = table, coords = coords, positions = coords))
-  }
   plain <- match(c("x", "y"), names)
-  if (length(names) <= 3 && !anyNA(plain)) {
-    return(list(table = table, coords = plain, positions = plain))
+  if (is.null(coords) && length(names) <= 3 && !anyNA(plain)) coords <- plain
+  if (!is.null(coords)) {
+    return(list(table = table, coords = check_coords(coords, names)))
   }
-  pairs <- coordinate_pairs(names, prefer_degrees)
-  positions <- unlist(lapply(pairs, `[[`, "columns"))
-  likely <- Filter(function(pair) pair$likely, pairs)
-  if (length(likely) == 0) return(box_centres(table, pairs, positions))
-  coords <- choose_pair(likely, table, has_window)
-  list(table = table, coords = coords, positions = positions)
+  pairs <- Filter(\(pair) fits_pair(pair, table), coordinate_pairs(names))
+  found <- list(
+    table = table, positions = unlist(lapply(pairs, `[[`, "columns"))
+  )
+  if (length(likely_pairs(pairs)) == 0) return(box_centres(found, pairs))
+  c(found, list(coords = choose_pair(likely_pairs(pairs), table, input)))
 }
 
 check_coords <- function(coords, names) {
@@ -121,58 +78,83 @@ check_coords <- function(coords, names) {
   as.integer(coords)
 }
 
-choose_pair <- function(pairs, table, has_window) {
+# Coordinates are numbers that vary, though they may come as text. Bare headings
+# pass anyway, so that the faults in their values get named.
+fits_pair <- function(pair, table) {
+  if (pair$stem == "") return(TRUE)
+  columns <- .subset(table, pair$columns)
+  if (!all(vapply(columns, is_plain_column, NA))) return(FALSE)
+  values <- lapply(columns, sample_values)
+  are_numbers <- function(own) is.numeric(own) || any(grepl("^\\W*\\d", own))
+  all(vapply(values, are_numbers, NA)) &&
+    max(lengths(lapply(values, unique))) > 1
+}
+
+preference_for <- function(pair, table, longlat) {
   # write.csv() adds row numbers, which read.csv() calls "X".
-  numbers_rows <- function(column) {
-    values <- .subset2(table, column)
-    names(table)[column] == "X" && is.integer(values) &&
-      !is.unsorted(values, strictly = TRUE)
+  first <- .subset(table, pair$columns[1])[["X"]]
+  numbers_rows <- is.integer(first) &&
+    isFALSE(is.unsorted(first, strictly = TRUE))
+  4 * (isTRUE(longlat) && pair$axis == "degrees") - 2 * numbers_rows +
+    identical(names(table)[pair$columns], c("x", "y"))
+}
+
+choose_pair <- function(pairs, table, input) {
+  pairs <- pairs[order(-vapply(pairs, preference_for, 0, table, input$longlat))]
+  whole <- Position(function(pair) pair$rank == 5, pairs)
+  if (!is.na(whole) && pairs[[1]]$axis == "x" && is.null(input$window) &&
+        is_unfolded(table, pairs[[1]]$columns, pairs[[whole]]$columns)) {
+    pairs <- c(pairs[whole], pairs[-whole])
   }
-  real <- Filter(function(pair) !isTRUE(numbers_rows(pair$columns[1])), pairs)
-  if (length(real) > 0) pairs <- real
-  # A window was drawn for the obvious pair. Eastings and degrees are global.
-  bare <- Filter(function(pair) pair$stem == "", pairs)
-  obvious <- length(bare) > 0 && pairs[[1]]$kind != "degrees" &&
-    (has_window || bare[[1]]$kind != "")
-  best <- (if (obvious) bare else pairs)[[1]]$columns
-  others <- Filter(function(pair) !identical(pair$columns, best), pairs)
-  if (length(others) > 0) {
+  is_rival <- function(pair) !any(pair$columns %in% pairs[[1]]$columns)
+  pairs <- c(pairs[1], Filter(is_rival, pairs))
+  headings <- lapply(pairs, function(pair) names(table)[pair$columns])
+  if (length(pairs) > 1 || pairs[[1]]$rank == 2) {
     inform(
-      "Columns ", quoted(names(table)[best]), " are taken as the coordinates, ",
-      "not ", quoted(names(table)[others[[1]]$columns]),
+      "Columns ", quoted(headings[[1]]), " are taken as the coordinates",
+      if (length(pairs) > 1) paste(", not", quoted(headings[[2]])),
       ". Give `coords` to choose."
     )
   }
-  best
+  pairs[[1]]$columns
+}
+
+# Fields that lie on top of each other in one pair and side by side in another
+# make two different maps, where a change of origin or unit makes the same one.
+is_unfolded <- function(table, one, other) {
+  values <- vapply(.subset(table, c(one, other)), function(column) {
+    rows <- spread_rows(nrow(table), 1500)
+    suppressWarnings(as.double(as.character(column[rows])))
+  }, numeric(min(nrow(table), 1500)))
+  values <- stats::na.omit(matrix(values, ncol = 4))
+  fit <- suppressWarnings(diag(stats::cor(values[, 1:2], values[, 3:4])))
+  places <- c(nrow(unique(values[, 1:2])), nrow(unique(values[, 3:4])))
+  isTRUE(min(abs(fit)) < 0.999) && places[2] >= places[1] / 2
 }
 
 # Some exports give only a box around each cell.
-box_centres <- function(table, pairs, positions) {
+box_centres <- function(found, pairs) {
   stems <- sub("imum", "", vapply(pairs, `[[`, "", "stem"), fixed = TRUE)
-  low <- grep("\\bmin\\b", stems)[1]
-  high <- match(sub("\\bmin\\b", "max", stems[low]), stems)
-  names <- names(table)
+  low <- grep("min", stems)[1]
+  high <- match(sub("min", "max", stems[low]), stems)
+  names <- names(found$table)
   if (is.na(high)) {
     abort(
       "Cannot tell which columns are the coordinates among ",
-      quoted(tidy_text(names[union(positions, seq_along(names))]), most = 12),
+      quoted(tidy_text(union(names[found$positions], names)), most = 12),
       ". Name them in `coords`. If those are not the table's headings, read ",
       "the file again with the right `sep`, `skip` or `fileEncoding`."
     )
   }
-  sides <- Map(c, pairs[[low]]$columns, pairs[[high]]$columns)
-  centres <- lapply(sides, function(ends) {
-    Reduce(`+`, Map(read_coordinate, .subset(table, ends), names[ends])) / 2
-  })
-  names(centres) <- vapply(sides, function(ends) {
-    paste(names[ends], collapse = "/")
-  }, "")
+  columns <- as.list(found$table)
+  for (ends in Map(c, pairs[[low]]$columns, pairs[[high]]$columns)) {
+    sides <- Map(read_coordinate, columns[ends], names[ends])
+    columns[[paste(names[ends], collapse = "/")]] <- Reduce(`+`, sides) / 2
+  }
+  found$coords <- length(names) + 1:2
   inform(
-    "The coordinates are the midpoints of ", quoted(names(centres)),
-    ". Give `coords` to choose others."
+    "The coordinates are the midpoints of ",
+    quoted(names(columns)[found$coords]), ". Give `coords` to choose others."
   )
-  list(
-    table = new_frame(c(as.list(table), centres)), coords = length(names) + 1:2,
-    positions = positions
-  )
+  replace(found, "table", list(new_frame(columns)))
 }

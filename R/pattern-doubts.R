@@ -1,70 +1,94 @@
 # Signs that a table means something other than one map of distinct points.
 
-# At most `most` rows, spread over the table without a regular step, which could
-# keep time with a column that repeats.
-spread_rows <- function(n, most) {
-  if (n <= most) return(seq_len(n))
-  unique(1 + floor(n * golden_fractions(most)))
-}
-
-golden_fractions <- function(count) (seq_len(count) * 0.6180339887498949) %% 1
-
-# `columns` have a value for each of the table's rows, and `values` are the
-# points read from it.
-doubt_stacking <- function(columns, values, by, signal) {
+# `columns` are those of the table that have no role.
+doubt_stacking <- function(points, columns, by, signal) {
   if (length(columns) == 0) return()
-  columns <- columns[names_samples(names(columns))]
-  if (length(columns) == 0) return()
-  some <- spread_rows(length(values$rows), 10000)
-  axes <- cbind(values$axes[[1]][some], values$axes[[2]][some])
-  within <- as.integer(values$sample[some] %||% rep(1, length(some)))
-  stacked <- vapply(columns, function(column) {
-    is.atomic(column) && is.null(dim(column)) &&
-      groups_overlap(axes, column[values$rows[some]], within)
-  }, NA)
-  if (!any(stacked)) return()
-  names <- names(columns)[stacked]
-  fix <- paste("by =", deparse1(c(by, names)))
+  groups <- unlist(Map(
+    stacked_groups, columns, speaks_of(names(columns), "samples"), list(points)
+  ))
+  if (max(groups) == 0) return()
+  name <- names(columns)[which.max(groups)]
+  fix <- paste("by =", deparse1(c(by, name)))
   signal(
-    "The values of column ", quoted(names), " cover the same ground, and are ",
+    "The values of column ", quoted(name), " cover the same ground, and are ",
     "read as one map. If they are separate images, plots or censuses, give ",
-    "the tests `", fix, "`.",
+    "the tests `", fix, "`.", if (is.null(by)) " If not, give `by = FALSE`.",
     fix = fix
   )
 }
 
-# Whether many groups have their centre well inside another's extent. Spreads
-# stand in for extents, so that a stray point or a tilted quadrat does no harm.
-groups_overlap <- function(axes, groups, within) {
-  ids <- combination_ids(list(groups, within))
-  axes <- sweep(axes, 2, axes[1, ])
-  sums <- rowsum(cbind(1, within, axes, axes^2), ids)
-  largest <- utils::head(order(-sums[, 1]), 300)
-  sums <- sums[largest[sums[largest, 1] >= 4], , drop = FALSE]
-  if (nrow(sums) < 2) return(FALSE)
-  means <- sums / sums[, 1]
-  inside <- outer(means[, 2], means[, 2], "==")
-  for (axis in 3:4) {
-    reach <- 1.5 * sqrt(pmax(0, means[, axis + 2] - means[, axis]^2))
-    inside <- inside & abs(outer(means[, axis], means[, axis], "-")) < reach
+# How many samples a column seems to stack, or 0. Its values each fill a run or
+# two of rows, unless its heading speaks for it. It does not follow from the
+# class, and its groups cover the same ground.
+stacked_groups <- function(column, is_named, points) {
+  if (!is_plain_column(column)) return(0)
+  if (!is_named && !comes_in_runs(column)) return(0)
+  column <- column[points$rows]
+  within <- list(points$sample)[!is.null(points$sample)]
+  if (follows_from(column, c(list(points$class), within))) return(0)
+  ids <- combination_ids(c(list(column), within))
+  first <- unique(ids)
+  if (!is_named && sum(diff(ids) != 0) >= 2 * length(first)) return(0)
+  own <- first
+  if (length(within) > 0) {
+    # The sample with the most groups speaks for all.
+    samples <- as.integer(points$sample[first])
+    own <- first[samples == which.max(tabulate(samples))]
   }
-  diag(inside) <- FALSE
-  mean(colSums(inside) > 0 | rowSums(inside) > 0) > 0.3
+  length(first) * groups_mix(points$axes, ids, own)
 }
 
-# A forest census keeps the rows of stems that have died.
-doubt_status <- function(columns, rows) {
-  if (length(columns) == 0) return()
-  for (name in names(columns)[grepl("status$", names(columns), TRUE)]) {
-    values <- columns[[name]][rows]
+# A quick look at some rows: is nearly every one like the next?
+comes_in_runs <- function(column) {
+  some <- spread_rows(length(column) - 1, 300)
+  isTRUE(mean(column[some] == column[some + 1], na.rm = TRUE) > 0.8) &&
+    !is_measurement(unique(column[some]))
+}
+
+# Whether points that lie side by side are in different groups nearly as often
+# as any two are. Quadrats, or a core and its rim, meet only along borders.
+groups_mix <- function(axes, ids, own) {
+  sizes <- tabulate(match(ids, own), length(own))
+  largest <- utils::head(own[order(-sizes)], min(20, sum(sizes >= 8)))
+  if (length(largest) < 2) return(FALSE)
+  rows <- which(ids %in% largest)
+  rows <- rows[spread_rows(length(rows), 2000)]
+  strip <- rank(axes[[1]][rows], ties.method = "min") %/% sqrt(2 * length(rows))
+  path <- order(strip, axes[[2]][rows], golden_fractions(length(rows)))
+  along <- ids[rows[path]]
+  mean(diff(along) != 0) > 0.6 * (1 - sum(proportions(table(along))^2))
+}
+
+# A census keeps the rows of stems that have died. A patient's fate is the same
+# throughout a sample.
+doubt_dead <- function(points, columns) {
+  for (name in grep("status$", names(columns), TRUE, value = TRUE)) {
+    values <- columns[[name]][points$rows]
     dead <- grep("\\bdead\\b", unique(values), ignore.case = TRUE, value = TRUE)
-    if (length(dead) == 0 || all(values %in% dead)) next
-    return(inform(
+    within <- list(points$sample %||% integer(length(values)))
+    if (length(dead) == 0 || follows_from(values, within)) next
+    inform(
       "Column ", quoted(name), " marks ",
-      count_of(sum(values %in% dead), "point"),
-      " as dead, and they count like the rest. Use subset() to leave them out."
-    ))
+      count_of(sum(values %in% dead), "point"), " as dead, and they count ",
+      "like the rest. Leave them out with subset(), or test the result of ",
+      "as_pattern() to keep them."
+    )
   }
+}
+
+# `heading` is that of the class column.
+doubt_classes <- function(points, heading) {
+  warn_of_similar_labels(levels(points$class))
+  genus <- grep("^genus", names(points$others), TRUE, value = TRUE)[1]
+  if (is.na(genus) || !isTRUE(grepl("^sp|epithet", heading, TRUE))) return()
+  genera <- points$others[[genus]][points$rows]
+  if (follows_from(genera, list(points$class))) return()
+  fix <- paste("class =", deparse1(c(genus, heading)))
+  warn(
+    "A label in ", quoted(heading), " spans several values of ", quoted(genus),
+    ", as epithets do. Give `", fix, "` to tell those species apart.",
+    fix = fix
+  )
 }
 
 # The `piles` of points at one location, their `points`, how many of those are
@@ -120,9 +144,9 @@ note_own_piles <- function(points) {
 # that the table needs.
 advise_on_class <- function(error, attempt) {
   if (is.null(error$likely_class)) return()
-  fixes <- paste("class =", deparse1(error$likely_class))
+  fixes <- c(class = paste("class =", deparse1(error$likely_class)))
   collect <- function(condition) {
-    fixes <<- c(fixes, condition$fix)
+    for (fix in condition$fix) fixes[[sub(" =.*", "", fix)]] <<- fix
     tryInvokeRestart("muffleWarning")
     tryInvokeRestart("muffleMessage")
   }
@@ -134,23 +158,4 @@ advise_on_class <- function(error, attempt) {
     nnct_error = function(error) NULL
   )
   abort(conditionMessage(error), " Try `", toString(fixes), "`.")
-}
-
-# One line on the columns, the space and the shared locations.
-describe_reading <- function(read) {
-  if (is.null(read)) return(NULL)
-  paste0(
-    "Read ",
-    if (!is.null(read$count)) paste0("counts ", quoted(read$count), " "),
-    if (length(read$class) > 0) {
-      paste0(if (!is.null(read$count)) "of ", quoted(read$class), " ")
-    },
-    "at ", toString(paste0("\"", read$coords, "\"")), ": ", read$space, "; ",
-    if (read$shared == 0) "no" else format_count(read$shared),
-    " points share a location."
-  )
-}
-
-say_reading <- function(read) {
-  for (line in c(describe_reading(read), read$null)) say(line)
 }

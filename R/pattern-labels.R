@@ -85,7 +85,7 @@ combination_ids <- function(vectors) {
 combine_labels <- function(factors, separator) {
   if (length(factors) < 2) return(if (length(factors) == 1) factors[[1]])
   ids <- combination_ids(factors)
-  first <- unique(ids)
+  first <- unique(ids[!Reduce(`|`, lapply(factors, is.na))])
   parts <- unname(lapply(factors, `[`, first))
   order <- do.call(order, parts)
   labels <- do.call(paste, c(parts, sep = separator))

@@ -2,21 +2,17 @@
 # default `coords` and `class`. A source that knows its `space` has the axes
 # that go with it in `own`.
 
-read_source <- function(x, coords, class, data, count = NULL) {
-  if (inherits(x, "formula")) {
-    # Also as as_pattern(formula, data), the order that lm() teaches.
-    return(formula_source(x, data %||% coords, count))
-  }
-  if (!is.null(data)) abort("`data` goes only with a formula as `x`.")
-  source <- source_of(x, coords, class)
-  if (!is.null(class)) source$read$class <- NULL
-  source$settled <- is.null(class) && is_pattern(x)
-  source$coords <- coords %||% source$coords
-  if (length(count) < 2 || !is.character(count)) {
-    class <- class %||% source$class
-  }
-  source$class <- class
-  source$count <- count
+read_source <- function(x, input) {
+  if (inherits(x, "formula")) return(formula_source(x, input))
+  if (!is.null(input$data)) abort("`data` goes only with a formula as `x`.")
+  source <- source_of(x, input$coords, input$class)
+  if (!is.null(input$class)) source$read$class <- NULL
+  source$settled <- is.null(input$class) && is_pattern(x)
+  source$coords <- input$coords %||% source$coords
+  if (length(input$count) > 1 && is.character(input$count)) source$class <- NULL
+  source$class <- input$class %||% source$class
+  source$count <- input$count
+  source$row_names <- source$row_names %||% attr(source$table, "row.names")
   source
 }
 
@@ -51,19 +47,36 @@ pattern_source <- function(x) {
   check_format(attr(x, "format"))
   space <- space_of(x)
   list(
-    table = x, coords = axis_names(space$dimensions), class = "class",
+    table = x, coords = axis_names(space$dimensions),
+    class = if ("class" %in% names(x)) "class",
     space = space, own = pattern_axes(x), read = attr(x, "read")
   )
+}
+
+# A saved tibble may hold a space, beside the points that it was for.
+frame_source <- function(x) {
+  source <- list(table = x, shares_memory = inherits(x, "data.table"))
+  axes <- .subset(x, c("x", "y"))
+  saved <- attr(x, "nnct_space")
+  is_own <- function(axis, own) length(axis) > 0 && all(axis %in% own)
+  if (!is.null(saved) && all(mapply(is_own, axes, saved$own[1:2]))) {
+    source$space <- saved$space
+    source$coords <- intersect(names(saved$own), names(x))
+  } else if (all(vapply(axes, has_degree_mark, NA))) {
+    source$space <- new_space(longlat = TRUE)
+  }
+  if (!is.null(source$space)) source$own <- lapply(axes, unclass)
+  source
 }
 
 # A source whose `axes` are not among its `columns`. The user's own x and y keep
 # their names.
 located_source <- function(axes, columns, space) {
-  names <- make.unique(c(names(columns), axis_names(length(axes))))
-  names(axes) <- utils::tail(names, length(axes))
+  own <- names(axes) %||% axis_names(length(axes))
+  names(axes) <- utils::tail(make.unique(c(names(columns), own)), length(axes))
   list(
     table = new_frame(c(axes, columns)), coords = seq_along(axes),
-    space = space, own = axes, read = list(coords = axis_names(length(axes)))
+    space = space, own = axes, read = list(coords = own)
   )
 }
 
@@ -82,7 +95,14 @@ matrix_source <- function(x, coords, class) {
   list(table = table, coords = 1:2)
 }
 
-formula_source <- function(formula, data, count) {
+formula_source <- function(formula, input) {
+  # Also as as_pattern(formula, data), the order that lm() teaches.
+  if (is.null(input$data) && !is.atomic(input$coords)) {
+    input[c("data", "coords")] <- list(input$coords, NULL)
+  }
+  if (!is.null(c(input$coords, input$class))) {
+    abort("The formula names the columns. Leave out `coords` and `class`.")
+  }
   places <- if (length(formula) == 3) summands(formula[[3]])
   if (!length(places) %in% 2:3) {
     abort(
@@ -93,20 +113,20 @@ formula_source <- function(formula, data, count) {
   left <- formula[[2]]
   are_counts <- is.call(left) && identical(left[[1]], quote(cbind))
   marks <- if (are_counts) as.list(left)[-1] else summands(left)
-  source <- if (!is.null(data)) read_source(data, 1:2, NULL, NULL)
+  data <- input$data
+  source <- if (!is.null(data)) read_source(data, list(coords = 1:2))
   values <- evaluate_terms(c(marks, places), source$table, environment(formula))
   headings <- names(values)[seq_along(marks)]
   if (length(places) == 3) announce_third_axis(names(values)[length(values)])
   columns <- as.list(source$table)
-  list(
+  carried <- c("space", "own", "shares_memory", "by", "windows", "row_names")
+  c(source[intersect(carried, names(source))], list(
     table = new_frame(c(values, columns[!names(columns) %in% names(values)])),
     coords = length(marks) + seq_along(places),
     class = if (are_counts) FALSE else headings,
-    count = if (are_counts) headings else count,
-    space = source$space, own = source$own,
-    shares_memory = source$shares_memory,
-    read = source$read["duplicates"], by = source$by, windows = source$windows
-  )
+    count = if (are_counts) headings else input$count,
+    read = source$read["duplicates"]
+  ))
 }
 
 evaluate_terms <- function(terms, table, environment) {

@@ -1,51 +1,46 @@
 # Clean coordinates and labels from the columns that hold them.
 
 # Gives the values of each role, and the `rows` of the table that they keep.
-read_values <- function(table, roles, na) {
-  names <- names(table)
-  read <- function(columns, reader) {
-    values <- lapply(columns, function(column) {
-      reader(
-        check_column(.subset2(table, column), names[column]), names[column]
-      )
-    })
-    names(values) <- names[columns]
-    values
+read_values <- function(roles, source, na) {
+  table <- roles$table
+  read <- function(role, reader) {
+    columns <- .subset(table, roles[[role]])
+    Map(\(x, name) reader(check_column(x, name), name), columns, names(columns))
   }
+  # Coordinates with units all take those of the first.
+  unit <- unit_of(.subset2(table, roles$coords[1]))
   parts <- list(
-    coordinates = read(roles$coords, read_coordinate),
-    "class labels" = if (is.null(roles$class)) {
-      list(
-        class = read_classes(roles$labels %||% unmarked(nrow(table)), "class")
-      )
-    } else {
-      read(roles$class, read_classes)
-    },
-    "sample names" = read(roles$by, read_labels),
-    groups = read(roles$group, read_labels),
-    subjects = read(roles$subject, read_labels),
-    blocks = read(roles$block, read_labels),
-    strata = read(roles$strata, read_strata),
-    counts = if (is.null(roles$times)) {
-      read(roles$count, read_counts)
-    } else {
-      list(count = read_counts(roles$times, "count"))
-    }
+    coordinates = read("coords", \(x, name) read_coordinate(x, name, unit)),
+    "class labels" = read("class", read_classes),
+    "sample names" = read("by", read_labels),
+    groups = read("group", read_labels),
+    subjects = read("subject", read_labels),
+    blocks = read("block", read_labels),
+    strata = read("strata", read_strata), counts = read("count", read_counts)
   )
+  if (is.null(roles$class)) {
+    labels <- roles$labels %||% unmarked(nrow(table))
+    parts[[2]] <- list(class = read_classes(labels, "class"))
+  }
+  if (!is.null(roles$times)) {
+    parts$counts <- list(count = read_counts(roles$times, "count"))
+  }
+  # A sample without points is still reported.
+  if (!is.null(source$by)) parts[[3]][[1]] <- .subset2(table, source$by)
+  samples <- combine_labels(parts[[3]], ":")
   rows <- seq_len(nrow(table))
   if (any(rapply(parts, has_missing))) {
-    rows <- complete_rows(parts, table, na)
+    rows <- complete_rows(parts, table, na, source$excused)
     parts <- lapply(parts, lapply, function(column) column[rows, drop = TRUE])
   }
   list(
-    axes = unname(parts$coordinates),
-    class = combine_classes(parts[["class labels"]]),
-    sample = combine_labels(parts[["sample names"]], ":"),
+    axes = unname(parts$coordinates), class = combine_classes(parts[[2]]),
+    sample = if (length(rows) < nrow(table)) samples[rows] else samples,
     group = combine_labels(parts$groups, ":"),
     subject = combine_labels(parts$subjects, ":"),
     block = combine_labels(parts$blocks, ":"),
     stratum = Reduce(cross_codes, parts$strata),
-    counts = parts$counts, rows = rows
+    counts = parts$counts, rows = rows, row_samples = samples
   )
 }
 
@@ -62,7 +57,6 @@ take_points <- function(values, kept) {
   values$axes <- lapply(values$axes, `[`, kept)
   values$counts <- lapply(values$counts, `[`, kept)
   values$class <- read_labels(values$class[kept])
-  # A sample that loses all its points is still reported.
   for (name in c("rows", "sample", "stratum", "group", "subject", "block")) {
     values[[name]] <- values[[name]][kept]
   }
@@ -99,9 +93,14 @@ expand_counts <- function(values) {
   values
 }
 
-# Keeps the first of the points that share a location, a class and a sample.
-merge_duplicates <- function(values) {
-  keys <- c(values$axes, list(values$class), list(values$sample))
+# Keeps the first of the points that agree in all that an analysis reads, and in
+# the table's `columns`. People who were counted stay distinct.
+merge_duplicates <- function(values, columns) {
+  if (values$is_counted) return(values)
+  keys <- c(
+    values$axes, values[c("class", "sample", "stratum")],
+    lapply(columns, `[`, values$rows)
+  )
   repeated <- duplicated(combination_ids(keys[lengths(keys) > 0]))
   if (!any(repeated)) return(values)
   inform(
@@ -127,7 +126,8 @@ check_column <- function(values, name) {
   values
 }
 
-complete_rows <- function(parts, table, na) {
+# The rows in `excused` go without the user's leave.
+complete_rows <- function(parts, table, na, excused) {
   columns <- do.call(c, unname(parts))
   incomplete <- which(Reduce(`|`, lapply(columns, is.na)))
   is_blank <- function(column) {
@@ -136,7 +136,7 @@ complete_rows <- function(parts, table, na) {
   filled <- Filter(function(column) is.atomic(column), as.list(table))
   empty <- incomplete[Reduce(`&`, lapply(filled, is_blank))]
   partial <- setdiff(incomplete, empty)
-  if (length(partial) > 0 && na == "fail") {
+  if (!all(partial %in% excused) && na == "fail") {
     at_fault <- vapply(columns, function(column) anyNA(column[partial]), NA)
     abort(
       "Missing or blank ",
@@ -161,8 +161,10 @@ report_dropped <- function(rows, kind, where = NULL, fix = NULL) {
   )
 }
 
-read_coordinate <- function(values, name) {
-  if (is.factor(values) || is.character(values)) {
+read_coordinate <- function(values, name, unit = NULL) {
+  if (!is.null(unit) && inherits(values, "units")) {
+    values <- convert_units(values, unit, paste("column", quoted(name)))
+  } else if (is.factor(values) || is.character(values)) {
     values <- parse_numbers(as.character(values), name)
   } else if (!is.numeric(values) && !all(is.na(values))) {
     abort(

@@ -3,45 +3,46 @@
 #' Every analysis function passes its data and `...` through `as_pattern()`.
 #' Call it yourself to attach a window once, or to see what will be analysed.
 #'
-#' @section Finding the columns:
-#' A heading matches in any case, and with or without the dots of `read.csv()`.
-#' Every print has a line on the columns and the space that were read, and a
-#' message tells of any guess among several columns.
+#' @section The rules:
+#' 1. What you name is used or refused. A heading matches in any case, and with
+#'    or without the dots of `read.csv()`.
+#' 2. Columns called `x`, `y` and `class` are those, unless the data speak
+#'    against them: fields lie on top of each other in `x` and `y` but not in a
+#'    global pair, or `class` is constant within each sample.
+#' 3. Other candidates must fit by their values, and headings only rank them.
+#'    Coordinates are numbers that vary, in two columns whose headings differ
+#'    only in x and y, east and north, column and row, or longitude and
+#'    latitude. Minima and maxima give their midpoints. A class is no
+#'    measurement, count, identifier or constant.
+#' 4. A guess among several candidates is announced, with the argument that sets
+#'    it. Every print has a line on what was read.
+#' 5. A doubt rests on evidence in the data, and an argument settles it.
+#'    * Samples seem stacked when a column's values come in runs of rows, or its
+#'      heading names a sample, and they cover the same ground: give the tests
+#'      `by`.
+#'    * Points at one location share their class far beyond chance, as the stems
+#'      of one tree do: give `duplicates`.
+#'    * A status column marks some points as dead: use `subset()`, or test the
+#'      result of `as_pattern()`.
+#'    * The class looks like counts: give `count`, or `class`.
+#' 6. The window, units, CRS and degrees go with a pattern through R's and
+#'    dplyr's verbs. A message says when new coordinates, or stacking unlike
+#'    patterns, drops any. Where the pattern comes second to a plain table, or
+#'    is grouped, only the degrees stay. Nothing holds a hidden copy of the
+#'    coordinates.
 #'
-#' Without `coords`, the coordinates are two columns whose headings differ only
-#' in x and y, east and north, or longitude and latitude: `gx` and `gy`,
-#' `Centroid X` and `Centroid Y`, and so on. Global coordinates win over local
-#' ones. A table with only minima and maxima gives their midpoints. A column `z`
-#' is a third coordinate only if `coords` or the formula names it. The `XYZ`
-#' points of a projected `sf` object and a `pp3` have three.
+#' @section Values:
+#' Numbers held as text are converted, labels lose stray spaces, and unused
+#' levels and wholly empty rows go. Text that is not valid UTF-8 is read as
+#' Windows-1252. Labels that differ only in case or in how they are typed bring
+#' a warning and stay apart, since genotypes such as `Aa` and `aa` differ.
 #'
-#' Without `class`, the classes come from the column called `class`, or the only
-#' other column, or the only one that is neither a measurement, an identifier, a
-#' constant nor the name of a sample. Several columns, as in
-#' `class = c("CD3", "CD8")` or `CD3 + CD8 ~ x + y`, give a class for each
-#' combination that occurs.
-#'
-#' A `SingleCellExperiment` gives its `colData()` as the table, and its
-#' `colLabels()` as the classes. The coordinates are those of a
-#' `SpatialExperiment`, or the reduced dimensions called "spatial", or columns.
-#'
-#' @section One point for each individual:
-#' * Counts for each address go in `count`, or in
-#'   `cbind(cases, controls) ~ x + y`. They give one row for each person.
-#' * Stems of one tree and repeated rows look like segregation. A warning says
-#'   when points at one location share their class far beyond chance.
-#' * Images, plots or censuses that lie on top of each other need the argument
-#'   `by` of the tests. A warning names a column that looks like theirs.
-#' * An `sf` polygon, such as a cell's outline, becomes its centroid.
-#'
-#' @section Untidy tables:
-#' Numbers held as text or factors are converted, labels lose stray spaces, and
-#' unused levels go. Text that is not valid UTF-8 is read as Windows-1252.
-#' Wholly empty rows are dropped with a message. Decimal commas, blank labels,
-#' several possible class columns and a measurement given as the class are
-#' errors. Labels that differ only in case, a final full stop or the form of
-#' their letters bring a warning and stay apart, since
-#' genotypes such as `Aa` and `aa` are different classes.
+#' Several class columns, as in `CD3 + CD8 ~ x + y`, give a class for each
+#' combination. Counts, as in `cbind(cases, controls) ~ x + y`, give a row for
+#' each person. A column `z` is a coordinate only if you name it, but `XYZ`
+#' points and a `pp3` have three. An `sf` polygon becomes its centroid. A
+#' `SingleCellExperiment` gives its `colData()`, its `colLabels()`, and its
+#' spatial coordinates or the reduced dimensions called "spatial".
 #'
 #' @section Windows:
 #' A window is the region that was mapped. Give it as
@@ -64,13 +65,6 @@
 #' 6,371,008.8 m, and report them in metres. Whatever needs a window asks for
 #' projected coordinates. Web Mercator will not do: its metres are stretched.
 #'
-#' @section The space:
-#' The window, the units, the CRS and the degrees describe the pattern's own
-#' coordinates. They follow those through subsetting, `transform()`, `merge()`,
-#' `cbind()`, `rbind()`, tibble and dplyr. Where the pattern comes second to a
-#' plain table, or is grouped by dplyr, the degrees alone may be left.
-#' Coordinates that are rescaled, or picked from other columns, inherit nothing.
-#'
 #' @param x A data frame (or tibble, or data.table), a matrix, a formula such as
 #'   `species ~ east + north`, a spatstat `ppp` or `pp3`, `sf` points or
 #'   polygons, or a `SingleCellExperiment`.
@@ -88,8 +82,8 @@
 #' @param count The name of a column that says how many points each row stands
 #'   for, or a numeric vector of that. Several names give a class each.
 #' @param duplicates String: `"merge"` keeps only the first of the points that
-#'   share a class and a location, and `"keep"` keeps them all. So does the
-#'   default, which may warn.
+#'   share a location, class, sample and stratum. `"keep"` keeps them all. So
+#'   does the default, which may warn. People in `count` are never merged.
 #' @param outside String: `"fail"` refuses points outside the window, and
 #'   `"drop"` drops them and says which.
 #' @return A data frame of class `nnct_pattern`. Its columns are `x`, `y`, in
@@ -118,11 +112,10 @@
 as_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
                        longlat = NULL, na = "fail", data = NULL, units = NULL,
                        count = NULL, duplicates = NULL, outside = "fail") {
-  whole_pattern(read_sample(
-    x, coords, class, window, longlat, na, data, units, count, duplicates,
-    outside,
-    on_stacking = inform
-  ))
+  input <- new_input(
+    coords, class, window, longlat, na, data, units, count, duplicates, outside
+  )
+  whole_pattern(read_sample(x, input, on_doubt = inform))
 }
 
 whole_pattern <- function(points, read = note_own_piles(points)) {
@@ -172,13 +165,9 @@ class_sizes <- function(class) {
 
 #' @export
 summary.nnct_pattern <- function(object, ...) {
+  if (inherits(object, "tbl_df")) return(NextMethod())
   sizes <- class_sizes(reread(object)$class)
   new_frame(list(
     class = names(sizes), n = unname(sizes), share = unname(sizes) / sum(sizes)
   ))
-}
-
-# For showing or converting a pattern, where doubts about its analysis are moot.
-reread <- function(pattern) {
-  read_points(pattern, on_stacking = function(...) NULL)
 }

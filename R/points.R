@@ -1,26 +1,16 @@
 # From whatever the user gives to the points that every analysis starts from.
 
-# Takes the arguments of as_pattern(), the columns of `by` and `strata`, and in
-# `design` those of `group`, `subject` and `block`. Gives
-# * `axes`, `class`, `sample`, `stratum` and those three, for each point;
-# * `rows`, each point's row among the table's `size` rows;
-# * `space`, and for a list of samples their `windows`;
-# * the `others` of the table's columns, and a record of what was `read`.
-read_points <- function(x, coords = NULL, class = NULL, window = NULL,
-                        longlat = NULL, na = "fail", data = NULL, units = NULL,
-                        count = NULL, duplicates = NULL, outside = "fail", ...,
-                        by = NULL, strata = NULL, design = NULL,
-                        on_stacking = warn) {
+# The arguments of as_pattern() as one checked value.
+new_input <- function(coords = NULL, class = NULL, window = NULL,
+                      longlat = NULL, na = "fail", data = NULL, units = NULL,
+                      count = NULL, duplicates = NULL, outside = "fail", ...) {
   check_no_more(...)
-  if (inherits(x, c("nnct", "nnct_samples"))) {
-    abort("`x` is a table, and this function needs the points themselves.")
-  }
   if (!is.null(units) && !is_string(units)) {
     abort("`units` must be one string, not ", describe(units), ".")
   }
-  given <- list(
-    window = window, units = units, by = by, strata = strata,
-    design = design, on_stacking = on_stacking,
+  list(
+    coords = coords, class = class, window = window, data = data, units = units,
+    count = count,
     longlat = if (!is.null(longlat)) check_flag(longlat, "longlat"),
     na = check_choice(na, "na", c("fail", "drop")),
     outside = check_choice(outside, "outside", c("fail", "drop")),
@@ -28,65 +18,77 @@ read_points <- function(x, coords = NULL, class = NULL, window = NULL,
       check_choice(duplicates, "duplicates", c("keep", "merge"))
     }
   )
-  source <- read_source(x, coords, class, data, count)
+}
+
+# `named` has the columns for `by`, `strata`, `group`, `subject` and `block`.
+# `on_doubt` signals that samples seem to be stacked. Gives
+# * `axes`, `class`, `sample`, `stratum` and the other three, for each point;
+# * `rows`, each point's row in the table, and that table's `row_samples`,
+#   `row_names` and `size`;
+# * `space`, and for a list of samples their `windows`;
+# * the `others` of the table's columns, and a record of what was `read`.
+read_points <- function(x, input = new_input(), named = list(),
+                        on_doubt = warn) {
+  if (inherits(x, c("nnct", "nnct_samples"))) {
+    abort("`x` is a table, and this function needs the points themselves.")
+  }
+  source <- read_source(x, input)
   if (check_limit(nrow(source$table), limits$points, "points") == 0) {
     abort("Too few points: the data have no rows.")
   }
-  given$by <- c(source$by, by[!by %in% source$by])
+  if (isFALSE(named$by)) named$by <- on_doubt <- NULL
+  named$by <- c(source$by, named$by[!named$by %in% source$by])
   attempt <- function(class) {
     source$class <- class
-    given$na <- "drop"
-    note_own_piles(points_from(source, given))
+    input$na <- "drop"
+    note_own_piles(points_from(source, input, named, on_doubt))
   }
   withCallingHandlers(
-    points_from(source, given),
+    points_from(source, input, named, on_doubt),
     nnct_error = function(error) advise_on_class(error, attempt)
   )
 }
 
-points_from <- function(source, given) {
-  roles <- find_roles(source, given)
-  table <- in_one_unit(roles$table, roles$coords)
-  points <- read_values(table, roles, given$na)
-  if (!isTRUE(source$settled)) warn_of_similar_labels(levels(points$class))
-  points <- place_points(points, table, roles, source, given)
-  points <- keep_inside(points, source, given)
-  if (identical(given$duplicates, "merge")) points <- merge_duplicates(points)
+points_from <- function(source, input, named, on_doubt) {
+  roles <- find_roles(source, input, named)
+  table <- roles$table
+  points <- read_values(roles, source, input$na)
+  points <- place_points(points, roles, source, input)
+  points$others <- .subset(table, -c(roles$coords, roles$class, roles$count))
+  points$is_counted <- length(points$counts) > 0
+  if (identical(input$duplicates, "merge")) {
+    points <- merge_duplicates(points, .subset(table, roles$unused_class))
+  }
   points <- expand_counts(points)
-  if (identical(given$window, "hull")) {
+  if (identical(input$window, "hull")) {
     points$space$window <- hull_window(points$axes)
   }
-
-  if (!is.null(source$by) && is.null(given$window)) {
+  if (!is.null(source$by) && is.null(input$window)) {
     points$windows <- sample_windows(points, source)
   }
-  others <- .subset(table, -c(roles$coords, roles$class, roles$count))
-  doubt_stacking(
-    others[!names(others) %in% names(table)[c(roles$by, roles$strata)]], points,
-    given$by, given$on_stacking
-  )
-  if (!is_pattern(source$table)) doubt_status(others, points$rows)
-  points$read <- new_reading(points, names(table), roles, source, given)
+  used <- c("coords", "class", "count", "unused_class", names(named))
+  spare <- .subset(table, -unlist(roles[used]))
+  if (!isTRUE(source$settled)) {
+    doubt_classes(points, names(table)[roles$class])
+    doubt_dead(points, spare)
+  }
+  if (!is.null(on_doubt)) doubt_stacking(points, spare, named$by, on_doubt)
+  points$read <- new_reading(points, roles, source, input)
   c(points, list(
-    others = others, size = nrow(table), by = given$by,
+    size = nrow(table), by = named$by, row_names = source$row_names,
     shares_memory = isTRUE(source$shares_memory)
   ))
 }
 
 # Gives the `table` and the numbers of the columns in each role.
-find_roles <- function(source, given) {
-  roles <- find_coords(
-    source$table, source$coords, isTRUE(given$longlat), !is.null(given$window)
-  )
+find_roles <- function(source, input, named) {
+  roles <- find_coords(source$table, source$coords, input)
   names <- names(roles$table)
-  named <- c(given[c("by", "strata")], given$design)
-  for (role in names(Filter(Negate(is.null), named))) {
+  for (role in names(named)[lengths(named) > 0]) {
     roles[[role]] <- find_columns(named[[role]], names, role)
   }
-  roles <- c(roles, find_classes(
-    roles$table, source$class, source$count,
-    unlist(roles[c("coords", names(named))]), roles$positions
-  ))
+  taken <- unlist(roles[c("coords", names(named))])
+  roles <- c(roles, find_classes(roles, source, taken, input$ignores_class))
   used <- c(roles$coords, roles$class, roles$count, roles$by)
   if (anyDuplicated(used)) {
     abort(
@@ -94,92 +96,57 @@ find_roles <- function(source, given) {
       "The coordinates, the class, `count` and `by` each need their own column."
     )
   }
-  if (is.null(source$coords) && "z" %in% name_key(names[-used])) {
+  z <- names[-used][name_key(names[-used]) %in% "z"]
+  if (is.null(source$coords) && length(z) > 0) {
     inform(
       "Column \"z\" is not used as a coordinate. For three dimensions, give ",
-      "`coords = c(\"x\", \"y\", \"z\")`."
+      "`coords = ", deparse1(c(names[roles$coords], z[1])), "`."
     )
   }
   roles
 }
 
-# Coordinates with units all take those of the first.
-in_one_unit <- function(table, coords) {
-  unit <- unit_of(.subset2(table, coords[1]))
-  if (is.null(unit)) return(table)
-  columns <- as.list(table)
-  for (column in coords[-1]) {
-    if (!inherits(columns[[column]], "units")) next
-    what <- paste("column", quoted(names(table)[column]))
-    columns[[column]] <- convert_units(columns[[column]], unit, what)
-  }
-  new_frame(columns)
-}
-
 # Adds the `space`, and whether the coordinates are the source's own.
-place_points <- function(points, table, roles, source, given) {
-  headings <- names(table)[roles$coords]
-  columns <- .subset(table, roles$coords)
-  is_own <- !is.null(source$own) &&
+place_points <- function(points, roles, source, input) {
+  columns <- .subset(roles$table, roles$coords)
+  points$is_own <- !is.null(source$own) &&
     identical(lapply(unname(columns[1:2]), unclass), unname(source$own[1:2]))
+  inherited <- if (points$is_own) source$space
   # A user who denies the degrees denies the CRS too.
-  inherited <- if (is_own) source$space
-  if (isTRUE(given$longlat != inherited$longlat)) inherited$crs <- NULL
-  unit <- unit_of(columns[[1]])
-  in_degrees <- if (isTRUE(unit %in% c("\u00b0", "degree", "degrees"))) TRUE
-
-  space <- new_space(
-    length(columns),
-    units = given$units %||% inherited$units %||% unit %||%
-      heading_units(headings),
-    crs = inherited$crs
-  )
-  window <- if (!identical(given$window, "hull")) {
-    as_window(given$window, space = space) %||% inherited$window
+  if (isTRUE(input$longlat != inherited$longlat)) inherited$crs <- NULL
+  unit <- input$units %||% inherited$units %||% unit_of(columns[[1]]) %||%
+    heading_units(names(columns))
+  points$space <- new_space(length(columns), units = unit, crs = inherited$crs)
+  window <- if (!identical(input$window, "hull")) {
+    as_window(input$window, space = points$space) %||% inherited$window
   }
-  degrees <- settle_longlat(
-    points$axes, headings, given$longlat %||% inherited$longlat %||% in_degrees,
-    window
+  points$space["window"] <- list(window)
+  points <- settle_longlat(
+    points, names(columns), input$longlat %||% inherited$longlat, input$units
   )
-  if (degrees$swapped) points$axes <- rev(points$axes)
-  if (degrees$longlat) check_degrees(points$axes)
-  space$longlat <- degrees$longlat
-  space["window"] <- list(window)
-  points$space <- space
-  points$is_own <- is_own
-  points
-}
-
-keep_inside <- function(points, source, given) {
-  window <- points$space$window
   if (is.null(window)) return(points)
-  if (given$outside == "drop") return(drop_outside(points, window))
+  if (input$outside == "drop") return(drop_outside(points, window))
   # A pattern's own window is checked when it is used.
-  is_checked <- is.null(given$window) && is_pattern(source$table)
-  if (!points$space$longlat && !is_checked) {
+  if (!is.null(input$window) || !is_pattern(source$table)) {
     check_inside(points$axes, window, points$rows)
   }
   points
 }
 
-new_reading <- function(points, headings, roles, source, given) {
+new_reading <- function(points, roles, source, input) {
+  heading <- function(role) if (!is.null(role)) names(roles$table)[role]
   earlier <- source$read
-  read <- list(coords = headings[roles$coords])
+  read <- list(coords = heading(roles$coords))
   if (points$is_own && length(earlier$coords) == length(read$coords)) {
     read$coords <- earlier$coords
   }
   if (!is.null(roles$class)) {
-    read$class <- earlier$class %||% headings[roles$class]
+    read$class <- earlier$class %||% heading(roles$class)
   }
-  read$count <- earlier$count
-  if (!is.null(roles$count)) read$count <- headings[roles$count]
+  read$count <- heading(roles$count) %||% earlier$count
   # People who were counted at one address are distinct.
-  is_counted <- !is.null(roles$count) || !is.null(roles$times)
-  read$duplicates <- if (is_counted || !is.null(given$duplicates)) {
-    "keep"
-  } else {
-    earlier$duplicates
-  }
+  is_settled <- points$is_counted || !is.null(input$duplicates)
+  read$duplicates <- if (is_settled) "keep" else earlier$duplicates
   read$space <- describe_space(points$space)
   read
 }
@@ -194,4 +161,9 @@ read_sample <- function(x, ...) {
     )
   }
   points
+}
+
+# For showing or converting a pattern, where doubts about its analysis are moot.
+reread <- function(pattern, ...) {
+  read_points(pattern, new_input(...), on_doubt = NULL)
 }

@@ -4,6 +4,7 @@ printed_classes <- 8
 
 #' @export
 print.nnct_pattern <- function(x, ...) {
+  if (inherits(x, "tbl_df")) return(NextMethod())
   check_format(attr(x, "format"))
   sizes <- class_sizes(factor(x$class))
   say(
@@ -209,4 +210,23 @@ print.nnct_cuzick_edwards <- function(x, ...) {
   say(axis_label("By k, with the mean distance to the k-th neighbour", x$units))
   print_rows(x$by_k[names(x$by_k) != "tied_points"], most = limits$k_values)
   invisible(x)
+}
+
+# One line on the columns, the space and the shared locations.
+describe_reading <- function(read) {
+  if (is.null(read)) return(NULL)
+  paste0(
+    "Read ",
+    if (!is.null(read$count)) paste0("counts ", quoted(read$count), " "),
+    if (length(read$class) > 0) {
+      paste0(if (!is.null(read$count)) "of ", quoted(read$class), " ")
+    },
+    "at ", toString(paste0("\"", read$coords, "\"")), ": ", read$space, "; ",
+    if (read$shared == 0) "no" else format_count(read$shared),
+    " points share a location."
+  )
+}
+
+say_reading <- function(read) {
+  for (line in c(describe_reading(read), read$null)) say(line)
 }

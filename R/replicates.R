@@ -81,7 +81,9 @@ custom_p_values <- function(generator, design, battery, correction) {
   arguments <- c(list(design$n), design$parameter[!is.na(design$parameter)])
   progress <- progress_bar("Simulating")
   for (i in seq_len(count)) {
-    points <- read_generated(do.call(generator, arguments))
+    points <- read_generated(
+      suppressMessages(do.call(generator, arguments), "nnct_message")
+    )
     points$class <- cases_first(points$class, design$n)
     sizes <- class_sizes(points$class)
     if (is.null(size_problem(sizes, max(battery$ks)))) {

@@ -25,28 +25,27 @@ hyperframe_source <- function(x, coords, class) {
 
 # Adds the name of the column of samples in `by`, and their `windows`.
 list_source <- function(x, coords, class, about = list()) {
-  names <- names(x) %||% character(length(x))
-  names[!nzchar(names)] <- which(!nzchar(names))
-  names <- make.unique(names)
-  parts <- lapply(x, read_source, coords, class, NULL)
+  samples <- names(x) %||% character(length(x))
+  samples[!nzchar(samples)] <- which(!nzchar(samples))
+  parts <- lapply(x, read_source, list(coords = coords, class = class))
   tables <- lapply(parts, `[[`, "table")
-  shared <- Reduce(intersect, lapply(tables, names))
-  first <- parts[[1]]
-  if (is.numeric(first$coords)) first$coords <- names(first$table)[first$coords]
+  sizes <- vapply(tables, nrow, 0L)
+  # A sample with nothing but coordinates takes no column from the others.
+  is_bare <- lengths(tables) <= 2 | sizes == 0
+  if (all(is_bare)) is_bare <- sizes == 0 & any(sizes > 0)
+  first <- parts[!is_bare][[1]]
+  shared <- Reduce(intersect, lapply(tables[!is_bare], names))
   if (length(shared) < 2) {
     abort("The samples of a list must have their columns' names in common.")
   }
+  if (is.numeric(first$coords)) first$coords <- names(first$table)[first$coords]
   columns <- sapply(shared, function(name) {
-    join_columns(lapply(tables, .subset2, name))
+    join_columns(lapply(tables, .subset2, name), sizes)
   }, simplify = FALSE)
-  # Marks are the classes, whatever else a hyperframe tells.
-  if (length(shared) == length(first$coords) + 1) {
-    first$class <- first$class %||% setdiff(shared, first$coords)
-  }
-  sample <- rep(seq_along(x), vapply(tables, nrow, 0L))
+  sample <- rep(seq_along(x), sizes)
   columns <- c(
     columns, lapply(about, `[`, sample),
-    list(sample = new_factor(sample, names))
+    list(sample = new_factor(sample, make.unique(samples)))
   )
   names(columns) <- make.unique(names(columns))
   spaces <- lapply(parts, function(part) part$space %||% new_space())
@@ -54,16 +53,20 @@ list_source <- function(x, coords, class, about = list()) {
     table = new_frame(columns), coords = first$coords, class = first$class,
     space = if (!is.null(first$space)) list_space(spaces),
     own = if (!is.null(first$own)) lapply(columns[first$coords], unclass),
-    by = names(columns)[length(columns)],
-    windows = lapply(spaces, `[[`, "window")
+    by = names(columns)[length(columns)], excused = which(is_bare[sample]),
+    windows = lapply(spaces, `[[`, "window"),
+    row_names = unlist(lapply(parts, `[[`, "row_names"), use.names = FALSE)
   )
 }
 
 # Factors join by their labels. Columns that are no plain vectors are of no use.
-join_columns <- function(columns) {
-  if (!all(vapply(columns, function(x) is.atomic(x) && is.null(dim(x)), NA))) {
-    return(rep(NA, sum(vapply(columns, NROW, 0L))))
+join_columns <- function(columns, sizes) {
+  is_absent <- vapply(columns, is.null, NA)
+  if (!all(vapply(columns[!is_absent], is_plain_column, NA))) {
+    return(rep(NA, sum(sizes)))
   }
+  like <- columns[!is_absent][[1]]
+  columns[is_absent] <- lapply(sizes[is_absent], \(n) like[rep(NA_integer_, n)])
   are_factors <- vapply(columns, is.factor, NA)
   if (!all(are_factors)) {
     columns[are_factors] <- lapply(columns[are_factors], as.character)
@@ -73,13 +76,8 @@ join_columns <- function(columns) {
 
 list_space <- function(spaces) {
   for (part in c("longlat", "units")) {
-    values <- unique(unlist(lapply(spaces, `[[`, part)))
-    if (length(values) > 1) {
-      abort(
-        "The samples differ in `", part, "`: ", quoted(values),
-        ". Bring them into one system first."
-      )
-    }
+    if (!differ_in(spaces, part)) next
+    abort("The samples differ in `", part, "`. Bring them into one system.")
   }
   replace(common_space(spaces), "window", list(NULL))
 }

@@ -268,7 +268,7 @@ no_df_reason <- function(x, method) {
   paste0(
     "Test \"", method, "\" has no degrees of freedom left: ",
     if (method == "symmetry") {
-      "every link is mutual, so the table is always symmetric."
+      "every link is mutual, as in a `radius`, so it is always symmetric."
     } else if (is_shifted(x$read)) {
       "no shift can vary a cell between two classes."
     } else if (is_restricted(x)) {

@@ -20,6 +20,7 @@ sf_source <- function(x, default_coords) {
   columns <- if (is.data.frame(x)) as.list(sf::st_drop_geometry(x))
   doubt_annotations(columns[["objectType"]])
   source <- located_source(axes, columns, space)
+  source$row_names <- attr(x, "row.names")
   # Without a CRS, nothing is known but the dimensions.
   if (is.na(sf::st_crs(geometry))) source$space$longlat <- NULL
   source
@@ -148,12 +149,15 @@ merge_polygons <- function(geometry, name) {
 
 #' @rdname pattern-conversion
 #' @exportS3Method sf::st_as_sf
-st_as_sf.nnct_pattern <- function(x, ...) { # nolint: object_name.
+st_as_sf.nnct_pattern <- function(x, ..., crs = NULL) { # nolint: object_name.
   points <- reread(x)
   space <- points$space
-  sf::st_as_sf(
-    plain_frame(pattern_of(points)),
-    coords = axis_names(space$dimensions),
-    crs = space$crs %||% sf::st_crs(if (space$longlat) 4326 else NA)
-  )
+  crs <- sf::st_crs(crs %||% space$crs %||% if (space$longlat) 4326 else NA)
+  if (!is.null(space$crs) && crs != space$crs) {
+    abort("The pattern has another `crs`. Use sf::st_transform() afterwards.")
+  }
+  given <- list(coords = axis_names(space$dimensions), crs = crs)
+  do.call(sf::st_as_sf, c(
+    list(plain_frame(pattern_of(points))), utils::modifyList(given, list(...))
+  ))
 }

@@ -33,6 +33,11 @@ common_space <- function(spaces) {
   do.call(new_space, as.list(unlist(agreed, recursive = FALSE)))
 }
 
+# Among the spaces that have this part.
+differ_in <- function(spaces, part) {
+  length(unique(Filter(Negate(is.null), lapply(spaces, `[[`, part)))) > 1
+}
+
 is_planar <- function(space) !space$longlat && space$dimensions == 2
 
 check_planar <- function(space, what) {
@@ -68,6 +73,8 @@ in_units <- function(length, name, space) {
       "coordinates is unknown. Give it as `units`, or give a plain number."
     )
   }
+  # PROJ's names for a CRS's unit are not all known to the package units.
+  if (identical(units, space$crs$units)) units <- unit_of(space$crs$ud_unit)
   convert_units(length, units, paste0("`", name, "`"))
 }
 

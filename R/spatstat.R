@@ -5,7 +5,8 @@ spatstat_source <- function(x) {
     need_package("spatstat.geom", "read a pp3")
     table <- as.data.frame(x)
     space <- new_space(3L, units = spatstat_units(x$domain$units))
-    source <- located_source(as.list(table[1:3]), as.list(table[-(1:3)]), space)
+    axes <- unname(as.list(table[1:3]))
+    source <- located_source(axes, as.list(table[-(1:3)]), space)
   } else {
     marks <- x$marks
     if (!is.null(marks) && !is.data.frame(marks)) marks <- list(marks = marks)
@@ -57,7 +58,9 @@ to_owin <- function(window, units) {
 #' Methods of `spatstat.geom::as.ppp()` and `sf::st_as_sf()`.
 #'
 #' @param X,x A pattern from [as_pattern()]. A `ppp` needs a planar one.
-#' @param ... Unused.
+#' @param ... For `as.ppp()`, passed to [as_pattern()], such as a `window`. For
+#'   `st_as_sf()`, passed on to sf.
+#' @param crs The pattern's coordinate reference system, if it has none.
 #' @param fatal Logical, unused: a pattern that cannot convert is an error.
 #' @return `as.ppp()` gives a `ppp` with the pattern's window and units. Its
 #'   marks are the classes, or a data frame if there are other columns.
@@ -73,7 +76,9 @@ to_owin <- function(window, units) {
 #' @name pattern-conversion
 #' @exportS3Method spatstat.geom::as.ppp
 as.ppp.nnct_pattern <- function(X, ..., fatal = TRUE) { # nolint: object_name.
-  points <- reread(X)
+  given <- list(...)
+  names(given)[names(given) == "W"] <- "window"
+  points <- do.call(reread, c(list(X), given))
   check_planar(points$space, "A ppp")
   spatstat.geom::ppp(
     points$axes[[1]], points$axes[[2]],

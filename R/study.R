@@ -4,14 +4,17 @@
 # the `points`, the fields that their `samples` have in `shared`, and those.
 read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
                        buffer = NULL, by = NULL, ..., radius = NULL,
-                       graph = NULL, strata = NULL, tile = NULL, fixed = NULL) {
+                       graph = NULL, strata = NULL, tile = NULL, fixed = NULL,
+                       design = NULL) {
   if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
   check_one_neighborhood(list(
     graph = graph, radius = radius, k = k, ties = ties, tolerance = tolerance,
     edge = if (!identical(edge, "none")) edge, buffer = buffer
   ))
   k <- check_whole(k %||% 1, "k", 1, limits$k)
-  points <- read_points(x, ..., by = by, strata = strata)
+  points <- read_points(
+    x, new_input(...), c(list(by = by, strata = strata), design)
+  )
   points <- restrict_points(points, strata, tile, fixed)
   space <- points$space
   settings <- search_settings(k, ties %||% "split", tolerance, space)
@@ -51,7 +54,7 @@ shared_fields <- function(points, settings) {
   window <- space$window
   if (settings$edge != "none") check_planar(space, "An edge correction")
   if (needs_window(settings)) {
-    if (lacks_window(points)) announce_bounding_box()
+    if (lacks_window(points)) announce_bounding_box(settings$edge != "torus")
     if (!is.null(window)) {
       check_inside(points$axes, window)
       if (settings$edge == "buffer") doubt_gaps(window)

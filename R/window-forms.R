@@ -16,8 +16,9 @@ read_rings <- function(window, name, space) {
   if (length(rings) == 0 || any(lengths(rings) == 0)) {
     abort(
       "`", name, "` must be c(xmin, xmax, ymin, ymax), a table of corners ",
-      "with columns x and y, a list of such tables, an owin, an sf polygon or ",
-      "\"hull\", not ", describe(window), "."
+      "with columns x and y, a list of such tables, an owin or an sf polygon, ",
+      "not ", describe(window), ". Only the `window` of given points can be ",
+      "\"hull\"."
     )
   }
   rings
@@ -43,7 +44,7 @@ read_ring <- function(ring, name) {
   pair <- if (identical(headings, c("x", "y"))) {
     list(columns = 1:2)
   } else {
-    Find(function(pair) pair$likely, coordinate_pairs(headings))
+    Find(function(pair) pair$rank > 0, coordinate_pairs(headings))
   }
   if (!is.null(pair)) {
     ring <- as.list(without_centre(ring))[pair$columns]
@@ -55,7 +56,7 @@ read_ring <- function(ring, name) {
   } else {
     list(x = ring[[1]], y = ring[[2]])
   }
-  in_degrees <- identical(pair$kind, "degrees") &&
+  in_degrees <- identical(pair$axis, "degrees") &&
     isTRUE(fits_degrees(bounds_of(corners)))
   structure(corners, longlat = if (in_degrees) TRUE)
 }

@@ -45,8 +45,8 @@ results, and lengths from the units package are converted to it.}
 for, or a numeric vector of that. Several names give a class each.}
 
 \item{duplicates}{String: \code{"merge"} keeps only the first of the points that
-share a class and a location, and \code{"keep"} keeps them all. So does the
-default, which may warn.}
+share a location, class, sample and stratum. \code{"keep"} keeps them all. So
+does the default, which may warn. People in \code{count} are never merged.}
 
 \item{outside}{String: \code{"fail"} refuses points outside the window, and
 \code{"drop"} drops them and says which.}
@@ -61,52 +61,53 @@ space is in the attributes \code{window}, \code{dimensions}, \code{longlat}, \co
 Every analysis function passes its data and \code{...} through \code{as_pattern()}.
 Call it yourself to attach a window once, or to see what will be analysed.
 }
-\section{Finding the columns}{
+\section{The rules}{
 
-A heading matches in any case, and with or without the dots of \code{read.csv()}.
-Every print has a line on the columns and the space that were read, and a
-message tells of any guess among several columns.
-
-Without \code{coords}, the coordinates are two columns whose headings differ only
-in x and y, east and north, or longitude and latitude: \code{gx} and \code{gy},
-\verb{Centroid X} and \verb{Centroid Y}, and so on. Global coordinates win over local
-ones. A table with only minima and maxima gives their midpoints. A column \code{z}
-is a third coordinate only if \code{coords} or the formula names it. The \code{XYZ}
-points of a projected \code{sf} object and a \code{pp3} have three.
-
-Without \code{class}, the classes come from the column called \code{class}, or the only
-other column, or the only one that is neither a measurement, an identifier, a
-constant nor the name of a sample. Several columns, as in
-\code{class = c("CD3", "CD8")} or \code{CD3 + CD8 ~ x + y}, give a class for each
-combination that occurs.
-
-A \code{SingleCellExperiment} gives its \code{colData()} as the table, and its
-\code{colLabels()} as the classes. The coordinates are those of a
-\code{SpatialExperiment}, or the reduced dimensions called "spatial", or columns.
-}
-
-\section{One point for each individual}{
-
+\enumerate{
+\item What you name is used or refused. A heading matches in any case, and with
+or without the dots of \code{read.csv()}.
+\item Columns called \code{x}, \code{y} and \code{class} are those, unless the data speak
+against them: fields lie on top of each other in \code{x} and \code{y} but not in a
+global pair, or \code{class} is constant within each sample.
+\item Other candidates must fit by their values, and headings only rank them.
+Coordinates are numbers that vary, in two columns whose headings differ
+only in x and y, east and north, column and row, or longitude and
+latitude. Minima and maxima give their midpoints. A class is no
+measurement, count, identifier or constant.
+\item A guess among several candidates is announced, with the argument that sets
+it. Every print has a line on what was read.
+\item A doubt rests on evidence in the data, and an argument settles it.
 \itemize{
-\item Counts for each address go in \code{count}, or in
-\code{cbind(cases, controls) ~ x + y}. They give one row for each person.
-\item Stems of one tree and repeated rows look like segregation. A warning says
-when points at one location share their class far beyond chance.
-\item Images, plots or censuses that lie on top of each other need the argument
-\code{by} of the tests. A warning names a column that looks like theirs.
-\item An \code{sf} polygon, such as a cell's outline, becomes its centroid.
+\item Samples seem stacked when a column's values come in runs of rows, or its
+heading names a sample, and they cover the same ground: give the tests
+\code{by}.
+\item Points at one location share their class far beyond chance, as the stems
+of one tree do: give \code{duplicates}.
+\item A status column marks some points as dead: use \code{subset()}, or test the
+result of \code{as_pattern()}.
+\item The class looks like counts: give \code{count}, or \code{class}.
+}
+\item The window, units, CRS and degrees go with a pattern through R's and
+dplyr's verbs. A message says when new coordinates, or stacking unlike
+patterns, drops any. Where the pattern comes second to a plain table, or
+is grouped, only the degrees stay. Nothing holds a hidden copy of the
+coordinates.
 }
 }
 
-\section{Untidy tables}{
+\section{Values}{
 
-Numbers held as text or factors are converted, labels lose stray spaces, and
-unused levels go. Text that is not valid UTF-8 is read as Windows-1252.
-Wholly empty rows are dropped with a message. Decimal commas, blank labels,
-several possible class columns and a measurement given as the class are
-errors. Labels that differ only in case, a final full stop or the form of
-their letters bring a warning and stay apart, since
-genotypes such as \code{Aa} and \code{aa} are different classes.
+Numbers held as text are converted, labels lose stray spaces, and unused
+levels and wholly empty rows go. Text that is not valid UTF-8 is read as
+Windows-1252. Labels that differ only in case or in how they are typed bring
+a warning and stay apart, since genotypes such as \code{Aa} and \code{aa} differ.
+
+Several class columns, as in \code{CD3 + CD8 ~ x + y}, give a class for each
+combination. Counts, as in \code{cbind(cases, controls) ~ x + y}, give a row for
+each person. A column \code{z} is a coordinate only if you name it, but \code{XYZ}
+points and a \code{pp3} have three. An \code{sf} polygon becomes its centroid. A
+\code{SingleCellExperiment} gives its \code{colData()}, its \code{colLabels()}, and its
+spatial coordinates or the reduced dimensions called "spatial".
 }
 
 \section{Windows}{
@@ -134,15 +135,6 @@ Without it they use the points' bounding box, and say so.
 Neighbour tests rank distances along great circles of a sphere of radius
 6,371,008.8 m, and report them in metres. Whatever needs a window asks for
 projected coordinates. Web Mercator will not do: its metres are stretched.
-}
-
-\section{The space}{
-
-The window, the units, the CRS and the degrees describe the pattern's own
-coordinates. They follow those through subsetting, \code{transform()}, \code{merge()},
-\code{cbind()}, \code{rbind()}, tibble and dplyr. Where the pattern comes second to a
-plain table, or is grouped by dplyr, the degrees alone may be left.
-Coordinates that are rescaled, or picked from other columns, inherit nothing.
 }
 
 \examples{

@@ -99,7 +99,7 @@ Every class must be able to lie anywhere in the rectangle, so shared habitat
 and empty corners count as attraction. Points too large to overlap count as
 repulsion, unless a \code{radius} reaches well past them. Where five or so wide
 clumps of each class fill the window, the seam that a shift cuts brings false
-findings in up to 10\% of studies, not 5\%.
+findings in up to 10\% of studies, not 5\%. \code{vignette("power")} has the rates.
 }
 
 \section{Many samples}{

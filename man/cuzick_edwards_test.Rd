@@ -46,7 +46,8 @@ coordinate, covers rounding, so that units and origin do not matter.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
 
-\item{by}{Character: the column, or columns, that name each point's sample.}
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
 
 \item{strata}{Character: columns within whose values the labels are shuffled,
 such as a habitat, an age group or a matched set.}

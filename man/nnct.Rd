@@ -41,7 +41,8 @@ coordinate, covers rounding, so that units and origin do not matter.}
 that \code{\link[=as_pattern]{as_pattern()}} takes. The default width is \code{radius}, or the mean
 distance to the k-th neighbour.}
 
-\item{by}{Character: the column, or columns, that name each point's sample.}
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}. Unused by \code{vcov()}.}
 
@@ -98,11 +99,14 @@ points within that distance, give or take \code{tolerance}.
 With \code{graph} they are your own: touching cells, Delaunay neighbours, or those
 along a street. Give any of these.
 \itemize{
-\item A table of row numbers \code{from} and \code{to}, with an optional \code{weight}. A link
-goes one way, so list both for mutual neighbours. Repeated links add up.
-\item A sparse matrix from the package Matrix, with the weight from row to
-column.
-\item An \code{nb} or \code{listw} from the package spdep.
+\item A table of \code{from} and \code{to}, as row numbers or row names, with an optional
+\code{weight}. A link goes one way, so list both for mutual neighbours. Repeated
+links add up.
+\item Each point's neighbours: a list, a matrix with a row for each point, the
+result of \code{sf::st_touches()}, or a neighbour object of spdep or dbscan.
+\item A square matrix, sparse or not, with the weight from row to column.
+\item For many samples, a list with a graph for each, or a table of links with
+the columns of \code{by}. Its rows are then numbered within each sample.
 }
 
 The numbers are those of the rows of \code{x}, also when some are dropped. The

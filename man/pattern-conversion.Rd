@@ -6,12 +6,15 @@
 \alias{as.ppp.nnct_pattern}
 \title{Convert a pattern to spatstat or sf}
 \usage{
-st_as_sf.nnct_pattern(x, ...)
+st_as_sf.nnct_pattern(x, ..., crs = NULL)
 
 as.ppp.nnct_pattern(X, ..., fatal = TRUE)
 }
 \arguments{
-\item{...}{Unused.}
+\item{...}{For \code{as.ppp()}, passed to \code{\link[=as_pattern]{as_pattern()}}, such as a \code{window}. For
+\code{st_as_sf()}, passed on to sf.}
+
+\item{crs}{The pattern's coordinate reference system, if it has none.}
 
 \item{X, x}{A pattern from \code{\link[=as_pattern]{as_pattern()}}. A \code{ppp} needs a planar one.}
 

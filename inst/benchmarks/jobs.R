@@ -146,6 +146,16 @@ table_jobs <- list(
       peer = function() sample(points$class)
     )
   }),
+  job("one permutation of 900 quadrats", "sample(labels)", function() {
+    quadrat <- rep(0:899, each = 400)
+    points <- data.frame(x = quadrat %% 30, y = quadrat %/% 30)
+    points$class <- factor(sample.int(300, nrow(points), replace = TRUE))
+    x <- nnct(points, radius = 3)
+    list(
+      ours = function() segregation_test(x, "diagonal", 19), ours_count = 19,
+      peer = function() sample(points$class)
+    )
+  }),
   job("permutations on 2 threads", "ours on 1", function() {
     x <- nnct(make_points(1e5))
     against_one_thread(function() segregation_test(x, nsim = 1999))

@@ -18,4 +18,10 @@ test_that("an experiment gives its coordinates and labels", {
     )
   }
   expect_refusal(as_pattern(cells), "Name them in `coords`")
+
+  named <- cbind(z = 8:1, y_centroid = places[, 2], x_centroid = places[, 1])
+  SingleCellExperiment::int_colData(spatial)$spatialCoords <- named
+  flat <- as_pattern(spatial, coords = c("x_centroid", "y_centroid"))
+  expect_equal(flat$x, tied_points$x)
+  expect_equal(quietly(as_pattern(spatial))$z, 8:1)
 })

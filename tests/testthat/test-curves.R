@@ -148,3 +148,12 @@ test_that("each sample has its curves, or a note", {
   withr::local_pdf(NULL)
   expect_silent(plot(curves))
 })
+
+test_that("dplyr's rows take their simulations with them", {
+  needs("dplyr")
+  set.seed(9)
+  k <- k_function(swamp, r = 1:4, nsim = 39, keep_simulations = TRUE)
+  expect_equal(
+    attr(dplyr::filter(k, r > 2), "simulations"), attr(k, "simulations")[3:4, ]
+  )
+})

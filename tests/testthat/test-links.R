@@ -121,3 +121,49 @@ test_that("a faulty graph is refused", {
   refuses(structure(list(2L, 1L), class = "nb"), "for 2 points")
   refuses("delaunay", "must be a table")
 })
+
+test_that("other tools' neighbours give the tables that they describe", {
+  needs("sf", "spdep")
+  points <- withr::with_seed(5, random_points(c(20, 20)))
+  places <- as.matrix(points[1:2])
+  counts_of <- function(...) quietly(nnct(points, ...))$counts
+  # As dbscan gives them.
+  two <- structure(list(id = spdep::knearneigh(places, 2)$nn), class = "kNN")
+  for (graph in list(two, spdep::knearneigh(places, 2), asplit(two$id, 1))) {
+    expect_equal(counts_of(graph = graph), counts_of(k = 2))
+  }
+  expect_refusal(counts_of(graph = two$id), "asplit")
+  three <- spdep::knearneigh(places, 3)$nn
+  expect_equal(counts_of(graph = three), counts_of(k = 3))
+  expect_equal(counts_of(graph = cbind(1:40, two$id[, 1])), counts_of())
+  features <- sf::st_as_sf(points, coords = 1:2)
+  near <- sf::st_is_within_distance(features, dist = 0.2)
+  for (graph in list(near, structure(list(id = c(near)), class = "frNN"))) {
+    expect_equal(counts_of(graph = graph), counts_of(radius = 0.2))
+  }
+  expect_notice(
+    nnct(points, graph = data.frame(from = 1:2, to = 2:1, w = 5)), "`weight`"
+  )
+})
+
+test_that("links go by row name, and by number within each sample", {
+  cells <- withr::with_seed(6, random_points(c(30, 30)))
+  cells$image <- c("p", "q")
+  row.names(cells) <- paste0("cell", 1:60)
+  images <- split(cells, cells$image)
+  graphs <- lapply(images, function(own) {
+    dense_links(radius_weights(distance_matrix(own), 0.3))
+  })
+  counts_of <- function(...) lapply(nnct(...)$tables, `[[`, "counts")
+  expected <- counts_of(cells, by = "image", radius = 0.3)
+  stacked <- do.call(rbind, Map(cbind, graphs, image = names(graphs)))
+  whole <- stacked
+  whole[1:2] <- 2 * stacked[1:2] - (stacked$image == "p")
+  named <- data.frame(lapply(whole[1:2], function(row) paste0("cell", row)))
+  forms <- list(graphs, rev(graphs), unname(graphs), stacked, whole, named)
+  for (graph in forms) {
+    expect_equal(counts_of(cells, by = "image", graph = graph), expected)
+  }
+  expect_equal(counts_of(images, graph = graphs), expected)
+  expect_refusal(nnct(cells[1:3], graph = graphs), "for each sample")
+})

@@ -83,3 +83,25 @@ test_that("counts for each address equal one row a person", {
   expect_refusal(as_pattern(long[-4], count = 0 * long$n), "every count is 0")
   expect_refusal(as_pattern(long[-4], count = 1e9 * long$n), "Too many points")
 })
+
+test_that("a class is told from a count by its values", {
+  set.seed(3)
+  places <- data.frame(x = runif(400), y = runif(400))
+  counts <- 1 + rpois(400, 0.8)
+  expect_caution(nnct(cbind(places, victims = counts)), "`count = \"victims\"`")
+  expect_silent(nnct(cbind(places, cluster = counts)))
+  expect_silent(nnct(cbind(places, grade = 1:4)))
+  expect_equal(quietly(nnct(cbind(places, counts, sp = 1:2)))$read$class, "sp")
+  for (others in list(list(n_controls = 3), list(control_no = 0:399))) {
+    expect_equal(quietly(nnct(cbind(places, case = 1:0, others)))$n, 400)
+  }
+})
+
+test_that("a class must vary within the samples, and is no position", {
+  cells <- make_trial()
+  names(cells)[c(3, 6)] <- c("Phenotype", "Class")
+  expect_silent(x <- nnct(cells, by = "image"))
+  expect_equal(x$read$class, "Phenotype")
+  merged <- cbind(tied_points[1:2], sp.x = c("a", "b"), sp.y = "b", sex = 1:2)
+  expect_refusal(nnct(merged), "\"sp.x\" or \"sex\"")
+})

@@ -46,8 +46,9 @@ test_that("coordinates are found by their words", {
 })
 
 test_that("the best of several pairs is taken, with a message", {
+  origins <- c(100, 200)
   with_pair <- function(names, points = tied_points) {
-    points[names] <- list(points[[1]] + 100, points[[2]] + 100)
+    points[names] <- list(points[[1]] + origins, points[[2]] + 100)
     points
   }
   local <- setNames(tied_points, c("x_local_px", "y_local_px", "class"))
@@ -58,8 +59,10 @@ test_that("the best of several pairs is taken, with a message", {
   )
   for (table in tables) {
     expect_notice(found <- as_pattern(table), "Give `coords` to choose")
-    expect_identical(found$x, tied_points$x + 100)
+    expect_identical(found$x, tied_points$x + origins)
   }
+  moved <- transform(tied_points, global_x = x + 9, global_y = 2 * y)
+  expect_identical(quietly(as_pattern(moved))$x, tied_points$x)
   expect_identical(
     quietly(as_pattern(tables[[1]], window = c(0, 9, 0, 9)))$x, tied_points$x
   )
@@ -83,4 +86,19 @@ test_that("a third term of a formula is announced", {
   points <- transform(tied_points, age = 8:1)
   expect_notice(x <- nnct(class ~ x + y + age, data = points), "third coord")
   expect_match(printed(x), "at \"x\", \"y\", \"age\": 3D")
+})
+
+test_that("joined headings pair up, and constants are no coordinates", {
+  headings <- list(
+    c("cellx", "celly"), c("Xfield", "Yfield"), c("imagecol", "imagerow"),
+    c("pxl_col_in_fullres", "pxl_row_in_fullres")
+  )
+  for (pair in headings) {
+    table <- setNames(tied_points[3:1], c("type", rev(pair)))
+    expect_identical(quietly(as_pattern(table))$x, tied_points$x)
+  }
+  for (slide in list(3, "A")) {
+    table <- cbind(tied_points, slide_x = slide, slide_y = slide)
+    expect_identical(quietly(as_pattern(table))$x, tied_points$x)
+  }
 })

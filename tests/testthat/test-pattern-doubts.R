@@ -76,3 +76,42 @@ test_that("a few chance meetings in a segregated forest do not warn", {
   expect_silent(nnct(rbind(trees, met)))
   expect_caution(nnct(rbind(trees, met[-(1:15), ])), "70 points share")
 })
+
+test_that("stacked samples are found by their rows, whatever the heading", {
+  cells <- withr::with_seed(4, random_points(c(400, 400)))
+  for (runs in list(rep(1:4, each = 200), rep(c(1:4, 1:4), each = 100))) {
+    stacked <- cbind(cells, who = runs)
+    expect_caution(nnct(stacked, class = "class"), "`by = \"who\"`")
+  }
+  stacked <- cbind(cells, arm = rep(1:2, each = 400), who = 0:799 %/% 100)
+  expect_caution(nnct(stacked, class = "class"), "column \"who\"")
+
+  sorted <- cells[order(cells$class), ]
+  expect_silent(nnct(cbind(sorted, family = sorted$class), class = "class"))
+  expect_silent(k_function(sorted, window = c(0, 1, 0, 1)))
+  expect_silent(nnct(cbind(cells, site = 1:2), class = "class"))
+  cells$region <- (cells$x - 0.5)^2 + (cells$y - 0.5)^2 < 0.09
+  expect_silent(nnct(cells[order(cells$region), ], class = "class"))
+})
+
+test_that("a patient's fate is no dead stem, and a unit is no degree", {
+  cells <- make_trial()
+  cells$vital_status <- ifelse(cells$arm == "old", "dead", "alive")
+  expect_silent(nnct(cells, class = "class", by = "image"))
+  near <- transform(tied_points, x = 20 + x / 300, y = 60 + y / 300)
+  expect_notice(nnct(near), "look like degrees")
+  expect_silent(nnct(near, units = "m"))
+})
+
+test_that("merging loses no counted person, stratum or class", {
+  homes <- data.frame(x = c(1, 1, 2), y = 0, cases = c(0, 3, 1), controls = 2)
+  merged <- as_pattern(
+    cbind(cases, controls) ~ x + y, data = homes, duplicates = "merge"
+  )
+  expect_equal(summary(merged)$n, c(4, 6))
+  twice <- cbind(tied_points[c(1:8, 1), ], set = 1:9 %% 3)
+  expect_equal(nnct(twice, strata = "set", duplicates = "merge")$n, 9)
+  both <- rbind(swamp, transform(swamp, class = "z"))
+  curve <- k_function(both, r = 1, duplicates = "merge")
+  expect_equal(summary(curve)$n_from, 1468)
+})

@@ -82,7 +82,12 @@ test_that("stacked patterns keep only the space that they share", {
   other <- as_pattern(
     as.data.frame(swamp), window = c(0, 60, 0, 200), units = "m"
   )
-  expect_identical(space_of(rbind(swamp, other)), new_space(units = "m"))
+  needs("dplyr")
+  for (stack in c(rbind, dplyr::bind_rows)) {
+    expect_notice(stacked <- stack(swamp, other), "differ in window")
+    expect_identical(space_of(stacked), new_space(units = "m"))
+  }
+  expect_caution(dplyr::bind_rows(list(globe, swamp)), "different kinds")
   expect_caution(rbind(swamp, globe), "different kinds of coordinates")
 })
 
@@ -98,4 +103,61 @@ test_that("sorting a data.table leaves an earlier pattern alone", {
     expect_identical(pattern$class, swamp$class)
     expect_identical(pattern$dbh, swamp$x / 7)
   }
+})
+
+test_that("every verb that edits coordinates follows one rule", {
+  needs("dplyr")
+  for (edit in c(transform, dplyr::mutate)) {
+    expect_silent(rounded <- edit(globe, x = round(x, 2)))
+    expect_true(space_read(rounded)$longlat)
+    expect_notice(edit(globe, x = x / 2), "new scale")
+    expect_notice(moved <- edit(swamp, x = x + 9), "left their window")
+    expect_identical(space_read(moved), new_space(units = "m"))
+  }
+})
+
+test_that("a tibble holds plain numbers, and no hidden copy of them", {
+  needs("dplyr", "tibble")
+  expect_null(attributes(tibble::as_tibble(globe)$x))
+  homes <- tibble::as_tibble(leukemia)
+  holds_a_home <- function(table) {
+    home <- rev(writeBin(leukemia$y[7], raw()))
+    length(grepRaw(home, serialize(table, NULL), fixed = TRUE)) > 0
+  }
+  expect_true(holds_a_home(homes))
+  tables <- quietly(list(
+    dplyr::count(homes, class), homes["class"],
+    dplyr::mutate(homes, x = round(x, -4), y = round(y, -4))
+  ))
+  for (table in tables) {
+    expect_false(holds_a_home(table))
+    expect_s3_class(table, "tbl_df")
+  }
+  renamed <- dplyr::select(tibble::as_tibble(globe), x, y, kind = class)
+  expect_true(nnct(renamed)$longlat)
+})
+
+test_that("degrees do not break other packages' verbs", {
+  needs("dplyr", "tibble", "data.table")
+  turned <- dplyr::mutate(
+    dplyr::group_by(globe, class), x = dplyr::if_else(x > 45, x - 360, x)
+  )
+  expect_true(space_read(turned)$longlat)
+  plain <- data.frame(x = 1L, y = 2L, class = "a")
+  expect_equal(nrow(data.table::rbindlist(list(data.frame(globe), plain))), 61)
+  expect_true(space_read(data.frame(globe))$longlat)
+  expect_false(space_read(transform(data.frame(globe), x = x / 9))$longlat)
+  for (table in list(tibble::as_tibble(globe), merge(lookup, globe))) {
+    expect_equal(nrow(dplyr::bind_rows(table, plain)), 61)
+  }
+})
+
+test_that("a saved tibble that carries its space is read rightly", {
+  saved <- structure(
+    as.data.frame(swamp)[-1, ],
+    nnct_space = list(space = space_of(swamp), own = pattern_axes(swamp))
+  )
+  expect_identical(space_read(saved), space_of(swamp))
+  saved$x <- saved$x / 7
+  expect_identical(space_read(saved), new_space())
 })

@@ -43,3 +43,18 @@ test_that("a hyperframe brings its patterns and its columns", {
   found <- compare_groups(flu, group = "virustype", nsim = 99, radius = 100)
   expect_equal(summary(found)$groups$subjects, c(4, 4))
 })
+
+test_that("no sample is lost, and one alone is a list too", {
+  expect_named(nnct(list(one = swamp))$tables, "one")
+  trees <- as.data.frame(swamp)
+  for (odd in list(trees[0, ], trees[1:2])) {
+    tests <- quietly(segregation_test(list(a = trees, b = odd, c = trees)))
+    expect_equal(is.na(tests$p_value), c(FALSE, TRUE, FALSE))
+  }
+  curves <- quietly(k_function(list(trees, trees[1:2]), r = 1))
+  expect_equal(summary(curves)$n_from, c(734, 734))
+  trees$plot <- rep_len(1:3, 734)
+  trees$class[trees$plot == 2] <- NA
+  tests <- quietly(segregation_test(trees, by = "plot", na = "drop"))
+  expect_equal(tests$sample, c("1", "2", "3"))
+})

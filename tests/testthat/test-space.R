@@ -23,3 +23,19 @@ test_that("lengths with units are converted", {
     nnct(swamp, buffer = units::set_units(1, "s")), "Cannot convert"
   )
 })
+
+test_that("lengths convert into a CRS's feet", {
+  needs("sf", "units")
+  points <- sf::st_as_sf(tied_points, coords = 1:2, crs = 2264)
+  metre <- units::set_units(1, "m")
+  expect_equal(nnct(points, radius = metre)$radius, 3937 / 1200)
+})
+
+test_that("conversions take the CRS and the window that they are given", {
+  needs("sf", "spatstat.geom")
+  expect_equal(sf::st_crs(sf::st_as_sf(swamp, crs = 32617))$epsg, 32617)
+  placed <- as_pattern(sf::st_as_sf(swamp, crs = 32617))
+  expect_refusal(sf::st_as_sf(placed, crs = 4326), "st_transform")
+  points <- spatstat.geom::as.ppp(placed, window = c(0, 60, 0, 200))
+  expect_equal(points$window$xrange, c(0, 60))
+})
