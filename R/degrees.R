@@ -10,10 +10,10 @@ looks_like_degrees <- function(axes) {
   some <- lapply(axes[1:2], `[`, spread_rows(length(axes[[1]]), 200))
   bounds <- bounds_of(some)
   extent <- max(bounds[2] - bounds[1], bounds[4] - bounds[3])
-  if (!fits_degrees(bounds) || extent == 0) return(FALSE)
+  is_far <- min(abs(bounds[3:4])) > 2 * extent && bounds[3] * bounds[4] > 0
+  if (!is_far || !fits_degrees(bounds) || extent == 0) return(FALSE)
   hundredths <- 100 * unlist(some)
-  min(abs(bounds[3:4])) > 2 * extent && bounds[3] * bounds[4] > 0 &&
-    any(abs(hundredths - round(hundredths)) > 1e-6)
+  any(abs(hundredths - round(hundredths)) > 1e-6)
 }
 
 # Sets the space's `longlat`, and puts longitude first. `longlat` is what the

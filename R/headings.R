@@ -60,6 +60,12 @@ plain_heading <- function(names) {
   replace(text, is.na(text), "")
 }
 
+# A plain heading without the characters that match `dropped`.
+squeezed_heading <- function(names, dropped) {
+  if (made_of(names, "a", "z")) return(names)
+  gsub(dropped, "", plain_heading(names))
+}
+
 # For each heading, its words in lower case and without accents.
 heading_words <- function(names) {
   if (made_of(names, "a", "z")) return(as.list(names))
@@ -96,7 +102,8 @@ degree_roles <- function(names) {
   owner <- rep(seq_along(words), lengths(words))
   roles <- character(length(names))
   for (role in rev(names(degree_words))) {
-    roles[owner[grepl(degree_words[[role]], unlist(words))]] <- role
+    found <- grepl(degree_words[[role]], unlist(words), perl = TRUE)
+    roles[owner[found]] <- role
   }
   roles
 }
@@ -131,5 +138,5 @@ heading_hints <- c(
 )
 
 speaks_of <- function(names, kind) {
-  grepl(heading_hints[[kind]], gsub("[^a-z]", "", plain_heading(names)))
+  grepl(heading_hints[[kind]], squeezed_heading(names, "[^a-z]"), perl = TRUE)
 }

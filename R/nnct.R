@@ -156,8 +156,9 @@ tabulate_study <- function(study) {
 
 # Completes the record of what was read, from the results of the samples.
 finish_reading <- function(points, parts) {
-  total <- function(field, none) {
-    Reduce(`+`, Filter(Negate(is.null), lapply(parts, `[[`, field)), none)
+  total <- function(field, sum) {
+    for (part in parts) if (!is.null(part[[field]])) sum <- sum + part[[field]]
+    sum
   }
   read <- note_piles(points$read, total("census", empty_census))
   read <- note_shifts(read, points)
@@ -184,7 +185,7 @@ finish_sample <- function(job, found) {
     return("No point has a neighbour. Widen `radius`, or add links to `graph`.")
   }
   shared <- job$shared
-  own <- function(...) found[intersect(c(...), names(found))]
+  own <- function(...) found[c(...)[c(...) %in% names(found)]]
   table <- new_nnct(
     found$counts, found$sums, job$sizes,
     as_published = identical(shared$ties, "all") && shared$k == 1 &&
@@ -235,7 +236,7 @@ new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
     R = model$sums[["R"]]
   )
   internal <- list(sums = model$sums, as_published = as_published, format = 1L)
-  structure(c(table, fields, internal), class = "nnct")
+  `class<-`(c(table, fields, internal), "nnct")
 }
 
 #' @rdname nnct

@@ -16,7 +16,7 @@ stem_ranks <- c(
 # The pairs of columns that could be coordinates by their headings, best first.
 # Each has its `columns`, its first `axis`, its `stem` and its `rank`.
 coordinate_pairs <- function(names) {
-  keys <- gsub("[^[:alnum:]]", "", plain_heading(names))
+  keys <- squeezed_heading(names, "[^[:alnum:]]")
   pairs <- list()
   add <- function(x, y, axis, stem) {
     rank <- stem_ranks[[Position(\(it) grepl(it, stem), names(stem_ranks))]]

@@ -5,7 +5,11 @@ read_values <- function(roles, source, na) {
   table <- roles$table
   read <- function(role, reader) {
     columns <- .subset(table, roles[[role]])
-    Map(\(x, name) reader(check_column(x, name), name), columns, names(columns))
+    for (i in seq_along(columns)) {
+      name <- names(columns)[i]
+      columns[[i]] <- reader(check_column(columns[[i]], name), name)
+    }
+    columns
   }
   # Coordinates with units all take those of the first.
   unit <- unit_of(.subset2(table, roles$coords[1]))

@@ -35,7 +35,7 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
 }
 
 check_one_neighborhood <- function(arguments) {
-  given <- names(Filter(Negate(is.null), arguments))
+  given <- names(arguments)[!vapply(arguments, is.null, NA)]
   clashes <- switch(c(given, "")[1],
     graph = given[-1],
     radius = intersect(given, c("k", "ties"))

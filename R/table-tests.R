@@ -163,10 +163,10 @@ families_to_simulate <- function(result, options, request, table) {
   doubted <- names(result)[nzchar(vapply(result, `[[`, "", "doubt"))]
   # The paper's own conventions keep the paper's p-values.
   if (options$qr_adjust || is.null(table$graph)) doubted <- NULL
-  union(
-    setdiff(doubted, "pielou"),
-    c(if (request$joint) "cells", intersect("combined", names(result)))
-  )
+  unique(c(
+    doubted[doubted != "pielou"], if (request$joint) "cells",
+    if (!is.null(result$combined)) "combined"
+  ))
 }
 
 # The values that one permutation reads, besides the labels. A pile multiplies

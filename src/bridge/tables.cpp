@@ -33,6 +33,19 @@ Rcpp::RObject from_offsets(const Array<int>& offsets) {
   return Rcpp::IntegerVector(offsets.begin(), offsets.end());
 }
 
+template <class Vector, class T>
+Vector from_edges(const Graph& graph, T Edge::*part) {
+  Vector parts(Rcpp::no_init(graph.first_edge.back()));
+  T* next = parts.begin();
+  prefer_large_pages(next, graph.edges.size() * sizeof(T));
+  Pace pace;
+  for (const Edge& edge : graph.edges) {
+    *next++ = edge.*part;
+    pace();
+  }
+  return parts;
+}
+
 std::optional<Strata> to_strata(const Rcpp::List& stored, int classes) {
   if (Rf_isNull(field(stored, "strata"))) return std::nullopt;
   const Rcpp::IntegerVector strata(field(stored, "strata"));
@@ -101,36 +114,26 @@ Graph to_graph(const Rcpp::List& stored) {
       (Rf_isNull(weights) ||
        (TYPEOF(weights) == REALSXP && Rf_xlength(weights) == targets.size())));
   const double* weight = Rf_isNull(weights) ? nullptr : REAL(weights);
-  graph.edges.reserve(targets.size());
+  graph.edges.resize(targets.size());
+  Edge* next = graph.edges.data();
   Pace pace;
   for (const int target : targets) {
     pace();
     require_intact(target >= 0 && target < nodes);
-    graph.edges.push_back({target, 0, weight == nullptr ? 1 : *weight++});
+    *next++ = {target, 0, weight == nullptr ? 1 : *weight++};
   }
   return graph;
 }
 
 Rcpp::List from_graph(const Graph& graph) {
-  Rcpp::IntegerVector targets(Rcpp::no_init(graph.first_edge.back()));
-  int* target = targets.begin();
-  bool weighted = false;
-  Pace pace;
-  for (const Edge& edge : graph.edges) {
-    pace();
-    *target++ = edge.target;
-    weighted |= edge.weight != 1;
-  }
   Fields fields;
   fields.add("nodes", graph.nodes())
       .add("first_point", from_offsets(graph.first_point))
       .add("first_edge", from_offsets(graph.first_edge))
-      .add("target", targets);
-  if (weighted) {
-    Rcpp::NumericVector weights(Rcpp::no_init(graph.first_edge.back()));
-    std::transform(graph.edges.begin(), graph.edges.end(), weights.begin(),
-                   [](const Edge& edge) { return edge.weight; });
-    fields.add("weight", weights);
+      .add("target", from_edges<Rcpp::IntegerVector>(graph, &Edge::target));
+  if (std::any_of(graph.edges.begin(), graph.edges.end(),
+                  [](const Edge& edge) { return edge.weight != 1; })) {
+    fields.add("weight", from_edges<Rcpp::NumericVector>(graph, &Edge::weight));
   }
   return fields.list();
 }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -74,6 +75,9 @@ inline std::vector<SumTerms> terms_up_to(std::size_t bins, const Piece& piece,
 constexpr std::size_t kPairsInPiece = 32768;
 constexpr std::size_t kPiecesInRound = 8;
 
+// What a point sees of the window's edge is kept if it fits its share of this.
+constexpr std::size_t kSightBytes = 30000000;
+
 class PairScan {
  public:
   using Read = std::function<void(std::size_t reader, const Piece&)>;
@@ -85,13 +89,18 @@ class PairScan {
       : estimator_(estimator),
         points_(points),
         is_mutual_(is_mutual),
-        clear_(points.size()) {
+        clear_(points.size()),
+        kept_(points.size()) {
     std::vector<std::size_t> most(points.size());
     workers.run(points.size(), 4096, [&](const Block& block) {
       EdgeWeights weights = estimator.edge_weights();
       for (std::size_t i = block.begin; i < block.end; ++i) {
         weights.move_to(points[i], estimator.bins().reach());
         clear_[i] = weights.clear_distance();
+        if (clear_[i] < estimator.bins().reach() &&
+            weights.bytes() * points.size() <= kSightBytes) {
+          kept_[i] = std::make_unique<EdgeWeights>(weights);
+        }
         most[i] = points.most_close(points[i]);
       }
     });
@@ -144,17 +153,22 @@ class PairScan {
     piece.first_point = static_cast<int>(piece_starts_[number]);
     piece.starts = {0};
     piece.links.clear();
+    Pace pace;
     for (std::size_t i = piece_starts_[number]; i < piece_starts_[number + 1];
          ++i) {
       weights.move_to(points_[i], bins.reach());
       points_.find(points_[i], 0, i, close);
       for (const ClosePoint& other : close) {
-        double weight = weights.weight(points_[other.index], other.distance);
+        double weight =
+            weights.weight(points_[other.index], other.distance, pace);
         if (estimator_.is_count()) {
           double& back = backs.emplace_back(1);
           if (other.distance > clear_[other.index]) {
-            reverse.move_to(points_[other.index], other.distance);
-            back = reverse.weight(points_[i], other.distance);
+            const EdgeWeights* kept = kept_[other.index].get();
+            if (kept == nullptr)
+              reverse.move_to(points_[other.index], other.distance);
+            back = (kept == nullptr ? reverse : *kept)
+                       .weight(points_[i], other.distance, pace);
           }
           if (is_mutual_) weight = back = (weight + back) / 2;
         }
@@ -177,6 +191,7 @@ class PairScan {
   const StripIndex& points_;
   bool is_mutual_;
   std::vector<double> clear_;  // up to which each point's weights are 1
+  std::vector<std::unique_ptr<const EdgeWeights>> kept_;  // or null
   std::vector<std::size_t> piece_starts_;
 };
 

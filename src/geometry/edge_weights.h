@@ -59,8 +59,15 @@ class EdgeWeights {
   // Pairs up to this long have weight 1.
   double clear_distance() const { return clear_distance_; }
 
-  double weight(Point other, double distance) const {
-    return distance <= clear_distance_ ? 1 : corrected(other, distance);
+  // Threads may share this, each with its own `pace`.
+  double weight(Point other, double distance, Pace& pace) const {
+    if (distance <= clear_distance_) return 1;
+    pace(sights_.size());
+    return corrected(other, distance);
+  }
+
+  std::size_t bytes() const {
+    return sizeof(*this) + sights_.size() * sizeof(Sight);
   }
 
  private:
@@ -108,7 +115,6 @@ class EdgeWeights {
   // just those directions that the boundary outside the circle accounts for, so
   // take away what each edge subtends within it.
   double circle_share(double radius) const {
-    pace_(sights_.size());
     double angle = full_angle_;
     for (const Sight& sight : sights_) {
       if (sight.nearest >= radius) break;
@@ -129,7 +135,7 @@ class EdgeWeights {
   double clear_distance_ = kInfinity;
   double full_angle_ = 0;
   std::vector<Sight> sights_;
-  mutable Pace pace_;
+  Pace pace_;
 };
 
 }  // namespace nnct

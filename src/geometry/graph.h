@@ -56,9 +56,16 @@ struct Graph {
   // One for each layer that has any.
   EdgeRange edges_between(int node, int target) const {
     const EdgeRange all = edges_from(node);
-    const Edge* first = std::partition_point(
-        all.begin(), all.end(),
-        [target](const Edge& edge) { return edge.target < target; });
+    const auto is_before = [=](const Edge& edge) {
+      return edge.target < target;
+    };
+    // Counting a few is quicker than a search that mispredicts its branches.
+    const Edge* first = all.begin();
+    if (all.size() > 24) {
+      first = std::partition_point(all.begin(), all.end(), is_before);
+    } else {
+      for (const Edge& edge : all) first += is_before(edge);
+    }
     const Edge* last = first;
     while (last != all.end() && last->target == target) ++last;
     return {first, last};

@@ -16,6 +16,9 @@ namespace {
 
 constexpr double kMostLinks = 2e8;
 
+// So many pieces are filled at a time, and then their memory serves again.
+constexpr std::size_t kPiecesInRound = 64;
+
 // The edges of consecutive nodes, and their totals for each k.
 struct Piece {
   int first_node = 0;
@@ -61,16 +64,16 @@ class GraphBuilder {
   }
 
   // Leaves in `first_edge` the offsets of the piece's nodes within the piece.
-  Piece search(int first_site, int last_site, Neighbors& result) {
+  void search(int first_site, int last_site, Piece& piece, Neighbors& result) {
     const std::vector<int>& ks = options_.ks;
     const bool by_point = options_.ties == Ties::kFirst;
-    Piece piece;
     piece.first_node = by_point ? sites_.first_point[first_site] : first_site;
     piece.last_node = piece.first_node;
+    piece.edges.clear();
     piece.edges.reserve(
         static_cast<std::size_t>((last_site - first_site) * expected_edges_));
-    piece.distance.resize(ks.size());
-    piece.tied_points.resize(ks.size());
+    piece.distance.assign(ks.size(), 0);
+    piece.tied_points.assign(ks.size(), 0);
 
     Nearest nearest;
     std::vector<Cut> cuts(ks.size());
@@ -112,7 +115,6 @@ class GraphBuilder {
       }
     }
     count_edges(closed - counted);
-    return piece;
   }
 
  private:
@@ -184,20 +186,28 @@ class GraphBuilder {
   std::atomic<std::size_t> edge_count_{0};
 };
 
-void join_pieces(std::vector<Piece>& pieces, Graph& graph,
-                 const Workers& workers) {
-  std::vector<int> offsets{0};
+// With these pieces, the share `done` of all the sites has been searched.
+void append_pieces(const std::vector<Piece>& pieces, double done,
+                   Neighbors& result, const Workers& workers) {
+  Graph& graph = result.graph;
+  std::vector<int> offsets{static_cast<int>(graph.edges.size())};
   for (const Piece& piece : pieces) {
     offsets.push_back(offsets.back() + static_cast<int>(piece.edges.size()));
+    add_to(result.mean_distance, piece.distance);
+    add_to(result.tied_points, piece.tied_points);
   }
-  graph.first_edge.back() = offsets.back();
-  graph.edges.resize(offsets.back());
+  const int edges = graph.first_edge.back() = offsets.back();
+  if (done < 1 && static_cast<std::size_t>(edges) > graph.edges.capacity()) {
+    // Room that stays untouched takes no memory.
+    graph.edges.reserve(static_cast<std::size_t>(
+        1.2 * std::min(edges / done, edges + kMostLinks)));
+  }
+  graph.edges.resize(edges);
   workers.run(pieces.size(), 1, [&](const Block& block) {
-    Piece& piece = pieces[block.index];
+    const Piece& piece = pieces[block.index];
     const int offset = offsets[block.index];
     std::copy(piece.edges.begin(), piece.edges.end(),
               graph.edges.begin() + offset);
-    piece.edges = Array<Edge>();
     for (int node = piece.first_node; node < piece.last_node; ++node) {
       graph.first_edge[node] += offset;
     }
@@ -220,29 +230,24 @@ Neighbors find_neighbors_in(const Coordinates& points,
   graph.first_edge.resize((by_point ? points.size : site_count) + 1);
   if (!options.radius) result.kth_distance.resize(points.size);
 
+  GraphBuilder<Dim> builder(sites, options, tolerance);
+  const std::size_t block_size = builder.block_size();
   std::vector<Piece> pieces;
-  {
-    GraphBuilder<Dim> builder(sites, options, tolerance);
-    const std::size_t block_size = builder.block_size();
-    pieces.resize(block_count(site_count, block_size));
-    workers.run(site_count, block_size, [&](const Block& block) {
-      pieces[block.index] = builder.search(static_cast<int>(block.begin),
-                                           static_cast<int>(block.end), result);
-    });
+  for (std::size_t first = 0, last = 0; first < site_count; first = last) {
+    last = std::min(site_count, first + kPiecesInRound * block_size);
+    pieces.resize(block_count(last - first, block_size));
+    workers.during(first, last, site_count)
+        .run(last - first, block_size, [&](const Block& block) {
+          builder.search(static_cast<int>(first + block.begin),
+                         static_cast<int>(first + block.end),
+                         pieces[block.index], result);
+        });
+    append_pieces(pieces,
+                  static_cast<double>(last) / static_cast<double>(site_count),
+                  result, workers.during(last, last, site_count));
   }
-  sites.locations = Array<Location<Dim>>();
-  join_pieces(pieces, graph, workers);
-
-  for (int layer = 0; layer < graph.layers; ++layer) {
-    double distance = 0;
-    double tied_points = 0;
-    for (const Piece& piece : pieces) {
-      distance += piece.distance[layer];
-      tied_points += piece.tied_points[layer];
-    }
-    result.mean_distance.push_back(distance / static_cast<double>(points.size) /
-                                   sites.scale);
-    result.tied_points.push_back(tied_points);
+  for (double& distance : result.mean_distance) {
+    distance = distance / static_cast<double>(points.size) / sites.scale;
   }
   result.piles = find_piles(sites.first_point);
   graph.first_point = std::move(sites.first_point);

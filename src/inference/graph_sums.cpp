@@ -7,9 +7,9 @@ namespace nnct {
 namespace {
 
 // For each node and layer, the weight that one of its points receives.
-std::vector<double> column_sums(const Graph& graph) {
+Array<double> column_sums(const Graph& graph) {
   const std::size_t layers = graph.layers;
-  std::vector<double> sums(graph.nodes() * layers);
+  Array<double> sums(graph.nodes() * layers, 0.0);
   graph.for_each_node([&](int node) {
     for (const Edge& edge : graph.edges_from(node)) {
       sums[edge.target * layers + edge.layer] +=
@@ -47,7 +47,7 @@ void add_node(const Graph& graph, int node, const double* columns,
   }
 }
 
-double effective_points(const Graph& graph, const std::vector<double>& shares) {
+double effective_points(const Graph& graph, const Array<double>& shares) {
   double sum = 0;
   double squares = 0;
   for (int node = 0; node < graph.nodes(); ++node) {
@@ -58,7 +58,7 @@ double effective_points(const Graph& graph, const std::vector<double>& shares) {
 }
 
 // Half the third absolute moment, which bounds the skewness generously.
-double hubs_among(const Graph& graph, const std::vector<double>& sums) {
+double hubs_among(const Graph& graph, const Array<double>& sums) {
   const double n = graph.points();
   double mean = 0;
   for (int node = 0; node < graph.nodes(); ++node) {
@@ -81,7 +81,7 @@ double hubs_among(const Graph& graph, const std::vector<double>& sums) {
 
 Texture measure_texture(const Graph& graph) {
   Texture texture;
-  std::vector<double> rows(graph.nodes());
+  Array<double> rows(graph.nodes(), 0.0);
   double squares = 0;
   double fourths = 0;
   graph.for_each_node([&](int node) {
@@ -101,8 +101,8 @@ Texture measure_texture(const Graph& graph) {
 }
 
 Breadth measure_breadth(const Graph& graph, double beta) {
-  std::vector<double> columns = column_sums(graph);
-  std::vector<double> lopsided(graph.nodes());
+  Array<double> columns = column_sums(graph);
+  Array<double> lopsided(graph.nodes(), 0.0);
   double mean = 0;
   graph.for_each_node([&](int node) {
     for (const Edge& edge : graph.edges_from(node)) {
@@ -132,7 +132,7 @@ SumTerms& SumTerms::operator+=(const SumTerms& other) {
 
 std::vector<GraphSums> graph_sums(const Graph& graph, const Workers& workers) {
   const std::size_t layers = graph.layers;
-  const std::vector<double> columns = column_sums(graph);
+  const Array<double> columns = column_sums(graph);
   std::vector<SumTerms> terms = workers.sum<SumTerms>(
       graph.nodes(), 2048, layers * layers,
       [&](const Block& block, std::vector<SumTerms>& own) {

@@ -9,6 +9,10 @@
 
 namespace nnct {
 
+// Asks the system for large pages, where it has them. Touching fresh memory
+// 4 kB at a time can cost more than the work on it.
+void prefer_large_pages(void* start, std::size_t bytes);
+
 template <class T>
 struct UnsetAllocator : std::allocator<T> {
   UnsetAllocator() = default;
@@ -19,6 +23,12 @@ struct UnsetAllocator : std::allocator<T> {
   struct rebind {
     using other = UnsetAllocator<U>;
   };
+
+  T* allocate(std::size_t count) {
+    T* start = std::allocator<T>::allocate(count);
+    prefer_large_pages(start, count * sizeof(T));
+    return start;
+  }
 
   template <class U>
   void construct(U* place) {

@@ -98,8 +98,31 @@ std::vector<ChiSquare> ClassTests::test(const Table& counts) const {
                               : test_rows(counts.transposed());
 }
 
+// For each row, how far the cells off the diagonal stray from the class sizes.
+// The table is read in memory order.
+std::vector<double> ClassTests::spreads_of(
+    const Table& counts, const std::vector<double>& totals) const {
+  std::vector<double> rates(totals.size());
+  for (int a = 0; a < counts.classes; ++a) {
+    rates[a] = (totals[a] - counts(a, a)) / (n_ - sizes_[a]);
+  }
+  std::vector<double> spreads(rates.size());
+  for (int b = 0; b < counts.classes; ++b) {
+    const double size = sizes_[b];
+    const double weight = 1 / size;
+    const double own = spreads[b];
+    for (int a = 0; a < counts.classes; ++a) {
+      const double deviation = counts(a, b) - rates[a] * size;
+      spreads[a] += weight * deviation * deviation;
+    }
+    spreads[b] = own;
+  }
+  return spreads;
+}
+
 std::vector<ChiSquare> ClassTests::test_rows(const Table& counts) const {
   const std::vector<double> totals = counts.row_sums();
+  const std::vector<double> spreads = spreads_of(counts, totals);
   std::vector<ChiSquare> results(rows_.size(), {0, 0});
   for (int a = 0; a < counts.classes; ++a) {
     const Row& row = rows_[a];
@@ -117,12 +140,7 @@ std::vector<ChiSquare> ClassTests::test_rows(const Table& counts) const {
       df += 1;
     }
     if (row.spread_variance > 0) {
-      const double rate = (totals[a] - counts(a, a)) / (n_ - sizes_[a]);
-      for (int b = 0; b < counts.classes; ++b) {
-        if (b == a) continue;
-        const double deviation = counts(a, b) - rate * sizes_[b];
-        statistic += deviation * deviation / (row.spread_variance * sizes_[b]);
-      }
+      statistic += spreads[a] / row.spread_variance;
       df += counts.classes - 2;
     }
     if (df == 0) statistic = kUndefined;

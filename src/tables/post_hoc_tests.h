@@ -60,6 +60,8 @@ class ClassTests {
     double spread_variance = 0;  // per point of a neighbour class
   };
 
+  std::vector<double> spreads_of(const Table& counts,
+                                 const std::vector<double>& totals) const;
   std::vector<ChiSquare> test_rows(const Table& counts) const;
 
   Role role_;

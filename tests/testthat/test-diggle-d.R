@@ -51,3 +51,24 @@ test_that("D is the difference of two K, whichever class is smaller", {
   expect_equal(diggle_d(leukemia, r = r)$estimate, k[1:4] - k[5:8])
   expect_equal(diggle_d(leukemia, "control", r = r)$estimate, k[5:8] - k[1:4])
 })
+
+test_that("a boundary too detailed to remember gives the same D", {
+  set.seed(31)
+  points <- sim_csr(c(case = 100, control = 200))
+  side <- 0:1499 / 1500
+  detailed <- cbind(
+    c(side, side * 0 + 1, 1 - side, side * 0),
+    c(side * 0, side, side * 0 + 1, 1 - side)
+  )
+  r <- c(0.05, 0.1, 0.4)
+  near <- subset(as.data.frame(points), pmin(x, y) < 0.1)
+  many <- rbind(near, data.frame(x = 0.5, y = 0.5, class = "control"))
+  many <- many[c(seq_len(nrow(near)), rep(nrow(many), 600)), ]
+  d_in <- function(window) {
+    diggle_d(many, "case", r = r, window = window, duplicates = "keep")
+  }
+  plain <- d_in(c(0, 1, 0, 1))
+  expect_equal(d_in(detailed)$estimate, plain$estimate)
+  expect_equal(d_in(detailed)$se, plain$se)
+  expect_true(all(plain$se > 0))
+})

@@ -89,3 +89,20 @@ test_that("great circles equal haversines across the date line and poles", {
   expect_refusal(diggle_d(points, 1, longlat = TRUE), "projected")
   expect_refusal(nnct(points, longlat = TRUE, edge = "buffer"), "projected")
 })
+
+test_that("a graph found in several rounds is whole, whatever their sizes", {
+  # The lattice ties, so later rounds outgrow the room that the first foresaw.
+  set.seed(32)
+  points <- rbind(
+    data.frame(x = runif(5000), y = runif(5000)),
+    expand.grid(x = 1:90, y = 2:101)
+  )
+  points$class <- sample(c("a", "b", "c"), nrow(points), replace = TRUE)
+  found <- spatstat.geom::nndist(points$x, points$y, k = 101)
+  x <- nnct(points, k = 101)
+  expect_equal(rowSums(x$counts), 101 * x$sizes)
+  expect_equal(x$mean_distance, mean(found))
+  expect_equal(
+    x$counts, nnct(transform(points, x = -x, y = -y), k = 101)$counts
+  )
+})
