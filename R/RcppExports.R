@@ -65,6 +65,10 @@ cpp_table_tests <- function(x, request, control) {
     .Call(`_nnct_cpp_table_tests`, x, request, control)
 }
 
+cpp_leaning <- function(x, net) {
+    .Call(`_nnct_cpp_leaning`, x, net)
+}
+
 cpp_pilot_moments <- function(x, request, null, control) {
     .Call(`_nnct_cpp_pilot_moments`, x, request, null, control)
 }

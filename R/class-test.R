@@ -18,9 +18,11 @@
 #' @param adjust String: one of [stats::p.adjust.methods].
 #' @param role String: `"base"` tests the rows, and `"neighbor"` the columns.
 #' @return A data frame with a row for each class: `base` or `neighbor`,
-#'   `statistic`, `df`, `p_value`, `p_asymptotic` and `p_adjusted`. A row that
-#'   labelling cannot vary has 0 df and `NA` results. For many samples it also
-#'   has `sample` and `note`, and p-values are adjusted within each sample.
+#'   `statistic`, `df`, `p_value`, `p_asymptotic`, `p_adjusted` and `deviance`.
+#'   That last is the sum of squared scores: rank tied p-values by it, since
+#'   chi-squared favours the rarest classes. A row that labelling cannot vary
+#'   has 0 df and `NA` results. For many samples it also has `sample` and
+#'   `note`, and p-values are adjusted within each sample.
 #' @inherit nnct references
 #' @seealso [cell_test()], [segregation_test()]
 #' @examples
@@ -46,9 +48,9 @@ class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
     warn_each(class_caveats(x, test, spec))
     return(class_result(x, test, options, spec))
   }
-  untested <- missing_row(
-    spec$role, c("statistic", "df", "p_value", "p_asymptotic", "p_adjusted")
-  )
+  untested <- missing_row(spec$role, c(
+    "statistic", "df", "p_value", "p_asymptotic", "p_adjusted", "deviance"
+  ))
   columns <- test_samples(x, options, untested, class_rows, spec)
   new_class_test(x, columns, samples_phrase(columns, options), spec)
 }
@@ -72,7 +74,10 @@ class_columns <- function(x, test, spec) {
     stats::setNames(list(names(x$sizes)), spec$role),
     list(statistic = test$statistic, df = test$df),
     p,
-    list(p_adjusted = stats::p.adjust(p$p_value, spec$class_adjust))
+    list(
+      p_adjusted = stats::p.adjust(p$p_value, spec$class_adjust),
+      deviance = test$deviance
+    )
   )
 }
 
@@ -94,6 +99,8 @@ new_class_test <- function(x, columns, phrase, spec, reason = NULL) {
     columns$statistic[!is.na(columns[[spec$role]])],
     if (by_row) "a row" else "a column"
   )
+  # Later columns go last, even after `note`.
+  columns <- columns[order(names(columns) == "deviance")]
   new_result(
     columns, "nnct_class_test", list(title = title, notes = c(reason, note)),
     x$read

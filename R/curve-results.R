@@ -125,15 +125,33 @@ print.nnct_curve <- function(x, ...) {
       paste(", with global", null_phrase(info$nsim, info$null))
     }
   )
-  say_reading(info$read)
   tests <- info$tests
   tests[is.na(tests$from), c("from", "to")] <- "all points"
-  print_with_notes(tests)
-  cat("\n")
-  hidden <- c(if (nrow(tests) == 1) c("from", "to"), "note")
-  print_rows(x[!names(x) %in% hidden])
+  if (nrow(tests) <= 4) {
+    say_reading(info$read)
+    print_with_notes(tests)
+    cat("\n")
+    hidden <- c(if (nrow(tests) == 1) c("from", "to"), "note")
+    print_head(x[!names(x) %in% hidden])
+  } else {
+    print_many_curves(x, tests)
+  }
   if (info$curve == "g" && any(x$r == 0, na.rm = TRUE)) {
     say_notes("g(r) is NA at r = 0, where no circle runs.")
   }
   invisible(x)
+}
+
+print_many_curves <- function(x, tests) {
+  if (is.null(tests[["p_value"]])) {
+    say(count_of(nrow(tests), "curve"), ", untested: give `nsim` for that.")
+    print_head(x[names(x) != "note"], screen$strongest)
+  } else {
+    findings <- sample_findings(tests, "curve")
+    say(findings$lead)
+    print_rows(findings$rows)
+    say("summary() has every test, and as.data.frame() the curves.")
+  }
+  say_reading(attr(x, "info")$read)
+  say_sample_notes(tests, tests[["sample"]] %in% x[["sample"]][!is.na(x$r)])
 }

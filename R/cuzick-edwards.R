@@ -4,10 +4,8 @@
 #' its variance and its covariance with other k are exact under random
 #' labelling, with every tie rule. One neighbour search serves all the `k`.
 #'
-#' Several `k` are combined into one Z: the deviations of the T_k are made
-#' uncorrelated by the symmetric inverse square root of their covariance matrix,
-#' summed, and divided by the root of their number. That is an error if they are
-#' linearly dependent, as when every location holds more than `max(k)` points.
+#' Several `k` are made uncorrelated and combined into one Z. That fails if they
+#' are linearly dependent, as when every location holds over `max(k)` points.
 #'
 #' When cases are few or rare, T_k is skewed and its normal p-values are too
 #' small. The test then simulates by default, as [segregation_test()] does.

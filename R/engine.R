@@ -7,6 +7,7 @@ progress_bar <- function(label, frame = parent.frame()) {
   bar <- NULL
   function(share) {
     if (is.null(bar)) {
+      if (!wants_progress()) return()
       bar <<- cli::cli_progress_bar(
         label,
         total = 100, auto_terminate = FALSE, .envir = frame
@@ -14,6 +15,14 @@ progress_bar <- function(label, frame = parent.frame()) {
     }
     cli::cli_progress_update(set = floor(100 * share), id = bar)
   }
+}
+
+# A bar is for someone who watches, or has asked through cli's option. A log is
+# no terminal, and knitting diverts the output.
+wants_progress <- function() {
+  if (!is.null(getOption("cli.progress_show_after"))) return(TRUE)
+  sink.number() == 0 && sink.number("message") == 2 &&
+    (interactive() || isatty(stderr()))
 }
 
 # Calls `binding` with `...` and the settings that it runs under.

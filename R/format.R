@@ -35,17 +35,27 @@ axis_label <- function(text, units) {
   if (is.null(units)) text else paste0(text, " (", units, ")")
 }
 
+# Labels that begin alike keep their ends too.
 shorten <- function(labels, most) {
-  long <- !is.na(labels) & nchar(labels) > most
-  labels[long] <- paste0(substr(labels[long], 1, most - 2), "..")
+  long <- which(nchar(labels) > most & !is.na(labels))
+  whole <- labels[long]
+  starts <- substr(whole, 1, most - 2)
+  is_alike <- starts %in% starts[duplicated(starts) & !duplicated(whole)]
+  kept <- ifelse(is_alike, (most - 2) %/% 2, 0)
+  labels[long] <- paste0(
+    substr(whole, 1, most - 2 - kept), "..",
+    substring(whole, nchar(whole) - kept + 1)
+  )
   labels
 }
 
 format_column <- function(values, name) {
-  if (!is.numeric(values)) return(shorten(as.character(values), 28))
+  if (!is.numeric(values)) return(as.character(values))
   if (startsWith(name, "p_")) return(format_p(values))
   if (name == "observed") return(format_weight(values))
-  rounded <- c("statistic", "expected", "variance", "index", "z", "quotient")
+  rounded <- c(
+    "statistic", "expected", "variance", "index", "z", "quotient", "deviance"
+  )
   # A comparison has a column of quotients "in" each group.
   if (name %in% rounded || startsWith(name, "in ")) {
     return(sprintf("%.2f", values))
@@ -53,25 +63,63 @@ format_column <- function(values, name) {
   format(values, digits = 4, scientific = 5)
 }
 
-# Prints a data frame with text to the left and numbers to the right. The
-# asymptotic p-values show only where they differ from the reported ones.
-print_rows <- function(rows, most = 60) {
-  rows <- plain_frame(rows)
+# A result of up to so many `rows`, as of five classes, is listed whole. A
+# longer one shows its `strongest` rows, or if it has no such order its `head`.
+screen <- list(rows = 25, strongest = 10, head = 20, notes = 4)
+
+# Prints a data frame with text to the left and numbers to the right, and says
+# how many of the `total` rows it leaves out.
+print_rows <- function(rows, total = nrow(rows)) {
+  rows <- informative_columns(plain_frame(rows))
+  text <- Map(format_column, rows, names(rows))
+  is_combined <- rows[["method"]] %in% "combined" & !is.na(rows[["statistic"]])
+  if (any(is_combined)) text <- with_least_p(text, rows, is_combined)
+  is_number <- vapply(rows, is.numeric, NA)
+  # A selection has few columns, so shorter labels can keep it from wrapping.
+  for (most in if (total > nrow(rows)) 28:11 else 28) {
+    lines <- table_lines(text, is_number, most)
+    if (max(nchar(lines, "width")) <= getOption("width")) break
+  }
+  writeLines(lines)
+  if (any(is_combined)) {
+    say("The combined test's statistic is the least p-value of its parts.")
+  }
+  if (total > nrow(rows)) {
+    say(
+      "... and ", count_of(total - nrow(rows), "more row"),
+      ": see as.data.frame()."
+    )
+  }
+}
+
+print_head <- function(rows, most = screen$head, whole = screen$rows) {
+  shown <- if (nrow(rows) > whole) utils::head(rows, most) else rows
+  print_rows(shown, nrow(rows))
+}
+
+# The asymptotic p-values show only where they differ from the reported ones.
+informative_columns <- function(rows) {
   if (identical(rows$p_asymptotic, rows$p_value)) rows$p_asymptotic <- NULL
   for (name in intersect(c("df", "p_asymptotic"), names(rows))) {
     if (all(is.na(rows[[name]]))) rows[[name]] <- NULL
   }
-  shown <- if (nrow(rows) > most) utils::head(rows, 20) else rows
-  columns <- Map(function(values, name) {
-    text <- format_column(values, name)
-    text[is.na(text)] <- "NA"
-    format(c(name, text), justify = if (is.numeric(values)) "right" else "left")
-  }, shown, names(shown))
-  writeLines(trimws(paste0(" ", do.call(paste, unname(columns))), "right"))
-  if (nrow(shown) < nrow(rows)) {
-    say(
-      "... and ", count_of(nrow(rows) - nrow(shown), "more row"),
-      ": see as.data.frame()."
-    )
+  rows
+}
+
+# The combined test has neither df nor an asymptotic p-value.
+with_least_p <- function(text, rows, is_combined) {
+  text$statistic[is_combined] <- format_p(rows$statistic[is_combined])
+  for (name in intersect(c("df", "p_asymptotic"), names(text))) {
+    text[[name]][is_combined] <- ""
   }
+  text
+}
+
+table_lines <- function(text, is_number, most) {
+  columns <- Map(function(text, name, is_number) {
+    text[is.na(text)] <- "NA"
+    if (!is_number) text <- shorten(text, most)
+    format(c(name, text), justify = if (is_number) "right" else "left")
+  }, text, names(text), is_number)
+  trimws(paste0(" ", do.call(paste, unname(columns))), "right")
 }

@@ -47,12 +47,15 @@ stack_columns <- function(parts) {
   subset
 }
 
-# A heading stays only if it is true of every part.
 #' @export
 rbind.nnct_frame <- function(...) {
   stacked <- rbind.data.frame(...)
-  infos <- lapply(Filter(Negate(is.null), list(...)), attr, "info")
-  if (length(unique(infos)) == 1) stacked else plain_frame(stacked)
+  if (share_heading(list(...))) stacked else plain_frame(stacked)
+}
+
+# A heading stays on stacked results only if it is true of every part.
+share_heading <- function(parts) {
+  length(unique(lapply(Filter(is.list, parts), attr, "info"))) == 1
 }
 
 # dplyr does not show the other parts, but more rows mean that there were some.

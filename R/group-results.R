@@ -82,13 +82,21 @@ print.nnct_groups <- function(x, ...) {
     if (is.null(within)) " of the subjects" else " within ", enumerate(within),
     " (adjustment: ", info$adjust %||% "stepdown", ")"
   )
+  overall <- paste0(
+    "Overall: ", if (is.na(info$p_value)) "no test" else p_phrase(info$p_value),
+    ". "
+  )
+  is_long <- nrow(x) > 16
+  if (is_long) print_group_cells(x, info, lead = overall)
   say_reading(info$read)
   print_group_sizes(info)
-  cat("\n")
-  print_group_cells(x, info)
+  if (!is_long) {
+    cat("\n")
+    print_group_cells(x, info)
+  }
   say(
-    "Overall: ", if (is.na(info$p_value)) "no test" else p_phrase(info$p_value),
-    ". as.data.frame() adds confidence intervals and numbers of subjects",
+    if (!is_long) overall,
+    "as.data.frame() adds confidence intervals and numbers of subjects",
     if (length(info$pairs) > 1) ", or with `pairs = TRUE` tests each pair",
     "."
   )
@@ -113,10 +121,11 @@ print_group_sizes <- function(info) {
   largest <- sort(utils::head(order(-colSums(info$shares)), 4))
   shares <- lapply(largest, function(a) format_percent(info$shares[, a]))
   names(shares) <- shorten(info$classes[largest], 8)
-  print_rows(new_frame(c(groups, shares)))
+  print_head(new_frame(c(groups, shares)), 4, whole = 5)
 }
 
-print_group_cells <- function(x, info) {
+# With a `lead`, only the strongest.
+print_group_cells <- function(x, info, lead = NULL) {
   tested <- tested_quotient(info)
   groups <- info$groups$group
   # More columns than this would not fit beside the tests.
@@ -127,11 +136,15 @@ print_group_cells <- function(x, info) {
     stats::setNames(as.list(means), sprintf("in %s", shorten(shown, 12))),
     .subset(x, c("statistic", "p_value", "p_adjusted"))
   ))
-  is_long <- nrow(rows) > 16
+  heading <- paste0(tested$name, "s, where 1 is random mixing")
+  if (is.null(lead)) {
+    say(heading, ":")
+    return(print_rows(rows))
+  }
   say(
-    tested$name, "s, where 1 is random mixing",
-    if (is_long) paste("; the strongest 10 of", format_count(nrow(x))), ":"
+    lead, adjusted_lead(
+      standing_out(rows$p_adjusted, "cell"), ". ", heading, "."
+    )
   )
-  strongest <- order(rows$p_adjusted, -abs(rows$statistic))
-  print_rows(if (is_long) rows[strongest[1:10], ] else rows)
+  print_rows(strongest_rows(rows, abs(rows$statistic)), nrow(rows))
 }

@@ -55,6 +55,11 @@ find_columns <- function(wanted, names, argument) {
   vapply(wanted, find_column, 0L, names, argument, USE.NAMES = FALSE)
 }
 
+# The same, or NULL unless all of them are there.
+columns_if_any <- function(wanted, names) {
+  tryCatch(find_columns(wanted, names, ""), nnct_error = function(error) NULL)
+}
+
 plain_heading <- function(names) {
   text <- chartr(accents[1], accents[2], tolower(without_mark(names)))
   replace(text, is.na(text), "")

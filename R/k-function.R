@@ -7,14 +7,9 @@
 #' independence, K(r) is `pi * r^2`, L(r) is r and g(r) is 1.
 #'
 #' @section Conventions:
-#' They are spatstat's. Pairs at distance up to and including r count, give or
-#' take rounding. The isotropic weight is the reciprocal of the share of the
-#' circle inside the window, computed exactly, and no weight exceeds 100.
-#' Coincident points have weight 1. Sums are scaled by the window's area over
-#' the number of ordered pairs. g(r) uses Epanechnikov's kernel, and is `NA` at
-#' r = 0. Within the kernel's half-width of 0 it allows for the part that is cut
-#' off, so that its mean under CSR is 1 there too.
-#' The correction that you ask for is used at every size of data.
+#' They are spatstat's, and `vignette("methods")` spells them out. Pairs at
+#' distance up to and including r count. g(r) uses Epanechnikov's kernel, and is
+#' `NA` at r = 0. The correction that you ask for is used at every size of data.
 #'
 #' @section Envelopes:
 #' The pointwise band holds at each r on its own, so a curve often leaves it

@@ -37,9 +37,8 @@ read_links <- function(graph, points) {
 # A graph for each sample, by name, or NULL for one graph of all the rows.
 sample_graphs <- function(graph, points) {
   samples <- levels(points$row_samples)
-  if (length(samples) > 0 && all(points$by %in% colnames(graph))) {
-    graph <- split_by_sample(as.data.frame(graph), points)
-  }
+  by <- columns_if_any(points$by, as.character(colnames(graph)))
+  if (!is.null(by)) graph <- split_by_sample(as.data.frame(graph), by, points)
   if (!is_graph_list(graph)) return(NULL)
   if (is.null(names(graph)) && length(graph) == length(samples)) {
     names(graph) <- samples
@@ -59,9 +58,9 @@ is_graph_list <- function(graph) {
 }
 
 # The links name their samples, but their numbers may still run through all.
-split_by_sample <- function(links, points) {
-  own <- combine_labels(lapply(links[points$by], read_labels), ":")
-  links <- links[!names(links) %in% points$by]
+split_by_sample <- function(links, by, points) {
+  own <- combine_labels(lapply(links[by], read_labels), ":")
+  links <- links[-by]
   from <- points$row_samples[links[[link_columns(links)[1]]]]
   if (identical(paste(from), paste(own))) NULL else split(links, own)
 }

@@ -5,9 +5,8 @@
 #' it is.
 #'
 #' The p-values are exact, from the hypergeometric distribution, also with ties
-#' and within strata. A point is simulated only if its own `graph` has three or
-#' more different weights, or if its count can take too many values to go
-#' through, as among hundreds of tied neighbours in many strata.
+#' and within strata. A point is simulated only if its count can take too many
+#' values, as with three or more different weights in a `graph`.
 #'
 #' One neighbour can never be much of a surprise, so give a `k` of 10 or more,
 #' or a `radius`. A warning says when no point could be significant.
@@ -28,10 +27,10 @@
 #'   mean.
 #' * `quotient`: their ratio, or `NA` where none is expected.
 #' * `p_value`: the chance of as many or more. `p_adjusted`: that, adjusted.
+#' * `data_row`: the point's row in `x`, counting any that were dropped.
 #'
 #' With `by`, the points of a sample that cannot be tested get `NA`, and a
 #' warning says why.
-#' @inherit as_pattern references
 #' @seealso [cell_test()], for the map as a whole
 #' @examples
 #' ash <- local_test(swamp, "Carolina ash", k = 15)
@@ -62,19 +61,29 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   parts <- Filter(is.list, parts)
   read <- finish_reading(points, parts)
   is_simulated <- any(unlist(lapply(parts, `[[`, "is_simulated")))
-  if (!any(vapply(parts, `[[`, NA, "can_find"))) {
+  doubt_reach(parts, neighbor, is_simulated)
+  info <- list(
+    neighbor = neighbor, adjust = adjust, by = points$by, read = read,
+    neighborhood = describe_neighborhood(study$shared),
+    is_simulated = is_simulated
+  )
+  new_local_test(whole_pattern(points, read), points$rows, parts, info)
+}
+
+doubt_reach <- function(parts, neighbor, is_simulated) {
+  if (!any(vapply(parts, `[[`, NA, "can_move"))) {
+    warn(
+      "Every p-value is 1: no shuffle can change which points are ",
+      quoted(neighbor, last = "or"), ". They need other classes to swap with, ",
+      "so count another class, or loosen `fixed`, `strata` or `tile`."
+    )
+  } else if (!any(vapply(parts, `[[`, NA, "can_find"))) {
     warn(
       "These neighbourhoods are too small for any point to be significant. ",
       "Use a larger `k` or `radius`",
       if (is_simulated) ", or a larger `nsim`", "."
     )
   }
-  info <- list(
-    neighbor = neighbor, adjust = adjust, by = points$by, read = read,
-    neighborhood = describe_neighborhood(study$shared),
-    is_simulated = is_simulated
-  )
-  new_local_test(whole_pattern(points, read), parts, info)
 }
 
 local_part <- function(sample, shared, neighbor, adjust, nsim) {
@@ -98,25 +107,29 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
   least <- utils::head(sort(found$least_p_value), 2 * sum(job$sizes[is_marked]))
   found$can_find <- any(found$p_adjusted <= 0.05) ||
     any(stats::p.adjust(least, adjust, n) <= 0.05)
+  strata <- job$stratum %||% integer(n)
+  is_counted <- is_marked[job$class]
+  found$can_move <- any(strata[is_counted] %in% strata[!is_counted])
   found$census <- add_chance(found$census, job$sizes)
   c(found, list(at = sample$at, n = n, movable = job$movable))
 }
 
 local_columns <- c("observed", "expected", "quotient", "p_value", "p_adjusted")
 
-new_local_test <- function(pattern, parts, info) {
+new_local_test <- function(pattern, rows, parts, info) {
   at <- unlist(lapply(parts, `[[`, "at"), use.names = FALSE)
   columns <- sapply(local_columns[-3], function(name) {
     values <- unlist(lapply(parts, `[[`, name), use.names = FALSE)
     replace(rep(NA_real_, nrow(pattern)), at, values)
   }, simplify = FALSE)
   columns$quotient <- quotient_of(columns)
+  columns <- c(columns[local_columns], list(data_row = rows))
   kept <- attributes(pattern)
   # The user's own columns make way, under other names.
-  names <- make.unique(c(local_columns, names(pattern)))
-  result <- c(as.list(pattern), columns[local_columns])
+  names <- make.unique(c(names(columns), names(pattern)))
+  result <- c(as.list(pattern), columns)
   attributes(result) <- utils::modifyList(kept, list(
-    names = c(names[-seq_along(local_columns)], local_columns),
+    names = c(names[-seq_along(columns)], names(columns)),
     class = c("nnct_local", class(pattern)), info = info
   ))
   result
@@ -142,7 +155,9 @@ print.nnct_local <- function(x, ...) {
     info$adjust, "). The strongest:"
   )
   strongest <- utils::head(order(x$p_value), 6)
-  shown <- intersect(c(pattern_columns(x), info$by, local_columns), names(x))
-  print_rows(cbind(row = strongest, plain_frame(x)[strongest, shown]))
+  by <- names(x)[columns_if_any(info$by, names(x))]
+  shown <- intersect(c(pattern_columns(x), by, local_columns), names(x))
+  row <- x[["data_row"]][strongest] %||% strongest
+  print_rows(cbind(row = row, plain_frame(x)[strongest, shown]))
   invisible(x)
 }

@@ -63,7 +63,10 @@ size_problem <- function(sizes, k) {
       ". The tests need at least two classes."
     )
   } else if (length(sizes) == n) {
-    "Every point has a class of its own. Is `class` an ID column?"
+    paste(
+      "Every point has a class of its own. Is `class` an ID column? If the",
+      "classes or counts are in another table, merge() the two first."
+    )
   } else if (k >= n) {
     paste0(
       "`k` must be less than the number of points, but k = ", k, " and n = ", n,

@@ -22,8 +22,9 @@
 #' @section Threads and seeds:
 #' `options(nnct.threads = )` sets the number of threads, 2 by default.
 #' `set.seed()` fixes every result, whatever the number of threads or workers.
-#' Long work shows progress and stops on Ctrl-C. Results are plain R data, so
-#' `saveRDS()` keeps them whole.
+#' Long work stops on Ctrl-C. It shows progress at a console, and in logs and
+#' knitted documents only after `options(cli.progress_show_after = 2)`. Results
+#' are plain R data, so `saveRDS()` keeps them whole.
 #'
 #' @section Conditions:
 #' Errors, warnings and messages have the classes `nnct_error`, `nnct_warning`

@@ -19,16 +19,13 @@
 #' * For many samples, a list with a graph for each, or a table of links with
 #'   the columns of `by`. Its rows are then numbered within each sample.
 #'
-#' The numbers are those of the rows of `x`, also when some are dropped. The
-#' moments are exact for any weights. Where every link is mutual, the overall
-#' tests have q (q - 1) / 2 df, and allow for a class that lives in denser
-#' places. The cell tests do not.
+#' The numbers are those of the rows of `x`, also when some are dropped. Where
+#' every link is mutual, the overall tests have q (q - 1) / 2 df, and allow for
+#' a class that lives in denser places. The cell tests do not.
 #'
 #' @section Restricted relabelling:
-#' Two classes that favour the same habitat are found together whether or not
-#' they affect each other. To ask about more than that, restrict the shuffle
-#' with `strata`, `tile` or `fixed`, alone or together. Neighbours are still
-#' found across the borders.
+#' To allow for shared habitat, restrict the shuffle with `strata`, `tile` or
+#' `fixed`, alone or together. Neighbours are still found across the borders.
 #'
 #' The expected counts stay exact. The variances come from 200 to 10,000
 #' labellings, fewer for more points, so a Z may be off by up to a tenth. The
@@ -39,12 +36,11 @@
 #' Rounded and geocoded coordinates give tied distances. With `"split"` the
 #' points tied at the k-th distance share the remaining weight, so the table can
 #' hold fractions and does not depend on row order. With `"first"` the lowest
-#' row numbers win, as in the dixon package. The moments are exact for both.
+#' row numbers win, as in the dixon package.
 #'
 #' With `"all"` each tied neighbour counts in full. For `k = 1` without a
-#' buffer, the table is then read like a published one, with its row sums as the
-#' class sizes. That is approximate, and is there to reproduce Ceyhan (2008).
-#' For other tables the moments are exact.
+#' buffer, the row sums then stand for the class sizes, to reproduce Ceyhan
+#' (2008). Only that is approximate.
 #'
 #' @section Edge corrections:
 #' Random labelling needs none. Under CSR independence, `"torus"` joins the
@@ -54,11 +50,9 @@
 #' @section Many samples:
 #' With `by`, neighbours are found within each sample. A list of data frames or
 #' `ppp`s, or a spatstat hyperframe, holds samples too, each with its own
-#' window. A `window` that you give holds for all of them. [summary.nnct()] and
-#' the table tests then return one data frame with the columns `sample` and
-#' `note`. A sample that cannot be tested gets a row of `NA` whose note says
-#' why. One that lacks some classes is tested on those it has, and its note says
-#' so. Samples spread over the workers of a `future::plan()`.
+#' window unless you give one for all. The tests then return one data frame with
+#' `sample` and `note`. A sample that cannot be tested gets a row of `NA`, and
+#' one that lacks some classes is tested on the rest: its note says so.
 #'
 #' @param x Mapped points, in any form that [as_pattern()] takes.
 #' @param k Integer: how many nearest neighbours of each point to count.
@@ -98,7 +92,7 @@
 #' * `read`: the columns, the space, and how many points are `shared` with
 #'   others at their location.
 #'
-#' With `by`, a list of class `nnct_samples`. Its `tables` hold an `nnct` or
+#' With `by`, a list of class [nnct_samples]. Its `tables` hold an `nnct` or
 #' `NULL` for each sample, and its `notes` say what was amiss.
 #'
 #' `vcov()` gives the exact covariance matrix of the counts under random
@@ -137,7 +131,7 @@ nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
     radius = radius, graph = graph, strata = strata, tile = tile, fixed = fixed
   )
   table <- tabulate_study(study)
-  if (!is.null(graph) && isTRUE(table[["R"]] == 0)) {
+  if (!is.null(graph) && !has_samples(table) && table$R == 0) {
     inform(
       "No link in `graph` has one back. If its links are meant to go both ",
       "ways, list each in both directions."
@@ -260,7 +254,7 @@ vcov.nnct <- function(object, ...) {
 
 #' @export
 vcov.nnct_samples <- function(object, ...) {
-  abort("vcov() takes the table of one sample. Use `vcov(object$tables[[1]])`.")
+  abort("vcov() takes the table of one sample. Use `vcov(object[[1]])`.")
 }
 
 # Long forms of a table go row by row.
@@ -272,25 +266,4 @@ cell_labels <- function(x) {
     base = rep(classes, each = length(classes)),
     neighbor = rep(classes, times = length(classes))
   )
-}
-
-# The share of neighbours in the base point's own class, and what random
-# labelling would give: for the k nearest, with the same base points.
-same_class_share <- function(x) {
-  q <- length(x$sizes)
-  rows <- .rowSums(x$counts, q, q)
-  diagonal <- seq.int(1, q^2, q + 1)
-  expected <- if (is.null(x$k) || !is.null(x$pilot)) {
-    sum(x$expected[diagonal])
-  } else {
-    sum(rows * (x$sizes - 1)) / (sum(x$sizes) - 1)
-  }
-  c(observed = sum(x$counts[diagonal]), expected = expected) / sum(rows)
-}
-
-direction_of <- function(x) {
-  share <- same_class_share(x)
-  excess <- share[["observed"]] - share[["expected"]]
-  if (abs(excess) < 1e-12) return("neither")
-  if (excess > 0) "segregation" else "association"
 }

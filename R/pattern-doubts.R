@@ -69,9 +69,9 @@ doubt_dead <- function(points, columns) {
     if (length(dead) == 0 || follows_from(values, within)) next
     inform(
       "Column ", quoted(name), " marks ",
-      count_of(sum(values %in% dead), "point"), " as dead, and they count ",
-      "like the rest. Leave them out with subset(), or test the result of ",
-      "as_pattern() to keep them."
+      count_of(sum(values %in% dead), "point"), " as dead, and the dead ",
+      "count like the rest. Pick among its values with subset(): ",
+      quoted(unique(values)), ". To keep all, test the result of as_pattern()."
     )
   }
 }

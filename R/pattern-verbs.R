@@ -113,7 +113,12 @@ restack <- function(stacked, parts) {
       "they share. Give the tests a list of them, to keep each one's window."
     )
   }
-  restore_pattern(stacked, patterns[[1]], common_space(spaces))
+  like <- patterns[[1]]
+  if (!share_heading(parts)) {
+    class(like) <- setdiff(class(like), "nnct_local")
+    attr(like, "info") <- NULL
+  }
+  restore_pattern(stacked, like, common_space(spaces))
 }
 
 # bind_rows() shows this method only its first part, and holds all in `dots`.

@@ -14,7 +14,6 @@
 #' @param legend Logical: draw a legend?
 #' @param ... Passed to [graphics::plot.default()], such as `ylim` or `main`.
 #' @return `x`, invisibly.
-#' @inherit k_function references
 #' @examples
 #' set.seed(1)
 #' plot(l_function(swamp, from = c(NA, "water tupelo"), nsim = 199))

@@ -7,7 +7,6 @@
 #' @param alpha Number: the level of the band.
 #' @param ... Passed to [graphics::plot.default()], such as `ylim`.
 #' @return `x`, invisibly.
-#' @inherit cuzick_edwards_test references
 #' @examples
 #' plot(cuzick_edwards_test(leukemia, k = 1:10))
 #' @export

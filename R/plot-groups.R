@@ -17,7 +17,7 @@
 #' @param alpha Number: the level at which cells are marked.
 #' @param ... For one cell, passed to [graphics::plot.default()].
 #' @return `x`, invisibly.
-#' @inherit compare_groups references examples
+#' @seealso The examples of [compare_groups()].
 #' @export
 plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
                              ...) {

@@ -10,7 +10,6 @@
 #' @param legend Logical: draw a legend?
 #' @param ... Passed to [graphics::plot.default()], such as `main` or `xlim`.
 #' @return `x`, invisibly.
-#' @inherit as_pattern references
 #' @examples
 #' plot(leukemia, main = "North Humberside")
 #' @export
@@ -29,10 +28,9 @@ plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
   invisible(x)
 }
 
-draw_map_legend <- function(key, cex) {
-  corner <- graphics::par("usr")
+draw_map_legend <- function(key, cex, corner = graphics::par("usr")[c(2, 4)]) {
   graphics::legend(
-    corner[2], corner[4], key$labels,
+    corner[1], corner[2], key$labels,
     col = key$colours, pch = key$symbols, bty = "n", xpd = NA, cex = cex,
     title = key$title, title.adj = 0.2
   )

@@ -7,7 +7,6 @@
 #' @param x A result of [power_study()], or some of its rows.
 #' @param ... Passed to [graphics::plot.default()], such as `ylim`.
 #' @return `x`, invisibly.
-#' @inherit as_pattern references
 #' @examples
 #' set.seed(1)
 #' sizes <- list(c(10, 10), c(10, 30), c(30, 30))

@@ -20,7 +20,6 @@
 #' @param group Logical: put classes with similar neighbours side by side? By
 #'   default, if there are more than ten.
 #' @return `x`, invisibly.
-#' @inherit nnct references
 #' @examples
 #' plot(nnct(swamp))
 #' plot(cell_test(pielou))

@@ -2,8 +2,7 @@
 #'
 #' Estimates how often each test rejects, over a grid of class sizes and
 #' parameters. Use it to choose a test, or to ask how many points a survey
-#' needs. Designs spread over the workers of a `future::plan()`, one thread
-#' each, with the same results as without one.
+#' needs. Designs spread over the workers of a `future::plan()`.
 #'
 #' @section Patterns:
 #' | `pattern` | each replicate | `parameter` |

@@ -18,9 +18,23 @@ print.nnct_pattern <- function(x, ...) {
   )
   window <- space_of(x)$window
   say("Window: ", if (is.null(window)) "none given" else format(window))
-  print(utils::head(plain_frame(x), 6), ...)
-  if (nrow(x) > 6) say("... and ", count_of(nrow(x) - 6, "more row"))
+  rows <- utils::head(plain_frame(x), 6)
+  shown <- seq_len(columns_that_fit(rows, ...))
+  print(rows[shown], ...)
+  rest <- c(
+    if (nrow(x) > 6) count_of(nrow(x) - 6, "more row"),
+    if (ncol(x) > length(shown)) paste("columns:", enumerate(names(x)[-shown]))
+  )
+  if (length(rest) > 0) say("... and ", paste(rest, collapse = ", and "))
   invisible(x)
+}
+
+columns_that_fit <- function(rows, ...) {
+  wraps <- function(count) {
+    lines <- utils::capture.output(print(rows[seq_len(count)], ...))
+    count > 3 && length(lines) > nrow(rows) + 1
+  }
+  Position(wraps, seq_along(rows), nomatch = ncol(rows) + 1) - 1
 }
 
 # The rows may have changed since the pattern was read.
@@ -43,14 +57,18 @@ print.nnct <- function(x, ...) {
   invisible(x)
 }
 
-print_table <- function(x, percentages) {
+say_table_heading <- function(x) {
   check_format(x$format)
-  q <- length(x$sizes)
   say(
     if (is.null(x$k)) "Neighbour" else "Nearest neighbour",
-    " contingency table: ", count_of(x$n, "point"), ", ", q, " classes, ",
-    describe_neighborhood(x)
+    " contingency table: ", count_of(x$n, "point"), ", ", length(x$sizes),
+    " classes, ", describe_neighborhood(x)
   )
+}
+
+print_table <- function(x, percentages) {
+  say_table_heading(x)
+  q <- length(x$sizes)
   say_reading(x$read)
   shown <- sort(utils::head(order(-x$sizes), printed_classes))
   if (q > printed_classes) {
@@ -150,31 +168,40 @@ print.nnct_samples <- function(x, ...) {
     count_of(length(x$classes), "class", "classes")
   )
   say_reading(x$read)
-  print_with_notes(new_frame(
+  rows <- new_frame(
     list(sample = names(x$tables), points = unname(x$n), note = x$notes)
-  ))
+  )
+  if (nrow(rows) <= screen$rows) {
+    print_with_notes(rows)
+  } else {
+    say(
+      "A sample has from ", format_count(min(x$n)), " to ",
+      count_of(max(x$n), "point"), "."
+    )
+    print_head(rows[1:2], screen$strongest)
+    say_sample_notes(rows, lengths(x$tables) > 0)
+  }
   invisible(x)
-}
-
-# Long notes would wreck the columns, so each is printed once, below them.
-print_with_notes <- function(rows) {
-  notes <- setdiff(rows[["note"]], c("", NA))
-  number <- match(rows[["note"]], notes)
-  rows[["note"]] <- if (length(notes) > 0) ifelse(is.na(number), "", number)
-  print_rows(rows)
-  for (i in utils::head(seq_along(notes), 10)) say("Note ", i, ": ", notes[i])
-  if (length(notes) > 10) say("The column `note` has the rest.")
 }
 
 #' @export
 print.nnct_frame <- function(x, ...) {
   info <- attr(x, "info")
-  say(info$title)
-  say_reading(info$read)
-  if (is_shifted(info$read) && !is.null(x[["neighbor"]])) {
-    x <- x[is.na(x$base) | x$base != x$neighbor, ]
+  rows <- plain_frame(x)
+  if (is_shifted(info$read) && !is.null(rows[["neighbor"]])) {
+    rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, ]
   }
-  print_with_notes(x[names(x) != "variance"])
+  has_many_classes <- inherits(x, "nnct_class_test") &&
+    length(unique(rows[["base"]] %||% rows[["neighbor"]])) > printed_classes
+  say(info$title)
+  if (nrow(rows) <= screen$rows && !has_many_classes) {
+    say_reading(info$read)
+    print_with_notes(rows[!names(rows) %in% c("variance", "deviance")])
+  } else {
+    print_findings(findings_of(rows), nrow(rows))
+    say_reading(info$read)
+    say_sample_notes(rows, !is.na(rows[["p_value"]]))
+  }
   say_notes(info$notes)
   invisible(x)
 }
@@ -192,9 +219,11 @@ print.nnct_test <- function(x, ...) {
     )
   }
   if (!is.null(x$parts)) print_rows(x$parts)
-  if (isTRUE(x$direction != "neither")) {
-    say("The counts lean towards ", x$direction, ".")
-  }
+  # A saved test may have only its direction.
+  towards <- sprintf(
+    "The counts lean towards %s.", setdiff(x$direction, "neither")
+  )
+  for (verdict in x$verdict %||% towards) say(verdict)
   say_notes(x$notes)
   invisible(x)
 }
@@ -207,8 +236,14 @@ print.nnct_cuzick_edwards <- function(x, ...) {
     count_of(x$sizes[["control"]], "control"), " (", quoted(x$control), "). ",
     ties_fact(max(x$by_k$tied_points), x$ties)
   )
-  say(axis_label("By k, with the mean distance to the k-th neighbour", x$units))
-  print_rows(x$by_k[names(x$by_k) != "tied_points"], most = limits$k_values)
+  by_k <- x$by_k[names(x$by_k) != "tied_points"]
+  is_long <- nrow(by_k) > 15
+  say(
+    if (is_long) "The strongest k" else "By k",
+    axis_label(", with the mean distance to the k-th neighbour", x$units)
+  )
+  strongest <- order(by_k$p_value, -abs(by_k$z))[seq_len(screen$strongest)]
+  print_rows(if (is_long) by_k[sort(strongest), ] else by_k, nrow(by_k))
   invisible(x)
 }
 
@@ -218,7 +253,8 @@ describe_reading <- function(read) {
   paste0(
     "Read ",
     if (!is.null(read$count)) paste0("counts ", quoted(read$count), " "),
-    if (length(read$class) > 0) {
+    # Several counts are the classes themselves.
+    if (length(read$class) > 0 && length(read$count) < 2) {
       paste0(if (!is.null(read$count)) "of ", quoted(read$class), " ")
     },
     "at ", toString(paste0("\"", read$coords, "\"")), ": ", read$space, "; ",

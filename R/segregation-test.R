@@ -66,8 +66,11 @@
 #' * `p_asymptotic`: `NA` for the combined test.
 #' * `nsim`, `null`: how many simulations were run, and of what.
 #' * `test`: the `method` argument.
-#' * `direction`: `"segregation"`, `"association"` or `"neither"`, by the sum of
-#'   the diagonal.
+#' * `direction`: `"segregation"`, `"association"` or `"neither"`. It goes by
+#'   the sum of the diagonal if that stands out, and otherwise by the cells that
+#'   do. If none does, it is a mere leaning. Shifts have none.
+#' * `verdict`: the same as a sentence, which also tells of classes that go the
+#'   other way.
 #' * `notes`: why it simulated, and any advice.
 #' * `parts`, for the combined test: a data frame of its `part`s, each
 #'   with its `statistic` and unadjusted `p_value`.
@@ -132,6 +135,7 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
   row <- overall_row(method, result, spec)
   is_shifted <- options$null == "shift"
   name <- switch(method, diagonal = "Z", combined = "least p", "X-squared")
+  leaning <- if (has_direction(method, options)) leaning_of(x)
   fields <- list(
     statistic = stats::setNames(row$statistic, name),
     parameter = if (!is.na(row$df)) c(df = row$df),
@@ -145,7 +149,7 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     nsim = test$nsim,
     null = options$null,
     test = method,
-    direction = if (method != "symmetry") direction_of(x),
+    direction = leaning$direction,
     notes = c(simulation_reason(test, options), power_note(x, result)),
     alternative = if (method == "diagonal") spec$alternative,
     read = x$read,
@@ -155,9 +159,14 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
         statistic = test$scores, p_value = test$p_simulated
       )
       new_frame(lapply(parts, `[`, c(!is_shifted, TRUE, TRUE)))
-    }
+    },
+    verdict = sprintf("The counts lean %s.", leaning$phrase)
   )
   structure(fields[lengths(fields) > 0], class = c("nnct_test", "htest"))
+}
+
+has_direction <- function(methods, options) {
+  !identical(methods, "symmetry") && options$null != "shift"
 }
 
 # The paper's six.
@@ -208,12 +217,14 @@ overall_columns <- function(result, methods, spec) {
 overall_rows <- function(x, options, methods, spec) {
   result <- run_table_tests(x, options, methods, spec)
   columns <- overall_columns(result, methods, spec)
+  leaning <- if (has_direction(methods, options)) leaning_of(x)
   notes <- sample_notes(result, options, c(
     undefined_note(columns$statistic, "a statistic"),
-    overall_caveats(x, result, methods, spec$correction), power_note(x, result)
+    overall_caveats(x, result, methods, spec$correction), power_note(x, result),
+    if (isTRUE(leaning$both)) "The counts lean both ways."
   ))
   nsim <- max(vapply(result, `[[`, 0, "nsim"))
-  c(columns, list(direction = direction_of(x), note = notes, nsim = nsim))
+  c(columns, direction = leaning$direction, list(note = notes, nsim = nsim))
 }
 
 overall_caveats <- function(x, result, methods, correction) {
@@ -260,7 +271,7 @@ overall_by_sample <- function(x, options, methods, spec = list()) {
     "Tests of ", if (is_symmetry) "symmetry" else subject, ", with ",
     samples_phrase(columns, options)
   )
-  if (is_symmetry) columns$direction <- NULL
+  if (!has_direction(methods, options)) columns$direction <- NULL
   new_result(columns, "nnct_sample_tests", list(title = title), x$read)
 }
 

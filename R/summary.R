@@ -1,8 +1,8 @@
 #' Summarise a nearest neighbour table
 #'
 #' Shows the table with percentages and margins, Q and R, the ties, all six
-#' overall tests, the class tests and a plain reading. Of many classes it prints
-#' the largest.
+#' overall tests, the class tests and a plain reading. Of more than five classes
+#' it prints the reading first, then the strongest classes, and no table.
 #'
 #' Each test has the p-value that it would have alone, and one set of
 #' simulations serves them all. The reading goes by test III or, on a sparse
@@ -16,7 +16,7 @@
 #' * `tests`: a data frame of the overall tests, with `method`, `statistic`,
 #'   `df`, `p_value` and `p_asymptotic`. `as.data.frame()` gives it too.
 #' * `classes`, `cells`: what [class_test()] and [cell_test()] give by default.
-#' * `direction`: `"segregation"`, `"association"` or `"neither"`.
+#' * `direction`: as in [segregation_test()].
 #' * `reading`, `notes`: the conclusion and its caveats, as text.
 #' * `nsim`, `null`, `qr_adjust`: the most simulations that a test took, and the
 #'   other settings.
@@ -27,7 +27,7 @@
 #'
 #' For many samples, the data frame of [segregation_test()] with six rows for
 #' each sample, or under a restricted null those two.
-#' @inherit nnct references
+#' @inherit as_pattern references
 #' @examples
 #' summary(nnct(swamp))
 #'
@@ -47,12 +47,13 @@ summary.nnct <- function(object, nsim = NULL, null = "labels",
   )
   result <- run_summary_tests(object, options, spec)
   simulations <- vapply(result, `[[`, 0L, "nsim")
+  leaning <- leaning_of(object)
   fields <- list(
     table = replace(object, "graph", NULL),
     tests = new_frame(overall_columns(result, names(overall_titles), spec)),
     classes = class_result(object, result$classes, options, spec),
     cells = cell_result(object, result$cells, options, spec),
-    direction = direction_of(object),
+    direction = leaning$direction,
     reading = "",
     notes = summary_notes(object, result, options, spec),
     nsim = max(simulations), null = options$null, qr_adjust = options$qr_adjust,
@@ -63,7 +64,7 @@ summary.nnct <- function(object, nsim = NULL, null = "labels",
       object, result[method], options, method, spec, name_of(substitute(object))
     )
   }
-  fields$reading <- plain_reading(fields)
+  fields$reading <- plain_reading(fields, leaning)
   structure(fields, class = "summary.nnct")
 }
 
@@ -108,7 +109,7 @@ summary.nnct_samples <- function(object, nsim = NULL, null = "labels",
 
 # Goes by the combined test if there is one, or else by version III, or by
 # Dixon's test where that has no df.
-plain_reading <- function(summary) {
+plain_reading <- function(summary, leaning) {
   tests <- summary$tests
   usable <- which(tests$method %in% c("III", "dixon") & tests$df > 0)[1]
   combined <- summary$combined
@@ -118,23 +119,26 @@ plain_reading <- function(summary) {
   }
   name <- paste("test", tests$method[usable])
   if (!is.null(combined)) name <- "combined test"
-  # A single cell can be the whole departure, and then the diagonal only leans.
+  # A single cell can be the whole departure, and then the table only leans.
   is_clear <- p <= 0.05 && !isTRUE(combined$parts$p_value[1] > 0.05)
-  leaning <- if (summary$direction == "neither") {
-    "towards neither segregation nor association overall"
-  } else {
-    paste("towards", summary$direction)
-  }
-  share <- format_percent(same_class_share(summary$table), 1)
   paste0(
     if (p <= 0.05) "The classes depart" else "There is no clear departure",
     " from random mixing",
     if (is_restricted(summary$table)) " within the strata",
     " (", name, ", ", p_phrase(p),
-    if (is_clear) "). The departure is " else "). The counts lean ", leaning,
-    ": ", share[1], " of neighbours are of the point's own class, against ",
-    share[2], " expected.",
+    "). ", leaning_reading(summary$table, leaning, is_clear),
     if (!is.null(combined) && p <= 0.05) cells_reading(summary$cells)
+  )
+}
+
+leaning_reading <- function(table, leaning, is_clear) {
+  share <- format_percent(same_class_share(table), 1)
+  paste0(
+    if (is_clear && !leaning$both) "The departure is " else "The counts lean ",
+    leaning$phrase %||% "towards neither segregation nor association overall",
+    if (leaning$plain) ": " else ". In all, ",
+    share[1], " of neighbours are of the point's own class, against ",
+    share[2], " expected."
   )
 }
 
@@ -150,28 +154,33 @@ cells_reading <- function(cells) {
 
 #' @export
 print.summary.nnct <- function(x, ...) {
-  print_table(x$table, percentages = TRUE)
+  is_small <- nrow(x$classes)^2 <= screen$rows
+  if (is_small) {
+    print_table(x$table, percentages = TRUE)
+  } else {
+    say_table_heading(x$table)
+    say(x$reading)
+  }
   cat("\n")
   print_overall_tests(x)
-
-  classes <- x$classes
-  strongest <- order(classes$p_value, -classes$statistic)
   cat("\n")
-  say(
+  heading <- paste0(
     "Class tests, with Holm's adjustment",
     if (isTRUE(x$simulations["classes"] > 0)) {
       paste(" and", null_phrase(x$simulations[["classes"]], x$null))
-    },
-    if (nrow(classes) > printed_classes) {
-      paste(": the strongest", printed_classes, "of", nrow(classes))
     }
   )
-  if (nrow(classes) > printed_classes) {
-    classes <- classes[strongest[seq_len(printed_classes)], ]
+  if (is_small) {
+    say(heading)
+    print_rows(x$classes[names(x$classes) != "deviance"])
+    cat("\n")
+    say(x$reading)
+  } else {
+    findings <- class_findings(plain_frame(x$classes), most = 5)
+    say(heading, ". ", findings$lead)
+    print_rows(findings$rows)
+    say_reading(x$table$read)
   }
-  print_rows(classes)
-  cat("\n")
-  say(x$reading)
   say_notes(x$notes)
   invisible(x)
 }
@@ -186,7 +195,6 @@ print_overall_tests <- function(x) {
   )
   if (!is.null(x$combined)) {
     if (is.null(x$diagonal)) tests <- rbind(as.data.frame(x$combined), tests)
-    tests$statistic[1] <- NA
     remarks[c("combined", "III")] <- c("recommended", "little power here")
   }
   nsim <- x$simulations[core_methods(tests$method)] %||% x$nsim

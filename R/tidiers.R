@@ -18,7 +18,6 @@ generics::tidy
 #' * For both, `tidy()` gives one row with broom's names: `statistic`,
 #'   `p.value`, `parameter` or `alternative`, and `method`.
 #' * Results that are data frames already lose their class and attributes.
-#' @inherit as_pattern references
 #' @examples
 #' as.data.frame(pielou)
 #' tidy(segregation_test(pielou))

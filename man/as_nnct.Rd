@@ -26,9 +26,7 @@ counts <- rbind(case = c(25, 41), control = c(39, 113))
 summary(as_nnct(counts, Q = 152, R = 142))
 }
 \references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
+Ceyhan, E. (2008) New tests of spatial segregation based on
+nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
+University.
 }

@@ -38,9 +38,11 @@ under CSR? For \code{k = 1} in the plane.}
 }
 \value{
 A data frame with a row for each class: \code{base} or \code{neighbor},
-\code{statistic}, \code{df}, \code{p_value}, \code{p_asymptotic} and \code{p_adjusted}. A row that
-labelling cannot vary has 0 df and \code{NA} results. For many samples it also
-has \code{sample} and \code{note}, and p-values are adjusted within each sample.
+\code{statistic}, \code{df}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted} and \code{deviance}.
+That last is the sum of squared scores: rank tied p-values by it, since
+chi-squared favours the rarest classes. A row that labelling cannot vary
+has 0 df and \code{NA} results. For many samples it also has \code{sample} and
+\code{note}, and p-values are adjusted within each sample.
 }
 \description{
 Dixon's class-specific chi-squared asks, for each row of the table, whether

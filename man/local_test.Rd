@@ -39,6 +39,7 @@ The pattern in its own row order, with further columns.
 mean.
 \item \code{quotient}: their ratio, or \code{NA} where none is expected.
 \item \code{p_value}: the chance of as many or more. \code{p_adjusted}: that, adjusted.
+\item \code{data_row}: the point's row in \code{x}, counting any that were dropped.
 }
 
 With \code{by}, the points of a sample that cannot be tested get \code{NA}, and a
@@ -51,9 +52,8 @@ it is.
 }
 \details{
 The p-values are exact, from the hypergeometric distribution, also with ties
-and within strata. A point is simulated only if its own \code{graph} has three or
-more different weights, or if its count can take too many values to go
-through, as among hundreds of tied neighbours in many strata.
+and within strata. A point is simulated only if its count can take too many
+values, as with three or more different weights in a \code{graph}.
 
 One neighbour can never be much of a surprise, so give a \code{k} of 10 or more,
 or a \code{radius}. A warning says when no point could be significant.
@@ -62,11 +62,6 @@ or a \code{radius}. A warning says when no point could be significant.
 ash <- local_test(swamp, "Carolina ash", k = 15)
 ash
 plot(ash)
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
 }
 \seealso{
 \code{\link[=cell_test]{cell_test()}}, for the map as a whole

@@ -30,8 +30,9 @@ Start with \code{summary(nnct(swamp))}, or with
 
 \code{options(nnct.threads = )} sets the number of threads, 2 by default.
 \code{set.seed()} fixes every result, whatever the number of threads or workers.
-Long work shows progress and stops on Ctrl-C. Results are plain R data, so
-\code{saveRDS()} keeps them whole.
+Long work stops on Ctrl-C. It shows progress at a console, and in logs and
+knitted documents only after \code{options(cli.progress_show_after = 2)}. Results
+are plain R data, so \code{saveRDS()} keeps them whole.
 }
 
 \section{Conditions}{

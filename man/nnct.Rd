@@ -80,7 +80,7 @@ settings used.
 others at their location.
 }
 
-With \code{by}, a list of class \code{nnct_samples}. Its \code{tables} hold an \code{nnct} or
+With \code{by}, a list of class \link{nnct_samples}. Its \code{tables} hold an \code{nnct} or
 \code{NULL} for each sample, and its \code{notes} say what was amiss.
 
 \code{vcov()} gives the exact covariance matrix of the counts under random
@@ -109,18 +109,15 @@ result of \code{sf::st_touches()}, or a neighbour object of spdep or dbscan.
 the columns of \code{by}. Its rows are then numbered within each sample.
 }
 
-The numbers are those of the rows of \code{x}, also when some are dropped. The
-moments are exact for any weights. Where every link is mutual, the overall
-tests have q (q - 1) / 2 df, and allow for a class that lives in denser
-places. The cell tests do not.
+The numbers are those of the rows of \code{x}, also when some are dropped. Where
+every link is mutual, the overall tests have q (q - 1) / 2 df, and allow for
+a class that lives in denser places. The cell tests do not.
 }
 
 \section{Restricted relabelling}{
 
-Two classes that favour the same habitat are found together whether or not
-they affect each other. To ask about more than that, restrict the shuffle
-with \code{strata}, \code{tile} or \code{fixed}, alone or together. Neighbours are still
-found across the borders.
+To allow for shared habitat, restrict the shuffle with \code{strata}, \code{tile} or
+\code{fixed}, alone or together. Neighbours are still found across the borders.
 
 The expected counts stay exact. The variances come from 200 to 10,000
 labellings, fewer for more points, so a Z may be off by up to a tenth. The
@@ -133,12 +130,11 @@ the combined or the diagonal one of \code{\link[=segregation_test]{segregation_t
 Rounded and geocoded coordinates give tied distances. With \code{"split"} the
 points tied at the k-th distance share the remaining weight, so the table can
 hold fractions and does not depend on row order. With \code{"first"} the lowest
-row numbers win, as in the dixon package. The moments are exact for both.
+row numbers win, as in the dixon package.
 
 With \code{"all"} each tied neighbour counts in full. For \code{k = 1} without a
-buffer, the table is then read like a published one, with its row sums as the
-class sizes. That is approximate, and is there to reproduce Ceyhan (2008).
-For other tables the moments are exact.
+buffer, the row sums then stand for the class sizes, to reproduce Ceyhan
+(2008). Only that is approximate.
 }
 
 \section{Edge corrections}{
@@ -152,11 +148,9 @@ the points near the boundary, though they still serve \emph{as} neighbours.
 
 With \code{by}, neighbours are found within each sample. A list of data frames or
 \code{ppp}s, or a spatstat hyperframe, holds samples too, each with its own
-window. A \code{window} that you give holds for all of them. \code{\link[=summary.nnct]{summary.nnct()}} and
-the table tests then return one data frame with the columns \code{sample} and
-\code{note}. A sample that cannot be tested gets a row of \code{NA} whose note says
-why. One that lacks some classes is tested on those it has, and its note says
-so. Samples spread over the workers of a \code{future::plan()}.
+window unless you give one for all. The tests then return one data frame with
+\code{sample} and \code{note}. A sample that cannot be tested gets a row of \code{NA}, and
+one that lacks some classes is tested on the rest: its note says so.
 }
 
 \examples{

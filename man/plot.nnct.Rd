@@ -48,10 +48,3 @@ plot(nnct(swamp))
 plot(cell_test(pielou))
 plot(cell_test(swamp), show = "quotient", group = TRUE)
 }
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
-}

@@ -32,11 +32,3 @@ top.
 set.seed(1)
 plot(l_function(swamp, from = c(NA, "water tupelo"), nsim = 199))
 }
-\references{
-Diggle, P. J. (2003) \emph{Statistical Analysis of Spatial Point Patterns}, 2nd
-edition. Arnold.
-
-Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017)
-Global envelope tests for spatial processes. \emph{Journal of the Royal
-Statistical Society B} 79, 381-404.
-}

@@ -32,23 +32,6 @@ With \code{base}, the subjects' values in one cell, by group, with each group's
 mean and confidence interval. A larger symbol has more weight, a line joins
 the values of one subject, and the colours tell up to eight blocks apart.
 }
-\examples{
-# Simulated: the treated patients' cells are the more segregated.
-set.seed(1)
-cells <- do.call(rbind, lapply(1:12, function(patient) {
-  shift <- if (patient > 6) 0.3 else 0.1
-  image <- sim_segregation(c(tumour = 150, immune = 80), shift)
-  data.frame(image, patient, arm = if (patient > 6) "treated" else "control")
-}))
-result <- compare_groups(cells, by = "patient", group = "arm", radius = 0.1)
-result
-plot(result)
-plot(result, base = "immune", neighbor = "tumour")
-}
-\references{
-DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical
-trials. \emph{Controlled Clinical Trials} 7, 177-188.
-
-Mosteller, F. (1968) Association and estimation in contingency tables.
-\emph{Journal of the American Statistical Association} 63, 1-28.
+\seealso{
+The examples of \code{\link[=compare_groups]{compare_groups()}}.
 }

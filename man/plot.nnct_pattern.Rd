@@ -27,8 +27,3 @@ above.
 \examples{
 plot(leukemia, main = "North Humberside")
 }
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
-}

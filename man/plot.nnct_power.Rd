@@ -24,8 +24,3 @@ set.seed(1)
 sizes <- list(c(10, 10), c(10, 30), c(30, 30))
 plot(power_study("csr", sizes, tests = c("pielou", "III"), nsim = 1000))
 }
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
-}

@@ -61,8 +61,7 @@ count as not rejecting, and bring a warning.
 \description{
 Estimates how often each test rejects, over a grid of class sizes and
 parameters. Use it to choose a test, or to ask how many points a survey
-needs. Designs spread over the workers of a \code{future::plan()}, one thread
-each, with the same results as without one.
+needs. Designs spread over the workers of a \code{future::plan()}.
 }
 \section{Patterns}{
 \tabular{lll}{

@@ -49,8 +49,11 @@ and \code{p.value}, and also these fields.
 \item \code{p_asymptotic}: \code{NA} for the combined test.
 \item \code{nsim}, \code{null}: how many simulations were run, and of what.
 \item \code{test}: the \code{method} argument.
-\item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}, by the sum of
-the diagonal.
+\item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}. It goes by
+the sum of the diagonal if that stands out, and otherwise by the cells that
+do. If none does, it is a mere leaning. Shifts have none.
+\item \code{verdict}: the same as a sentence, which also tells of classes that go the
+other way.
 \item \code{notes}: why it simulated, and any advice.
 \item \code{parts}, for the combined test: a data frame of its \code{part}s, each
 with its \code{statistic} and unadjusted \code{p_value}.

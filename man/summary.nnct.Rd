@@ -34,7 +34,7 @@ A list of class \code{summary.nnct}.
 \item \code{tests}: a data frame of the overall tests, with \code{method}, \code{statistic},
 \code{df}, \code{p_value} and \code{p_asymptotic}. \code{as.data.frame()} gives it too.
 \item \code{classes}, \code{cells}: what \code{\link[=class_test]{class_test()}} and \code{\link[=cell_test]{cell_test()}} give by default.
-\item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}.
+\item \code{direction}: as in \code{\link[=segregation_test]{segregation_test()}}.
 \item \code{reading}, \code{notes}: the conclusion and its caveats, as text.
 \item \code{nsim}, \code{null}, \code{qr_adjust}: the most simulations that a test took, and the
 other settings.
@@ -49,8 +49,8 @@ each sample, or under a restricted null those two.
 }
 \description{
 Shows the table with percentages and margins, Q and R, the ties, all six
-overall tests, the class tests and a plain reading. Of many classes it prints
-the largest.
+overall tests, the class tests and a plain reading. Of more than five classes
+it prints the reading first, then the strongest classes, and no table.
 }
 \details{
 Each test has the p-value that it would have alone, and one set of
@@ -64,9 +64,7 @@ set.seed(1)
 summary(nnct(leukemia), nsim = 999)$tests
 }
 \references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
+Ceyhan, E. (2008) New tests of spatial segregation based on
+nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
+University.
 }

@@ -36,8 +36,3 @@ Every result of the package has \code{as.data.frame()} and \code{tidy()} methods
 as.data.frame(pielou)
 tidy(segregation_test(pielou))
 }
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
-}

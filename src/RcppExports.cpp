@@ -216,6 +216,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_leaning
+Rcpp::List cpp_leaning(const Rcpp::List& x, int net);
+RcppExport SEXP _nnct_cpp_leaning(SEXP xSEXP, SEXP netSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type net(netSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_leaning(x, net));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pilot_moments
 Rcpp::List cpp_pilot_moments(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& control);
 RcppExport SEXP _nnct_cpp_pilot_moments(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP controlSEXP) {
@@ -298,6 +309,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
+    {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
     {"_nnct_cpp_pilot_moments", (DL_FUNC) &_nnct_cpp_pilot_moments, 4},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},

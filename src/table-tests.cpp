@@ -1,18 +1,18 @@
 // Bindings for R/table-tests.R.
 #include "bridge/tables.h"
 #include "tables/doubts.h"
+#include "tables/leaning.h"
 #include "tables/nulls.h"
 
 using namespace nnct;
 
 namespace {
 
-Rcpp::List from_chi_squares(const std::vector<ChiSquare>& tests, Doubt doubt) {
+Fields from_chi_squares(const std::vector<ChiSquare>& tests, Doubt doubt) {
   return Fields()
       .add("statistic", from_values(parts_of(tests, &ChiSquare::statistic)))
       .add("df", from_values(parts_of(tests, &ChiSquare::df)))
-      .add("doubt", from_doubt(doubt))
-      .list();
+      .add("doubt", from_doubt(doubt));
 }
 
 }  // namespace
@@ -35,16 +35,20 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
     const Method method = method_named(name);
     const ChiSquare test = tests->overall().test(method, counts);
     const Doubt doubt = doubts.of_overall(method, test.df, read_graph);
-    fields.add(name.c_str(), from_chi_squares({test}, doubt));
+    fields.add(name.c_str(), from_chi_squares({test}, doubt).list());
   }
   if (read<bool>(request, "diagonal")) {
     const ChiSquare z{tests->diagonal.z(counts), kUndefined};
     fields.add("diagonal",
-               from_chi_squares({z}, doubts.of_diagonal(alternative)));
+               from_chi_squares({z}, doubts.of_diagonal(alternative)).list());
   }
   if (tests->request.classes) {
     const std::vector<ChiSquare> rows = tests->class_tests(counts);
-    fields.add("classes", from_chi_squares(rows, doubts.of_classes(rows)));
+    const std::vector<double> deviances =
+        tests->class_deviances(tests->dixon_cells(), counts);
+    fields.add("classes", from_chi_squares(rows, doubts.of_classes(rows))
+                              .add("deviance", from_values(deviances))
+                              .list());
   }
   if (tests->request.cells) {
     const CellTests& cells = tests->cells();
@@ -53,6 +57,16 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
                           doubts.of_cells(alternative)));
   }
   return fields.list();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_leaning(const Rcpp::List& x, int net) {
+  const Leaning leaning = leaning_of(to_tested_table(x), net);
+  return Fields()
+      .add("classes", leaning.classes)
+      .add("diagonal", leaning.diagonal)
+      .add("direction", leaning.direction)
+      .list();
 }
 
 // For a null whose means have no closed form either.

@@ -1,6 +1,6 @@
 # Settings that all the vignettes share.
 library(nnct)
-options(cli.progress_show_after = Inf, width = 80)
+options(width = 80)
 litedown::reactor(
   print = NA, fig.width = 7, fig.height = 4.5, dev.args = list(res = 90)
 )

@@ -4,8 +4,9 @@
 # says which tests `simulated`. A null design may reject at the rates in
 # `bounds` at the levels 5%, 1% and 0.1%.
 
-design <- function(name, make, test, runs, asymptotic_runs = 0, null = TRUE,
-                   bounds = c(0.06, 0.015, 0.003)) {
+# A thousand runs put the standard error of a 5% level at 0.7 points.
+design <- function(name, make, test, runs = 1000, asymptotic_runs = 0,
+                   null = TRUE, bounds = c(0.06, 0.015, 0.003)) {
   list(
     name = name, make = make, test = test, runs = runs,
     asymptotic_runs = asymptotic_runs, null = null, bounds = bounds

@@ -161,6 +161,12 @@ CellRule to_cell_rule(const Rcpp::List& request) {
   return {read<std::string>(request, "adjust"), to_alternative(request)};
 }
 
+TestedTable to_tested_table(const Rcpp::List& x) {
+  return {to_table(field(x, "counts")),
+          to_null_model(x),
+          {{read<bool>(x, "as_published")}, {}, {}, {}}};
+}
+
 TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request) {
   TableRequest wanted{
       {read<bool>(x, "as_published"), read<bool>(request, "qr_adjust")},

@@ -12,7 +12,8 @@ Graph to_graph(const Rcpp::List& stored);
 std::vector<Method> to_methods(const Rcpp::List& request);
 CellRule to_cell_rule(const Rcpp::List& request);
 
-// An `nnct`, with the tests that `request` asks for.
+// An `nnct`, bare or with the tests that `request` asks for.
+TestedTable to_tested_table(const Rcpp::List& x);
 TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request);
 
 // `null` has the `name` of a null, and its settings. `table` is that of `x`.

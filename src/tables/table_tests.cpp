@@ -44,15 +44,29 @@ TableTests::TableTests(const NullModel& exact, const Table& counts,
   if (request.cells) cells_.emplace(model.sums, model.sizes, *request.cells);
 }
 
-std::vector<ChiSquare> TableTests::class_tests(const Table& counts) const {
-  if (!model.simulated) return asked_for(classes_).test(counts);
-  const std::vector<double> scores = cells().scores(Score::kDeviance, counts);
-  std::vector<ChiSquare> tests(counts.classes, {kUndefined, kUndefined});
+CellTests TableTests::dixon_cells() const {
+  if (model.simulated) return cells();
+  return {model.sums, model.sizes, CellMethod::kDixon};
+}
+
+std::vector<double> TableTests::class_deviances(const CellTests& cells,
+                                                const Table& counts) const {
+  const std::vector<double> scores = cells.scores(Score::kDeviance, counts);
+  const bool by_row = request.classes == Role::kBase;
+  std::vector<double> sums(counts.classes, kUndefined);
   for (std::size_t i = 0; i < scores.size(); ++i) {
     if (std::isnan(scores[i])) continue;
-    const bool by_row = request.classes == Role::kBase;
-    double& sum = tests[by_row ? i % tests.size() : i / tests.size()].statistic;
+    double& sum = sums[by_row ? i % sums.size() : i / sums.size()];
     sum = (std::isnan(sum) ? 0 : sum) + scores[i] * scores[i];
+  }
+  return sums;
+}
+
+std::vector<ChiSquare> TableTests::class_tests(const Table& counts) const {
+  if (!model.simulated) return asked_for(classes_).test(counts);
+  std::vector<ChiSquare> tests;
+  for (const double sum : class_deviances(cells(), counts)) {
+    tests.push_back({sum, kUndefined});
   }
   return tests;
 }

@@ -53,6 +53,13 @@ struct TableTests {
   // Within strata a class's statistic is its sum of s^2, which has no df.
   std::vector<ChiSquare> class_tests(const Table& counts) const;
 
+  // Each class's sum of s^2. Unlike chi-squared, it does not favour rare ones.
+  std::vector<double> class_deviances(const CellTests& cells,
+                                      const Table& counts) const;
+
+  // Prepared anew, whatever the request.
+  CellTests dixon_cells() const;
+
   // These throw unless the request asked for them.
   const OverallTests& overall() const { return asked_for(overall_); }
   const CellTests& cells() const { return asked_for(cells_); }

@@ -156,3 +156,11 @@ subject_values <- function(points, subject) {
     v = matrix(sums$variance / sums$expected^2, ncol = 4)
   )
 }
+
+# Classes of falling size, of which the third keeps to a strip.
+uneven_classes <- function(classes, largest, ratio) {
+  points <- random_points(pmax(1, round(largest * ratio^(seq_len(classes)))))
+  points$x <- points$x / ifelse(points$class == 3, 8, 1)
+  points$class <- sprintf("type %02d", as.integer(points$class))
+  points
+}

@@ -75,3 +75,22 @@ test_that("the exact local test of one large pile polls too", {
     cpp_local_tests(job, c(FALSE, TRUE), plans, NULL, control), "polled"
   )
 })
+
+test_that("progress stays out of logs and captured output, unless asked for", {
+  log_of <- function(...) {
+    code <- c(
+      ..., "work <- function() { step <- nnct:::progress_bar('Busy')",
+      "for (i in 1:24) { Sys.sleep(0.15); step(i / 25) } }", "work()"
+    )
+    script <- withr::local_tempfile(lines = code)
+    withr::local_envvar(
+      R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), R_TESTS = ""
+    )
+    rscript <- file.path(R.home("bin"), "Rscript")
+    system2(rscript, shQuote(script), stdout = TRUE, stderr = TRUE)
+  }
+  expect_length(log_of(), 0)
+  expect_match(log_of("options(cli.progress_show_after = 0)"), "Busy")
+  withr::local_options(cli.progress_show_after = NULL)
+  expect_output(cat(wants_progress()), "FALSE")
+})

@@ -160,7 +160,10 @@ test_that("links go by row name, and by number within each sample", {
   whole <- stacked
   whole[1:2] <- 2 * stacked[1:2] - (stacked$image == "p")
   named <- data.frame(lapply(whole[1:2], function(row) paste0("cell", row)))
-  forms <- list(graphs, rev(graphs), unname(graphs), stacked, whole, named)
+  capital <- stats::setNames(stacked, sub("image", "Image", names(stacked)))
+  forms <- list(
+    graphs, rev(graphs), unname(graphs), stacked, whole, named, capital
+  )
   for (graph in forms) {
     expect_equal(counts_of(cells, by = "image", graph = graph), expected)
   }

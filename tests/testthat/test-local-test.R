@@ -96,3 +96,48 @@ test_that("samples are tested and adjusted apart", {
   expect_true(all(is.na(found$p_value[1:2])))
   expect_refusal(local_test(swamp), "Give `neighbor`")
 })
+
+test_that("the print gives rows of the data, whatever is dropped or picked", {
+  trees <- as.data.frame(swamp)
+  trees$x[1:50] <- NA
+  ash <- quietly(local_test(trees, "Carolina ash", k = 15, na = "drop"))
+  expect_equal(ash$x, trees$x[ash$data_row])
+  row <- paste(which(trees$x == 25.3 & trees$y == 35.7), "25.3 35.7")
+  expect_match(printed(ash), row)
+  expect_match(printed(ash[ash$class == "water tupelo", ]), row)
+})
+
+test_that("a class that cannot move is said to be the cause", {
+  ash <- "Carolina ash"
+  expect_caution(local_test(swamp, ash, k = 50, fixed = ash), "no shuffle")
+  apart <- transform(swamp, zone = class == ash)
+  expect_caution(local_test(apart, ash, k = 50, strata = "zone"), "no shuffle")
+  expect_silent(local_test(swamp, ash, k = 15, fixed = "other"))
+})
+
+test_that("samples print and plot however their heading was typed", {
+  trees <- transform(swamp, Image = ifelse(y < 100, "s", "n"))
+  found <- quietly(local_test(trees, "other", k = 15, by = "image"))
+  expect_match(printed(found), "class Image observed")
+  withr::local_pdf(NULL)
+  panels <- 0
+  setHook("plot.new", function() panels <<- panels + 1)
+  withr::defer(setHook("plot.new", NULL, "replace"))
+  plot(found)
+  expect_equal(panels, 2)
+  # Seventeen maps take two pages, each with one key.
+  trees$Image <- trees$y %/% 12
+  plot(quietly(local_test(trees, "other", k = 5, by = "image")))
+  expect_equal(panels, 2 + 17 + 2)
+})
+
+test_that("stacked local tests keep a heading only if they share it", {
+  needs("dplyr")
+  ash <- local_test(swamp, "Carolina ash", k = 15)
+  gum <- local_test(swamp, "black gum", k = 30)
+  for (stack in c(rbind, dplyr::bind_rows)) {
+    expect_no_match(printed(stack(ash, gum)), "Local tests")
+    expect_s3_class(stack(ash, gum), "nnct_pattern")
+    expect_match(printed(stack(ash[1:9, ], ash[10:20, ])), "Local.*20 points")
+  }
+})

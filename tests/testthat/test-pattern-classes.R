@@ -76,6 +76,8 @@ test_that("counts for each address equal one row a person", {
   expect_identical(by_k(long, count = "n"), expected)
   expect_identical(by_k(ill ~ x + y, data = long, count = long$n), expected)
   expect_silent(nnct(as_pattern(long, count = "n")))
+  counted <- as_pattern(homes, count = c("cases", "controls"))
+  expect_match(printed(nnct(counted)), "and \"controls\" at \"x\"")
 
   expect_caution(as_pattern(homes, class = "cases"), "count = c\\(\"cases\"")
   expect_caution(as_pattern(homes[-4]), "count = \"cases\"")

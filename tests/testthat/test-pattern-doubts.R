@@ -65,7 +65,9 @@ test_that("every result says what was read", {
 
 test_that("dead stems are pointed out", {
   stems <- transform(tied_points, DFstatus = c("alive", "stem dead"))
-  expect_notice(nnct(stems, class = "class"), "marks 4 points as dead")
+  expect_notice(
+    nnct(stems, class = "class"), "marks 4 points as dead.*\"alive\" and \"stem"
+  )
   expect_silent(nnct(stems, class = "DFstatus"))
 })
 

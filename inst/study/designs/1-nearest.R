@@ -15,40 +15,39 @@ table_tests <- function(...) {
   }
 }
 
-table_design <- function(name, sizes, runs, shape = "uniform", ...) {
+table_design <- function(name, sizes, shape = "uniform", ...) {
   design(
-    name, function() shuffler(lay_out(sizes, shape)), table_tests(...), runs,
-    asymptotic_runs = min(2000, 10 * runs)
+    name, function() shuffler(lay_out(sizes, shape)), table_tests(...),
+    asymptotic_runs = 2000
   )
 }
 
 table_designs <- list(
-  table_design("2 classes of 10", c(10, 10), 500),
-  table_design("2 classes of 30", c(30, 30), 300),
-  table_design("2 classes of 100", c(100, 100), 200),
-  table_design("classes of 260 and 26", c(260, 26), 300),
-  table_design("classes of 600 and 90", c(600, 90), 200),
-  table_design("the swamp's 5 classes", c(215, 205, 156, 98, 60), 200),
-  table_design("5 classes of 20", rep(20, 5), 300),
-  table_design("5 classes of 300", rep(300, 5), 200),
-  table_design("10 classes of 60", rep(60, 10), 200),
-  table_design("30 classes of 200", rep(200, 30), 100),
-  table_design("8 classes, 100 down to 1", falling(100, 0.52, 8), 300),
-  table_design("15 classes, 2,000 down to 2", falling(2000, 0.61, 15), 100),
-  table_design("60 classes, 400 down to 1", forest, 60),
-  table_design("300 classes, 60 down to 1", falling(60, 0.985, 300), 10),
-  table_design("4 classes on a 60 by 60 grid", rep(900, 4), 200, "grid"),
-  table_design("4 uneven classes on a grid", c(100, 15, 4, 2), 300, "grid"),
-  table_design("3 classes, rounded places", c(300, 200, 100), 200, "rounded"),
-  table_design("3 classes in piles", c(300, 200, 100), 200, "piles"),
-  table_design("3 classes, shared addresses", c(200, 80, 20), 200, "addresses"),
-  table_design("2 classes of 40, k = 10", c(40, 40), 300, k = 10),
-  table_design("3 classes of 400, k = 10", rep(400, 3), 200, k = 10),
-  table_design("8 uneven classes, k = 10", falling(100, 0.52, 8), 200, k = 10),
-  table_design("3 classes, buffer", c(150, 100, 50), 200, edge = "buffer")
+  table_design("2 classes of 10", c(10, 10)),
+  table_design("2 classes of 30", c(30, 30)),
+  table_design("2 classes of 100", c(100, 100)),
+  table_design("classes of 260 and 26", c(260, 26)),
+  table_design("classes of 600 and 90", c(600, 90)),
+  table_design("the swamp's 5 classes", c(215, 205, 156, 98, 60)),
+  table_design("5 classes of 20", rep(20, 5)),
+  table_design("5 classes of 300", rep(300, 5)),
+  table_design("10 classes of 60", rep(60, 10)),
+  table_design("30 classes of 200", rep(200, 30)),
+  table_design("8 classes, 100 down to 1", falling(100, 0.52, 8)),
+  table_design("15 classes, 2,000 down to 2", falling(2000, 0.61, 15)),
+  table_design("60 classes, 400 down to 1", forest),
+  table_design("4 classes on a 60 by 60 grid", rep(900, 4), "grid"),
+  table_design("4 uneven classes on a grid", c(100, 15, 4, 2), "grid"),
+  table_design("3 classes, rounded places", c(300, 200, 100), "rounded"),
+  table_design("3 classes in piles", c(300, 200, 100), "piles"),
+  table_design("3 classes, shared addresses", c(200, 80, 20), "addresses"),
+  table_design("2 classes of 40, k = 10", c(40, 40), k = 10),
+  table_design("3 classes of 400, k = 10", rep(400, 3), k = 10),
+  table_design("8 uneven classes, k = 10", falling(100, 0.52, 8), k = 10),
+  table_design("3 classes, buffer", c(150, 100, 50), edge = "buffer")
 )
 
-case_design <- function(cases, n, runs, shape = "uniform") {
+case_design <- function(cases, n, shape = "uniform") {
   name <- paste0(cases, " cases among ", format(n, big.mark = ","), " points")
   design(
     paste0(name, if (shape != "uniform") paste(",", shape)),
@@ -57,19 +56,18 @@ case_design <- function(cases, n, runs, shape = "uniform") {
       test <- function(k) cuzick_edwards_test(points, k = k, nsim = nsim)
       outcomes(T1 = test(1), T10 = test(10), "T1:5" = test(1:5))
     },
-    runs,
-    asymptotic_runs = min(2000, 10 * runs)
+    asymptotic_runs = 2000
   )
 }
 
 case_designs <- list(
-  case_design(10, 100, 500), case_design(62, 203, 300),
-  case_design(100, 200, 300), case_design(100, 400, 200),
-  case_design(20, 1020, 200), case_design(300, 1000, 200),
-  case_design(30, 400, 200, "addresses"), case_design(100, 20000, 25)
+  case_design(10, 100), case_design(62, 203),
+  case_design(100, 200), case_design(100, 400),
+  case_design(20, 1020), case_design(300, 1000),
+  case_design(30, 400, "addresses"), case_design(100, 20000)
 )
 
-sample_design <- function(name, sizes, samples, runs) {
+sample_design <- function(name, sizes, samples) {
   design(
     name,
     function() {
@@ -83,14 +81,13 @@ sample_design <- function(name, sizes, samples, runs) {
       cells <- cell_test(points, by = "plot", nsim = nsim)
       outcomes("pooled cells" = cells[cells$sample == "pooled", ])
     },
-    runs,
-    asymptotic_runs = 5 * runs
+    asymptotic_runs = 2000
   )
 }
 
 sample_designs <- list(
-  sample_design("4 samples in 8 uneven classes", falling(50, 0.57, 8), 4, 300),
-  sample_design("6 samples in 3 classes of 100", rep(100, 3), 6, 200)
+  sample_design("4 samples in 8 uneven classes", falling(50, 0.57, 8), 4),
+  sample_design("6 samples in 3 classes of 100", rep(100, 3), 6)
 )
 
 planted_design <- function(name, base, neighbor, count) {

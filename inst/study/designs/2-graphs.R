@@ -40,7 +40,7 @@ graph_tests <- function(data, nsim) {
   )
 }
 
-graph_design <- function(neighborhood, sizes, runs, shape = "uniform") {
+graph_design <- function(neighborhood, sizes, shape = "uniform") {
   design(
     paste0(neighborhood, ", ", shape, ", classes of ", toString(sizes)),
     function() {
@@ -49,12 +49,12 @@ graph_design <- function(neighborhood, sizes, runs, shape = "uniform") {
       settings <- neighborhoods[[neighborhood]](points)
       function() c(list(shuffle()), settings)
     },
-    graph_tests, runs,
-    asymptotic_runs = 6 * runs
+    graph_tests,
+    asymptotic_runs = 2000
   )
 }
 
-ring_design <- function(cases, n, runs) {
+ring_design <- function(cases, n) {
   design(
     paste("rings,", cases, "cases among", n),
     function() shuffler(lay_out(c(case = cases, control = n - cases))),
@@ -62,8 +62,7 @@ ring_design <- function(cases, n, runs) {
       rings <- cuzick_edwards_test(points, k = c(1, 3, 6), nsim = nsim)$by_ring
       outcomes("outer ring" = rings[3, ])
     },
-    runs,
-    asymptotic_runs = 6 * runs
+    asymptotic_runs = 2000
   )
 }
 
@@ -108,15 +107,15 @@ clump_design <- design(
 )
 
 list(
-  graph_design("k = 1", c(300, 200, 100), 150),
-  graph_design("k = 10", c(150, 40, 10, 2), 150),
-  graph_design("radius", c(500, 400), 150),
-  graph_design("radius", c(150, 40, 10, 2), 150, "addresses"),
-  graph_design("radius", rep(20, 20), 100),
-  graph_design("Delaunay", c(300, 200, 100), 150),
-  graph_design("inverse distances", c(200, 100), 150),
-  graph_design("directed with hubs", c(200, 100, 30), 150),
-  ring_design(15, 300, 200), ring_design(300, 900, 200),
+  graph_design("k = 1", c(300, 200, 100)),
+  graph_design("k = 10", c(150, 40, 10, 2)),
+  graph_design("radius", c(500, 400)),
+  graph_design("radius", c(150, 40, 10, 2), "addresses"),
+  graph_design("radius", rep(20, 20)),
+  graph_design("Delaunay", c(300, 200, 100)),
+  graph_design("inverse distances", c(200, 100)),
+  graph_design("directed with hubs", c(200, 100, 30)),
+  ring_design(15, 300), ring_design(300, 900),
   nurse_design, clump_design
 )
 # nolint end

@@ -22,9 +22,9 @@ zone_tests <- function(...) {
   }
 }
 
-zone_design <- function(name, n, west, east, runs, ...) {
+zone_design <- function(name, n, west, east, ...) {
   draw <- function() zoned_points(n, west, east)
-  design(name, function() draw, zone_tests(...), runs)
+  design(name, function() draw, zone_tests(...))
 }
 
 # Each set has a case and three controls, and lies in one of two towns.
@@ -52,19 +52,18 @@ matched_tests <- function(points, nsim) {
 
 list(
   zone_design(
-    "2 zones, 3 classes", 600, c(3, 3, 4), c(1, 1, 8), 300, strata = "zone"
+    "2 zones, 3 classes", 600, c(3, 3, 4), c(1, 1, 8), strata = "zone"
   ),
   zone_design(
-    "2 zones, 12 uneven classes", 400, 0.6^(1:12), 0.6^(12:1), 200,
-    strata = "zone"
+    "2 zones, 12 uneven classes", 400, 0.6^(1:12), 0.6^(12:1), strata = "zone"
   ),
   zone_design(
-    "2 zones, radius, one class fixed", 300, c(3, 3, 4), c(1, 1, 8), 200,
+    "2 zones, radius, one class fixed", 300, c(3, 3, 4), c(1, 1, 8),
     strata = "zone", radius = 0.08, fixed = 3
   ),
   design(
     "60 cases matched 1:3", function() function() matched_sets(60),
-    matched_tests, 300
+    matched_tests
   ),
   design(
     "strata: 25 of 600 points get a neighbour of another class",

@@ -1,0 +1,150 @@
+# A result that is too long to list: how many rows stand out, and the strongest.
+# Each of the *_findings() gives a `lead`, and the `rows` to show beneath it.
+
+print_findings <- function(findings, total) {
+  if (!is.null(findings$lead)) say(findings$lead)
+  print_rows(findings$rows, total)
+}
+
+# A user may have removed columns that the ranking needs.
+findings_of <- function(x) {
+  has <- function(...) all(c(...) %in% names(x))
+  rows <- plain_frame(x)
+  if (has("observed", "expected", "variance", "z", "p_value", "p_adjusted")) {
+    cell_findings(rows)
+  } else if (has("statistic", "p_value", "p_adjusted")) {
+    class_findings(rows)
+  } else if (has("sample", "p_value")) {
+    sample_findings(rows)
+  } else {
+    power_findings(rows)
+  }
+}
+
+# "3 of 40 cells", among those that have a p-value.
+count_found <- function(p, one, many = paste0(one, "s")) {
+  paste(
+    format_count(sum(p <= 0.05, na.rm = TRUE)), "of",
+    count_of(sum(!is.na(p)), one, many)
+  )
+}
+
+standing_out <- function(p, one, many = paste0(one, "s")) {
+  verb <- if (sum(p <= 0.05, na.rm = TRUE) == 1) "stands" else "stand"
+  paste(count_found(p, one, many), verb, "out")
+}
+
+# ", in 3 of 33 samples", if the rows have samples.
+in_samples <- function(rows) {
+  if (is.null(rows[["sample"]])) return(NULL)
+  tested <- rows[!is.na(rows$p_adjusted), c("sample", "p_adjusted")]
+  least <- tapply(tested$p_adjusted, tested$sample, min)
+  paste(", in", count_found(least, "sample"))
+}
+
+high_and_low <- function(cells) {
+  z <- cells$z[which(cells$p_adjusted <= 0.05)]
+  if (length(z) == 0) return(NULL)
+  paste0(
+    ": ", format_count(sum(z > 0)), " above expectation and ",
+    format_count(sum(z <= 0)), " below"
+  )
+}
+
+# The rows that stand out go by a `strength` that is on one scale for them all.
+# Their p-values tie at the least that a simulation allows, and Z or chi-squared
+# would put the rarest classes first.
+strongest_rows <- function(rows, strength, most = screen$strongest) {
+  is_weak <- rows$p_adjusted > 0.05
+  ranks <- order(is_weak * rows$p_adjusted, is_weak * rows$p_value, -strength)
+  rows[utils::head(ranks, most), , drop = FALSE]
+}
+
+is_pooled_row <- function(rows) {
+  startsWith(rows[["note"]] %||% character(nrow(rows)), "Pooled over")
+}
+
+cell_findings <- function(rows) {
+  is_pooled <- is_pooled_row(rows)
+  parts <- split(rows, factor(is_pooled, c(TRUE, FALSE)), drop = TRUE)
+  what <- c("TRUE" = "pooled cell", "FALSE" = "cell")[names(parts)]
+  counts <- Map(function(cells, what) {
+    paste0(
+      standing_out(cells$p_adjusted, what),
+      if (what == "cell") in_samples(cells), high_and_low(cells), "."
+    )
+  }, parts, what)
+  # A few rows are left for single samples, which may have what the pool lacks.
+  most <- screen$strongest
+  if (length(parts) == 2) {
+    counts[[2]] <- paste("Taken singly,", counts[[2]])
+    pooled <- min(sum(is_pooled), most - 3)
+    most <- c(pooled, most - pooled)
+  }
+  shown <- do.call(rbind, Map(function(cells, most) {
+    scores <- cpp_deviance_scores(
+      cells$observed, cells$expected, cells$variance
+    )
+    strongest_rows(cells, abs(scores), most)
+  }, parts, most))
+  columns <- c(
+    "sample", "base", "neighbor", "observed", "expected", "quotient", "z",
+    "p_adjusted"
+  )
+  list(
+    lead = adjusted_lead(paste(counts, collapse = " ")),
+    rows = shown[intersect(columns, names(shown))]
+  )
+}
+
+adjusted_lead <- function(...) {
+  paste0("At an adjusted p of 0.05, ", ..., " The strongest:")
+}
+
+class_findings <- function(rows, most = screen$strongest) {
+  shown <- strongest_rows(rows, rows[["deviance"]] %||% rows$statistic, most)
+  list(
+    lead = adjusted_lead(
+      standing_out(rows$p_adjusted, "class", "classes"), in_samples(rows), "."
+    ),
+    rows = shown[!names(shown) %in% c("p_asymptotic", "note")]
+  )
+}
+
+# For tests without an adjustment. A summary has several for each sample, with
+# the recommended one first.
+sample_findings <- function(rows, what = "sample") {
+  methods <- unique(rows[["method"]])
+  if (length(methods) > 1) rows <- rows[rows$method == methods[1], ]
+  found <- rows[["direction"]][which(rows$p_value <= 0.05)]
+  sides <- table(found[found != "neither"])
+  shown <- rows[utils::head(order(rows$p_value), screen$strongest), ]
+  list(
+    lead = paste0(
+      "At an unadjusted p of 0.05, ", standing_out(rows$p_value, what),
+      if (length(methods) > 1) paste(" by test", quoted(methods[1])),
+      ", where chance would give ",
+      format_number(0.05 * sum(!is.na(rows$p_value)), 2),
+      if (length(sides) > 0) {
+        paste0(": ", enumerate(paste(sides, "towards", names(sides))))
+      },
+      ". The smallest p-values:"
+    ),
+    rows = shown[!names(shown) %in% c("p_asymptotic", "note")]
+  )
+}
+
+# Only the rates of null designs have flags.
+power_findings <- function(rows) {
+  flags <- stats::na.omit(rows[["flag"]])
+  if (length(flags) == 0) return(list(rows = utils::head(rows, screen$head)))
+  ranks <- order(match(rows$flag, c("liberal", "conservative")))
+  list(
+    lead = paste0(
+      "Of ", count_of(length(flags), "size"), ", ", sum(flags == "liberal"),
+      " are liberal and ", sum(flags == "conservative"),
+      " conservative. Those come first:"
+    ),
+    rows = rows[utils::head(ranks, screen$head), ]
+  )
+}
