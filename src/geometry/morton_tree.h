@@ -134,6 +134,11 @@ class MortonTree {
   void walk(const Node& top, const Location<Dim>& from,
             Results& results) const {
     LeafScan<Results> scan{*this, from, results};
+    // A node has two children or none.
+    if (top.child1 == nullptr || top.child2 == nullptr) {
+      scan.addPoint(0, static_cast<std::uint32_t>(top.node_type.lr.left));
+      return;
+    }
     Location<Dim> offsets{};
     tree_.searchLevel(scan, from.data(), const_cast<Node*>(&top), 0, offsets,
                       1);
