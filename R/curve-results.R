@@ -125,13 +125,15 @@ print.nnct_curve <- function(x, ...) {
       paste(", with global", null_phrase(info$nsim, info$null))
     }
   )
-  tests <- info$tests
+  # A subset shows the tests of the curves that it has rows of.
+  key_of <- function(rows) do.call(paste, .subset(rows, panel_keys(info$tests)))
+  tests <- info$tests[key_of(info$tests) %in% key_of(x), ]
   tests[is.na(tests$from), c("from", "to")] <- "all points"
   if (nrow(tests) <= 4) {
     say_reading(info$read)
     print_with_notes(tests)
     cat("\n")
-    hidden <- c(if (nrow(tests) == 1) c("from", "to"), "note")
+    hidden <- c(if (nrow(info$tests) == 1) c("from", "to"), "note")
     print_head(x[!names(x) %in% hidden])
   } else {
     print_many_curves(x, tests)
@@ -143,8 +145,12 @@ print.nnct_curve <- function(x, ...) {
 }
 
 print_many_curves <- function(x, tests) {
-  if (is.null(tests[["p_value"]])) {
-    say(count_of(nrow(tests), "curve"), ", untested: give `nsim` for that.")
+  is_tested <- !is.null(tests[["p_value"]])
+  if (!is_tested || nrow(x) <= screen$rows) {
+    say(
+      count_of(nrow(tests), "curve"), ". ",
+      if (is_tested) "summary() has their tests." else "`nsim` would test them."
+    )
     print_head(x[names(x) != "note"], screen$strongest)
   } else {
     findings <- sample_findings(tests, "curve")

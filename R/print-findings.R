@@ -61,7 +61,8 @@ strongest_rows <- function(rows, strength, most = screen$strongest) {
 }
 
 is_pooled_row <- function(rows) {
-  startsWith(rows[["note"]] %||% character(nrow(rows)), "Pooled over")
+  notes <- rows[["note"]] %||% character(nrow(rows))
+  !is.na(notes) & startsWith(notes, "Pooled over")
 }
 
 cell_findings <- function(rows) {

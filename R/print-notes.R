@@ -55,7 +55,7 @@ print_with_notes <- function(rows) {
 # For rows that are not all shown. Samples that are not `tested` come first.
 say_sample_notes <- function(rows, tested) {
   if (is.null(rows[["note"]])) return()
-  failed <- setdiff(rows$sample, rows$sample[tested])
+  failed <- setdiff(rows$sample, c(rows$sample[tested], NA))
   if (length(failed) > 0) {
     say(count_of(length(failed), "sample"), " could not be tested.")
   }

@@ -191,8 +191,9 @@ print.nnct_frame <- function(x, ...) {
   if (is_shifted(info$read) && !is.null(rows[["neighbor"]])) {
     rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, ]
   }
+  classes <- rows[["base"]] %||% rows[["neighbor"]]
   has_many_classes <- inherits(x, "nnct_class_test") &&
-    length(unique(rows[["base"]] %||% rows[["neighbor"]])) > printed_classes
+    length(unique(classes)) > printed_classes
   say(info$title)
   if (nrow(rows) <= screen$rows && !has_many_classes) {
     say_reading(info$read)
@@ -200,7 +201,7 @@ print.nnct_frame <- function(x, ...) {
   } else {
     print_findings(findings_of(rows), nrow(rows))
     say_reading(info$read)
-    say_sample_notes(rows, !is.na(rows[["p_value"]]))
+    say_sample_notes(rows, !is.na(classes %||% rows[["p_value"]]))
   }
   say_notes(info$notes)
   invisible(x)
