@@ -198,9 +198,10 @@ void append_pieces(const std::vector<Piece>& pieces, double done,
   }
   const int edges = graph.first_edge.back() = offsets.back();
   if (done < 1 && static_cast<std::size_t>(edges) > graph.edges.capacity()) {
-    // Room that stays untouched takes no memory.
-    graph.edges.reserve(static_cast<std::size_t>(
-        1.2 * std::min(edges / done, edges + kMostLinks)));
+    // A dense first corner must not claim room as if all the rest were like it.
+    const double foreseen = edges / std::max(done, 1.0 / 32);
+    graph.edges.reserve(
+        static_cast<std::size_t>(1.2 * std::min(foreseen, edges + kMostLinks)));
   }
   graph.edges.resize(edges);
   workers.run(pieces.size(), 1, [&](const Block& block) {
