@@ -31,8 +31,7 @@ experiment_places <- function(x) {
     if (length(spatial) == 0) return(NULL)
     own <- as.matrix(SingleCellExperiment::reducedDim(x, spatial[1]))
   }
-  pair <- likely_pairs(coordinate_pairs(as.character(colnames(own))))
-  order <- union(if (length(pair) > 0) pair[[1]]$columns, seq_len(ncol(own)))
+  order <- union(likeliest_pair(colnames(own))$columns, seq_len(ncol(own)))
   order <- utils::head(order, 3)
   stats::setNames(lapply(order, \(i) unname(own[, i])), colnames(own)[order])
 }

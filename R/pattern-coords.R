@@ -43,9 +43,13 @@ coordinate_pairs <- function(names) {
 
 likely_pairs <- function(pairs) Filter(function(pair) pair$rank > 0, pairs)
 
-has_coordinates <- function(names) {
-  length(likely_pairs(coordinate_pairs(as.character(names)))) > 0
+# By the headings alone, or NULL.
+likeliest_pair <- function(names) {
+  pairs <- likely_pairs(coordinate_pairs(as.character(names)))
+  if (length(pairs) > 0) pairs[[1]]
 }
+
+has_coordinates <- function(names) !is.null(likeliest_pair(names))
 
 # Gives the `table`, which may have gained columns, the `coords` in it, and the
 # `positions`: all the columns that are coordinates of some kind.

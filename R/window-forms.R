@@ -44,7 +44,7 @@ read_ring <- function(ring, name) {
   pair <- if (identical(headings, c("x", "y"))) {
     list(columns = 1:2)
   } else {
-    Find(function(pair) pair$rank > 0, coordinate_pairs(headings))
+    likeliest_pair(headings)
   }
   if (!is.null(pair)) {
     ring <- as.list(without_centre(ring))[pair$columns]

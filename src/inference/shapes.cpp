@@ -12,8 +12,6 @@ namespace {
 constexpr double kFewestPoints = 40;
 constexpr double kFewestNeighborhoods = 20;
 
-double normal_tail(double z) { return std::erfc(z / std::sqrt(2)) / 2; }
-
 double cube_of_sd(double variance) { return variance * std::sqrt(variance); }
 
 // The third cumulant of a binomial count within its row is variance^2 (1 / mean
@@ -88,6 +86,8 @@ Shape shape_of(const GraphSums& sums, const Texture& texture,
               ? std::copysign(hopeless, rarity)
               : overlap_cumulant(sums, cell)};
 }
+
+double normal_tail(double z) { return std::erfc(z / std::sqrt(2)) / 2; }
 
 // By Newton's method on the logarithm of the tail.
 double normal_quantile(double tail) {

@@ -47,6 +47,7 @@ inline double triangles(const GraphSums& sums) {
   return sums.T * (sums.A + sums.R) / (2 * sums.S);
 }
 
+double normal_tail(double z);
 double normal_quantile(double tail);
 
 // Of a standardised gamma variable.

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "inference/shapes.h"
 #include "tables/table_tests.h"
 
 namespace nnct {
@@ -20,7 +21,7 @@ inline int side_of(double score) { return (score > 0) - (score < 0); }
 
 // Its two-sided p-value, by Bonferroni's bound among so many `tests`.
 inline double adjusted_p(double score, double tests) {
-  return tests * std::erfc(std::abs(score) / std::sqrt(2.0));
+  return tests * 2 * normal_tail(std::abs(score));
 }
 
 // A class goes by its strongest cell, or by its own if that stands out as high:

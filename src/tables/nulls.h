@@ -29,6 +29,13 @@ inline Null<TestedTable> relabelled_tables(const TableTests& tests,
       });
 }
 
+// The table of points that a null has placed anew. `codes` are by row.
+inline Table count_placed(const Neighbors& found, const int* codes, int classes,
+                          const Workers& workers) {
+  const Labels labels = labels_by_point(codes, found.rows, workers);
+  return count_tables(found.graph, labels, classes, workers)[0];
+}
+
 // New uniform locations in the window of `options`.
 inline Null<TestedTable> csr_tables(const TableTests& tests,
                                     const GraphOptions& options,
@@ -42,9 +49,8 @@ inline Null<TestedTable> csr_tables(const TableTests& tests,
     const Neighbors found = find_neighbors(
         uniform_points(*options.window, codes.size(), stream).view(), options,
         nested);
-    const Labels labels = labels_by_point(codes.data(), found.rows, nested);
-    return TestedTable(count_tables(found.graph, labels,
-                                    static_cast<int>(sizes.size()), nested)[0],
+    return TestedTable(count_placed(found, codes.data(),
+                                    static_cast<int>(sizes.size()), nested),
                        {graph_sums(found.graph, nested)[0], sizes},
                        tests.request);
   };

@@ -8,7 +8,7 @@
 #include "inference/sample.h"
 #include "simulation/generators.h"
 #include "simulation/monte_carlo.h"
-#include "tables/table_tests.h"
+#include "tables/nulls.h"
 
 namespace nnct {
 
@@ -37,10 +37,9 @@ inline Null<TestedTable> shifted_tables(const TableTests& tests,
     }
     const Neighbors found =
         find_neighbors(moved.view(), sample.options, nested);
-    const Labels labels =
-        labels_by_point(sample.class_codes, found.rows, nested);
     return TestedTable(
-        count_tables(found.graph, labels, sample.classes(), nested)[0], &tests);
+        count_placed(found, sample.class_codes, sample.classes(), nested),
+        &tests);
   };
   return {kCostOfSearch * sample.points.size, draw};
 }
