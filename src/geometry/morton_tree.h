@@ -58,8 +58,7 @@ class MortonTree {
   template <class Results>
   void search(const Location<Dim>& from, double radius,
               Results& results) const {
-    if (-clearance(bounds_, from) <= radius)
-      walk(nodes_.front(), from, results);
+    if (-bounds_.clearance(from) <= radius) walk(nodes_.front(), from, results);
   }
 
   // The same, starting at the lowest node that holds all sites within `radius`.
@@ -67,9 +66,28 @@ class MortonTree {
   void search_around(int site, double radius, Results& results) const {
     const Node* node = leaves_.nodes[leaf_of_[site]];
     while (node->parent != nullptr &&
-           clearance(node->own, sites_[site]) <= radius)
+           node->own.clearance(sites_[site]) <= radius)
       node = node->parent;
     walk(*node, sites_[site], results);
+  }
+
+  struct Patch {
+    int first;
+    int last;
+    Box<Dim> own;
+  };
+
+  // The largest nodes that hold no more than `most` sites.
+  std::vector<Patch> patches(int most) const {
+    const auto fits = [most](const Node* node) {
+      return node != nullptr && node->last - node->first <= most;
+    };
+    std::vector<Patch> found;
+    for (const Node& node : nodes_) {
+      if (fits(&node) && !fits(node.parent))
+        found.push_back({node.first, node.last, node.own});
+    }
+    return found;
   }
 
  private:
@@ -142,14 +160,6 @@ class MortonTree {
     Location<Dim> offsets{};
     tree_.searchLevel(scan, from.data(), const_cast<Node*>(&top), 0, offsets,
                       1);
-  }
-
-  static double clearance(const Box<Dim>& box, const Location<Dim>& from) {
-    double least = kInfinity;
-    for (int i = 0; i < Dim; ++i)
-      least = std::min(least,
-                       std::min(from[i] - box.low[i], box.high[i] - from[i]));
-    return least;
   }
 
   Box<Dim> bounds_of(int first, int last) const {

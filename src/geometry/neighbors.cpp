@@ -32,7 +32,7 @@ template <int Dim>
 class GraphBuilder {
  public:
   GraphBuilder(const Sites<Dim>& sites, const GraphOptions& options,
-               double tolerance)
+               double tolerance, const Workers& workers)
       : sites_(sites),
         options_(options),
         tree_(sites),
@@ -56,6 +56,7 @@ class GraphBuilder {
       edge_limit_ = kMostLinks;
       expected_edges_ = sample_edges();
     }
+    tree_.prepare(query_, workers);
   }
 
   // How many sites to search at a time.
@@ -231,7 +232,7 @@ Neighbors find_neighbors_in(const Coordinates& points,
   graph.first_edge.resize((by_point ? points.size : site_count) + 1);
   if (!options.radius) result.kth_distance.resize(points.size);
 
-  GraphBuilder<Dim> builder(sites, options, tolerance);
+  GraphBuilder<Dim> builder(sites, options, tolerance, workers.during(0, 0, 1));
   const std::size_t block_size = builder.block_size();
   std::vector<Piece> pieces;
   for (std::size_t first = 0, last = 0; first < site_count; first = last) {

@@ -23,6 +23,12 @@ struct Point {
   double y;
 };
 
+inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
+inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
+inline Point operator*(Point a, double by) { return {a.x * by, a.y * by}; }
+inline bool operator==(Point a, Point b) { return a.x == b.x && a.y == b.y; }
+inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+
 // Two or three columns of finite coordinates that someone else owns.
 struct Coordinates {
   std::array<const double*, 3> axes;

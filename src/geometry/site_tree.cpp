@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "geometry/morton_tree.h"
+#include "geometry/plain_nearest.h"
 #include "runtime/small_sort.h"
 
 namespace nnct {
@@ -180,8 +181,33 @@ template <int Dim>
 SiteTree<Dim>::~SiteTree() = default;
 
 template <int Dim>
+void SiteTree<Dim>::prepare(const Query& query, const Workers& workers) {
+  if constexpr (Dim == 2) {
+    if (query.k > 1 || query.radius || query.torus) return;
+    plain_.resize(sites_.locations.size());
+    const auto patches = tree_->patches(kMostInPatch);
+    workers.run(patches.size(), 4, [&](const Block& block) {
+      for (std::size_t i = block.begin; i < block.end; ++i) {
+        const auto& [first, last, own] = patches[i];
+        std::fill(plain_.begin() + first, plain_.begin() + last, -1);
+        find_plain_nearest(sites_.locations.data(), first, last, own,
+                           query.tolerance, plain_.data());
+      }
+    });
+  }
+}
+
+template <int Dim>
 void SiteTree<Dim>::search(int site, const Query& query,
                            Nearest& nearest) const {
+  if (!plain_.empty() && plain_[site] >= 0 && sites_.size(site) == 1) {
+    const int other = plain_[site];
+    nearest.found.resize(1);
+    nearest.found[0] = {std::sqrt(squared_distance<Dim>(
+                            sites_.locations[site], sites_.locations[other])),
+                        other, sites_.size(other)};
+    return;
+  }
   const auto collect = [&](double bound) {
     Collector<Dim> collector(sites_, site, query, bound, nearest.found);
     if (query.torus) {

@@ -43,6 +43,10 @@ class SiteTree {
   explicit SiteTree(const Sites<Dim>& sites);
   ~SiteTree();
 
+  // Answers ahead those searches of `query` that a grid can. All later searches
+  // must be of that query.
+  void prepare(const Query& query, const Workers& workers);
+
   // Finds, nearest first, the sites that hold the k nearest points and all
   // that tie with the k-th. A few further ones may follow. With a radius, finds
   // the sites within it, in any order.
@@ -51,6 +55,7 @@ class SiteTree {
  private:
   const Sites<Dim>& sites_;
   std::unique_ptr<MortonTree<Dim>> tree_;
+  Array<int> plain_;  // each site's one nearest, or -1; empty unless prepared
 };
 
 }  // namespace nnct

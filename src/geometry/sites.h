@@ -30,6 +30,13 @@ struct Box {
       high[axis] = std::max(high[axis], location[axis]);
     }
   }
+  // How far inside a location is, or if negative how far outside one side.
+  double clearance(const Location<Dim>& from) const {
+    double least = kInfinity;
+    for (int i = 0; i < Dim; ++i)
+      least = std::min(least, std::min(from[i] - low[i], high[i] - from[i]));
+    return least;
+  }
 
   Location<Dim> low;
   Location<Dim> high;

@@ -106,3 +106,18 @@ test_that("a graph found in several rounds is whole, whatever their sizes", {
     x$counts, nnct(transform(points, x = -x, y = -y), k = 101)$counts
   )
 })
+
+test_that("the grid of first neighbours agrees with a search for two", {
+  set.seed(20)
+  even <- random_points(c(6000, 6000))
+  shapes <- list(
+    even, transform(even, x = x^6, y = y^6), transform(even, y = y / 1e5),
+    transform(even, x = round(x, 3) + 4e6, y = round(y, 2))
+  )
+  for (points in shapes) {
+    by_k <- function(k) {
+      quietly(cuzick_edwards_test(points, 1, k = k, nsim = 0))$by_k[1, ]
+    }
+    expect_equal(by_k(1), by_k(1:2), tolerance = 1e-12)
+  }
+})
