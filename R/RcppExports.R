@@ -69,8 +69,8 @@ cpp_leaning <- function(x, net) {
     .Call(`_nnct_cpp_leaning`, x, net)
 }
 
-cpp_pilot_moments <- function(x, request, null, control) {
-    .Call(`_nnct_cpp_pilot_moments`, x, request, null, control)
+cpp_shifted_moments <- function(x, shift, control) {
+    .Call(`_nnct_cpp_shifted_moments`, x, shift, control)
 }
 
 cpp_simulate_table <- function(x, request, null, wanted, seed, control) {
@@ -87,5 +87,13 @@ cpp_tidy_rings <- function(given, is_hole, control) {
 
 cpp_contains <- function(window, axes, control) {
     .Call(`_nnct_cpp_contains`, window, axes, control)
+}
+
+cpp_mean_steps <- function(shift, control) {
+    .Call(`_nnct_cpp_mean_steps`, shift, control)
+}
+
+cpp_walk <- function(shift, shares, is_mirrored) {
+    .Call(`_nnct_cpp_walk`, shift, shares, is_mirrored)
 }
 

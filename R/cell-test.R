@@ -23,23 +23,34 @@
 #' Under random labelling, a class that keeps to itself is short of every other
 #' class for that reason alone. `null = "shift"` keeps each class's own
 #' clumping, and asks whether the classes are independent. Each slides by its
-#' own random vector, on the torus of the window, and the neighbours are found
-#' again (Lotwick and Silverman 1982). Classes in `fixed` stay put.
+#' own random vector within the window, and the neighbours are found again
+#' (Lotwick and Silverman 1982). Classes in `fixed` stay put.
 #'
-#' It takes the points, not a table, in a planar rectangle. It always simulates.
-#' `expected` and `variance` come from 200 to 10,000 further shifts. The
-#' diagonal is not tested, nor is a cell between two fixed classes.
+#' It takes planar points, not a table, in any `window`: a polygon with holes,
+#' several pieces, or `"hull"`. Rounded coordinates stay on their grid. It
+#' always simulates, and `expected` and `variance` come from 200 to 10,000
+#' further shifts. The diagonal is not tested, nor is a cell between two fixed
+#' classes.
 #'
-#' Every class must be able to lie anywhere in the rectangle, so shared habitat
-#' and empty corners count as attraction. Points too large to overlap count as
-#' repulsion, unless a `radius` reaches well past them. Where five or so wide
-#' clumps of each class fill the window, the seam that a shift cuts brings false
-#' findings in up to 10% of studies, not 5%. `vignette("power")` has the rates.
+#' Some causes move all pairs alike. Dense and empty ground that the classes
+#' share raises their counts, and the room that each point takes up lowers them.
+#' So a count is judged after division by this `common` factor. `z` and the
+#' p-values allow for it, and for the clumps that a shift cuts.
+#'
+#' Two limits remain. With two classes, ground that both avoid counts as
+#' attraction, so give the outline. And `k = 1` has less power than a `radius`,
+#' and more false findings around holes. `vignette("power")` has the rates.
+#' A window that fills under a sixth of its box gets a warning, and one that
+#' fills under a five-hundredth is refused.
 #'
 #' @section Many samples:
 #' Further rows with `sample = "pooled"` add up each cell's counts, means and
 #' variances over the samples that have both classes. They are tested like the
 #' cells of one table, and a simulation draws every sample anew.
+#'
+#' Under shifts, samples that share a window each keep to their own part of it:
+#' their box, or their convex hull if they leave its corners empty. Samples that
+#' lie on top of each other keep all of it.
 #'
 #' @inheritParams segregation_test
 #' @param method String: `"dixon"` or `"III"`.
@@ -59,6 +70,10 @@
 #'   cell that labelling cannot vary, like the diagonal of a one-point class.
 #' * `quotient`: observed over expected. Unlike Z, it does not grow with the
 #'   number of points. For Dixon's method it is the colocation quotient.
+#' * `common`, under shifts: the factor that the count is judged beyond.
+#'
+#' Within a `radius`, the cells from a to b and from b to a are one count. Both
+#' have a row, and a print lists the pair once.
 #'
 #' For many samples it also has `sample` and `note`, and p-values are adjusted
 #' within each sample.
@@ -137,7 +152,8 @@ cell_columns <- function(x, test, spec) {
     list(
       p_adjusted = long(test$p_joint) %||%
         stats::p.adjust(p$p_value, cell_adjustment(test, spec))
-    )
+    ),
+    if (!is.null(test$common)) list(common = long(test$common))
   )
 }
 
@@ -174,8 +190,23 @@ new_cell_test <- function(x, columns, phrase, spec, adjust, reason = NULL) {
     adjust, ")"
   )
   columns$quotient <- quotient_of(columns)
-  info <- list(title = title, notes = c(reason, cell_notes(x, columns)))
+  columns <- columns[order(names(columns) == "common")]
+  is_mutual <- spec$method == "dixon" && has_mutual_links(x)
+  info <- list(
+    title = title, notes = c(reason, cell_notes(x, columns)),
+    is_mutual = is_mutual
+  )
   new_result(columns, "nnct_cell_test", info, x$read)
+}
+
+# The deviance scores of some rows. Under shifts they are those of the counts
+# that `z` stands for, after its allowances.
+deviance_scores <- function(cells) {
+  counts <- cells$observed
+  if (!is.null(cells[["common"]])) {
+    counts <- cells$expected + cells$z * sqrt(cells$variance)
+  }
+  cpp_deviance_scores(counts, cells$expected, cells$variance)
 }
 
 cell_notes <- function(x, cells) {
@@ -184,6 +215,7 @@ cell_notes <- function(x, cells) {
     return(c(undefined_note(z, "a cell"), clumping_note(cells)))
   }
   c(
+    allowance_notes(x),
     "The diagonal is not tested: shifts keep each class's own clumping.",
     if (anyNA(cells$z[which(cells$base != cells$neighbor)])) {
       "NA marks a cell that shifts do not vary, as between two fixed classes."

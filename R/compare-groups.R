@@ -135,7 +135,7 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     groups = describe_groups(design, distances),
     shares = group_shares(study$points, design),
     neighborhood = describe_neighborhood(study$shared),
-    distance_units = study$shared$units
+    distance_units = study$shared$units, is_mutual = has_mutual_links(samples)
   ))
   compare_units(unit_sums(samples, design), design, info, samples$read)
 }
@@ -174,8 +174,7 @@ unit_sums <- function(samples, design) {
   request <- table_request("cells", list(qr_adjust = FALSE))
   pooled <- lapply(design$samples, function(own) {
     tables <- Filter(Negate(is.null), samples$tables[own])
-    pool <- new_pool(tables, samples$classes)
-    with_engine("Adding up samples", cpp_pool_cells, pool, request)
+    pool_sums(new_pool(tables, samples$classes), request)
   })
   sums <- sapply(c("observed", "expected", "variance"), function(name) {
     vapply(

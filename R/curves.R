@@ -55,15 +55,19 @@ estimate_curves <- function(curve, points, panels, r, options) {
     curve = curve, restriction = points$restriction, fixed = points$shift$fixed,
     null = if (is_relabelled(points, options)) "labels" else "csr"
   ))
-  if (!is.null(points$shift)) request$null <- "shift"
+  if (!is.null(points$shift)) {
+    request$null <- "shift"
+    samples <- add_parts(samples, points)
+    doubt_ground(samples, points)
+  }
   samples <- lapply(samples, function(sample) {
     or_reason(frame_sample(sample, panels, space$window, request))
   })
   usable <- Filter(is.list, samples)
   if (length(usable) == 0) abort(samples[[1]])
-  needs_rectangle <- request$null == "shift" ||
-    request$correction == "translation"
-  if (lacks_window(points)) announce_bounding_box(!needs_rectangle)
+  if (lacks_window(points)) {
+    announce_bounding_box(request$correction != "translation")
+  }
   # All samples get the same r, so that their curves can be compared.
   reach <- min(vapply(usable, `[[`, 0, "reach"))
   request$r <- r %||% (reach * (if (curve == "g") 1:512 else 0:512) / 512)
@@ -89,7 +93,6 @@ frame_sample <- function(sample, panels, window, request) {
   # The coordinates may have been edited since the pattern was made.
   if (!is.null(window)) check_inside(sample$axes, window)
   window <- window %||% bounding_window(bounds_of(sample$axes))
-  if (request$null == "shift") check_shift_window(window)
   if (request$correction == "translation" && !window$is_rectangle) {
     abort(
       "The translation correction needs a rectangular window. For a polygon, ",
@@ -160,6 +163,7 @@ estimate_sample <- function(sample, request) {
   if (is.character(sample)) return(sample)
   or_reason({
     request$window <- sample$window
+    request$part <- sample$part
     request$r <- check_r(request$r, sample$window, request$correction)
     tests <- lapply(sample$panels, add_bandwidth, request)
     usable <- vapply(tests, function(test) is.null(test$note), NA)
@@ -197,8 +201,9 @@ moved_values <- function(test, number, sample, request) {
     )
   }
   request$bandwidth <- test$bandwidth
-  stays <- c(test$from, test$to) %in% request$fixed
-  request$moves <- ifelse(stays, "fixed", request$null)
+  if (request$null == "shift" && request$nsim > 0) {
+    request$moving <- which(!c(test$from, test$to) %in% request$fixed) - 1L
+  }
   seed <- if (request$nsim > 0) bitwXor(sample$seed, c(0L, number))
   values <- with_engine(
     "Counting pairs", cpp_moved_curve, axes_of(test$from),

@@ -54,7 +54,8 @@ format_column <- function(values, name) {
   if (startsWith(name, "p_")) return(format_p(values))
   if (name == "observed") return(format_weight(values))
   rounded <- c(
-    "statistic", "expected", "variance", "index", "z", "quotient", "deviance"
+    "statistic", "expected", "variance", "index", "z", "quotient", "deviance",
+    "common"
   )
   # A comparison has a column of quotients "in" each group.
   if (name %in% rounded || startsWith(name, "in ")) {
@@ -97,9 +98,11 @@ print_head <- function(rows, most = screen$head, whole = screen$rows) {
   print_rows(shown, nrow(rows))
 }
 
-# The asymptotic p-values show only where they differ from the reported ones.
+# The asymptotic p-values show only where they differ from the reported ones,
+# and a common factor only where it changes a count.
 informative_columns <- function(rows) {
   if (identical(rows$p_asymptotic, rows$p_value)) rows$p_asymptotic <- NULL
+  if (all(abs(rows[["common"]] - 1) < 0.005, na.rm = TRUE)) rows$common <- NULL
   for (name in intersect(c("df", "p_asymptotic"), names(rows))) {
     if (all(is.na(rows[[name]]))) rows[[name]] <- NULL
   }

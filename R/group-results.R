@@ -86,13 +86,15 @@ print.nnct_groups <- function(x, ...) {
     "Overall: ", if (is.na(info$p_value)) "no test" else p_phrase(info$p_value),
     ". "
   )
-  is_long <- nrow(x) > 16
-  if (is_long) print_group_cells(x, info, lead = overall)
+  cells <- listed_cells(x, info)
+  is_long <- nrow(cells) > 16
+  if (is_long) print_group_cells(cells, info, lead = overall)
   say_reading(info$read)
   print_group_sizes(info)
   if (!is_long) {
     cat("\n")
-    print_group_cells(x, info)
+    print_group_cells(cells, info)
+    say_if_mutual(info)
   }
   say(
     if (!is_long) overall,
@@ -143,7 +145,7 @@ print_group_cells <- function(x, info, lead = NULL) {
   }
   say(
     lead, adjusted_lead(
-      standing_out(rows$p_adjusted, "cell"), ". ", heading, "."
+      standing_out(rows$p_adjusted, cell_noun(info)), ". ", heading, "."
     )
   )
   print_rows(strongest_rows(rows, abs(rows$statistic)), nrow(rows))

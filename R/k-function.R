@@ -25,8 +25,12 @@
 #' pattern. K also gets its exact standard error, with no simulation. L gets the
 #' L of that mean, and the standard error to first order.
 #'
-#' `null = "shift"` is for a curve between two classes in a rectangle. It keeps
-#' each class's own clumping and tests their independence, as in [cell_test()].
+#' `null = "shift"` is for a curve between two classes. It keeps each class's
+#' own clumping and tests their independence, as in [cell_test()], in any window
+#' and on any grid. The bands and the test are widened for the clumps that a
+#' shift cuts, which takes 400 further shifts; kept simulations are as drawn.
+#' Curves do not allow for shared density: ground that both classes favour or
+#' avoid counts as attraction.
 #'
 #' `strata`, `tile` and `fixed` restrict the shuffle, as in [nnct()]. The mean
 #' stays exact, and the standard error comes from 200 to 10,000 further
@@ -150,10 +154,7 @@ class_curves <- function(curve, x, from, to, pairs, r, options, ...) {
       "`from`, or use `null = \"csr\"`."
     )
   }
-  if (!is.null(points$shift)) {
-    check_shifted_panels(panels, points$shift$fixed)
-    doubt_filling(split_samples(points), points, "window" %in% ...names())
-  }
+  if (!is.null(points$shift)) check_shifted_panels(panels, points$shift$fixed)
   estimate_curves(curve, points, panels, r, options)
 }
 

@@ -67,7 +67,7 @@ cell_scale <- function(cells, show) {
   show <- check_choice(
     show %||% if (sparse) "score" else "z", "show", c("z", "score", "quotient")
   )
-  score <- cpp_deviance_scores(cells$observed, cells$expected, cells$variance)
+  score <- deviance_scores(cells)
   scale <- if (show == "quotient") {
     known <- !is.na(score) & pmax(cells$observed, cells$expected) >= 2
     ratio_scale(ifelse(known, quotient_of(cells), NA), "Quotient")

@@ -65,12 +65,16 @@ new_pool <- function(tables, classes) {
   list(tables = tables, places = places, classes = length(classes))
 }
 
+pool_sums <- function(pool, request) {
+  with_engine("Adding up samples", cpp_pool_cells, pool, request)
+}
+
 # Gives the pooled `cells`. Where no workers would take the samples, it also
 # gives the p-values of each, by its number, from the same simulations.
 run_pooled_tests <- function(pool, seeds, options, spec) {
   tables <- pool$tables
   request <- table_request("cells", options, spec)
-  cells <- with_engine("Adding up samples", cpp_pool_cells, pool, request)
+  cells <- pool_sums(pool, request)
   result <- list(cells = phrase_doubt(cells, tables))
   families <- families_to_simulate(result, options, request, tables[[1]])
   if (length(families) == 0) return(result)

@@ -7,11 +7,11 @@ print_findings <- function(findings, total) {
 }
 
 # A user may have removed columns that the ranking needs.
-findings_of <- function(x) {
+findings_of <- function(x, info) {
   has <- function(...) all(c(...) %in% names(x))
   rows <- plain_frame(x)
   if (has("observed", "expected", "variance", "z", "p_value", "p_adjusted")) {
-    cell_findings(rows)
+    cell_findings(rows, cell_noun(info))
   } else if (has("statistic", "p_value", "p_adjusted")) {
     class_findings(rows)
   } else if (has("sample", "p_value")) {
@@ -65,14 +65,33 @@ is_pooled_row <- function(rows) {
   !is.na(notes) & startsWith(notes, "Pooled over")
 }
 
-cell_findings <- function(rows) {
+cell_noun <- function(info) if (isTRUE(info$is_mutual)) "pair" else "cell"
+
+# Where a to b and b to a are one count, keeps the first of the two rows.
+listed_cells <- function(rows, info) {
+  if (!isTRUE(info$is_mutual)) return(rows)
+  if (!all(c("base", "neighbor") %in% names(rows))) return(rows)
+  labels <- unique(c(rows$base, rows$neighbor))
+  ends <- lapply(.subset(rows, c("base", "neighbor")), match, labels)
+  pairs <- c(
+    list(do.call(pmin, ends), do.call(pmax, ends)),
+    .subset(rows, names(rows) %in% c("sample", "radius"))
+  )
+  rows[ends$base == ends$base[combination_ids(pairs)], , drop = FALSE]
+}
+
+say_if_mutual <- function(info) {
+  if (isTRUE(info$is_mutual)) say("Links go both ways, so each pair is listed once.")
+}
+
+cell_findings <- function(rows, noun) {
   is_pooled <- is_pooled_row(rows)
   parts <- split(rows, factor(is_pooled, c(TRUE, FALSE)), drop = TRUE)
-  what <- c("TRUE" = "pooled cell", "FALSE" = "cell")[names(parts)]
+  what <- c("TRUE" = paste("pooled", noun), "FALSE" = noun)[names(parts)]
   counts <- Map(function(cells, what) {
     paste0(
       standing_out(cells$p_adjusted, what),
-      if (what == "cell") in_samples(cells), high_and_low(cells), "."
+      if (what == noun) in_samples(cells), high_and_low(cells), "."
     )
   }, parts, what)
   # A few rows are left for single samples, which may have what the pool lacks.
@@ -83,14 +102,11 @@ cell_findings <- function(rows) {
     most <- c(pooled, most - pooled)
   }
   shown <- do.call(rbind, Map(function(cells, most) {
-    scores <- cpp_deviance_scores(
-      cells$observed, cells$expected, cells$variance
-    )
-    strongest_rows(cells, abs(scores), most)
+    strongest_rows(cells, abs(deviance_scores(cells)), most)
   }, parts, most))
   columns <- c(
-    "sample", "base", "neighbor", "observed", "expected", "quotient", "z",
-    "p_adjusted"
+    "sample", "base", "neighbor", "observed", "expected", "quotient",
+    "common", "z", "p_adjusted"
   )
   list(
     lead = adjusted_lead(paste(counts, collapse = " ")),

@@ -187,7 +187,7 @@ print.nnct_samples <- function(x, ...) {
 #' @export
 print.nnct_frame <- function(x, ...) {
   info <- attr(x, "info")
-  rows <- plain_frame(x)
+  rows <- listed_cells(plain_frame(x), info)
   if (is_shifted(info$read) && !is.null(rows[["neighbor"]])) {
     rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, ]
   }
@@ -197,9 +197,11 @@ print.nnct_frame <- function(x, ...) {
   say(info$title)
   if (nrow(rows) <= screen$rows && !has_many_classes) {
     say_reading(info$read)
-    print_with_notes(rows[!names(rows) %in% c("variance", "deviance")])
+    hidden <- c("variance", "deviance", if (is_shifted(info$read)) "index")
+    print_with_notes(rows[!names(rows) %in% hidden])
+    say_if_mutual(info)
   } else {
-    print_findings(findings_of(rows), nrow(rows))
+    print_findings(findings_of(rows, info), nrow(rows))
     say_reading(info$read)
     say_sample_notes(rows, !is.na(classes %||% rows[["p_value"]]))
   }

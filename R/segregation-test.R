@@ -150,7 +150,10 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     null = options$null,
     test = method,
     direction = leaning$direction,
-    notes = c(simulation_reason(test, options), power_note(x, result)),
+    notes = c(
+      simulation_reason(test, options), power_note(x, result),
+      if (is_shifted) allowance_notes(x)
+    ),
     alternative = if (method == "diagonal") spec$alternative,
     read = x$read,
     parts = if (method == "combined") {
@@ -272,7 +275,9 @@ overall_by_sample <- function(x, options, methods, spec = list()) {
     samples_phrase(columns, options)
   )
   if (!has_direction(methods, options)) columns$direction <- NULL
-  new_result(columns, "nnct_sample_tests", list(title = title), x$read)
+  info <- list(title = title)
+  if (options$null == "shift") info$notes <- allowance_notes(x)
+  new_result(columns, "nnct_sample_tests", info, x$read)
 }
 
 no_df_reason <- function(x, method) {

@@ -1,4 +1,4 @@
-# Independence of the classes, by shifts on the torus of a rectangle.
+# Independence of the classes, by shifts within the window.
 
 is_shift <- function(null) is_string(null) && isTRUE(pmatch(null, "shift") == 1)
 
@@ -19,18 +19,19 @@ shifted_tables <- function(x, ..., fixed = NULL, graph = NULL, strata = NULL,
   points <- study$points <- allow_shifts(study$points, strata, tile, fixed)
   x <- tabulate_study(study)
   if (lacks_window(points) && !needs_window(study$shared$settings)) {
-    announce_bounding_box(can_estimate = FALSE)
+    announce_bounding_box()
   }
+  samples <- add_parts(study$samples, points)
+  doubt_ground(samples, points, most_classes = 2)
   tables <- Map(function(table, sample) {
     if (is.null(table)) return(NULL)
     table$read <- x$read
     or_reason(add_shifts(table, sample, study$shared, points$shift$fixed))
-  }, if (has_samples(x)) x$tables else list(x), study$samples)
+  }, if (has_samples(x)) x$tables else list(x), samples)
   failed <- vapply(tables, is.character, NA)
   if (any(failed) && !any(vapply(tables, is.list, NA))) {
     abort(tables[failed][[1]])
   }
-  doubt_filling(study$samples, points, "window" %in% ...names())
   if (!has_samples(x)) return(tables[[1]])
   x$notes[failed] <- as.character(tables[failed])
   x$tables <- replace(tables, failed, list(NULL))
@@ -66,8 +67,8 @@ allow_shifts <- function(points, strata, tile, fixed) {
   if (!is.null(strata) || !is.null(tile)) {
     abort(
       "`null = \"shift\"` moves whole classes, which no `strata` or `tile` ",
-      "can hold. If each stratum is a rectangle, give its column as `by`. ",
-      "Otherwise use `null = \"labels\"`."
+      "can hold. If each stratum is one compact piece, give its column as ",
+      "`by`. Otherwise use `null = \"labels\"`."
     )
   }
   check_planar(points$space, "`null = \"shift\"`")
@@ -78,14 +79,6 @@ allow_shifts <- function(points, strata, tile, fixed) {
   }
   points$shift <- list(fixed = fixed)
   points
-}
-
-check_shift_window <- function(window) {
-  if (window$is_rectangle) return()
-  abort(
-    "`null = \"shift\"` needs a rectangular window. Give a rectangle inside ",
-    "this one as `window`, with `outside = \"drop\"`."
-  )
 }
 
 check_shifted_panels <- function(panels, fixed) {
@@ -102,24 +95,24 @@ check_shifted_panels <- function(panels, fixed) {
 # clumps at the seam, so it does not leave the diagonal as it was.
 add_shifts <- function(table, sample, shared, fixed) {
   job <- prepare_sample(sample, shared)
-  window <- job$shared$window %||% bounding_window(job$bounds)
-  check_shift_window(window)
+  window <- job$shared$window %||% job$settings$window %||% bounding_window(
+    if (isTRUE(sample$is_part)) likely_box(job$axes) else job$bounds
+  )
   check_inside(job$axes, window)
-  job$settings$window <- window
+  job$settings$tolerance <- table$tolerance
   stays <- names(job$sizes) %in% fixed
   table$shift <- c(
-    list(name = "shift", fixed = stays),
+    list(name = "shift", fixed = stays, window = window, part = sample$part),
     job[c("axes", "class", "sizes", "settings")]
   )
   table$as_published <- FALSE
   table$sizes[] <- job$sizes
   moments <- with_engine(
-    "Shifting classes", cpp_pilot_moments, table,
-    table_request(character(), list(qr_adjust = FALSE)), table$shift
+    "Shifting classes", cpp_shifted_moments, table, table$shift
   )
-  moments$variances[outer(stays, stays, "&") | diag(length(stays)) == 1] <- 0
   table$expected[] <- moments$means
-  table$pilot <- list(variances = moments$variances, diagonal = 0)
+  moments$variances[outer(stays, stays, "&") | diag(length(stays)) == 1] <- 0
+  table$pilot <- c(moments[c("variances", "seam")], diagonal = 0)
   table
 }
 
@@ -134,46 +127,39 @@ note_shifts <- function(read, points) {
   read
 }
 
-# A `window` that the user gave settles the matter. One that a pattern brought
-# is that of all its samples together.
-doubt_filling <- function(samples, points, is_given) {
-  if (is_given) return()
-  empty <- vapply(samples, function(sample) {
-    window <- points$space$window
-    is_own <- !is.null(sample$window) ||
-      (!is.null(window) && !isTRUE(sample$is_part))
-    if (is_own || length(sample$at) < 10) return(0)
-    empty_share(sample$axes, window)
-  }, 0)
-  if (all(empty == 0)) return()
-  warn(
-    "The points",
-    if (length(samples) > 1) {
-      paste(" of sample", quoted(names(samples)[empty > 0], 3))
-    },
-    " leave ", if (sum(empty > 0) > 1) "up to ", format_percent(max(empty)),
-    " of their rectangle empty, as a round core or a tilted plot does. Shifts ",
-    "into that part make all classes seem to attract. Give as `window` a ",
-    "rectangle that was mapped throughout, with `outside = \"drop\"`."
+# What the scores of `x` do and do not allow for.
+allowance_notes <- function(x) {
+  tables <- tables_of(x)
+  if (length(tables) == 0) return(NULL)
+  is_pair <- vapply(tables, function(table) length(table$sizes) == 2, NA)
+  c(
+    common_note(shifted_cells(x)),
+    if (any(is_pair)) {
+      paste(
+        if (all(is_pair)) "With" else "In a sample of", "two classes, ground",
+        "that both avoid counts as attraction. If the map has holes or a",
+        "ragged edge, give its outline as `window`: a polygon, or \"hull\"."
+      )
+    }
   )
 }
 
-# The share of the rectangle outside the points' convex hull, or 0 if chance or
-# clumping explains it. The hull of n uniform points misses (8 / 3) log(n) / n.
-empty_share <- function(axes, window) {
-  box <- c(window$xrange, window$yrange) %||% bounds_of(axes)
-  x <- (axes[[1]] - box[1]) / (box[2] - box[1])
-  y <- (axes[[2]] - box[3]) / (box[4] - box[3])
-  if (anyNA(c(x[1], y[1]))) return(0)
-  hull <- complex(real = x, imaginary = y)[grDevices::chull(x, y)]
-  area <- abs(sum(Im(Conj(hull) * c(hull[-1], hull[1])))) / 2
-  # Squares of about four points each show how patchy the hull is within.
-  n <- length(x)
-  side <- min(20, ceiling(sqrt(n / 4)))
-  square <- function(values) pmin(floor(side * values), side - 1)
-  held <- length(unique(square(x) * side + square(y))) / side^2
-  patchy <- max(0, 1 - held / area)
-  if (1 - area > 0.05 + 4 * log(n) / n + 2 * patchy) 1 - area else 0
+shifted_cells <- function(x) {
+  request <- table_request("cells", list(qr_adjust = FALSE))
+  pool_sums(new_pool(tables_of(x), x$classes %||% names(x$sizes)), request)
+}
+
+# It takes a twentieth, and a standard deviation, in most of the pairs.
+common_note <- function(cells) {
+  excess <- cells$common - 1
+  usual <- stats::median(excess, na.rm = TRUE)
+  z <- stats::median(excess * cells$expected / sqrt(cells$variance), TRUE)
+  if (!isTRUE(abs(usual) >= 0.05 && abs(z) >= 1)) return(NULL)
+  paste0(
+    "All classes ", if (usual > 0) "lie together, " else "keep apart, with ",
+    format_percent(abs(usual)), if (usual > 0) " more" else " fewer neighbours",
+    " than if independent. Pairs are judged beyond that."
+  )
 }
 
 # For cell tests that are not of shifts.

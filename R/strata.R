@@ -83,8 +83,7 @@ note_restriction <- function(read, points, movable_share) {
 has_restriction <- function(x) !is.null(x$read$null)
 
 is_restricted <- function(x) {
-  tables <- if (has_samples(x)) x$tables else list(x)
-  any(vapply(tables, function(table) !is.null(table$pilot), NA))
+  any(vapply(tables_of(x), function(table) !is.null(table$pilot), NA))
 }
 
 check_unrestricted <- function(x, what, advice = NULL) {

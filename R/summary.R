@@ -143,11 +143,13 @@ leaning_reading <- function(table, leaning, is_clear) {
 }
 
 cells_reading <- function(cells) {
+  info <- attr(cells, "info")
+  cells <- listed_cells(plain_frame(cells), info)
   found <- which(cells$p_adjusted <= 0.05)
   if (length(found) == 0) return(NULL)
   high <- sum(cells$z[found] > 0)
   paste0(
-    " After adjustment, cell_test() finds ", count_of(high, "cell"),
+    " After adjustment, cell_test() finds ", count_of(high, cell_noun(info)),
     " above expectation and ", format_count(length(found) - high), " below."
   )
 }

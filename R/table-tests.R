@@ -45,6 +45,18 @@ first_table <- function(x) {
   if (has_samples(x)) Find(Negate(is.null), x$tables) else x
 }
 
+tables_of <- function(x) {
+  if (has_samples(x)) Filter(Negate(is.null), x$tables) else list(x)
+}
+
+# Whether every link has its like in the other direction, as within a radius.
+# Then a to b and b to a are one count.
+has_mutual_links <- function(x) {
+  all(vapply(tables_of(x), function(table) {
+    is.null(table$k) && isTRUE(all.equal(table$R, table$sums[["A"]], 1e-12))
+  }, NA))
+}
+
 # For a test that has no asymptotic form.
 require_simulation <- function(x, options, what) {
   if (isTRUE(options$nsim == 0)) {

@@ -81,10 +81,8 @@ refuse_far_window <- function(axes, window) {
 # Districts that were digitised apart leave gaps along their common borders.
 doubt_gaps <- function(window) {
   widths <- vapply(window$rings[window$is_hole], function(ring) {
-    corners <- complex(
-      real = ring$x - ring$x[1], imaginary = ring$y - ring$y[1]
-    )
-    abs(sum(Im(Conj(corners) * c(corners[-1], 0)))) / max(Mod(corners))
+    corners <- complex(real = ring$x, imaginary = ring$y)
+    2 * abs(sum(fan_areas(corners))) / max(Mod(corners - corners[1]))
   }, 0)
   gaps <- widths[widths < 1e-3 * shorter_side(window)]
   if (length(gaps) == 0) return()
@@ -115,15 +113,19 @@ hull_window <- function(axes) {
     )
   }
   hull <- complex(real = axes[[1]][corners], imaginary = axes[[2]][corners])
-  # The centroid of a fan of triangles from the first corner.
-  one <- hull - hull[1]
-  other <- c(one[-1], 0)
-  areas <- Im(Conj(one) * other)
-  centre <- hull[1] + sum(areas * (one + other)) / (3 * sum(areas))
+  areas <- fan_areas(hull)
+  centroids <- (hull[1] + hull + c(hull[-1], hull[1])) / 3
+  centre <- hull[1] + sum(areas * (centroids - hull[1])) / sum(areas)
   hull <- centre + (hull - centre) / sqrt(1 - length(corners) / n)
   window <- as_window(list(x = Re(hull), y = Im(hull)))
   window$is_hull <- TRUE
   window
+}
+
+# The signed areas of the triangles from the first of some complex `corners`.
+fan_areas <- function(corners) {
+  corners <- corners - corners[1]
+  Im(Conj(corners) * c(corners[-1], 0)) / 2
 }
 
 bounds_of <- function(axes) {

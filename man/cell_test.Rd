@@ -55,7 +55,11 @@ empty cell, and \code{Inf} for one that holds its whole row.
 cell that labelling cannot vary, like the diagonal of a one-point class.
 \item \code{quotient}: observed over expected. Unlike Z, it does not grow with the
 number of points. For Dixon's method it is the colocation quotient.
+\item \code{common}, under shifts: the factor that the count is judged beyond.
 }
+
+Within a \code{radius}, the cells from a to b and from b to a are one count. Both
+have a row, and a print lists the pair once.
 
 For many samples it also has \code{sample} and \code{note}, and p-values are adjusted
 within each sample.
@@ -88,18 +92,25 @@ Monte Carlo p-values count the simulations with a Z as extreme.
 Under random labelling, a class that keeps to itself is short of every other
 class for that reason alone. \code{null = "shift"} keeps each class's own
 clumping, and asks whether the classes are independent. Each slides by its
-own random vector, on the torus of the window, and the neighbours are found
-again (Lotwick and Silverman 1982). Classes in \code{fixed} stay put.
+own random vector within the window, and the neighbours are found again
+(Lotwick and Silverman 1982). Classes in \code{fixed} stay put.
 
-It takes the points, not a table, in a planar rectangle. It always simulates.
-\code{expected} and \code{variance} come from 200 to 10,000 further shifts. The
-diagonal is not tested, nor is a cell between two fixed classes.
+It takes planar points, not a table, in any \code{window}: a polygon with holes,
+several pieces, or \code{"hull"}. Rounded coordinates stay on their grid. It
+always simulates, and \code{expected} and \code{variance} come from 200 to 10,000
+further shifts. The diagonal is not tested, nor is a cell between two fixed
+classes.
 
-Every class must be able to lie anywhere in the rectangle, so shared habitat
-and empty corners count as attraction. Points too large to overlap count as
-repulsion, unless a \code{radius} reaches well past them. Where five or so wide
-clumps of each class fill the window, the seam that a shift cuts brings false
-findings in up to 10\% of studies, not 5\%. \code{vignette("power")} has the rates.
+Some causes move all pairs alike. Dense and empty ground that the classes
+share raises their counts, and the room that each point takes up lowers them.
+So a count is judged after division by this \code{common} factor. \code{z} and the
+p-values allow for it, and for the clumps that a shift cuts.
+
+Two limits remain. With two classes, ground that both avoid counts as
+attraction, so give the outline. And \code{k = 1} has less power than a \code{radius},
+and more false findings around holes. \code{vignette("power")} has the rates.
+A window that fills under a sixth of its box gets a warning, and one that
+fills under a five-hundredth is refused.
 }
 
 \section{Many samples}{
@@ -107,6 +118,10 @@ findings in up to 10\% of studies, not 5\%. \code{vignette("power")} has the rat
 Further rows with \code{sample = "pooled"} add up each cell's counts, means and
 variances over the samples that have both classes. They are tested like the
 cells of one table, and a simulation draws every sample anew.
+
+Under shifts, samples that share a window each keep to their own part of it:
+their box, or their convex hull if they leave its corners empty. Samples that
+lie on top of each other keep all of it.
 }
 
 \examples{

@@ -124,8 +124,12 @@ Use \code{nsim} of 999 or more. Each panel is a test of its own.
 pattern. K also gets its exact standard error, with no simulation. L gets the
 L of that mean, and the standard error to first order.
 
-\code{null = "shift"} is for a curve between two classes in a rectangle. It keeps
-each class's own clumping and tests their independence, as in \code{\link[=cell_test]{cell_test()}}.
+\code{null = "shift"} is for a curve between two classes. It keeps each class's
+own clumping and tests their independence, as in \code{\link[=cell_test]{cell_test()}}, in any window
+and on any grid. The bands and the test are widened for the clumps that a
+shift cuts, which takes 400 further shifts; kept simulations are as drawn.
+Curves do not allow for shared density: ground that both classes favour or
+avoid counts as attraction.
 
 \code{strata}, \code{tile} and \code{fixed} restrict the shuffle, as in \code{\link[=nnct]{nnct()}}. The mean
 stays exact, and the standard error comes from 200 to 10,000 further

@@ -227,16 +227,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_pilot_moments
-Rcpp::List cpp_pilot_moments(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_pilot_moments(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP controlSEXP) {
+// cpp_shifted_moments
+Rcpp::List cpp_shifted_moments(const Rcpp::List& x, const Rcpp::List& shift, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_shifted_moments(SEXP xSEXP, SEXP shiftSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type null(nullSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shift(shiftSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pilot_moments(x, request, null, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_shifted_moments(x, shift, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -291,6 +290,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_mean_steps
+double cpp_mean_steps(const Rcpp::List& shift, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_mean_steps(SEXP shiftSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shift(shiftSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mean_steps(shift, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_walk
+Rcpp::List cpp_walk(const Rcpp::List& shift, const std::vector<double>& shares, bool is_mirrored);
+RcppExport SEXP _nnct_cpp_walk(SEXP shiftSEXP, SEXP sharesSEXP, SEXP is_mirroredSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type shift(shiftSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type shares(sharesSEXP);
+    Rcpp::traits::input_parameter< bool >::type is_mirrored(is_mirroredSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_walk(shift, shares, is_mirrored));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_quotients", (DL_FUNC) &_nnct_cpp_quotients, 4},
@@ -310,11 +332,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
-    {"_nnct_cpp_pilot_moments", (DL_FUNC) &_nnct_cpp_pilot_moments, 4},
+    {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},
     {"_nnct_cpp_contains", (DL_FUNC) &_nnct_cpp_contains, 3},
+    {"_nnct_cpp_mean_steps", (DL_FUNC) &_nnct_cpp_mean_steps, 2},
+    {"_nnct_cpp_walk", (DL_FUNC) &_nnct_cpp_walk, 3},
     {NULL, NULL, 0}
 };
 

@@ -25,8 +25,10 @@ CurveEstimator to_estimator(const Rcpp::List& request, const Window& window) {
           read_optional<double>(request, "bandwidth")};
 }
 
-// The observed curve, and how it compares with any simulated ones.
-Fields from_curves(const std::vector<Curve>& curves, const Rcpp::List& request,
+// The observed curve, and how it compares with any simulated ones. Those may be
+// judged in another form than they were `drawn` in.
+Fields from_curves(const std::vector<Curve>& curves,
+                   const std::vector<Curve>& drawn, const Rcpp::List& request,
                    const Workers& workers) {
   Fields fields;
   fields.add("estimate", curves.front());
@@ -40,13 +42,14 @@ Fields from_curves(const std::vector<Curve>& curves, const Rcpp::List& request,
       .add("global_upper", envelope.global.upper)
       .add("p_value", envelope.p_value);
   if (read<bool>(request, "keep_simulations"))
-    fields.add("simulated", simulated_part(curves));
+    fields.add("simulated", simulated_part(drawn));
   return fields;
 }
 
 }  // namespace
 
-// `to` is NULL for a curve within `from`.
+// `to` is NULL for a curve within `from`. A request for shifts says which of
+// the two are `moving`.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to,
                            const Rcpp::List& request,
@@ -54,16 +57,18 @@ Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to,
                            const Rcpp::List& control) {
   const Engine engine(control);
   const Window window = to_window(field(request, "window")).value();
-  const auto others =
-      Rf_isNull(to) ? std::nullopt : std::optional(to_coordinates(to));
-  const auto names = read<std::vector<std::string>>(request, "moves");
-  const auto move = [&](std::size_t i) {
-    return to_enum<Move>(names.at(i), {"fixed", "csr", "shift"});
-  };
-  const std::vector<Curve> curves = moved_curves(
-      to_estimator(request, window), to_coordinates(from), others,
-      {move(0), move(1)}, to_simulations(simulations), engine.workers());
-  return from_curves(curves, request, engine.workers()).list();
+  const CurveEstimator estimator = to_estimator(request, window);
+  if (const auto moving = read_optional<std::vector<int>>(request, "moving")) {
+    const auto [drawn, widened] = shifted_curves(
+        estimator, to_ground(request), to_coordinates(from), to_coordinates(to),
+        *moving, to_simulations(simulations), engine.workers());
+    return from_curves(widened, drawn, request, engine.workers()).list();
+  }
+  const std::vector<Curve> curves = csr_curves(
+      estimator, to_coordinates(from),
+      Rf_isNull(to) ? std::nullopt : std::optional(to_coordinates(to)),
+      to_simulations(simulations), engine.workers());
+  return from_curves(curves, curves, request, engine.workers()).list();
 }
 
 // `job` holds the axes, the classes and any strata, numbered from 1, and the
@@ -83,7 +88,7 @@ Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request,
   for (const auto& [curves, mean, se] :
        relabelled_curves(to_estimator(request, window), to_sample(job), pairs,
                          to_simulations(simulations), engine.workers())) {
-    Fields fields = from_curves(curves, request, engine.workers());
+    Fields fields = from_curves(curves, curves, request, engine.workers());
     fields.add("theoretical", mean);
     if (!se.empty()) fields.add("se", se);
     if (pairs.empty()) {

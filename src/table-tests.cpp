@@ -51,10 +51,8 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
                               .list());
   }
   if (tests->request.cells) {
-    const CellTests& cells = tests->cells();
-    fields.add("cells",
-               from_cells({counts, cells.expected(counts), cells.variances()},
-                          doubts.of_cells(alternative)));
+    fields.add("cells", from_cells(tests->cells().beside(counts),
+                                   doubts.of_cells(alternative)));
   }
   return fields.list();
 }
@@ -69,20 +67,20 @@ Rcpp::List cpp_leaning(const Rcpp::List& x, int net) {
       .list();
 }
 
-// For a null whose means have no closed form either.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_pilot_moments(const Rcpp::List& x, const Rcpp::List& request,
-                             const Rcpp::List& null,
-                             const Rcpp::List& control) {
+Rcpp::List cpp_shifted_moments(const Rcpp::List& x, const Rcpp::List& shift,
+                               const Rcpp::List& control) {
   const Engine engine(control);
-  const TestedTable table = to_tested_table(x, request);
   const SimulatedMoments moments =
-      moved_moments(to_null(null, x, table, engine.workers()),
-                    table.tests->model.sizes, engine.workers());
-  return Fields()
-      .add("means", from_table(moments.means))
-      .add("variances", from_table(moments.variances))
-      .list();
+      shifted_moments(to_shifted_tables(shift, x), engine.workers());
+  const auto from_moments = [](const auto& both) {
+    return Fields()
+        .add("means", from_table(both.means))
+        .add("variances", from_table(both.variances));
+  };
+  Fields fields = from_moments(moments);
+  if (moments.seam) fields.add("seam", from_moments(*moments.seam).list());
+  return fields.list();
 }
 
 // `wanted` has a plan for each family. Without a `seed` the data give one.

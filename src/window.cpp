@@ -1,4 +1,4 @@
-// Bindings for R/window.R.
+// Bindings for R/window.R and R/shift-ground.R.
 #include "bridge/points.h"
 #include "geometry/rings.h"
 
@@ -44,4 +44,31 @@ Rcpp::LogicalVector cpp_contains(const Rcpp::List& window,
     }
   });
   return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_mean_steps(const Rcpp::List& shift, const Rcpp::List& control) {
+  const Engine engine(control);
+  return Torus(to_ground(shift), to_coordinates(field(shift, "axes"))).steps();
+}
+
+// One shift of all the points together, by these `shares` of the torus's sides.
+// Tests of the walk itself call it.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_walk(const Rcpp::List& shift, const std::vector<double>& shares,
+                    bool is_mirrored) {
+  const Coordinates points = to_coordinates(field(shift, "axes"));
+  const Torus torus(to_ground(shift), points);
+  std::vector<Point> places(points.size);
+  for (std::size_t row = 0; row < points.size; ++row)
+    places[row] = torus.place_of(points.planar(row));
+  const std::vector<Point> from = places;
+  if (!torus.walk({from.data(), from.data() + from.size()},
+                  torus.move_by(shares.at(0), shares.at(1)), is_mirrored,
+                  places.data())) {
+    Torus::refuse_thin();
+  }
+  PlanarPoints moved;
+  for (const Point place : places) moved.add(torus.point_at(place));
+  return Fields().add("x", moved.x).add("y", moved.y).list();
 }

@@ -325,6 +325,44 @@ relabelling_jobs <- list(
     "one shift of 38,000 trees in 63 species",
     "rshift(), nnwhich(), table()", function() against_rshift()
   ),
+  job("the same within 5 m", "closepairs() alone", function() {
+    trees <- clumped_trees()
+    points <- spatstat.geom::as.ppp(trees)
+    list(
+      ours = function() {
+        cell_test(trees, null = "shift", radius = 0.01, nsim = 999)
+      },
+      ours_count = 999,
+      peer = function() {
+        spatstat.geom::closepairs(points, 0.01, twice = FALSE, what = "indices")
+      }
+    )
+  }),
+  job("the same in 2,000 corners", "ours in their rectangle", function() {
+    angles <- 2 * pi * 1:2000 / 2000
+    reach <- runif(2000, 0.4, 0.5)
+    outline <- list(
+      x = 0.5 + reach * cos(angles), y = 0.5 + reach * sin(angles)
+    )
+    trees <- suppressMessages(
+      as_pattern(clumped_trees(), window = outline, outside = "drop")
+    )
+    shifting <- function(...) {
+      function() cell_test(trees, null = "shift", radius = 0.01, ...)
+    }
+    list(ours = shifting(), peer = shifting(window = c(0, 1, 0, 1)))
+  }),
+  job("shifts of 33 images in 16 types", "their tables alone", function() {
+    cells <- cbind(make_points(198000, classes = 16), image = 1:33)
+    tabulating <- function(test, ...) {
+      function() {
+        suppressMessages(
+          test(cells, class = "class", by = "image", radius = 0.02, ...)
+        )
+      }
+    }
+    list(ours = tabulating(cell_test, null = "shift"), peer = tabulating(nnct))
+  }),
   job("groups of 500 images in 25 classes", "their tables alone", function() {
     cells <- cbind(make_points(2.5e6, classes = 25), image = 1:500, arm = 1:2)
     list(
@@ -334,16 +372,21 @@ relabelling_jobs <- list(
   })
 )
 
-# Species of falling size grow in clumps of about 20.
-against_rshift <- function() {
+# Species of falling size grow in clumps of about 20, on a side of 500 m.
+clumped_trees <- function() {
   trees <- uneven_points(38000, 63)
   parent <- (seq_len(nrow(trees)) - 1) %/% 20 * 20 + 1
   for (axis in c("x", "y")) {
     trees[[axis]] <- (trees[[axis]][parent] + rnorm(nrow(trees), 0, 0.01)) %% 1
   }
+  trees
+}
+
+against_rshift <- function() {
+  trees <- clumped_trees()
   points <- spatstat.geom::as.ppp(trees)
   list(
-    # The count leaves out the pilot's 200 shifts, which are timed too.
+    # The count leaves out the pilots' 400 shifts, which are timed too.
     ours = function() cell_test(trees, null = "shift", nsim = 999),
     ours_count = 999,
     peer = function() {

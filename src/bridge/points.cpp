@@ -37,6 +37,11 @@ std::optional<Window> to_window(SEXP window) {
   return Window(to_rings(field(window, "rings")));
 }
 
+Ground to_ground(const Rcpp::List& shift) {
+  return {Window(to_rings(field(field(shift, "window"), "rings"))),
+          to_window(field(shift, "part"))};
+}
+
 GraphOptions to_graph_options(const Rcpp::List& settings) {
   GraphOptions options;
   options.ks = read<std::vector<int>>(settings, "k");

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bridge/values.h"
+#include "geometry/torus.h"
 #include "inference/sample.h"
 #include "simulation/generators.h"
 
@@ -11,6 +12,7 @@ namespace nnct {
 Coordinates to_coordinates(const Rcpp::List& axes);
 std::vector<Ring> to_rings(const Rcpp::List& rings);
 std::optional<Window> to_window(SEXP window);
+Ground to_ground(const Rcpp::List& shift);  // from its `window` and `part`
 GraphOptions to_graph_options(const Rcpp::List& settings);
 Generator to_generator(const Rcpp::List& generator);
 

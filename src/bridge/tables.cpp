@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "tables/nulls.h"
-#include "tables/shift_null.h"
 
 namespace nnct {
 namespace {
@@ -79,6 +78,10 @@ NullModel to_null_model(const Rcpp::List& x) {
                        model.sizes.size() * model.sizes.size() &&
                    variances.classes == means.classes);
     model.simulated = {means, variances, read<double>(*pilot, "diagonal")};
+    if (const auto seam = read_optional<Rcpp::List>(*pilot, "seam")) {
+      model.simulated->seam = {to_table(field(*seam, "means")),
+                               to_table(field(*seam, "variances"))};
+    }
   }
   return model;
 }
@@ -182,33 +185,45 @@ TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request) {
   return {to_table(field(x, "counts")), to_null_model(x), wanted};
 }
 
+ShiftedTables to_shifted_tables(const Rcpp::List& shift, const Rcpp::List& x) {
+  Sample sample = to_sample(shift);
+  const auto fixed = read<std::vector<bool>>(shift, "fixed");
+  std::vector<int> moving;
+  for (const Share& share :
+       canonical_shares(sample.sizes, to_table(field(x, "counts")))) {
+    if (!fixed.at(share.label)) moving.push_back(share.label);
+  }
+  const R_xlen_t links = Rf_xlength(field(field(x, "graph"), "target"));
+  return {std::move(sample), to_ground(shift), moving,
+          static_cast<double>(links)};
+}
+
 Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
                           const TestedTable& table, const Workers& workers) {
   const auto name = read<std::string>(null, "name");
+  if (name == "shift")
+    return shifted_tables(table, to_shifted_tables(null, x), workers);
   const TableTests& tests = *table.tests;
   const Rcpp::List graph = field(x, "graph");
   const Shares shares =
       canonical_shares(read<std::vector<int>>(graph, "sizes"), table.counts);
   if (name == "csr")
     return csr_tables(tests, to_graph_options(null), shares, workers);
-  if (name == "shift")
-    return shifted_tables(tests, to_sample(null), shares,
-                          read<std::vector<bool>>(null, "fixed"), workers);
   return relabelled_tables(
       tests, to_graph(graph),
       Shuffle::within(shares, to_strata(graph, table.counts.classes)), workers);
 }
 
-Rcpp::List from_cells(const PooledCells& cells, Doubt doubt) {
-  const auto& [counts, means, variances] = cells;
-  return Fields()
-      .add("observed", from_table(counts))
-      .add("expected", from_table(means))
-      .add("variance", from_table(variances))
-      .add("z", from_matrix(cell_scores(Score::kZ, counts, means, variances),
-                            counts.classes))
-      .add("doubt", from_doubt(doubt))
-      .list();
+Rcpp::List from_cells(const CellCounts& cells, Doubt doubt) {
+  const int classes = cells.observed.classes;
+  Fields fields;
+  fields.add("observed", from_table(cells.observed))
+      .add("expected", from_table(cells.expected))
+      .add("variance", from_table(cells.variances))
+      .add("z", from_matrix(cells.scores(Score::kZ), classes))
+      .add("doubt", from_doubt(doubt));
+  if (cells.shifts) fields.add("common", from_matrix(cells.common(), classes));
+  return fields.list();
 }
 
 }  // namespace nnct

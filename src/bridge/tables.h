@@ -3,6 +3,7 @@
 
 #include "bridge/points.h"
 #include "tables/pool.h"
+#include "tables/shift_null.h"
 
 namespace nnct {
 
@@ -16,6 +17,9 @@ CellRule to_cell_rule(const Rcpp::List& request);
 TestedTable to_tested_table(const Rcpp::List& x);
 TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request);
 
+// `shift` is as add_shifts() in R describes it.
+ShiftedTables to_shifted_tables(const Rcpp::List& shift, const Rcpp::List& x);
+
 // `null` has the `name` of a null, and its settings. `table` is that of `x`.
 Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
                           const TestedTable& table, const Workers& workers);
@@ -23,6 +27,6 @@ Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
 Rcpp::List from_graph(const Graph& graph);
 Rcpp::NumericVector from_table(const Table& table);
 Rcpp::NumericVector from_sums(const GraphSums& sums);
-Rcpp::List from_cells(const PooledCells& cells, Doubt doubt);
+Rcpp::List from_cells(const CellCounts& cells, Doubt doubt);
 
 }  // namespace nnct

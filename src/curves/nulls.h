@@ -2,26 +2,33 @@
 // observed one first.
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
 #include "curves/panels.h"
+#include "geometry/torus.h"
 #include "inference/sample.h"
 #include "simulation/monte_carlo.h"
 
 namespace nnct {
 
-// What a null does with the points of one class.
-enum class Move { kNone, kUniform, kShift };
+// Within `from`, or between it and any `to`, against uniform points.
+std::vector<Curve> csr_curves(const CurveEstimator& estimator,
+                              const Coordinates& from,
+                              const std::optional<Coordinates>& to,
+                              Simulations simulations, const Workers& workers);
 
-// Within `from`, or between it and any `to`, against points that were moved.
-std::vector<Curve> moved_curves(const CurveEstimator& estimator,
-                                const Coordinates& from,
-                                const std::optional<Coordinates>& to,
-                                std::array<Move, 2> moves,
-                                Simulations simulations,
-                                const Workers& workers);
+struct ShiftedCurves {
+  std::vector<Curve> drawn;
+  std::vector<Curve> widened;  // to allow for the seam
+};
+
+// `moving` has 0 if `from` is shifted, and 1 if `to` is.
+ShiftedCurves shifted_curves(const CurveEstimator& estimator,
+                             const Ground& ground, const Coordinates& from,
+                             const Coordinates& to,
+                             const std::vector<int>& moving,
+                             Simulations simulations, const Workers& workers);
 
 struct RelabelledCurve {
   std::vector<Curve> curves;

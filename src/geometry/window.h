@@ -16,10 +16,7 @@ struct Segment {
   Point to;
 
   // Positive when `point` lies to the left.
-  double side_of(Point point) const {
-    return (to.x - from.x) * (point.y - from.y) -
-           (to.y - from.y) * (point.x - from.x);
-  }
+  double side_of(Point point) const { return cross(to - from, point - from); }
   double length() const { return std::hypot(to.x - from.x, to.y - from.y); }
   double distance_to(Point point) const;
 };

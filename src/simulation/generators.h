@@ -26,25 +26,6 @@ inline PlanarPoints uniform_points(const Window& window, std::size_t count,
   return points;
 }
 
-// One uniform slide on the torus of a rectangular window.
-class Shift {
- public:
-  Shift(const Window& window, Stream& stream)
-      : window_(&window),
-        by_{window.width() * stream.uniform(),
-            window.height() * stream.uniform()} {}
-
-  Point operator()(Point point) const {
-    const Point moved{point.x + by_.x, point.y + by_.y};
-    return {moved.x - (moved.x > window_->high().x) * window_->width(),
-            moved.y - (moved.y > window_->high().y) * window_->height()};
-  }
-
- private:
-  const Window* window_;
-  Point by_;
-};
-
 enum class Process { kCsr, kSegregation, kAssociation, kDisjoint };
 
 // The distance is uniform, so offspring crowd towards their parent.

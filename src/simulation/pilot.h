@@ -34,9 +34,11 @@ class Pilot {
         set_size_(set_size),
         sums_(means_.size() * (1 + set_size)) {}
 
-  // The observed arrangement must have no say in the seed.
-  void run(const Null<Counts>& null, Seed seed, const Workers& workers) {
-    const std::size_t count = pilot_count(null.cost);
+  // The observed arrangement must have no say in the seed. Without a `count`,
+  // it is that of pilot_count().
+  void run(const Null<Counts>& null, Seed seed, const Workers& workers,
+           std::size_t count = 0) {
+    if (count == 0) count = pilot_count(null.cost);
     runs_ = static_cast<double>(count);
     sums_ = workers.sum(
         count, count / 16, sums_.size(),
@@ -50,16 +52,22 @@ class Pilot {
         });
   }
 
-  // For sets of one whose means are unknown, and were given as 0. A count that
-  // was never seen can still occur, so it is given the mean of one event.
-  void estimate_means() {
-    for (std::size_t i = 0; i < means_.size(); ++i) {
-      const double total = sums_[2 * i];
-      double& squares = sums_[2 * i + 1];
-      means_[i] = (total > 0 ? total : jumps_[i]) / runs_;
+  // For sets of one whose means are unknown. A count that was never seen can
+  // still occur, so it is given the mean of one event.
+  static Pilot without_means(const Null<Counts>& null, const Counts& jumps,
+                             Seed seed, const Workers& workers,
+                             std::size_t count = 0) {
+    Pilot pilot(Counts(jumps.size()), jumps);
+    pilot.run(null, seed, workers, count);
+    for (std::size_t i = 0; i < jumps.size(); ++i) {
+      const double total = pilot.sums_[2 * i];
+      const double mean = (total > 0 ? total : jumps[i]) / pilot.runs_;
+      double& squares = pilot.sums_[2 * i + 1];
       squares = above_rounding(
-          squares + means_[i] * (runs_ * means_[i] - 2 * total), squares);
+          squares + mean * (pilot.runs_ * mean - 2 * total), squares);
+      pilot.means_[i] = mean;
     }
+    return pilot;
   }
 
   const Counts& means() const { return means_; }

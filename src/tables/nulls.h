@@ -64,7 +64,7 @@ inline Pilot::Counts with_trace(Table table) {
 }
 
 inline SimulatedMoments moments_from(const Pilot& pilot, int classes) {
-  const std::size_t cells = pilot.means().size() - 1;
+  const std::size_t cells = static_cast<std::size_t>(classes) * classes;
   SimulatedMoments moments{Table(classes), Table(classes),
                            pilot.covariance(cells, cells)};
   for (std::size_t i = 0; i < cells; ++i) {
@@ -83,27 +83,6 @@ inline SimulatedMoments relabelled_moments(const Null<Tables>& null,
       null.then([](Tables tables) { return with_trace(std::move(tables[0])); }),
       ~seed_from(means.cells), workers);
   return moments_from(pilot, means.classes);
-}
-
-// For a null that moves whole classes of these sizes. When two clumps meet,
-// each point of one links to each of the other. A pilot can miss so rare an
-// event, and that cell would then rule the largest score.
-inline SimulatedMoments moved_moments(const Null<TestedTable>& null,
-                                      const std::vector<double>& sizes,
-                                      const Workers& workers) {
-  const std::size_t q = sizes.size();
-  Pilot pilot(Pilot::Counts(q * q + 1), Pilot::Counts(q * q + 1, 1));
-  pilot.run(null.then([](TestedTable drawn) {
-    return with_trace(std::move(drawn.counts));
-  }),
-            ~seed_from(sizes), workers);
-  pilot.estimate_means();
-  const auto clump = [&](std::size_t a) {
-    return 1 + pilot.means()[a * (q + 1)] / sizes[a];
-  };
-  for (std::size_t i = 0; i < q * q; ++i)
-    pilot.jumps()[i] = clump(i % q) * clump(i / q);
-  return moments_from(pilot, static_cast<int>(q));
 }
 
 }  // namespace nnct

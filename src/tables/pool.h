@@ -10,12 +10,6 @@
 
 namespace nnct {
 
-struct PooledCells {
-  Table observed;
-  Table expected;
-  Table variances;
-};
-
 template <class Value>
 void add_cells(const std::vector<Value>& cells, const std::vector<int>& places,
                int classes, std::vector<Value>& pooled) {
@@ -26,18 +20,29 @@ void add_cells(const std::vector<Value>& cells, const std::vector<int>& places,
 }
 
 struct Pool {
-  PooledCells add_up(const std::vector<TestedTable>& tables) const {
-    PooledCells sums{Table(classes), Table(classes), Table(classes)};
+  CellCounts add_up(const std::vector<TestedTable>& tables) const {
+    const Table none(classes);
+    CellCounts sums{none, none, none};
     Pace pace;
     for (std::size_t i = 0; i < tables.size(); ++i) {
-      const Table& counts = tables[i].counts;
-      const CellTests& tests = tables[i].tests->cells();
-      add_cells(counts.cells, places[i], classes, sums.observed.cells);
-      add_cells(tests.expected(counts).cells, places[i], classes,
-                sums.expected.cells);
-      add_cells(tests.variances().cells, places[i], classes,
-                sums.variances.cells);
-      pace(counts.cells.size());
+      const auto add = [&](const Table& part, Table& sum) {
+        add_cells(part.cells, places[i], classes, sum.cells);
+      };
+      CellCounts own = tables[i].tests->cells().beside(tables[i].counts);
+      add(own.observed, sums.observed);
+      add(own.expected, sums.expected);
+      add(own.variances, sums.variances);
+      pace(own.observed.cells.size());
+      if (!own.shifts) continue;
+      // A pair may be common in just the samples that are the most uneven.
+      const std::vector<double> lifts = own.lifts();
+      for (std::size_t cell = 0; cell < lifts.size(); ++cell)
+        own.shifts->lifted.cells[cell] *= lifts[cell];
+      if (!sums.shifts) sums.shifts = {{none, none}, none, none};
+      add(own.shifts->seam.means, sums.shifts->seam.means);
+      add(own.shifts->seam.variances, sums.shifts->seam.variances);
+      add(own.shifts->labelled, sums.shifts->labelled);
+      add(own.shifts->lifted, sums.shifts->lifted);
     }
     return sums;
   }
@@ -78,9 +83,7 @@ struct Pool {
       seed += seed_of(samples.at(i));
     }
     const auto score_pool = [&](const Draw& tables) {
-      const auto [counts, means, variances] = add_up(tables);
-      return extremeness(cell_scores(rule.score, counts, means, variances),
-                         rule.alternative);
+      return extremeness(add_up(tables).scores(rule.score), rule.alternative);
     };
     const auto score_sample = table_family("cells", {}, rule).score;
     std::vector<Family<Draw>> families;

@@ -1,5 +1,7 @@
 #include "tables/post_hoc_tests.h"
 
+#include <numeric>
+
 namespace nnct {
 namespace {
 
@@ -40,6 +42,14 @@ CellTests::CellTests(const GraphSums& sums, const std::vector<double>& sizes,
   }
 }
 
+CellTests::CellTests(std::vector<double> sizes, Table means, Table variances,
+                     std::optional<Seam> seam)
+    : n_(std::accumulate(sizes.begin(), sizes.end(), 0.0)),
+      sizes_(std::move(sizes)),
+      means_(std::move(means)),
+      variances_(std::move(variances)),
+      seam_(std::move(seam)) {}
+
 double CellTests::column_share(int a, int b) const {
   return (sizes_[a] - (a == b)) / (n_ - 1);
 }
@@ -56,10 +66,25 @@ Table CellTests::expected(const Table& counts) const {
   return expected;
 }
 
+CellCounts CellTests::beside(const Table& counts) const {
+  CellCounts cells{counts, expected(counts), variances_};
+  if (!seam_) return cells;
+  const double per_pair =
+      std::accumulate(counts.cells.begin(), counts.cells.end(), 0.0) /
+      (n_ * (n_ - 1));
+  Table labelled(counts.classes);
+  for (int b = 0; b < counts.classes; ++b) {
+    for (int a = 0; a < counts.classes; ++a)
+      labelled(a, b) = per_pair * cell_of(sizes_, a, b).pairs();
+  }
+  cells.shifts = {*seam_, std::move(labelled), means_};
+  return cells;
+}
+
 std::vector<double> CellTests::scores(Score score, const Table& counts) const {
-  return method_ == CellMethod::kDixon
+  return method_ == CellMethod::kDixon && !seam_
              ? cell_scores(score, counts, means_, variances_)
-             : cell_scores(score, counts, expected(counts), variances_);
+             : beside(counts).scores(score);
 }
 
 ClassTests::ClassTests(GraphSums sums, const std::vector<double>& sizes,

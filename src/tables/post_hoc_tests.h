@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "inference/scores.h"
+#include "tables/cell_counts.h"
 #include "tables/overall_tests.h"
 
 namespace nnct {
@@ -17,14 +17,16 @@ class CellTests {
   CellTests(const GraphSums& sums, const std::vector<double>& sizes,
             CellMethod method);
 
-  // Dixon's method, with moments from elsewhere.
-  CellTests(Table means, Table variances)
-      : means_(std::move(means)), variances_(std::move(variances)) {}
+  // Dixon's method, with moments from elsewhere. Shifts bring a `seam`.
+  CellTests(std::vector<double> sizes, Table means, Table variances,
+            std::optional<Seam> seam);
 
   const Table& variances() const { return variances_; }
 
   // What each count is compared with. Version III takes it from column sums.
   Table expected(const Table& counts) const;
+
+  CellCounts beside(const Table& counts) const;
 
   // kUndefined where the variance is 0.
   std::vector<double> scores(Score score, const Table& counts) const;
@@ -32,11 +34,12 @@ class CellTests {
  private:
   double column_share(int a, int b) const;
 
-  double n_ = 0;
+  double n_;
   std::vector<double> sizes_;
   CellMethod method_ = CellMethod::kDixon;
   Table means_;
   Table variances_;
+  std::optional<Seam> seam_;
 };
 
 enum class Role { kBase, kNeighbor };

@@ -33,9 +33,9 @@ TableTests::TableTests(const NullModel& exact, const Table& counts,
       model(request.conventions.apply(exact, counts)),
       diagonal(model.sums, model.sizes) {
   if (model.simulated) {
-    const auto& [means, variances, diagonal_variance] = *model.simulated;
+    const auto& [means, variances, diagonal_variance, seam] = *model.simulated;
     diagonal = {means.trace(), diagonal_variance};
-    cells_.emplace(means, variances);
+    cells_.emplace(model.sizes, means, variances, seam);
     return;
   }
   overall_.emplace(model.sums, model.sizes, request.methods);

@@ -16,6 +16,7 @@ struct SimulatedMoments {
   Table means;
   Table variances;
   double diagonal_variance;
+  std::optional<Seam> seam{};  // under shifts
 };
 
 // What the means and covariances of a table rest on.

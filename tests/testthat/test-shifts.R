@@ -13,6 +13,22 @@ slid <- function(points, stays) {
   points
 }
 
+# The common factor of each cell of a table, by its definition.
+common_factors <- function(counts, means, sds, sizes) {
+  n <- sum(sizes)
+  labelled <- sum(counts) * outer(sizes, sizes) / (n * (n - 1))
+  pair <- paste(pmin(row(means), col(means)), pmax(row(means), col(means)))
+  vapply(seq_along(means), function(cell) {
+    if (is.na(means[cell])) return(NA_real_)
+    if (counts[cell] < means[cell]) return(min(1, labelled[cell] / means[cell]))
+    others <- which(!is.na(means) & pair != pair[cell])
+    others <- others[order((counts / means)[others])]
+    weights <- cumsum((means / sds)[others])
+    middle <- others[weights >= max(weights) / 2 - 1e-9][1]
+    max(1, counts[middle] / means[middle])
+  }, 0)
+}
+
 test_that("means, variances and p-values agree with brute force", {
   set.seed(2)
   few <- clumps[c(TRUE, FALSE, FALSE), ]
@@ -30,15 +46,27 @@ test_that("means, variances and p-values agree with brute force", {
   between <- c(diag(3)) == 0
   for (own in settings) {
     tables <- t(replicate(1500, {
-      t(dense_table(own$weights(slid(few, own$fixed)), few$class))[between]
+      c(t(dense_table(own$weights(slid(few, own$fixed)), few$class)))
     }))
     found <- do.call(shifted, c(
-      list(few, alternative = "greater", nsim = 9999),
+      list(few, alternative = "greater", nsim = 9999, adjust = "none"),
       own[names(own) != "weights"]
-    ))[between, ]
+    ))
+    means <- matrix(found$expected, 3)
+    sds <- sqrt(found$variance)
+    factors <- function(counts) {
+      common_factors(counts, means, sds, tabulate(few$class))
+    }
+    expect_equal(found$common, factors(found$observed))
+    scores <- apply(tables, 1, function(counts) {
+      z <- (counts / factors(counts) - means) / sds
+      z * (z * (counts - means) > 0) * sqrt(pmin(1, factors(counts)))
+    })
+    exact <- rowMeans(scores >= found$z - 1e-9)[between]
+    found <- found[between, ]
+    tables <- tables[, between]
     expect_equal(found$expected, colMeans(tables), tolerance = 0.05)
     expect_equal(found$variance, apply(tables, 2, var), tolerance = 0.15)
-    exact <- rowMeans(t(tables) >= found$observed - 1e-9)
     expect_lt(max(abs(found$p_value - exact)), 0.04)
     expect_equal(found$quotient, found$observed / found$expected)
   }
@@ -120,11 +148,6 @@ test_that("what cannot be shifted is refused, with advice that works", {
   expect_refusal(
     shifted(cbind(clumps, z = 1), coords = c("x", "y", "z")), "three dim"
   )
-  expect_refusal(cell_test(leukemia, null = "shift"), "outside = \"drop\"")
-  inner <- c(quantile(leukemia$x, 1:2 / 3), quantile(leukemia$y, c(0.2, 0.8)))
-  expect_s3_class(quietly(cell_test(
-    leukemia, null = "shift", nsim = 19, window = inner, outside = "drop"
-  )), "nnct_cell_test")
 })
 
 test_that("a bounding box is announced, and doubted where it is not filled", {
@@ -139,6 +162,9 @@ test_that("a bounding box is announced, and doubted where it is not filled", {
     expect_caution(suppressMessages(run(shape)), "rectangle empty")
   }
   expect_silent(run(disc, window = square))
+  expect_silent(run(disc, window = "hull"))
+  three <- transform(disc, class = sample(3, nrow(disc), TRUE))
+  expect_no_warning(suppressMessages(run(three)))
   expect_caution(
     suppressMessages(k_function(disc, 1, 2, null = "shift", nsim = 39)), "empty"
   )
@@ -167,14 +193,121 @@ test_that("the cross-L envelope agrees with spatstat's under rshift()", {
 
 test_that("curves under shifts are between classes, and find attraction", {
   set.seed(7)
-  g <- shifted(clumps, pairs = "between", nsim = 199, test = pair_correlation)
+  g <- shifted(
+    clumped_points(c(1, 1, 2), sd = 0.015),
+    pairs = "between", nsim = 199, test = pair_correlation
+  )
   expect_equal(which(summary(g)$p_value <= 0.05), c(1, 3))
   expect_match(printed(g), "199 shifts")
   expect_refusal(shifted(clumps, 1, test = k_function), "between two classes")
   expect_refusal(
     shifted(clumps, 1, 2, fixed = 1:2, test = k_function), "not both `fixed`"
   )
-  expect_refusal(
-    k_function(leukemia, "case", "control", null = "shift"), "rectangular"
+})
+
+test_that("the seam's factor is the loss of spread in a second, mirrored cut", {
+  set.seed(8)
+  points <- transform(random_points(c(60, 60)), x = x / 2, y = y / 2)
+  mirrored <- function(p) {
+    x <- p$x + runif(2)[p$class]
+    y <- ifelse(x >= 1, 1 - p$y, p$y) + runif(2)[p$class]
+    data.frame(x = ifelse(y >= 1, 1 - x %% 1, x %% 1), y = y %% 1, p["class"])
+  }
+  spread <- function(move) {
+    sd(replicate(1500, {
+      at <- with(move(points), split(complex(real = x, imaginary = y), class))
+      sqrt(sum(Mod(outer(at[[1]], at[[2]], "-")) <= 0.1))
+    }))
+  }
+  once <- function(p) slid(p, NULL)
+  loss <- spread(function(p) mirrored(once(p))) / spread(once)
+  found <- shifted(points, radius = 0.1, nsim = 19)[2, ]
+  factor <- with(found, z / ((observed - expected) / sqrt(variance)))
+  expect_lt(loss, 0.9)
+  expect_equal(factor, loss, tolerance = 0.12)
+})
+
+test_that("ground that all classes share marks no pair, and is told of", {
+  set.seed(9)
+  points <- random_points(rep(500, 4))
+  points <- subset(points, (x - 0.5)^2 + (y - 0.5)^2 > 0.3^2)
+  found <- shifted(points, radius = 0.04, nsim = 199)
+  expect_gt(min(found$quotient, na.rm = TRUE), 1.15)
+  expect_gt(min(found$p_adjusted, na.rm = TRUE), 0.05)
+  expect_equal(names(found)[ncol(found) - 1:0], c("quotient", "common"))
+  said <- "All classes lie together, [23]\\d% more than if independent"
+  expect_match(printed(found), said)
+  expect_match(
+    printed(shifted(points, radius = 0.04, nsim = 19, test = segregation_test)),
+    said
   )
+  halves <- transform(points, half = x > 0.5)
+  pooled <- shifted(halves, by = "half", radius = 0.04, nsim = 199)
+  expect_match(printed(pooled), said)
+  pooled <- pooled[pooled$sample == "pooled", ]
+  expect_gt(min(pooled$common, na.rm = TRUE), 1.15)
+  expect_gt(min(pooled$p_adjusted, na.rm = TRUE), 0.05)
+
+  two <- transform(points, class = as.integer(class) %% 2)
+  found <- shifted(two, radius = 0.04, nsim = 99)
+  expect_equal(found$common[2], 1)
+  expect_match(printed(found), "both avoid counts as attraction.*`window`")
+  angles <- 2 * pi * 1:60 / 60
+  outline <- list(
+    list(x = c(0, 1, 1, 0), y = c(0, 0, 1, 1)),
+    list(x = 0.5 + 0.3 * cos(angles), y = 0.5 + 0.3 * sin(angles))
+  )
+  found <- cell_test(two, null = "shift", radius = 0.04, window = outline)
+  expect_equal(found$quotient[2], 1, tolerance = 0.06)
+  curve <- l_function(two, 0, 1, 0.04, null = "shift", window = outline)
+  expect_gt(summary(curve)$p_value, 0.05)
+})
+
+test_that("the room that points take up marks no pair", {
+  set.seed(10)
+  points <- expand.grid(x = 1:40, y = 1:40) + runif(3200, -0.1, 0.1)
+  points$class <- sample(4, 1600, TRUE)
+  found <- quietly(cell_test(points, null = "shift", radius = 1.2, nsim = 99))
+  expect_lt(max(found$common, na.rm = TRUE), 0.93)
+  expect_gt(min(found$p_adjusted, na.rm = TRUE), 0.05)
+  expect_match(printed(found), "All classes keep apart")
+})
+
+test_that("pairs counted without a graph equal those of a graph", {
+  set.seed(11)
+  for (grid in list(NULL, 30)) {
+    points <- random_points(c(150, 100, 50), grid)
+    side <- max(grid, 1)
+    run <- function(...) {
+      quietly(cell_test(points, null = "shift", radius = side / 6, ...))
+    }
+    # A buffer of no width leaves every link, but takes the graph.
+    kept <- c("expected", "variance", "z", "p_value")
+    expect_equal(as.list(run())[kept], as.list(run(buffer = 0))[kept])
+  }
+})
+
+test_that("a mutual pair is listed and counted once, under every null", {
+  set.seed(12)
+  points <- clumped_points(1:8, size = 40)
+  for (null in c("labels", "csr", "shift")) {
+    found <- cell_test(
+      points, null = null, radius = 0.05, nsim = 19, window = square,
+      adjust = "max"
+    )
+    expect_equal(nrow(found), 64)
+    pairs <- if (null == "shift") 28 else 36
+    expect_match(printed(found), paste("of", pairs, "pairs"))
+  }
+  few <- cell_test(clumps, radius = 0.05, nsim = 99)
+  expect_match(printed(few), " 1 2 .*listed once")
+  expect_no_match(printed(few), " 2 1 ")
+  expect_match(printed(few[few$base == 2, ]), " 2 1 ")
+  buffered <- quietly(cell_test(clumps, radius = 0.05, edge = "buffer"))
+  expect_match(printed(buffered), " 2 1 ")
+  groups <- compare_groups(
+    make_trial(), "image", "arm", "patient", 99, radius = 0.1
+  )
+  expect_match(printed(groups), " a b .*listed once")
+  expect_no_match(printed(groups), " b a ")
 })

@@ -35,29 +35,74 @@ smooth_fields <- function(sizes, reach) {
   }
 }
 
-# With 99 shifts, 5% and 1% are exact levels.
-shift_design <- function(name, draw) {
+ring <- function(radius, x = 0.5, y = 0.5) {
+  angles <- 2 * pi * 1:100 / 100
+  list(x = x + radius * cos(angles), y = y + radius * sin(angles))
+}
+square <- list(x = c(0, 1, 1, 0), y = c(0, 0, 1, 1))
+disc <- ring(0.5)
+holes <- list(square, ring(0.17, 0.3, 0.3), ring(0.2, 0.7, 0.68))
+ell <- list(x = c(0, 1, 1, 0.5, 0.5, 0), y = c(0, 0, 0.5, 0.5, 1, 1))
+strip <- list(x = c(0.15, 1, 0.85, 0), y = c(0, 0.85, 1, 0.15))
+
+within_outline <- function(draw, outline) {
+  function() {
+    as.data.frame(as_pattern(draw(), window = outline, outside = "drop"))
+  }
+}
+
+# All classes are thinned by one smooth density, of sixfold range.
+shared_density <- function(draw) {
+  function() {
+    points <- draw()
+    waves <- sin(2 * pi * (1.5 * points$x + runif(1))) *
+      sin(2 * pi * (1.5 * points$y + runif(1)))
+    points[runif(nrow(points)) < exp(0.9 * (waves - 1)), ]
+  }
+}
+
+# As whole metres are in a plot of 60 m.
+on_grid <- function(draw) {
+  function() transform(draw(), x = round(60 * x) / 60, y = round(60 * y) / 60)
+}
+
+uniform <- function(sizes) function() as.data.frame(sim_csr(sizes))
+
+# With 99 shifts, 5% and 1% are exact levels. Curves do not allow for shared
+# density, so they sit out the designs that have it.
+shift_design <- function(name, draw, window = square, has_curve = TRUE,
+                         by = NULL) {
   is_null <- startsWith(name, "shifts")
   design(
-    name, function() draw,
+    name, function() within_outline(draw, window),
     function(points, nsim) {
       shift <- function(test, ...) {
-        test(points, null = "shift", nsim = 99, window = c(0, 1, 0, 1), ...)
+        if (!is.null(by)) points$sample <- by(points)
+        test(
+          points, class = "class", by = if (!is.null(by)) "sample",
+          null = "shift", nsim = 99, window = window, ...
+        )
       }
       wanted <- function(cells) {
+        if (!is.null(by)) cells <- cells[cells$sample == "pooled", ]
         cells[is_null | (cells$base == "1" & cells$neighbor == "2"), ]
       }
       outcomes(
         "k = 1" = wanted(shift(cell_test)),
         "radius 0.03" = wanted(shift(cell_test, radius = 0.03)),
-        "overall, k = 1" = shift(segregation_test),
-        "cross L" = summary(shift(l_function, from = 1, to = 2, r = 1:10 / 100))
+        "overall, k = 1" = if (is.null(by)) shift(segregation_test),
+        "cross L" = if (has_curve && is.null(by)) {
+          summary(shift(l_function, from = 1, to = 2, r = 1:10 / 100))
+        }
       )
     },
     if (is_null) 1000 else 200,
     null = is_null, bounds = c(0.1, 0.03, 0.003)
   )
 }
+
+six <- thomas(rep(150, 6), 15, 0.04)
+six_with_pair <- thomas(rep(150, 6), 15, 0.04, 1)
 
 list(
   shift_design(
@@ -80,6 +125,47 @@ list(
   shift_design(
     "shifts: 3 x 150, smooth over 0.2", smooth_fields(rep(150, 3), 0.2)
   ),
+  shift_design("shifts: 6 x 150, 15 clumps of 0.04", six),
+  shift_design("shifts: the six in a disc", six, disc),
+  shift_design("shifts: the six in an L", six, ell),
+  shift_design("shifts: the six around two holes", six, holes),
+  shift_design(
+    "shifts: the six around holes that the window lacks",
+    within_outline(six, holes), has_curve = FALSE
+  ),
+  shift_design(
+    "shifts: the six in a shared smooth density",
+    shared_density(thomas(rep(300, 6), 15, 0.04)), has_curve = FALSE
+  ),
+  shift_design(
+    "shifts: the six in a tilted strip, rounded", on_grid(six), strip
+  ),
+  shift_design(
+    "shifts: 2 x 300, 10 clumps of 0.07, around two holes",
+    thomas(c(300, 300), 10, 0.07), holes
+  ),
+  shift_design(
+    "shifts: 3 x 100 in a ring that fills 18% of its box",
+    thomas(rep(570, 3), 30, 0.04), list(disc, ring(0.44))
+  ),
+  shift_design(
+    "shifts: the 15 classes around two holes",
+    thomas(falling(305, 0.817, 15), 6, 0.04), holes
+  ),
+  shift_design(
+    "shifts: 4 x 250 in a shared smooth density alone",
+    shared_density(uniform(rep(500, 4))), has_curve = FALSE
+  ),
+  shift_design(
+    "shifts: 2 x 500 uniform, rounded to 60 steps",
+    on_grid(uniform(c(500, 500)))
+  ),
+  shift_design(
+    "shifts: 3 x 200 uniform, pooled over 9 quadrats", uniform(rep(200, 3)),
+    by = function(points) paste(points$x %/% (1 / 3), points$y %/% (1 / 3))
+  ),
+  shift_design("shared: 2 of the six, in the square", six_with_pair),
+  shift_design("shared: 2 of the six, in the disc", six_with_pair, disc),
   shift_design(
     "shared: 2 of 8 classes share all their centres",
     thomas(rep(100, 8), 10, 0.03, 1)

@@ -1,0 +1,106 @@
+# The ground that each sample's classes are shifted over.
+
+# Gives each sample that shares a window the `part` of it that is its own,
+# unless that is all of it.
+add_parts <- function(samples, points) {
+  if (is.null(points$sample)) return(samples)
+  is_own <- length(points$by) == 1 & lengths(points$windows %||% list(NULL)) > 0
+  filled <- Filter(function(sample) length(sample$at) > 0, samples)
+  filled <- filled[spread_rows(length(filled), 200)]
+  centres <- lapply(1:2, function(axis) {
+    vapply(filled, function(sample) mean(sample$axes[[axis]]), 0)
+  })
+  Map(function(sample, is_own) {
+    window <- sample$window %||% points$space$window
+    if (is_own || is.null(window) || isTRUE(window$is_hull)) return(sample)
+    sample$part <- own_part(sample$axes, window, centres)
+    sample
+  }, samples, is_own)
+}
+
+# Samples that lie on top of each other each reach over most of the window, and
+# around the `centres` of all the others.
+own_part <- function(axes, window, centres) {
+  if (length(axes[[1]]) < 2) return(NULL)
+  whole <- c(window$xrange, window$yrange)
+  box <- likely_box(axes)
+  box <- ifelse((box - whole) * c(-1, 1) > 0, whole, box)
+  if (box_area(box) <= 0) return(NULL)
+  hull <- or_reason(hull_window(axes))
+  if (is.character(hull)) return(as_window(box))
+  if (box_area(box) > box_area(whole) / 2 && all(is_inside(centres, hull))) {
+    return(NULL)
+  }
+  if (empty_share(axes) > 0) hull else as_window(box)
+}
+
+# Uniform points stop short of each side by their mean spacing. Over many small
+# samples, that would add up to avoidance.
+likely_box <- function(axes) {
+  box <- bounds_of(axes)
+  spacing <- diff(box)[c(1, 1, 3, 3)] / (length(axes[[1]]) - 1)
+  box + c(-1, 1) * spacing
+}
+
+box_area <- function(box) (box[2] - box[1]) * (box[4] - box[3])
+
+# `most_classes` is the most that a sample can have and still be misled by an
+# empty corner.
+doubt_ground <- function(samples, points, most_classes = Inf) {
+  doubt_filling(samples, points, most_classes)
+  steps <- vapply(samples, function(sample) {
+    window <- sample$window %||% points$space$window
+    is_plain <- is.null(window) || window$is_rectangle || isTRUE(window$is_hull)
+    if (is_plain || length(sample$at) == 0) return(1)
+    sample$window <- window
+    with_engine("Checking the window", cpp_mean_steps, sample)
+  }, 0)
+  # Up to this many, the level was measured to hold.
+  if (max(steps) <= 6) return()
+  warn(
+    "The window fills only ", format_percent(1 / max(steps)), " of its box. ",
+    "Shifts then break up clumps, and classes that clump give false findings. ",
+    "Cut it into compact pieces, and give a column that names them as `by`."
+  )
+}
+
+# With three classes or more, the common factor of a table allows for ground
+# that is empty. Curves have none.
+doubt_filling <- function(samples, points, most_classes) {
+  if (!is.null(points$space$window)) return()
+  empty <- vapply(samples, function(sample) {
+    is_exposed <- is.null(sample$window) && length(sample$at) >= 10 &&
+      sum(class_sizes(sample$class) > 0) <= most_classes
+    if (is_exposed) empty_share(sample$axes) else 0
+  }, 0)
+  if (all(empty == 0)) return()
+  warn(
+    "The points",
+    if (length(samples) > 1) {
+      paste(" of sample", quoted(names(samples)[empty > 0], 3))
+    },
+    " leave ", if (sum(empty > 0) > 1) "up to ", format_percent(max(empty)),
+    " of their rectangle empty, as a round core or a tilted plot does. Shifts ",
+    "into that part make the classes seem to attract. Give the outline as ",
+    "`window`, or `window = \"hull\"` to estimate it.",
+    fix = "window = \"hull\""
+  )
+}
+
+# The share of the points' box outside their convex hull, or 0 if chance or
+# clumping explains it. The hull of n uniform points misses (8 / 3) log(n) / n.
+empty_share <- function(axes) {
+  box <- bounds_of(axes)
+  x <- (axes[[1]] - box[1]) / (box[2] - box[1])
+  y <- (axes[[2]] - box[3]) / (box[4] - box[3])
+  if (anyNA(c(x[1], y[1]))) return(0)
+  hull <- complex(real = x, imaginary = y)[grDevices::chull(x, y)]
+  area <- abs(sum(fan_areas(hull)))
+  # Squares of about four points each show how patchy the hull is within.
+  n <- length(x)
+  side <- min(20, ceiling(sqrt(n / 4)))
+  square <- function(values) pmin(floor(side * values), side - 1)
+  held <- length(unique(square(x) * side + square(y))) / side^2
+  patchy <- max(0, 1 - held / area)
+  if (1 - area > 0.05 + 4 * log(n) / n + 2 * patchy) 1 - area else 0
+}

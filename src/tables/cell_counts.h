@@ -1,0 +1,41 @@
+// The counts of one table, or of a pool, with all that their scores rest on.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "inference/scores.h"
+
+namespace nnct {
+
+// What a second cut tells of the first.
+struct Seam {
+  Table means;      // as they would be without any cut
+  Table variances;  // less as much again as the cut has taken
+};
+
+// What scores under shifts allow for: vignette("methods"), "Shifts". Each part
+// adds up over samples.
+struct Allowances {
+  Seam seam;
+  Table labelled;  // the means of as many links under random labelling
+  Table lifted;    // the means, in a pool times each sample's own factor
+};
+
+struct CellCounts {
+  // kUndefined where the variance is 0.
+  std::vector<double> scores(Score score) const;
+
+  // Under shifts: by how much the other pairs exceed their means, or else 1.
+  std::vector<double> lifts() const;
+
+  // Under shifts: the common factor that each count is divided by.
+  std::vector<double> common() const;
+
+  Table observed;
+  Table expected;
+  Table variances;
+  std::optional<Allowances> shifts{};
+};
+
+}  // namespace nnct
