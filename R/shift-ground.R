@@ -5,22 +5,23 @@
 add_parts <- function(samples, points) {
   if (is.null(points$sample)) return(samples)
   is_own <- length(points$by) == 1 & lengths(points$windows %||% list(NULL)) > 0
-  filled <- Filter(function(sample) length(sample$at) > 0, samples)
-  filled <- filled[spread_rows(length(filled), 200)]
-  centres <- lapply(1:2, function(axis) {
-    vapply(filled, function(sample) mean(sample$axes[[axis]]), 0)
+  some <- spread_rows(length(points$sample), 5000)
+  others <- lapply(points$axes, function(axis) {
+    centres <- tapply(axis, points$sample, mean)
+    list(point = axis[some], centre = c(centres)[points$sample[some]])
   })
   Map(function(sample, is_own) {
     window <- sample$window %||% points$space$window
     if (is_own || is.null(window) || isTRUE(window$is_hull)) return(sample)
-    sample$part <- own_part(sample$axes, window, centres)
+    sample$part <- own_part(sample$axes, window, others)
     sample
   }, samples, is_own)
 }
 
-# Samples that lie on top of each other each reach over most of the window, and
-# around the `centres` of all the others.
-own_part <- function(axes, window, centres) {
+# `others` has, along each axis, some points of all samples and the centres of
+# their samples. Samples that lie on top of each other each reach over most of
+# the window, and around all those centres.
+own_part <- function(axes, window, others) {
   if (length(axes[[1]]) < 2) return(NULL)
   whole <- c(window$xrange, window$yrange)
   box <- likely_box(axes)
@@ -28,10 +29,19 @@ own_part <- function(axes, window, centres) {
   if (box_area(box) <= 0) return(NULL)
   hull <- or_reason(hull_window(axes))
   if (is.character(hull)) return(as_window(box))
-  if (box_area(box) > box_area(whole) / 2 && all(is_inside(centres, hull))) {
+  lies_beside <- function(at) {
+    !is_inside(lapply(others, function(axis) axis$centre[at]), hull)
+  }
+  if (box_area(box) > box_area(whole) / 2 && !any(lies_beside(TRUE))) {
     return(NULL)
   }
-  if (empty_share(axes) > 0) hull else as_window(box)
+  # A hull shrinks around clumps, so it takes a reason: the box has empty
+  # corners, or holds points of a sample beside this one.
+  in_box <- Reduce(`&`, Map(function(axis, own) {
+    axis$point > min(own) & axis$point < max(own)
+  }, others, axes))
+  is_cut <- empty_share(axes) > 0 || (any(in_box) && any(lies_beside(in_box)))
+  if (is_cut) hull else as_window(box)
 }
 
 # Uniform points stop short of each side by their mean spacing. Over many small

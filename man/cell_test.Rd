@@ -120,8 +120,9 @@ variances over the samples that have both classes. They are tested like the
 cells of one table, and a simulation draws every sample anew.
 
 Under shifts, samples that share a window each keep to their own part of it:
-their box, or their convex hull if they leave its corners empty. Samples that
-lie on top of each other keep all of it.
+their box, or their convex hull if that fits better. Samples that lie on top
+of each other keep all of it. For other shapes, give a list of patterns, each
+with its own window.
 }
 
 \examples{
