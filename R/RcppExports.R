@@ -13,6 +13,10 @@ cpp_permute_groups <- function(quotients, design, simulations, control) {
     .Call(`_nnct_cpp_permute_groups`, quotients, design, simulations, control)
 }
 
+cpp_permute_outcome <- function(quotients, design, model, simulations, control) {
+    .Call(`_nnct_cpp_permute_outcome`, quotients, design, model, simulations, control)
+}
+
 cpp_moved_curve <- function(from, to, request, simulations, control) {
     .Call(`_nnct_cpp_moved_curve`, from, to, request, simulations, control)
 }

@@ -7,6 +7,7 @@ limits <- list(
   dense_classes = 100,
   k = 1000,
   k_values = 200,
+  radii = 50,
   edges = 2e8,
   cells = 2e8,
   r_values = 1e4,

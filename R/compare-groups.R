@@ -21,7 +21,21 @@
 #' nearest neighbours lie further off, and classes seem more mixed. So with `k`,
 #' the print shows each group's mean distance to the k-th neighbour. If those
 #' differ by over 7% and by more than chance, for all points or around one
-#' class, a warning suggests a `radius`.
+#' class, the comparison is run again within a radius. Each p-value is then the
+#' larger of the two, or 1 if they point opposite ways, and the print says so.
+#'
+#' @section Several radii:
+#' `radius = c(25, 50, 100)` tests every cell at each radius, and adjusts for
+#' all together. The best of separate calls would give far more false
+#' findings. The result gains the column `radius`. One search serves all, so a
+#' buffer's default width is the largest.
+#'
+#' @section A table of subjects:
+#' `subject_data` has a row for each subject. Groups, blocks and outcomes are
+#' looked up there first. It is matched on the columns of `subject`, or of `by`.
+#' If it calls them otherwise, write `subject = c(patient = "ID")`, or let the
+#' one column that names the most subjects be announced and used. Subjects that
+#' it lacks are left out with a message, and its other rows are ignored.
 #'
 #' @section Designs:
 #' With `block`, groups are permuted and compared only within its values, and
@@ -31,8 +45,8 @@
 #' message.
 #'
 #' Groups that differ partly within subjects and partly between them, as in arm
-#' by time, are not offered. Neither is a trend in a measurement such as age.
-#' For both, fit a model to `as.data.frame(subjects = TRUE)`.
+#' by time, need a model of `as.data.frame(subjects = TRUE)`. For a measurement
+#' such as age, or for survival, use [compare_subjects()].
 #'
 #' @param x Mapped points with a column of samples, a list of samples, or a
 #'   hyperframe: see [nnct()]. For the methods, a result of `compare_groups()`.
@@ -52,6 +66,7 @@
 #'   compared, such as batch, hospital or sex.
 #' @param adjust String: `"stepdown"`, as in [cell_test()], or one of
 #'   [stats::p.adjust.methods].
+#' @param subject_data A data frame with a row for each subject.
 #' @return A data frame of class `nnct_groups`, with a row for each cell. Here
 #'   `g` stands for the name of each group.
 #' * `base`, `neighbor`: the classes.
@@ -73,7 +88,7 @@
 #' `as.data.frame(subjects = TRUE)` gives a row for each cell, subject and
 #' group, with `observed`, `expected`, `quotient`, its labelling `variance` and
 #' its `weight`. Then come `standardised`, `standardised_variance` and
-#' `standardised_weight`, and any `block`.
+#' `standardised_weight`, and any `block` and `radius`.
 #'
 #' `as.data.frame(pairs = TRUE)` gives a row for each cell and each two of up to
 #' 10 groups: `first`, `second`, the `difference` of the second less the first
@@ -101,129 +116,70 @@
 #' @export
 compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
                            level = 0.95, standardise = TRUE, block = NULL,
-                           adjust = "stepdown") {
+                           adjust = "stepdown", subject_data = NULL) {
   if (missing(group) || is.null(group)) {
     abort("Give `group`, the column that names each sample's group.")
   }
-  options <- list(
-    nsim = check_whole(nsim, "nsim", 1, limits$nsim),
-    level = check_probability(level, "level"),
-    standardise = check_flag(standardise, "standardise"),
-    adjust = check_choice(
-      adjust, "adjust", c("stepdown", stats::p.adjust.methods)
-    )
-  )
+  options <- cohort_options(nsim, level, standardise, adjust)
   columns <- list(
     group = group, subject = if (!missing(subject)) subject, block = block
   )
-  study <- read_study(x, by = by, ..., design = columns)
-  if (is.null(study$points$sample)) {
-    abort("Give `by`, the column that names each point's sample.")
-  }
-  design <- read_design(study$points, study$samples, columns)
-  # The comparison holds each subject's cells several times over.
-  check_cell_count(4 * length(design$group) * nlevels(study$points$class)^2)
-  samples <- tabulate_samples(study)
-  warn_of_failures(
-    samples$notes[vapply(samples$tables, is.null, NA)], samples$notes
+  cohort <- read_cohort(
+    x, by, ..., columns = columns, subject_data = subject_data
   )
+  study <- cohort$study
+  design <- check_groups(cohort, cohort$design)
+  samples <- cohort_samples(study)
   distances <- unit_distances(samples, design, study$shared)
-  if (!is.null(distances)) doubt_density(distances, design, study$shared)
-
-  info <- c(options, list(
-    is_paired = design$is_paired, block = block, classes = samples$classes,
-    groups = describe_groups(design, distances),
+  info <- c(cohort_info(options, study$shared, samples, columns), list(
+    is_paired = design$is_paired,
+    groups = describe_groups(design, samples, distances),
     shares = group_shares(study$points, design),
-    neighborhood = describe_neighborhood(study$shared),
-    distance_units = study$shared$units, is_mutual = has_mutual_links(samples)
+    keys = subject_keys(cohort, design)
   ))
-  compare_units(unit_sums(samples, design), design, info, samples$read)
+  values <- unit_values(samples, design, info$standardise)
+  tests <- test_all_groups(values$tested, design, info)
+  warn_of_reach(design, info, sum(!is.na(tests$overall$p_value)))
+  reason <- density_difference(distances, design)
+  if (!is.null(reason)) {
+    study <- within_radius(study, distances, design)
+    other <- quotients_within(study, design, info$standardise)
+    other <- test_all_groups(other, design, info)
+    is_signed <- nlevels(design$group) == 2
+    tests$overall <- held_by(tests$overall, other$overall, is_signed)
+    for (i in seq_along(tests$pairs)) {
+      tests$pairs[[i]] <- held_by(tests$pairs[[i]], other$pairs[[i]])
+    }
+    info$guard <- guard_line(reason, study)
+  }
+  info$pairs <- tests$pairs
+  info$units <- c(
+    design[c("subject", "group")], unit_fields(values, design, info)
+  )
+  columns <- group_columns(values, tests$overall, design, info)
+  new_comparison(columns, "nnct_groups", info, samples$read)
 }
 
-compare_units <- function(sums, design, info, read) {
-  plain <- unit_quotients(sums, design, standardise = FALSE)
-  tested <- if (info$standardise) unit_quotients(sums, design, TRUE) else plain
-  test <- test_groups(tested, design, info)
-  warn_of_reach(design, info, sum(!is.na(test$p_value)))
-
-  of_plain <- c("quotient", "lower", "upper", "subjects")
-  of_plain <- group_columns(plain, design, info$level, of_plain)
+group_columns <- function(values, test, design, info) {
+  named <- function(quotients, prefixes) {
+    names <- by_row(outer(prefixes, levels(design$group), paste, sep = "_"))
+    means <- mean_columns(quotients, info$level)
+    stats::setNames(means[seq_along(names)], names)
+  }
+  plain <- named(values$plain, c("quotient", "lower", "upper", "subjects"))
   first <- seq_len(nlevels(design$group))
-  columns <- c(
-    cell_labels(list(sizes = stats::setNames(nm = info$classes))),
-    of_plain[first], test, of_plain[-first],
+  c(
+    plain[first], test, plain[-first],
     if (info$standardise) {
-      prefixes <- paste0("standardised", c("", "_lower", "_upper"))
-      group_columns(tested, design, info$level, prefixes)
+      named(values$tested, paste0("standardised", c("", "_lower", "_upper")))
     }
   )
-  info$p_value <- sort(test$p_adjusted, na.last = TRUE)[1]
-  info$pairs <- test_pairs(tested, design, info, test)
-  info$units <- c(
-    design[c("subject", "group")], sums[c("observed", "expected")],
-    plain[c("variance", "weight")],
-    if (info$standardise) shown_quotients(tested),
-    if (!is.null(info$block)) list(block = design$given_block)
-  )
-  new_result(columns, "nnct_groups", info, read)
 }
 
-# Matrices of cells, row by row, by units.
-unit_sums <- function(samples, design) {
-  q <- length(samples$classes)
-  request <- table_request("cells", list(qr_adjust = FALSE))
-  pooled <- lapply(design$samples, function(own) {
-    tables <- Filter(Negate(is.null), samples$tables[own])
-    pool_sums(new_pool(tables, samples$classes), request)
-  })
-  sums <- sapply(c("observed", "expected", "variance"), function(name) {
-    vapply(
-      pooled, function(unit) by_row(unit[[name]]), numeric(q^2),
-      USE.NAMES = FALSE
-    )
-  }, simplify = FALSE)
-  c(sums, classes = q)
-}
-
-# Each unit's `value`, `variance` and `weight` in each cell, and the `estimates`
-# of the groups. A cell's values times its `scale` are 1 under random mixing.
-unit_quotients <- function(sums, design, standardise) {
-  quotients <- with_engine(
-    "Weighing subjects", cpp_quotients, sums, design_codes(design), standardise
-  )
-  with_estimates(quotients, design)
-}
-
-with_estimates <- function(quotients, design) {
-  quotients$scale <- c(quotients$scale)
-  quotients$estimates <- with_engine(
-    "Weighing subjects", cpp_estimate_groups, quotients, design_codes(design)
-  )
-  quotients
-}
-
-shown_quotients <- function(quotients) {
-  has_say <- quotients$weight > 0
-  square <- quotients$scale^2
-  list(
-    standardised = ifelse(has_say, quotients$value * quotients$scale, NA_real_),
-    standardised_variance = ifelse(
-      has_say, quotients$variance * square, NA_real_
-    ),
-    standardised_weight = ifelse(has_say, quotients$weight / square, 0)
-  )
-}
-
-# The groups' means, the ends of their intervals and their numbers of subjects,
-# as far as there are `prefixes` to name them.
-group_columns <- function(quotients, design, level, prefixes) {
-  found <- quotients$estimates
-  margin <- found$se * stats::qt((1 + level) / 2, pmax(1, found$subjects - 1))
-  means <- cbind(found$mean, found$mean - margin, found$mean + margin)
-  # Allowing for blocks can take even a mean below 0.
-  values <- cbind(pmax(means * quotients$scale, 0), found$subjects)
-  names <- by_row(outer(prefixes, levels(design$group), paste, sep = "_"))
-  stats::setNames(split(c(values), col(values))[seq_along(names)], names)
+test_all_groups <- function(quotients, design, options) {
+  overall <- test_groups(quotients, design, options)
+  pairs <- test_pairs(quotients, design, options, overall)
+  list(overall = overall, pairs = pairs)
 }
 
 test_groups <- function(quotients, design, options) {
@@ -237,14 +193,7 @@ test_groups <- function(quotients, design, options) {
     statistic <- sqrt(statistic) * sign(found$mean[, 2] - found$mean[, 1])
   }
   noise <- chi_squared_p(found$noise, found$df)
-  noise[is.na(statistic)] <- NA
-  p_value <- pmax(test$p_simulated, noise)
-  p_adjusted <- if (options$adjust == "stepdown") {
-    pmax(test$p_joint, stats::p.adjust(noise, "holm"))
-  } else {
-    stats::p.adjust(p_value, options$adjust)
-  }
-  list(statistic = statistic, p_value = p_value, p_adjusted = p_adjusted)
+  guarded_test(statistic, test, noise, options$adjust)
 }
 
 # For each two groups, their names and the columns of their test. It permutes

@@ -52,10 +52,11 @@ shorten <- function(labels, most) {
 format_column <- function(values, name) {
   if (!is.numeric(values)) return(as.character(values))
   if (startsWith(name, "p_")) return(format_p(values))
+  if (name %in% c("effect", "from", "to")) return(format_number(values, 3))
   if (name == "observed") return(format_weight(values))
   rounded <- c(
     "statistic", "expected", "variance", "index", "z", "quotient", "deviance",
-    "common"
+    "common", "standardised"
   )
   # A comparison has a column of quotients "in" each group.
   if (name %in% rounded || startsWith(name, "in ")) {
@@ -66,7 +67,8 @@ format_column <- function(values, name) {
 
 # A result of up to so many `rows`, as of five classes, is listed whole. A
 # longer one shows its `strongest` rows, or if it has no such order its `head`.
-screen <- list(rows = 25, strongest = 10, head = 20, notes = 4)
+# A comparison has more to say, so its limit is `cohort`.
+screen <- list(rows = 25, strongest = 10, head = 20, notes = 4, cohort = 16)
 
 # Prints a data frame with text to the left and numbers to the right, and says
 # how many of the `total` rows it leaves out.

@@ -47,6 +47,13 @@ stack_columns <- function(parts) {
   subset
 }
 
+# The methods find their columns by name.
+#' @export
+`names<-.nnct_frame` <- function(x, value) {
+  if (all(names(x) %in% value)) return(NextMethod())
+  stats::setNames(plain_frame(x), value)
+}
+
 #' @export
 rbind.nnct_frame <- function(...) {
   stacked <- rbind.data.frame(...)

@@ -1,16 +1,14 @@
 # Which subject, group and block each sample belongs to.
 
 # Gives the `subject`, `group` and `block` of each unit, which is what one
-# subject has in one group, its `samples`, and whether the design `is_paired`.
-# `columns` are those that the user named for each role.
-read_design <- function(points, samples, columns) {
-  filled <- which(lengths(lapply(samples, `[[`, "at")) > 0)
-  first <- vapply(samples[filled], function(sample) sample$at[1], 0L)
-  places <- match(as.integer(points$sample), filled)
+# subject has in one group, its `samples`, its first `point`, and whether the
+# design `is_paired`. Without groups, all are in one.
+read_design <- function(points, samples, listing) {
+  first <- vapply(samples, function(sample) sample$at[1], 0L, USE.NAMES = FALSE)
+  kept <- which(!is.na(first))
   of_samples <- function(values, role) {
-    if (is.null(values)) return(NULL)
     own <- values[first]
-    varies <- as.integer(values) != as.integer(own)[places]
+    varies <- as.integer(values) != as.integer(own)[points$sample]
     if (any(varies)) {
       abort(
         "`", role, "` varies within sample ",
@@ -19,19 +17,46 @@ read_design <- function(points, samples, columns) {
         "column to `by`."
       )
     }
-    droplevels(own)
+    own
   }
-  group <- of_samples(points$group, "group")
-  subject <- of_samples(points$subject %||% points$sample, "subject")
-  if (nlevels(group) < 2) {
-    abort("There is only one group, ", quoted(levels(group)), ". It takes two.")
+  labels <- list(
+    subject = of_samples(points$subject %||% points$sample, "subject")
+  )
+  keep <- function(is_out, reason) {
+    kept[leave_out(labels$subject[kept], is_out[kept], reason)]
   }
-  block <- of_samples(points$block, "block")
-  design <- new_design(subject, group, block, filled)
-  about <- sample_columns(points, first[places], first)
-  if (is.null(columns$subject)) doubt_subjects(about, group, points$by, columns)
-  doubt_measurement(about[names(about) %in% columns$group], design)
+  if (!is.null(listing)) {
+    kept <- keep(!labels$subject %in% listing$labels, "not in `subject_data`")
+  }
+  for (role in c("group", "block")) {
+    listed <- listed_columns(listing, role, labels$subject)
+    own <- Filter(length, list(own = of_samples(points[[role]], role)))
+    labels[[role]] <- listed_labels(c(listed, own))
+    if (is.null(listed)) next
+    reason <- paste(quoted(names(listed), last = "or"), "is missing")
+    kept <- keep(is.na(labels[[role]]), reason)
+  }
+  labels <- lapply(labels, function(own) droplevels(own[kept]))
+  design <- new_design(
+    labels$subject, labels$group %||% unmarked(length(kept)), labels$block, kept
+  )
+  design$point <- first[vapply(design$samples, min, 0L)]
+  design
+}
+
+check_groups <- function(cohort, design) {
+  if (nlevels(design$group) < 2) {
+    abort(
+      "There is only one group, ", quoted(levels(design$group)), ". It takes ",
+      "two. For one cohort, use compare_subjects()."
+    )
+  }
+  if (is.null(cohort$columns$subject)) {
+    doubt_subjects(cohort, design, design$group)
+  }
+  doubt_measurement(cohort, design)
   check_comparable(design)
+  if (design$is_paired) announce_pairing(cohort$columns)
   drop_lone_groups(design)
 }
 
@@ -111,30 +136,12 @@ drop_lone_groups <- function(design) {
   keep_units(design, kept)
 }
 
-# With `k`, each unit's mean distance to the k-th neighbour: a matrix with a
-# column for all its points, and then one for each class.
-unit_distances <- function(samples, design, shared) {
-  if (is.null(shared$k)) return(NULL)
-  t(vapply(design$samples, function(own) {
-    sums <- sizes <- vapply(samples$classes, function(class) 0, 0)
-    for (table in Filter(Negate(is.null), samples$tables[own])) {
-      size <- table$graph$sizes
-      sizes[names(size)] <- sizes[names(size)] + size
-      sums[names(size)] <- sums[names(size)] + size * table$class_distance
-    }
-    c(sum(sums), sums) / c(sum(sizes), sizes)
-  }, numeric(1 + length(samples$classes))))
-}
-
-group_distances <- function(distances, group) {
-  means <- as.vector(tapply(distances, group, mean, na.rm = TRUE))
-  replace(means, is.nan(means), NA)
-}
-
-describe_groups <- function(design, distances) {
+describe_groups <- function(design, samples, distances) {
+  tested <- tested_samples(samples, design)
   groups <- list(
-    group = levels(design$group), subjects = unname(class_sizes(design$group)),
-    samples = c(rowsum(lengths(design$samples), design$group))
+    group = levels(design$group),
+    subjects = unname(class_sizes(design$group[tested > 0])),
+    samples = c(rowsum(tested, design$group))
   )
   if (!is.null(distances)) {
     groups$distance <- group_distances(distances[, 1], design$group)
@@ -142,10 +149,15 @@ describe_groups <- function(design, distances) {
   new_frame(groups)
 }
 
-group_shares <- function(points, design) {
-  of_sample <- design$group[rep(NA_integer_, nlevels(points$sample))]
+# NA for a sample that is left out.
+unit_of_samples <- function(design, points) {
+  units <- rep(NA_integer_, nlevels(points$sample))
   samples <- design$samples
-  of_sample[unlist(samples)] <- rep(design$group, lengths(samples))
+  replace(units, unlist(samples), rep(seq_along(samples), lengths(samples)))
+}
+
+group_shares <- function(points, design) {
+  of_sample <- design$group[unit_of_samples(design, points)]
   counts <- table(group = of_sample[points$sample], class = points$class)
   unclass(proportions(counts, 1))
 }

@@ -1,24 +1,31 @@
-# Signs that a comparison of groups would mislead.
+# Signs that a comparison of groups or subjects would mislead.
 
-# The table's other columns that describe whole samples, with a value for each.
-# `own_first` is the first point of each point's sample, and `first` that of
-# each sample.
-sample_columns <- function(points, own_first, first) {
-  some <- spread_rows(length(own_first), 10000)
+# The table's other columns that describe whole samples, with a value for each
+# unit.
+unit_columns <- function(points, design) {
+  some <- spread_rows(length(points$rows), 10000)
+  codes <- as.integer(points$sample)
+  own_first <- match(codes[some], codes)
   at <- function(column, places) column[points$rows[places]]
   is_constant <- function(column) {
     is_plain_column(column) &&
-      identical(c(at(column, some)), c(at(column, own_first[some])))
+      identical(c(at(column, some)), c(at(column, own_first)))
   }
-  lapply(Filter(is_constant, points$others), at, first)
+  lapply(Filter(is_constant, points$others), at, design$point)
 }
 
-# Images of one patient are alike, and would pass for so many patients.
-doubt_subjects <- function(about, group, by, columns) {
+# Images of one patient are alike, and would pass for so many patients. `group`
+# is what the images of one patient would share.
+doubt_subjects <- function(cohort, design, group) {
+  by <- cohort$study$points$by
+  columns <- cohort$columns
+  about <- unit_columns(cohort$study$points, design)
   factors <- c(about[names(about) %in% columns$group], list(group))
-  others <- about[!names(about) %in% c(columns$group, columns$block)]
+  others <- about[!names(about) %in% unlist(columns)]
+  # A measurement or a time hardly ever repeats but within a subject.
+  is_fine <- is.null(columns$group) && nlevels(group) > 2
   nested <- Filter(function(column) {
-    any(vapply(factors, is_nested, NA, column))
+    any(vapply(factors, is_nested, NA, column, is_fine))
   }, others)
   # What helps to name the samples needs no such evidence.
   named <- Filter(function(column) {
@@ -29,8 +36,8 @@ doubt_subjects <- function(about, group, by, columns) {
   if (length(name) == 0 || is.na(name)) return()
   fix <- paste("subject =", deparse1(name))
   warn(
-    "Column ", quoted(name), " gathers several samples within one group, yet ",
-    "each sample counts as a subject, which gives false findings. If they ",
+    "Column ", quoted(name), " gathers several samples, yet each sample ",
+    "counts as a subject, which gives false findings. If they ",
     "share a subject, give `", fix, "`. If they are independent, give ",
     "`subject = ", deparse1(by), "`.",
     fix = fix
@@ -38,17 +45,24 @@ doubt_subjects <- function(about, group, by, columns) {
 }
 
 # Whether the samples that share a value also share their group, more often than
-# ties in a covariate would by chance. A mere alias of the group does not count.
-is_nested <- function(group, column) {
+# ties in a covariate would by chance. A mere alias of the group does not count,
+# unless that `is_fine` enough to name subjects.
+is_nested <- function(group, column, is_fine) {
   known <- !is.na(column)
   group <- match(group[known], unique(group[known]))
   first <- match(column[known], column[known])
   values <- length(unique(first))
   chance <- sum(proportions(tabulate(group))^2)^(length(first) - values)
-  values > max(group, 0) && all(group == group[first]) && chance < 0.05
+  values + is_fine > max(group, 0) && all(group == group[first]) &&
+    chance < 0.05
 }
 
-doubt_measurement <- function(columns, design) {
+doubt_measurement <- function(cohort, design) {
+  columns <- listed_columns(cohort$listing, "group", design$subject)
+  if (is.null(columns)) {
+    columns <- unit_columns(cohort$study$points, design)
+    columns <- columns[names(columns) %in% cohort$columns$group]
+  }
   most <- min(limits$paired_groups, length(design$group) / 2)
   for (name in names(columns)) {
     values <- columns[[name]]
@@ -56,43 +70,19 @@ doubt_measurement <- function(columns, design) {
     if (!is.numeric(values) || distinct <= max(2, most)) next
     warn(
       "`group` column ", quoted(name), " looks like a measurement: each of ",
-      "its ", distinct, " values is taken as a group, in no order. Make a few ",
-      "groups with cut(), or model as.data.frame(subjects = TRUE) on it. If ",
-      "the values are groups, make the column a factor()."
+      "its ", distinct, " values is taken as a group, in no order. Give it to ",
+      "compare_subjects() as `outcome = ", deparse1(name), "`. If the values ",
+      "are groups, make the column a factor()."
     )
   }
 }
 
-# The ratio of the groups' mean neighbour distances at which the level starts to
-# fail: see vignette("power").
-most_distance_ratio <- 1.07
-
-# Density can differ around some classes alone, so each is judged besides the
-# whole. Permutation itself allows for a difference that chance could give.
-doubt_density <- function(distances, design, shared) {
-  means <- apply(distances, 2, group_distances, design$group)
-  levels <- 0.05 / c(1, rep(ncol(distances) - 1, ncol(distances) - 1))
-  differs <- function(column) {
-    ends <- sort(means[, column])
-    if (!isTRUE(rev(ends)[1] > most_distance_ratio * ends[1])) return(FALSE)
-    known <- !is.na(distances[, column])
-    own <- distances[known, column]
-    gaps <- own - stats::ave(own, design$block[known])
-    test <- stats::kruskal.test(gaps, design$group[known])
-    isTRUE(test$p.value <= levels[column])
-  }
-  column <- Position(differs, seq_len(ncol(distances)))
-  if (is.na(column)) return()
-  ends <- format_number(range(means[, column], na.rm = TRUE), 3)
-  # In a random pattern, this holds about three more neighbours than k.
-  radius <- max(means[, 1], na.rm = TRUE) * sqrt(1 + 3 / shared$k)
-  fix <- paste("radius =", signif(radius, 2))
-  warn(
-    "The groups differ in density",
-    if (column > 1) paste(" around", quoted(colnames(distances)[column])),
-    ": their mean neighbour distances run from ", ends[1], " to ",
-    with_units(ends[2], shared$units), ". With `k`, that alone can pass for a ",
-    "difference in mixing. Give `", fix, "` or the like.",
+# Each cage may number its mice from 1.
+announce_pairing <- function(columns) {
+  fix <- paste("subject =", deparse1(unname(c(columns$group, columns$subject))))
+  inform(
+    "Subjects recur in several groups, so the design is taken as paired. If ",
+    "they only share their names, give `", fix, "`.",
     fix = fix
   )
 }

@@ -11,25 +11,17 @@ summary.nnct_groups <- function(object, ...) {
 #' @rdname compare_groups
 #' @param subjects Logical: give the subjects' values in place of the tests?
 #' @param pairs Logical: give the tests of each two groups?
+#' @param wide Logical: give a row for each `subject`, and the tested value of
+#'   each cell in a column, named as in `tumour_immune`?
 #' @export
-as.data.frame.nnct_groups <- function(x, ..., subjects = FALSE, pairs = FALSE) {
+as.data.frame.nnct_groups <- function(x, ..., subjects = wide, pairs = FALSE,
+                                      wide = FALSE) {
+  wide <- check_flag(wide, "wide")
   subjects <- check_flag(subjects, "subjects")
   pairs <- check_flag(pairs, "pairs")
   if (subjects && pairs) abort("Ask for `subjects` or `pairs`, not both.")
-  if (subjects) subject_rows(x) else if (pairs) pair_rows(x) else plain_frame(x)
-}
-
-subject_rows <- function(x) {
-  info <- attr(x, "info")
-  cell <- cell_numbers(x, info$classes)
-  at <- which(t(info$units$weight[cell, , drop = FALSE]) > 0, arr.ind = TRUE)
-  values <- lapply(info$units, function(values) {
-    values[if (is.matrix(values)) cbind(cell[at[, 2]], at[, 1]) else at[, 1]]
-  })
-  new_frame(c(
-    list(base = x$base[at[, 2]], neighbor = x$neighbor[at[, 2]]),
-    append(values, list(quotient = quotient_of(values)), after = 4)
-  ))
+  if (subjects) return(subject_frame(x, wide))
+  if (pairs) pair_rows(x) else plain_frame(x)
 }
 
 pair_rows <- function(x) {
@@ -40,30 +32,13 @@ pair_rows <- function(x) {
       "most ", limits$paired_groups, " groups."
     )
   }
-  cell <- cell_numbers(x, info$classes)
+  cell <- cell_numbers(x, info)
   new_frame(stack_columns(lapply(info$pairs, function(pair) {
     c(
       .subset(x, c("base", "neighbor")), lapply(pair[1:2], rep, nrow(x)),
-      lapply(pair[-(1:2)], `[`, cell)
+      lapply(pair[-(1:2)], `[`, cell), cell_keys(x)[-(1:2)]
     )
   })))
-}
-
-cell_numbers <- function(cells, classes) {
-  row <- match(cells$base, classes)
-  (row - 1) * length(classes) + match(cells$neighbor, classes)
-}
-
-# What was tested: its `name` for a reader, and how its columns are called.
-tested_quotient <- function(info) {
-  if (isTRUE(info$standardise)) {
-    list(
-      name = "Standardised quotient", value = "standardised",
-      prefix = "standardised_"
-    )
-  } else {
-    list(name = "Quotient", value = "quotient", prefix = "")
-  }
 }
 
 of_groups <- function(x, prefix, groups = attr(x, "info")$groups$group) {
@@ -73,21 +48,13 @@ of_groups <- function(x, prefix, groups = attr(x, "info")$groups$group) {
 #' @export
 print.nnct_groups <- function(x, ...) {
   info <- attr(x, "info")
-  within <- c(
-    if (info$is_paired) "subjects", if (!is.null(info$block)) quoted(info$block)
-  )
+  if (!has_own_columns(x)) return(print(plain_frame(x)))
   say(
-    "Comparison of groups (", info$neighborhood, "), with p-values from ",
-    count_of(info$nsim, "permutation"),
-    if (is.null(within)) " of the subjects" else " within ", enumerate(within),
-    " (adjustment: ", info$adjust %||% "stepdown", ")"
+    "Comparison of groups (", info$neighborhood, "), ", permutation_phrase(info)
   )
-  overall <- paste0(
-    "Overall: ", if (is.na(info$p_value)) "no test" else p_phrase(info$p_value),
-    ". "
-  )
+  overall <- overall_phrase(info)
   cells <- listed_cells(x, info)
-  is_long <- nrow(cells) > 16
+  is_long <- nrow(cells) > screen$cohort
   if (is_long) print_group_cells(cells, info, lead = overall)
   say_reading(info$read)
   print_group_sizes(info)
@@ -96,6 +63,7 @@ print.nnct_groups <- function(x, ...) {
     print_group_cells(cells, info)
     say_if_mutual(info)
   }
+  for (line in info$guard) say(line)
   say(
     if (!is_long) overall,
     "as.data.frame() adds confidence intervals and numbers of subjects",
@@ -103,12 +71,7 @@ print.nnct_groups <- function(x, ...) {
     "."
   )
   say_notes(c(
-    if (!isTRUE(info$standardise)) {
-      paste(
-        "The plain quotient follows abundance, so a difference may only echo",
-        "the classes' shares. `standardise = TRUE` allows for them."
-      )
-    },
+    abundance_note(info),
     if (anyNA(x$statistic)) {
       "NA marks a cell that the subjects of fewer than two groups inform."
     }
@@ -134,7 +97,7 @@ print_group_cells <- function(x, info, lead = NULL) {
   shown <- if (length(groups) <= 4) groups
   means <- if (!is.null(shown)) of_groups(x, tested$value, shown)
   rows <- new_frame(c(
-    .subset(x, c("base", "neighbor")),
+    cell_keys(x),
     stats::setNames(as.list(means), sprintf("in %s", shorten(shown, 12))),
     .subset(x, c("statistic", "p_value", "p_adjusted"))
   ))
@@ -145,7 +108,7 @@ print_group_cells <- function(x, info, lead = NULL) {
   }
   say(
     lead, adjusted_lead(
-      standing_out(rows$p_adjusted, cell_noun(info)), ". ", heading, "."
+      cells_standing_out(rows, info), ". ", heading, "."
     )
   )
   print_rows(strongest_rows(rows, abs(rows$statistic)), nrow(rows))

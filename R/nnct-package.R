@@ -12,6 +12,7 @@
 #' | find which classes | [class_test()], [cell_test()], [symmetry_test()] |
 #' | find where | [local_test()] |
 #' | compare groups of samples | [compare_groups()] |
+#' | relate mixing to an outcome | [compare_subjects()] |
 #' | test clustering of cases | [cuzick_edwards_test()], [diggle_d()] |
 #' | look at all scales | [k_function()], [l_function()], [pair_correlation()] |
 #' | simulate | [sim_csr()] and the others on its page |
@@ -39,6 +40,7 @@
 #' | points | 100 million |
 #' | classes | 1,000, and 100 for `vcov()` |
 #' | `k` | 1,000, and 200 different values in one test |
+#' | radii in one comparison | 50 |
 #' | points times `k`, or links in a `radius` or `graph` | 200 million |
 #' | links with those of ties | 400 million |
 #' | cells in the tables of all samples | 200 million; a quarter for groups |

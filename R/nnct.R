@@ -195,7 +195,7 @@ finish_sample <- function(job, found) {
         ),
         census = add_chance(found$census, job$sizes)
       ),
-      own("texture", "isolated", "pilot")
+      own("texture", "isolated", "pilot", "inner")
     )
   )
   table$movable <- job$movable

@@ -12,51 +12,41 @@
 #' mean and confidence interval. A larger symbol has more weight, a line joins
 #' the values of one subject, and the colours tell up to eight blocks apart.
 #'
+#' @section Several radii:
+#' Each radius gets a heat map. The plot of one cell shows its statistic against
+#' the radius. Give `radius` to see the usual plots at one of them.
+#'
 #' @param x A result of [compare_groups()].
 #' @param base,neighbor The labels of one cell's classes.
 #' @param alpha Number: the level at which cells are marked.
 #' @param ... For one cell, passed to [graphics::plot.default()].
+#' @param radius Number: one of the result's radii.
 #' @return `x`, invisibly.
 #' @seealso The examples of [compare_groups()].
 #' @export
 plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
-                             ...) {
-  alpha <- check_probability(alpha, "alpha")
-  if (nrow(x) == 0) abort("There are no cells to plot.")
-  if (is.null(base)) {
-    draw_differences(x, alpha)
-  } else {
-    base <- check_classes(base, "base", unique(x$base))
-    neighbor <- check_classes(
-      neighbor, "neighbor", x$neighbor[x$base == base[1]]
-    )
-    cell <- x[x$base == base[1] & x$neighbor == neighbor[1], ]
-    draw_panels(1, function(panel) draw_subjects(cell, ...))
-  }
-  invisible(x)
+                             ..., radius = NULL) {
+  plot_comparison(
+    x, base, neighbor, alpha, radius, draw_differences, draw_subjects, ...
+  )
 }
 
 draw_differences <- function(x, alpha) {
   info <- attr(x, "info")
   groups <- info$groups$group
-  panels <- lapply(groups[-1], difference_from, groups[1], x)
-  scores <- do.call(cbind, lapply(panels, `[[`, "statistic"))
-  scale <- score_scale(scores, "Z")
-  scale$likeness <- rowMeans(scores, na.rm = TRUE)
-  draw_panels(length(panels), function(i) {
-    panel <- panels[[i]]
-    marked <- !is.na(panel$p_adjusted) & panel$p_adjusted <= alpha
-    draw_heat_map(
-      plain_frame(x), replace(scale, "values", list(panel$statistic)), NULL,
-      paste0(sprintf("%+.2f", panel$difference), ifelse(marked, "*", "")),
-      marked,
-      paste0(
-        tested_quotient(info)$name, "\nin ", quoted(groups[i + 1]),
-        " less that in ", quoted(groups[1])
-      ),
-      paste("marked: adjusted p at most", alpha)
+  maps <- lapply(groups[-1], function(group) {
+    found <- difference_from(group, groups[1], x)
+    list(
+      values = found$statistic, text = sprintf("%+.2f", found$difference),
+      p = found$p_adjusted,
+      main = paste0(
+        tested_quotient(info)$name, "\nin ", quoted(group), " less that in ",
+        quoted(groups[1])
+      )
     )
   })
+  scale <- score_scale(unlist(lapply(maps, `[[`, "values")), "Z")
+  draw_maps(x, maps, scale, alpha)
 }
 
 # Without tests of pairs, the weights give a Z, and all groups the p-value.
@@ -68,7 +58,7 @@ difference_from <- function(second, first, x) {
   }
   tested <- tested_quotient(info)
   weights <- info$units[[paste0(tested$prefix, "weight")]]
-  totals <- weights[cell_numbers(x, info$classes), , drop = FALSE] %*%
+  totals <- weights[cell_numbers(x, info), , drop = FALSE] %*%
     outer(info$units$group, c(first, second), "==")
   difference <- Reduce(`-`, of_groups(x, tested$value, c(second, first)))
   list(
@@ -80,11 +70,7 @@ difference_from <- function(second, first, x) {
 draw_subjects <- function(cell, ...) {
   info <- attr(cell, "info")
   tested <- tested_quotient(info)
-  units <- subject_rows(cell)
-  units$value <- units[[tested$value]]
-  units$weight <- units[[paste0(tested$prefix, "weight")]]
-  units <- units[units$weight > 0, ]
-  if (nrow(units) == 0) abort("No subject has a say in this cell.")
+  units <- units_in(cell)
   ends <- lapply(paste0(tested$prefix, c("lower", "upper")), function(end) {
     unlist(of_groups(cell, end))
   })
@@ -94,12 +80,7 @@ draw_subjects <- function(cell, ...) {
   open_plot(list(
     xlim = range(at) + c(-0.5, 0.5), xaxt = "n", xlab = "", ylab = tested$name,
     ylim = with_headroom(c(1, units$value, unlist(ends)), room),
-    main = paste0(
-      cell$neighbor, " around ", cell$base,
-      if (!is.na(cell$p_adjusted)) {
-        paste("\nadjusted", p_phrase(cell$p_adjusted))
-      }
-    )
+    main = cell_title(cell)
   ), ...)
   graphics::axis(1, at, shorten(info$groups$group, 18))
   graphics::abline(h = 1, col = guide_colour, lty = 2)
@@ -120,11 +101,7 @@ draw_units <- function(units, blocks) {
     across[later], units$value[later],
     col = band_colours[["inner"]]
   )
-  graphics::points(
-    across, units$value,
-    pch = 16, col = class_colours[blocks %||% 1],
-    cex = 0.4 + sqrt(units$weight / max(units$weight))
-  )
+  draw_weighted(across, units$value, units$weight, class_colours[blocks %||% 1])
   if (!is.null(blocks)) {
     graphics::legend(
       "top", shorten(levels(blocks), 12),

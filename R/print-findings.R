@@ -81,7 +81,8 @@ listed_cells <- function(rows, info) {
 }
 
 say_if_mutual <- function(info) {
-  if (isTRUE(info$is_mutual)) say("Links go both ways, so each pair is listed once.")
+  if (!isTRUE(info$is_mutual)) return()
+  say("Links go both ways, so each pair is listed once.")
 }
 
 cell_findings <- function(rows, noun) {

@@ -20,7 +20,9 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   settings <- search_settings(k, ties %||% "split", tolerance, space)
   settings <- add_edge_settings(settings, edge, buffer, space)
   if (!is.null(radius)) {
-    settings$radius <- check_length(in_units(radius, "radius", space), "radius")
+    radii <- check_radii(in_units(radius, "radius", space), !is.null(design))
+    settings$radius <- max(radii)
+    if (length(radii) > 1) settings$inner_radii <- radii[-length(radii)]
   }
   check_edge_count(length(points$class), k)
   shared <- shared_fields(points, settings)
@@ -32,6 +34,15 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
     samples <- Map(replace, samples, "links", lapply(links, list))
   }
   list(points = points, shared = shared, samples = samples)
+}
+
+check_radii <- function(radii, takes_several) {
+  if (!takes_several || !is.numeric(radii) || length(radii) < 2) {
+    return(check_length(radii, "radius"))
+  }
+  radii <- sort(unique(vapply(radii, check_length, 0, "radius")))
+  check_limit(length(radii), limits$radii, "radii")
+  radii
 }
 
 check_one_neighborhood <- function(arguments) {

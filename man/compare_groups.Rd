@@ -16,12 +16,13 @@ compare_groups(
   level = 0.95,
   standardise = TRUE,
   block = NULL,
-  adjust = "stepdown"
+  adjust = "stepdown",
+  subject_data = NULL
 )
 
 \method{summary}{nnct_groups}(object, ...)
 
-\method{as.data.frame}{nnct_groups}(x, ..., subjects = FALSE, pairs = FALSE)
+\method{as.data.frame}{nnct_groups}(x, ..., subjects = wide, pairs = FALSE, wide = FALSE)
 }
 \arguments{
 \item{x}{Mapped points with a column of samples, a list of samples, or a
@@ -52,11 +53,16 @@ compared, such as batch, hospital or sex.}
 \item{adjust}{String: \code{"stepdown"}, as in \code{\link[=cell_test]{cell_test()}}, or one of
 \link[stats:p.adjust]{stats::p.adjust.methods}.}
 
+\item{subject_data}{A data frame with a row for each subject.}
+
 \item{object}{A result of \code{compare_groups()}.}
 
 \item{subjects}{Logical: give the subjects' values in place of the tests?}
 
 \item{pairs}{Logical: give the tests of each two groups?}
+
+\item{wide}{Logical: give a row for each \code{subject}, and the tested value of
+each cell in a column, named as in \code{tumour_immune}?}
 }
 \value{
 A data frame of class \code{nnct_groups}, with a row for each cell. Here
@@ -82,7 +88,7 @@ classes in each group.
 \code{as.data.frame(subjects = TRUE)} gives a row for each cell, subject and
 group, with \code{observed}, \code{expected}, \code{quotient}, its labelling \code{variance} and
 its \code{weight}. Then come \code{standardised}, \code{standardised_variance} and
-\code{standardised_weight}, and any \code{block}.
+\code{standardised_weight}, and any \code{block} and \code{radius}.
 
 \code{as.data.frame(pairs = TRUE)} gives a row for each cell and each two of up to
 10 groups: \code{first}, \code{second}, the \code{difference} of the second less the first
@@ -113,7 +119,25 @@ Standardising does not allow for density. Where points are sparser the
 nearest neighbours lie further off, and classes seem more mixed. So with \code{k},
 the print shows each group's mean distance to the k-th neighbour. If those
 differ by over 7\% and by more than chance, for all points or around one
-class, a warning suggests a \code{radius}.
+class, the comparison is run again within a radius. Each p-value is then the
+larger of the two, or 1 if they point opposite ways, and the print says so.
+}
+
+\section{Several radii}{
+
+\code{radius = c(25, 50, 100)} tests every cell at each radius, and adjusts for
+all together. The best of separate calls would give far more false
+findings. The result gains the column \code{radius}. One search serves all, so a
+buffer's default width is the largest.
+}
+
+\section{A table of subjects}{
+
+\code{subject_data} has a row for each subject. Groups, blocks and outcomes are
+looked up there first. It is matched on the columns of \code{subject}, or of \code{by}.
+If it calls them otherwise, write \code{subject = c(patient = "ID")}, or let the
+one column that names the most subjects be announced and used. Subjects that
+it lacks are left out with a message, and its other rows are ignored.
 }
 
 \section{Designs}{
@@ -125,8 +149,8 @@ one group, such as a patient without a second biopsy, is left out with a
 message.
 
 Groups that differ partly within subjects and partly between them, as in arm
-by time, are not offered. Neither is a trend in a measurement such as age.
-For both, fit a model to \code{as.data.frame(subjects = TRUE)}.
+by time, need a model of \code{as.data.frame(subjects = TRUE)}. For a measurement
+such as age, or for survival, use \code{\link[=compare_subjects]{compare_subjects()}}.
 }
 
 \examples{

@@ -17,6 +17,7 @@ Start with \code{summary(nnct(swamp))}, or with
    find which classes \tab \code{\link[=class_test]{class_test()}}, \code{\link[=cell_test]{cell_test()}}, \code{\link[=symmetry_test]{symmetry_test()}} \cr
    find where \tab \code{\link[=local_test]{local_test()}} \cr
    compare groups of samples \tab \code{\link[=compare_groups]{compare_groups()}} \cr
+   relate mixing to an outcome \tab \code{\link[=compare_subjects]{compare_subjects()}} \cr
    test clustering of cases \tab \code{\link[=cuzick_edwards_test]{cuzick_edwards_test()}}, \code{\link[=diggle_d]{diggle_d()}} \cr
    look at all scales \tab \code{\link[=k_function]{k_function()}}, \code{\link[=l_function]{l_function()}}, \code{\link[=pair_correlation]{pair_correlation()}} \cr
    simulate \tab \code{\link[=sim_csr]{sim_csr()}} and the others on its page \cr
@@ -49,6 +50,7 @@ amounts, and each thread keeps labels and a table of its own.\tabular{ll}{
    points \tab 100 million \cr
    classes \tab 1,000, and 100 for \code{vcov()} \cr
    \code{k} \tab 1,000, and 200 different values in one test \cr
+   radii in one comparison \tab 50 \cr
    points times \code{k}, or links in a \code{radius} or \code{graph} \tab 200 million \cr
    links with those of ties \tab 400 million \cr
    cells in the tables of all samples \tab 200 million; a quarter for groups \cr

@@ -4,7 +4,7 @@
 \alias{plot.nnct_groups}
 \title{Plot a comparison of groups}
 \usage{
-\method{plot}{nnct_groups}(x, base = NULL, neighbor = base, alpha = 0.05, ...)
+\method{plot}{nnct_groups}(x, base = NULL, neighbor = base, alpha = 0.05, ..., radius = NULL)
 }
 \arguments{
 \item{x}{A result of \code{\link[=compare_groups]{compare_groups()}}.}
@@ -14,6 +14,8 @@
 \item{alpha}{Number: the level at which cells are marked.}
 
 \item{...}{For one cell, passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
+
+\item{radius}{Number: one of the result's radii.}
 }
 \value{
 \code{x}, invisibly.
@@ -32,6 +34,12 @@ With \code{base}, the subjects' values in one cell, by group, with each group's
 mean and confidence interval. A larger symbol has more weight, a line joins
 the values of one subject, and the colours tell up to eight blocks apart.
 }
+\section{Several radii}{
+
+Each radius gets a heat map. The plot of one cell shows its statistic against
+the radius. Give \code{radius} to see the usual plots at one of them.
+}
+
 \seealso{
 The examples of \code{\link[=compare_groups]{compare_groups()}}.
 }

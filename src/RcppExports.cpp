@@ -50,6 +50,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_permute_outcome
+Rcpp::List cpp_permute_outcome(const Rcpp::List& quotients, const Rcpp::List& design, const Rcpp::List& model, const Rcpp::List& simulations, const Rcpp::List& control);
+RcppExport SEXP _nnct_cpp_permute_outcome(SEXP quotientsSEXP, SEXP designSEXP, SEXP modelSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type quotients(quotientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_permute_outcome(quotients, design, model, simulations, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_moved_curve
 Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
 RcppExport SEXP _nnct_cpp_moved_curve(SEXP fromSEXP, SEXP toSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
@@ -318,6 +332,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_quotients", (DL_FUNC) &_nnct_cpp_quotients, 4},
     {"_nnct_cpp_estimate_groups", (DL_FUNC) &_nnct_cpp_estimate_groups, 3},
     {"_nnct_cpp_permute_groups", (DL_FUNC) &_nnct_cpp_permute_groups, 4},
+    {"_nnct_cpp_permute_outcome", (DL_FUNC) &_nnct_cpp_permute_outcome, 5},
     {"_nnct_cpp_moved_curve", (DL_FUNC) &_nnct_cpp_moved_curve, 5},
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
     {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},

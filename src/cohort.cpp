@@ -1,5 +1,7 @@
-// Bindings for R/compare-groups.R. Matrices are cells by units, or by groups.
+// Bindings for R/cohort.R and its two verbs. Matrices are cells by units, or by
+// groups.
 #include "bridge/values.h"
+#include "groups/outcomes.h"
 #include "groups/regrouping.h"
 
 using namespace nnct;
@@ -87,4 +89,23 @@ Rcpp::List cpp_permute_groups(const Rcpp::List& quotients,
   return from_p_values(test_groups(
       to_array(quotients, "value"), to_array(quotients, "weight"),
       to_design(design), to_simulations(simulations), engine.workers()));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_permute_outcome(const Rcpp::List& quotients,
+                               const Rcpp::List& design,
+                               const Rcpp::List& model,
+                               const Rcpp::List& simulations,
+                               const Rcpp::List& control) {
+  const Engine engine(control);
+  const OutcomeTest test = test_outcome(
+      {to_array(quotients, "value"), to_array(quotients, "variance"), {}},
+      to_array(quotients, "weight"), to_design(design).blocks,
+      {to_array(model, "residuals"), to_array(model, "covariates")},
+      to_simulations(simulations), engine.workers());
+  return Fields()
+      .add("permuted", from_p_values(test.p))
+      .add("z", from_values(test.z))
+      .add("noise", from_values(test.noise_z))
+      .list();
 }

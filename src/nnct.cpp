@@ -6,11 +6,29 @@ using namespace nnct;
 
 namespace {
 
-Rcpp::List from_tabulation(const Tabulation& found) {
+Fields from_layer(const Tabulation::Layer& layer) {
   Fields fields;
-  fields.add("counts", from_table(found.counts))
-      .add("sums", from_sums(found.sums))
-      .add("graph", from_graph(found.graph))
+  fields.add("counts", from_table(layer.counts))
+      .add("sums", from_sums(layer.sums));
+  if (const auto& moments = layer.moments) {
+    fields.add("expected", from_table(moments->means))
+        .add("pilot", Fields()
+                          .add("variances", from_table(moments->variances))
+                          .add("diagonal", moments->diagonal_variance)
+                          .list());
+  }
+  return fields;
+}
+
+Rcpp::List from_tabulation(const Tabulation& found) {
+  Fields fields = from_layer(found.layers.back());
+  if (found.layers.size() > 1) {
+    Fields inner;
+    for (std::size_t i = 0; i + 1 < found.layers.size(); ++i)
+      inner.add("", from_layer(found.layers[i]).list());
+    fields.add("inner", inner.list());
+  }
+  fields.add("graph", from_graph(found.graph))
       .add("census", from_census(found.census))
       .add("base_points", found.graph.points() - found.buffered);
   if (found.tolerance) fields.add("tolerance", *found.tolerance);
@@ -23,15 +41,9 @@ Rcpp::List from_tabulation(const Tabulation& found) {
         .add("mean_distance", found.mean_distance)
         .add("distances", found.distances);
   }
-  if (found.moments && found.strata) {
+  if (found.strata) {
     const Array<int>& strata = found.strata->by_point();
-    fields.add("expected", from_table(found.moments->means))
-        .add("pilot",
-             Fields()
-                 .add("variances", from_table(found.moments->variances))
-                 .add("diagonal", found.moments->diagonal_variance)
-                 .list())
-        .add("strata", Rcpp::IntegerVector(strata.begin(), strata.end()))
+    fields.add("strata", Rcpp::IntegerVector(strata.begin(), strata.end()))
         .add("labels",
              Rcpp::IntegerVector(found.labels.begin(), found.labels.end()));
   }

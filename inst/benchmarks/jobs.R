@@ -369,6 +369,19 @@ relabelling_jobs <- list(
       ours = function() compare_groups(cells, "image", "arm"),
       peer = function() nnct(cells, class = "class", by = "image")
     )
+  }),
+  job("survival of 200 subjects, 4 radii", "tables at the largest", function() {
+    cells <- cbind(make_points(1e6, classes = 20), image = 1:200)
+    clinic <- data.frame(image = 1:200, days = rexp(200), age = rnorm(200))
+    list(
+      ours = function() {
+        compare_subjects(
+          cells, "image", survival::Surv(days, days < 2) ~ age,
+          radius = 1:4 / 100, subject_data = clinic
+        )
+      },
+      peer = function() nnct(cells, by = "image", radius = 0.04)
+    )
   })
 )
 

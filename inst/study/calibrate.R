@@ -3,7 +3,8 @@
 #
 #   Rscript calibrate.R [pattern of design names] [output.csv]
 #
-# Rows of other designs in an existing output file are kept. Needs spdep.
+# Rows of other designs in an existing output file are kept. Needs spdep and
+# survival.
 library(nnct)
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
@@ -71,7 +72,8 @@ excess <- Reduce(`|`, Map(function(rate, bound) {
   rate > stats::qbinom(0.999, results$runs, bound) / results$runs + 1e-4
 }, results[names(levels)], asplit(bounds, 1)))
 # These are there only for comparison.
-is_default <- !results$test %in% c("plain quotient", "density warning")
+is_default <- !results$test %in%
+  c("plain quotient", "guard speaks", "best of four calls")
 failed <- results[results$null & excess & is_default, ]
 cat("\nRates beyond their bounds:", nrow(failed), "\n")
 if (nrow(failed) > 0) print(failed, row.names = FALSE)

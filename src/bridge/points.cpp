@@ -48,6 +48,9 @@ GraphOptions to_graph_options(const Rcpp::List& settings) {
   options.ties = to_enum<Ties>(read<std::string>(settings, "ties"),
                                {"split", "first", "all"});
   options.radius = read_optional<double>(settings, "radius");
+  options.inner_radii =
+      read_optional<std::vector<double>>(settings, "inner_radii")
+          .value_or(std::vector<double>());
   options.tolerance = read_optional<double>(settings, "tolerance");
   options.sphere_radius = read_optional<double>(settings, "sphere_radius");
   options.edge = to_enum<EdgeRule>(read<std::string>(settings, "edge"),

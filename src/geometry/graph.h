@@ -21,8 +21,8 @@ using EdgeRange = Range<Edge>;
 // A node holds consecutive points that share their neighbours, so a pile of m
 // coincident points needs one edge in place of m * m.
 //
-// One graph serves several k. Layer j holds the weight that is added on going
-// to the j-th k from the one before it.
+// One graph serves several k, or radii. Layer j holds the weight that is added
+// on going to the j-th from the one before it.
 struct Graph {
   int layers = 1;
   Array<int> first_point;  // by node, and one past the last

@@ -47,12 +47,9 @@ class GraphBuilder {
                       std::min(8.0, options.window->height() * sites.scale)};
     }
     if (options.radius) {
-      double chord = *options.radius;
-      if (options.sphere_radius) {
-        const double diameter = 2 * *options.sphere_radius;
-        chord = diameter * std::sin(std::min(kPi / 2, chord / diameter));
-      }
-      query_.radius = std::min(8.0, chord * sites.scale);
+      query_.radius = chord_of(*options.radius);
+      for (const double radius : options.inner_radii)
+        inner_limits_.push_back(chord_of(radius) + query_.tolerance);
       edge_limit_ = kMostLinks;
       expected_edges_ = sample_edges();
     }
@@ -97,7 +94,10 @@ class GraphBuilder {
       }
       if (query_.radius) {
         for (const Neighbor& neighbor : nearest.found) {
-          piece.edges.emplace_back(neighbor.site, 0, 1.0);
+          int layer = 0;
+          for (const double limit : inner_limits_)
+            layer += neighbor.distance > limit;
+          piece.edges.emplace_back(neighbor.site, layer, 1.0);
         }
         close_node();
       } else if (by_point) {
@@ -119,6 +119,14 @@ class GraphBuilder {
   }
 
  private:
+  double chord_of(double radius) const {
+    if (options_.sphere_radius) {
+      const double diameter = 2 * *options_.sphere_radius;
+      radius = diameter * std::sin(std::min(kPi / 2, radius / diameter));
+    }
+    return std::min(8.0, radius * sites_.scale);
+  }
+
   // The edges of an average site, a little generously, from a sample. It
   // refuses a radius that is too large before any memory is taken.
   double sample_edges() const {
@@ -182,6 +190,7 @@ class GraphBuilder {
   const GraphOptions& options_;
   SiteTree<Dim> tree_;
   Query query_;
+  std::vector<double> inner_limits_;
   double edge_limit_;
   double expected_edges_ = query_.k;  // of a site
   std::atomic<std::size_t> edge_count_{0};
@@ -228,7 +237,8 @@ Neighbors find_neighbors_in(const Coordinates& points,
       options.tolerance.value_or(rounding_tolerance(sites.magnitude));
   result.tolerance = tolerance;
   Graph& graph = result.graph;
-  graph.layers = static_cast<int>(options.ks.size());
+  graph.layers =
+      static_cast<int>(options.ks.size() + options.inner_radii.size());
   graph.first_edge.resize((by_point ? points.size : site_count) + 1);
   if (!options.radius) result.kth_distance.resize(points.size);
 

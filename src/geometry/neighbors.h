@@ -16,6 +16,7 @@ enum class EdgeRule { kNone, kTorus, kBuffer };
 struct GraphOptions {
   std::vector<int> ks{1};        // rising, and all below the number of points
   std::optional<double> radius;  // in place of k; an arc on a sphere
+  std::vector<double> inner_radii;  // rising; each gets a layer of its own
   Ties ties = Ties::kSplit;
   std::optional<double> tolerance;      // rounding error when not given
   std::optional<double> sphere_radius;  // reports chords as arcs of this sphere

@@ -49,6 +49,13 @@ Partition::Partition(std::vector<int> of_unit)
       parts(1 + *std::max_element(this->of_unit.begin(), this->of_unit.end())) {
 }
 
+std::vector<std::vector<int>> Partition::members() const {
+  std::vector<std::vector<int>> members(parts);
+  int unit = 0;
+  for (const int part : of_unit) members[part].push_back(unit++);
+  return members;
+}
+
 ArrayXd Partition::sums(const ArrayXd& by_unit) const {
   ArrayXd sums = ArrayXd::Zero(parts);
   for (Eigen::Index i = 0; i < by_unit.size(); ++i) {

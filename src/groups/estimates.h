@@ -12,6 +12,7 @@ namespace nnct {
 struct Partition {
   explicit Partition(std::vector<int> of_unit);
 
+  std::vector<std::vector<int>> members() const;
   Eigen::ArrayXd sums(const Eigen::ArrayXd& by_unit) const;
 
   // For each unit, the weighted mean of its part, or 0 without any weight.

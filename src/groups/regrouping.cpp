@@ -1,7 +1,5 @@
 #include "groups/regrouping.h"
 
-#include <utility>
-
 #include "inference/moments.h"
 
 namespace nnct {
@@ -9,13 +7,6 @@ namespace {
 
 using Eigen::ArrayXd;
 using Grouping = std::vector<int>;  // the group of each unit
-
-std::vector<std::vector<int>> members_of(const Partition& blocks) {
-  std::vector<std::vector<int>> members(blocks.parts);
-  int unit = 0;
-  for (const int block : blocks.of_unit) members[block].push_back(unit++);
-  return members;
-}
 
 // A group adds the square of its weighted deviations' sum, over the weight that
 // it has on average. Its own weight there would magnify the groups in which a
@@ -55,7 +46,7 @@ class BetweenGroups {
     ByUnit squares = ByUnit::Zero(cells, groups_);
     ByUnit weights = squares;
     ArrayXd most_groups = ArrayXd::Zero(cells);  // with a say in one block
-    for (const std::vector<int>& block : members_of(design.blocks)) {
+    for (const std::vector<int>& block : design.blocks.members()) {
       const auto size = static_cast<double>(block.size());
       if (size < 2) continue;
       ArrayXd shares = ArrayXd::Zero(groups_);
@@ -88,33 +79,16 @@ class BetweenGroups {
   ByUnit factors_;  // by group; they give each cell's score a mean of 1
 };
 
-Null<Grouping> random_groups(const Design& design, std::size_t cost) {
-  return {cost, [&design, blocks = members_of(design.blocks)](Stream& stream,
-                                                              int /*thread*/) {
-            Grouping group = design.groups.of_unit;
-            for (const std::vector<int>& block : blocks) {
-              for (std::uint32_t i = 1; i < block.size(); ++i) {
-                std::swap(group[block[i]], group[block[stream.below(i + 1)]]);
-              }
-            }
-            return group;
-          }};
-}
-
 }  // namespace
 
 PValues test_groups(const ByUnit& values, const ByUnit& weights,
                     const Design& design, Simulations simulations,
                     const Workers& workers) {
   const BetweenGroups between(values, weights, design);
-  const Family<Grouping> cells{
-      {simulations.count}, Joint::kStepDown, [&](const Grouping& group) {
-        return between.scores(group);
-      }};
-  return monte_carlo(design.groups.of_unit,
-                     random_groups(design, values.size()), {cells},
-                     simulations.seed, workers)
-      .front();
+  return permute_units<int>(
+      design.groups.of_unit, design.blocks, values.size(),
+      [&](const Grouping& group) { return between.scores(group); }, simulations,
+      workers);
 }
 
 }  // namespace nnct

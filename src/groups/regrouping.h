@@ -1,10 +1,37 @@
-// Subjects dealt into groups at random, and the test that rests on it.
+// Subjects dealt their groups or outcomes at random, and the test of groups.
 #pragma once
+
+#include <functional>
+#include <utility>
+#include <vector>
 
 #include "groups/estimates.h"
 #include "simulation/monte_carlo.h"
 
 namespace nnct {
+
+// Steps down over the cells' scores, with what the units have permuted within
+// their blocks.
+template <class T>
+PValues permute_units(const std::vector<T>& observed, const Partition& blocks,
+                      std::size_t cost,
+                      std::function<Scores(const std::vector<T>&)> score,
+                      Simulations simulations, const Workers& workers) {
+  const auto draw = [&, members = blocks.members()](Stream& stream,
+                                                    int /*thread*/) {
+    std::vector<T> dealt = observed;
+    for (const std::vector<int>& block : members) {
+      for (std::uint32_t i = 1; i < block.size(); ++i)
+        std::swap(dealt[block[i]], dealt[block[stream.below(i + 1)]]);
+    }
+    return dealt;
+  };
+  return monte_carlo<std::vector<T>>(
+             observed, {cost, draw},
+             {{{simulations.count}, Joint::kStepDown, std::move(score)}},
+             simulations.seed, workers)
+      .front();
+}
 
 // Scores each cell by its weighted sum of squares between the groups, over the
 // mean of that under permutation. A cell is undefined unless some block has two

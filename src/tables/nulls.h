@@ -75,13 +75,11 @@ inline SimulatedMoments moments_from(const Pilot& pilot, int classes) {
 }
 
 // Around exact `means`. One link adds about `jump` to a cell.
-inline SimulatedMoments relabelled_moments(const Null<Tables>& null,
+inline SimulatedMoments relabelled_moments(const Null<Table>& null,
                                            const Table& means, double jump,
                                            const Workers& workers) {
   Pilot pilot(with_trace(means), Pilot::Counts(means.cells.size() + 1, jump));
-  pilot.run(
-      null.then([](Tables tables) { return with_trace(std::move(tables[0])); }),
-      ~seed_from(means.cells), workers);
+  pilot.run(null.then(with_trace), ~seed_from(means.cells), workers);
   return moments_from(pilot, means.classes);
 }
 

@@ -11,31 +11,39 @@
 namespace nnct {
 
 struct Tabulation : LabelledGraph {
+  struct Layer {
+    Table counts;
+    GraphSums sums;
+    std::optional<SimulatedMoments> moments{};  // within strata
+  };
+
   Tabulation(const Sample& sample, const Workers& workers)
-      : LabelledGraph(sample, workers),
-        counts(count_tables(graph, labels, sample.classes(), workers).front()),
-        sums(graph_sums(graph, workers).front()),
-        distances(sample.classes()) {
+      : LabelledGraph(sample, workers), distances(sample.classes()) {
+    const std::vector<GraphSums> sums = graph_sums(graph, workers);
+    for (Table& counts : count_tables(graph, labels, sample.classes(), workers))
+      layers.push_back(
+          {std::move(counts), sums[layers.size() * (graph.layers + 1)]});
     for (std::size_t point = 0; point < kth_distance.size(); ++point) {
       distances[labels[point]] += kth_distance[point];
     }
     if (kth_distance.empty()) texture = measure_texture(graph);
     kth_distance = Array<double>();
     if (!strata) return;
-    const Table means = expected_tables(graph, *strata, workers).front();
+    const Tables means = expected_tables(graph, *strata, workers);
     const TableCounter counter(graph, sample.classes());
-    moments = relabelled_moments(
-        random_tables(counter,
-                      {canonical_shares(sample.sizes, means), &*strata},
-                      workers),
-        means, texture.value_or(Texture{}).heaviest, workers);
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+      const Shuffle shuffle{canonical_shares(sample.sizes, means[i]), &*strata};
+      layers[i].moments = relabelled_moments(
+          random_tables(counter, shuffle, workers).then([i](Tables tables) {
+            return std::move(tables[i]);
+          }),
+          means[i], texture.value_or(Texture{}).heaviest, workers);
+    }
   }
 
-  Table counts;
-  GraphSums sums;
+  std::vector<Layer> layers;       // one, but for several radii
   std::vector<double> distances;   // to the k-th neighbour, added up by class
   std::optional<Texture> texture;  // unless the neighbours are the k nearest
-  std::optional<SimulatedMoments> moments;  // within strata
 };
 
 }  // namespace nnct

@@ -107,3 +107,13 @@ radius_weights <- function(distances, radius) {
   diag(distances) <- Inf
   unname(1 * (distances <= radius + 1e-9))
 }
+
+# The exact step-down p-values, from the statistics of all permutations.
+step_down <- function(observed, all) {
+  order <- order(-observed)
+  p <- vapply(seq_along(order), function(i) {
+    rest <- all[, order[i:length(order)], drop = FALSE]
+    mean(apply(rest, 1, max) >= observed[order[i]] - 1e-9)
+  }, 0)
+  replace(p, order, cummax(p))
+}

@@ -123,6 +123,19 @@ make_trial <- function() {
   )))
 }
 
+# One image for each subject, whose outcomes all follow its segregation.
+make_cohort <- function(subjects, sizes = c(a = 60, b = 40)) {
+  withr::with_seed(1, {
+    shift <- runif(subjects, 0, 0.4)
+    clinic <- data.frame(
+      image = seq_len(subjects), shift, age = round(runif(subjects, 40, 80)),
+      score = rnorm(subjects, 20 * shift), yes = shift > 0.2,
+      days = rexp(subjects, exp(12 * shift)), dead = runif(subjects) < 0.8
+    )
+    list(cells = make_images(clinic["shift"], sizes), clinic = clinic)
+  })
+}
+
 # Independent clumps of each class, seen through the unit square. Classes with
 # the same number in `parents` share their centres.
 clumped_points <- function(parents, clumps = 15, size = 100, sd = 0.02) {

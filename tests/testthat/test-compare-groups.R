@@ -1,15 +1,5 @@
 trial <- make_trial()
 
-# The exact step-down p-values, from the statistics of all permutations.
-step_down <- function(observed, all) {
-  order <- order(-observed)
-  p <- vapply(seq_along(order), function(i) {
-    rest <- all[, order[i:length(order)], drop = FALSE]
-    mean(apply(rest, 1, max) >= observed[order[i]] - 1e-9)
-  }, 0)
-  replace(p, order, cummax(p))
-}
-
 test_that("two and three groups agree with full enumeration", {
   values <- subject_values(trial, trial$patient)
   weights <- sapply(1:4, function(cell) {

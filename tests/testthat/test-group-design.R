@@ -15,7 +15,7 @@ first_cell <- function(found) as.data.frame(found[1, ], subjects = TRUE)
 
 test_that("subjects seen in every group are permuted within subject", {
   set.seed(2)
-  found <- compare(visits, "time", "plot", nsim = 40000)
+  expect_notice(found <- compare(visits, "time", "plot", nsim = 4e4), "paired")
   expect_match(printed(found), "within subjects")
   values <- first_cell(found)
   terms <- with(values, diff(matrix(standardised * standardised_weight, 2)))
@@ -31,7 +31,14 @@ test_that("subjects seen in every group are permuted within subject", {
 })
 
 test_that("a subject with a missing sample is left out, and said to be", {
-  run <- function(points) with_threads(2, compare(points, "time", "plot"))
+  run <- function(points) {
+    withCallingHandlers(
+      with_threads(2, compare(points, "time", "plot")),
+      nnct_message = function(said) {
+        if (!is.null(said$fix)) invokeRestart("muffleMessage")
+      }
+    )
+  }
   expect_notice(found <- run(visits[visits$image != 1, ]), "subject \"1\"")
   expect_equal(
     as.data.frame(found), as.data.frame(run(visits[visits$plot != 1, ]))

@@ -29,18 +29,23 @@ test_that("a measurement as `group` is doubted, unless it is a factor", {
     compare(points, "image", "age", "patient", radius = 0.1)
   }
   expect_caution(run(trial), "\"age\" looks like a measurement")
+  expect_caution(run(trial), "compare_subjects.*`outcome = \"age\"`")
+  expect_silent(compare_subjects(
+    trial, "image", "age", "patient", 19, class = "class", radius = 0.1
+  ))
   expect_silent(run(transform(trial, age = factor(age))))
   expect_silent(run(transform(trial, age = ceiling(patient / 3) / 2)))
 })
 
-test_that("with `k`, a difference in density is shown and doubted", {
+test_that("with `k`, a difference in density is shown and guarded against", {
   set.seed(1)
   images <- function(n) {
     lapply(1:12, function(i) cbind(random_points(n[[i %% 2 + 1]]), g = i %% 2))
   }
-  expect_silent(compare(images(list(c(90, 90), c(140, 40))), group = "g"))
+  even <- images(list(c(90, 90), c(140, 40)))
+  expect_no_match(printed(compare(even, group = "g")), "density")
   uneven <- images(list(c(90, 90), c(45, 45)))
-  warning <- expect_caution(found <- compare(uneven, group = "g"), "density")
+  expect_silent(found <- compare(uneven, group = "g"))
   distances <- vapply(uneven, function(image) {
     mean(apply(distance_matrix(image) + diag(9, nrow(image)), 1, min))
   }, 0)
@@ -49,8 +54,8 @@ test_that("with `k`, a difference in density is shown and doubted", {
     as.vector(tapply(distances, 1:12 %% 2, mean))
   )
   expect_match(printed(found), "neighbour distance")
-  radius <- as.double(sub("radius = ", "", warning$fix))
-  expect_silent(compare(uneven, group = "g", radius = radius))
+  radius <- signif(2 * max(summary(found)$groups$distance), 2)
+  expect_match(printed(found), paste("differ in density.* radius", radius))
 })
 
 test_that("so is a difference in density around one class alone", {
@@ -61,7 +66,7 @@ test_that("so is a difference in density around one class alone", {
     x <- runif(210) + (class == "b")
     data.frame(x, y = runif(210), class, g = i %% 2)
   })
-  expect_caution(compare(images, group = "g"), "density around \"a\"")
+  expect_match(printed(compare(images, group = "g")), "density around \"a\"")
   nearest <- apply(distance_matrix(images[[1]]) + diag(9, 210), 1, min)
   expect_equal(
     nnct(images[[1]][1:3])$class_distance,

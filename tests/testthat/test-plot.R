@@ -87,7 +87,7 @@ test_that("a local test is a map, and other graphs have their heat maps", {
 test_that("a comparison shows the differences, or one cell's subjects", {
   design <- expand.grid(time = c("t0", "t1", "t2"), plot = 1:5, shift = 0.2)
   plots <- withr::with_seed(6, make_images(design))
-  found <- compare_groups(plots, "image", "time", "plot", 99)
+  found <- quietly(compare_groups(plots, "image", "time", "plot", 99))
   title <- "in \"%s\" less that in \"t0\""
   expect_labels(found, sprintf(title, c("t1", "t2")))
   expect_labels(found, "Standardised quotient", base = "a")

@@ -48,6 +48,8 @@ test_that("every long print fits a screen", {
     cuzick_edwards_test(leukemia, k = 1:40, nsim = 0),
     cuzick_edwards_test(patients, "type 03", by = "patient", nsim = 0),
     compare_groups(patients, "patient", "arm", nsim = 19),
+    compare_subjects(patients, "patient", "arm", nsim = 19, radius = 1:3 / 10),
+    compare_subjects(patients, "patient"),
     l_function(swamp, pairs = "all"),
     l_function(patients, "type 03", by = "patient", nsim = 19),
     power_study("csr", list(c(9, 9), c(20, 20), c(9, 30)), nsim = 50)

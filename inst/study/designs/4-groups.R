@@ -1,5 +1,6 @@
-# Groups of subjects. Every design whose name starts with "groups" is a null:
-# its groups mix alike, and differ at most in abundance and size.
+# Groups of subjects. Every design whose name starts with "groups", "density"
+# or "radii" is a null: its groups mix alike, and differ at most in abundance,
+# size and density.
 # calibrate.R supplies the functions that lintr cannot see from here.
 # nolint start: object_usage_linter.
 
@@ -74,42 +75,38 @@ group_images <- function(subjects, image, images, paired, batches) {
 
 # The guard counts as a test that rejects when it speaks.
 group_outcomes <- function(points, ...) {
-  is_doubted <- FALSE
-  compare <- function(...) {
-    withCallingHandlers(
-      compare_groups(
-        points, "image", "group", "subject", 999,
-        class = "class", block = "batch", ...
-      ),
-      nnct_warning = function(warning) {
-        if (grepl("density", conditionMessage(warning))) is_doubted <<- TRUE
-      }
-    )
-  }
-  found <- compare(...)
+  found <- compare_images(points, ...)
   result <- outcomes(
     default = found,
     Holm = data.frame(p_value = p.adjust(found$p_value, "holm")),
-    "plain quotient" = compare(..., standardise = FALSE)
+    "plain quotient" = compare_images(points, ..., standardise = FALSE)
   )
-  guard <- c(
-    "density warning" = 1 - is_doubted,
-    "finding without it" = max(result$p[[1]], is_doubted)
+  is_quiet <- !any(grepl("differ in density", capture.output(print(found))))
+  list(
+    p = c(result$p, "guard speaks" = is_quiet),
+    simulated = c(result$simulated, TRUE)
   )
-  list(p = c(result$p, guard), simulated = c(result$simulated, guard >= 0))
+}
+
+compare_images <- function(points, ...) {
+  compare_groups(
+    points, "image", "group", "subject", 999,
+    class = "class", block = "batch", ...
+  )
 }
 
 group_design <- function(name, subjects, image = shifted(), ..., images = 1,
                          paired = FALSE, batches = rep(1, sum(subjects))) {
-  is_null <- startsWith(name, "groups")
+  is_null <- !startsWith(name, "difference")
+  bounds <- if (startsWith(name, "density")) 0.08 else 0.06
   design(
     name,
     function() {
       function() group_images(subjects, image, images, paired, batches)
     },
     function(points, nsim) group_outcomes(points, ...),
-    if (startsWith(name, "difference")) 200 else 500,
-    null = is_null
+    if (is_null) 500 else 200,
+    null = is_null, bounds = c(bounds, bounds / 4, 0.003)
   )
 }
 
@@ -168,7 +165,7 @@ null_designs <- list(
   )
 )
 
-# No nulls: where points are sparser, more nearest neighbours cross a border.
+# Where points are sparser, more nearest neighbours cross a border.
 # Two classes lie in stripes, and the first group's neighbours are `ratio` times
 # as far.
 stripes <- function(ratio) {
@@ -191,8 +188,33 @@ density_designs <- c(
     group_design(
       "density: the same, with as many cells in all", c(10, 10),
       nests(c(1, 0.25, 1), top_up = TRUE)
+    ),
+    group_design(
+      "density: nests, a quarter of the tumour cells", c(10, 10),
+      nests(c(0.25, 1, 1))
     )
-  )
+  ),
+  lapply(c(25, 50, 80, 100), function(kept) {
+    name <- paste0("density: nests, ", kept, "% of all cells")
+    group_design(name, c(10, 10), nests(kept / 100))
+  })
+)
+
+radii <- c(0.02, 0.04, 0.08, 0.16)
+radii_design <- design(
+  "radii: nests in 4 radii",
+  function() function() group_images(c(10, 10), nests(), 1, FALSE, rep(1, 20)),
+  function(points, nsim) {
+    apart <- lapply(radii, function(radius) {
+      as.data.frame(compare_images(points, radius = radius))
+    })
+    outcomes(
+      default = compare_images(points, radius = radii),
+      "best of four calls" = do.call(rbind, apart)
+    )
+  },
+  500,
+  bounds = c(0.08, 0.02, 0.003)
 )
 
 planted_designs <- list(
@@ -217,5 +239,5 @@ planted_designs <- list(
   )
 )
 
-c(null_designs, density_designs, planted_designs)
+c(null_designs, density_designs, list(radii_design), planted_designs)
 # nolint end

@@ -1,0 +1,109 @@
+# What the results of compare_groups() and compare_subjects() share. One that
+# was saved earlier may lack fields.
+
+has_own_columns <- function(x) all(attr(x, "info")[["columns"]] %in% names(x))
+
+subject_frame <- function(x, wide) {
+  if (wide) wide_subject_rows(x) else subject_rows(x)
+}
+
+subject_rows <- function(x) {
+  info <- attr(x, "info")
+  cell <- cell_numbers(x, info)
+  at <- which(t(info$units$weight[cell, , drop = FALSE]) > 0, arr.ind = TRUE)
+  values <- lapply(info$units, function(values) {
+    values[if (is.matrix(values)) cbind(cell[at[, 2]], at[, 1]) else at[, 1]]
+  })
+  cells <- lapply(cell_keys(x), `[`, at[, 2])
+  after <- match("expected", names(values))
+  new_frame(c(
+    cells[1:2], append(values, list(quotient = quotient_of(values)), after),
+    cells[-(1:2)]
+  ))
+}
+
+cell_keys <- function(x) {
+  .subset(x, intersect(c("base", "neighbor", "radius"), names(x)))
+}
+
+wide_subject_rows <- function(x) {
+  info <- attr(x, "info")
+  units <- info$units
+  values <- units$standardised %||%
+    ifelse(units$weight > 0, units$observed / units$expected, NA_real_)
+  columns <- c(
+    list(subject = info$keys %||% units$subject),
+    units[intersect(c("group", "block"), names(units))],
+    lapply(cell_numbers(x, info), function(cell) values[cell, ])
+  )
+  cells <- do.call(paste, c(cell_keys(x), sep = "_"))
+  names(columns) <- make.names(
+    c(utils::head(names(columns), length(columns) - nrow(x)), cells), TRUE
+  )
+  new_frame(columns)
+}
+
+# The subjects as the user's own column has them, so that they join to it.
+subject_keys <- function(cohort, design) {
+  points <- cohort$study$points
+  name <- cohort$columns$subject %||% points$by
+  column <- if (length(name) == 1) columns_if_any(name, names(points$others))
+  if (is.null(column)) return(NULL)
+  points$others[[column]][points$rows[design$point]]
+}
+
+# The rows of the units' matrices that belong to these cells.
+cell_numbers <- function(cells, info) {
+  q <- length(info$classes)
+  layer <- match(cells[["radius"]] %||% NA, info$radii, 1)
+  row <- match(cells$base, info$classes)
+  ((layer - 1) * q + row - 1) * q + match(cells$neighbor, info$classes)
+}
+
+# What was tested: its `name` for a reader, and how its columns are called.
+tested_quotient <- function(info) {
+  if (isTRUE(info$standardise)) {
+    list(
+      name = "Standardised quotient", value = "standardised",
+      prefix = "standardised_"
+    )
+  } else {
+    list(name = "Quotient", value = "quotient", prefix = "")
+  }
+}
+
+permutation_phrase <- function(info) {
+  within <- c(
+    if (isTRUE(info$is_paired)) "subjects",
+    if (!is.null(info$block)) quoted(info$block)
+  )
+  paste0(
+    "with p-values from ", count_of(info$nsim, "permutation"),
+    if (is.null(within)) " of the subjects" else " within ", enumerate(within),
+    " (adjustment: ", info$adjust %||% "stepdown", ")"
+  )
+}
+
+overall_phrase <- function(info) {
+  paste0(
+    "Overall: ", if (is.na(info$p_value)) "no test" else p_phrase(info$p_value),
+    ". "
+  )
+}
+
+# With several radii, a cell counts once, by its best.
+cells_standing_out <- function(cells, info) {
+  p <- cells$p_adjusted
+  if (is.null(cells[["radius"]])) return(standing_out(p, cell_noun(info)))
+  by_p <- order(p)
+  is_first <- !duplicated(combination_ids(cell_keys(cells)[1:2])[by_p])
+  paste(standing_out(p[by_p][is_first], cell_noun(info)), "at some radius")
+}
+
+abundance_note <- function(info) {
+  if (isTRUE(info$standardise)) return(NULL)
+  paste(
+    "The plain quotient follows abundance, so a difference may only echo the",
+    "classes' shares. `standardise = TRUE` allows for them."
+  )
+}

@@ -1,0 +1,185 @@
+# What the comparisons of groups and of subjects share: from points to each
+# subject's values, and from permutations to p-values.
+
+cohort_options <- function(nsim, level, standardise, adjust) {
+  list(
+    nsim = check_whole(nsim, "nsim", 1, limits$nsim),
+    level = check_probability(level, "level"),
+    standardise = check_flag(standardise, "standardise"),
+    adjust = check_choice(
+      adjust, "adjust", c("stepdown", stats::p.adjust.methods)
+    )
+  )
+}
+
+# `columns` are those that the user named as `group`, `subject` and `block`, and
+# those of an `outcome`. Gives the `study`, its `design`, the `listing` of any
+# `subject_data`, and the `columns` with the subject's as the points call them.
+read_cohort <- function(x, by, ..., columns, subject_data) {
+  listing <- new_listing(subject_data, columns)
+  if (!is.null(listing)) columns$subject <- listing$subject
+  own <- columns
+  for (role in names(Filter(length, listing$columns))) {
+    own[role] <- list(setdiff(own[[role]], listing$columns[[role]]))
+  }
+  study <- withCallingHandlers(
+    read_study(x, by = by, ..., design = own),
+    nnct_error = function(error) add_listing_advice(error, listing)
+  )
+  if (is.null(study$points$sample)) {
+    abort("Give `by`, the column that names each point's sample.")
+  }
+  if (!is.null(listing)) {
+    listing <- match_listing(listing, study$points, columns$subject)
+  }
+  design <- read_design(study$points, study$samples, listing)
+  # A comparison holds each subject's cells several times over.
+  check_cell_count(
+    4 * length(design$group) * nlevels(study$points$class)^2 *
+      length(radii_of(study$shared) %||% 1)
+  )
+  list(study = study, design = design, listing = listing, columns = columns)
+}
+
+radii_of <- function(shared) c(shared$settings$inner_radii, shared$radius)
+
+cohort_samples <- function(study) {
+  samples <- tabulate_samples(study)
+  warn_of_failures(
+    samples$notes[vapply(samples$tables, is.null, NA)], samples$notes
+  )
+  samples
+}
+
+# How many of each unit's samples have a table.
+tested_samples <- function(samples, design) {
+  is_tested <- lengths(samples$tables) > 0
+  unname(vapply(design$samples, function(own) sum(is_tested[own]), 0L))
+}
+
+cohort_info <- function(options, shared, samples, columns) {
+  radii <- radii_of(shared)
+  c(options, list(
+    block = columns$block, classes = samples$classes,
+    neighborhood = if (length(radii) > 1) {
+      with_units(paste("radii", enumerate(format_number(radii))), shared$units)
+    } else {
+      describe_neighborhood(shared)
+    },
+    distance_units = shared$units, is_mutual = has_mutual_links(samples),
+    radii = radii
+  ))
+}
+
+# The units' `sums`, and their `plain` and `tested` quotients. All are matrices
+# of cells by units, with the cells row by row and one radius after another.
+unit_values <- function(samples, design, standardise) {
+  layers <- seq_len(1 + length(first_table(samples)$inner))
+  sums <- lapply(layers, unit_sums, samples, design)
+  quotients <- function(standardise) {
+    parts <- lapply(sums, function(own) {
+      with_engine(
+        "Weighing subjects", cpp_quotients, own, design_codes(design),
+        standardise
+      )
+    })
+    with_estimates(stack_layers(parts), design)
+  }
+  plain <- quotients(FALSE)
+  list(
+    sums = stack_layers(sums), plain = plain,
+    tested = if (standardise) quotients(TRUE) else plain
+  )
+}
+
+stack_layers <- function(layers) do.call(Map, c(list(rbind), layers))
+
+unit_sums <- function(layer, samples, design) {
+  q <- length(samples$classes)
+  request <- table_request("cells", list(qr_adjust = FALSE))
+  pooled <- lapply(design$samples, function(own) {
+    tables <- lapply(Filter(Negate(is.null), samples$tables[own]), function(x) {
+      if (layer > length(x$inner)) return(x)
+      replace(x, names(x$inner[[layer]]), x$inner[[layer]])
+    })
+    pool_sums(new_pool(tables, samples$classes), request)
+  })
+  sums <- sapply(c("observed", "expected", "variance"), function(name) {
+    vapply(
+      pooled, function(unit) by_row(unit[[name]]), numeric(q^2),
+      USE.NAMES = FALSE
+    )
+  }, simplify = FALSE)
+  c(sums, classes = q)
+}
+
+# Quotients have each unit's `value`, `variance` and `weight` in each cell, and
+# the `estimates` of the groups. A cell's values times its `scale` are 1 under
+# random mixing.
+with_estimates <- function(quotients, design) {
+  quotients$scale <- c(quotients$scale)
+  quotients$estimates <- with_engine(
+    "Weighing subjects", cpp_estimate_groups, quotients, design_codes(design)
+  )
+  quotients
+}
+
+# The groups' means, the ends of their intervals and their numbers of subjects,
+# as columns that run through the groups for each of those.
+mean_columns <- function(quotients, level) {
+  found <- quotients$estimates
+  margin <- found$se * stats::qt((1 + level) / 2, pmax(1, found$subjects - 1))
+  means <- cbind(found$mean, found$mean - margin, found$mean + margin)
+  # Allowing for blocks can take even a mean below 0.
+  values <- cbind(pmax(means * quotients$scale, 0), found$subjects)
+  unname(split(c(values), col(values)))
+}
+
+# What as.data.frame(subjects = TRUE) is made from, after the units' labels.
+unit_fields <- function(values, design, info) {
+  c(
+    values$sums[c("observed", "expected")],
+    values$plain[c("variance", "weight")],
+    if (info$standardise) shown_quotients(values$tested),
+    if (!is.null(info$block)) list(block = design$given_block)
+  )
+}
+
+shown_quotients <- function(quotients) {
+  has_say <- quotients$weight > 0
+  square <- quotients$scale^2
+  list(
+    standardised = ifelse(has_say, quotients$value * quotients$scale, NA_real_),
+    standardised_variance = ifelse(
+      has_say, quotients$variance * square, NA_real_
+    ),
+    standardised_weight = ifelse(has_say, quotients$weight / square, 0)
+  )
+}
+
+# A finding must stand out from the `permuted` ones, and from labelling `noise`.
+guarded_test <- function(statistic, permuted, noise, adjust) {
+  noise[is.na(statistic)] <- NA
+  p_value <- pmax(permuted$p_simulated, noise)
+  p_adjusted <- if (adjust == "stepdown") {
+    pmax(permuted$p_joint, stats::p.adjust(noise, "holm"))
+  } else {
+    stats::p.adjust(p_value, adjust)
+  }
+  list(statistic = statistic, p_value = p_value, p_adjusted = p_adjusted)
+}
+
+# The `columns` go between the cells' labels and any `radius`.
+new_comparison <- function(columns, class, info, read) {
+  labels <- cell_labels(list(sizes = stats::setNames(nm = info$classes)))
+  cells <- length(labels$base)
+  if (length(info$radii) > 1) {
+    labels <- lapply(labels, rep, length(info$radii))
+    columns$radius <- rep(info$radii, each = cells)
+  }
+  if (!is.null(columns$p_adjusted)) {
+    info$p_value <- sort(columns$p_adjusted, na.last = TRUE)[1]
+  }
+  info$columns <- c(names(labels), names(columns))
+  new_result(c(labels, columns), class, info, read)
+}

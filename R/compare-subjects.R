@@ -1,0 +1,194 @@
+#' Each subject's mixing, and its outcome
+#'
+#' Gives one value for each subject and pair of classes, and asks whether those
+#' values go with survival, a measurement, or a yes or no. The values and their
+#' weights are those of [compare_groups()], so they do not follow abundance.
+#'
+#' @section Outcomes:
+#' | `outcome` | kind | `effect` |
+#' | --- | --- | --- |
+#' | `NULL` | none: the cohort's means | |
+#' | `"score"`, `score ~ age` | a measurement | slope, as by `lm()` |
+#' | `"relapsed"` | two values; the later is yes | odds ratio, as by `glm()` |
+#' | `Surv(days, dead) ~ stage` | survival | hazard ratio, as by `coxph()` |
+#'
+#' Every name in a formula is a column, of `subject_data` or of `x`. The test
+#' permutes what the covariates leave of the outcome, within any `block`. It
+#' takes 5 subjects, one more for each covariate's term or further block, and 3
+#' events. Subjects with a missing value are left out with a message.
+#'
+#' `effect` is for one standard deviation of the subjects' values, from the
+#' unweighted model with those covariates. Blocks are strata in it for survival,
+#' and otherwise a factor. Its interval is **not adjusted** for the many cells,
+#' so go by `p_adjusted`.
+#'
+#' @section Neighbours:
+#' With neither `k` nor `radius`, the radius is twice the subjects' mean
+#' distance to the nearest neighbour, and a message says so. With `k`, density
+#' could pass for mixing, so the p-values also have to hold at such a radius.
+#'
+#' @inheritSection compare_groups Several radii
+#' @inheritSection compare_groups A table of subjects
+#' @inheritParams compare_groups
+#' @param x Mapped points with a column of samples, a list of samples, or a
+#'   hyperframe: see [nnct()]. For the methods, a result.
+#' @param outcome String or formula: see Outcomes.
+#' @param block Character: the columns within whose values the subjects are
+#'   compared, such as batch or hospital.
+#' @return A data frame of class `nnct_subjects`, with a row for each cell.
+#' * `base`, `neighbor`: the classes.
+#' * `standardised`, `lower`, `upper`: the cohort's weighted mean and its
+#'   interval. 1 is random mixing. With `standardise = FALSE` the first is
+#'   called `quotient`.
+#' * `subjects`: how many have a value in the cell.
+#' * `statistic`: a Z score, positive if higher values go with a higher
+#'   measurement, a yes, or an earlier event.
+#' * `p_value`, `p_adjusted`: `NA` where the values do not vary.
+#' * `effect`, `effect_lower`, `effect_upper`: `NA` where the model has no
+#'   finite estimate.
+#' * `radius`, if there are several.
+#'
+#' Without an `outcome` there is no test and no effect.
+#'
+#' `summary()` gives a list of the overall `p_value`, which is the smallest
+#' adjusted one, the `outcome`, its `kind` and `covariates`, the numbers of
+#' `subjects`, `samples` and `events`, the subjects that were `left_out`, and
+#' any `radius`.
+#'
+#' `as.data.frame(subjects = TRUE)` gives each subject's values, as for
+#' [compare_groups()] but without `group`.
+#' @seealso [plot.nnct_subjects()], `vignette("groups", package = "nnct")`
+#' @examples
+#' # Simulated: patients whose cells keep apart die sooner.
+#' set.seed(1)
+#' apart <- runif(30, 0, 0.4)
+#' cells <- do.call(rbind, lapply(1:30, function(patient) {
+#'   image <- sim_segregation(c(tumour = 150, immune = 80), apart[patient])
+#'   data.frame(image, patient)
+#' }))
+#' clinic <- data.frame(
+#'   patient = 1:30, age = round(runif(30, 40, 80)),
+#'   years = rexp(30, exp(8 * apart) / 20), dead = runif(30) < 0.8
+#' )
+#' cohort <- compare_subjects(cells, by = "patient")
+#' cohort
+#' head(as.data.frame(cohort, subjects = TRUE, wide = TRUE))
+#'
+#' if (requireNamespace("survival", quietly = TRUE)) {
+#'   result <- compare_subjects(
+#'     cells, "patient", survival::Surv(years, dead) ~ age,
+#'     radius = 0.1, subject_data = clinic
+#'   )
+#'   print(result)
+#'   plot(result, base = "immune", neighbor = "tumour")
+#' }
+#' @export
+compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
+                             nsim = 9999, ..., level = 0.95,
+                             standardise = TRUE, block = NULL,
+                             adjust = "stepdown", subject_data = NULL) {
+  options <- cohort_options(nsim, level, standardise, adjust)
+  # A bare Surv() would be looked for among the user's objects.
+  given <- substitute(outcome)
+  if (is.call(given) && endsWith(deparse1(given[[1]]), "Surv")) {
+    outcome <- stats::as.formula(call("~", given, 1), parent.frame())
+  }
+  formula <- as_outcome(outcome)
+  columns <- list(
+    subject = if (!missing(subject)) subject, block = block,
+    outcome = all.vars(formula)
+  )
+  cohort <- read_cohort(
+    x, by, ..., columns = columns, subject_data = subject_data
+  )
+  study <- cohort$study
+  design <- cohort$design
+  settings <- Filter(Negate(is.null), list(...))
+  if (!any(c("k", "ties", "radius", "graph") %in% names(settings))) {
+    study <- with_own_radius(study, design)
+  }
+  samples <- cohort_samples(study)
+  design <- keep_units(design, tested_samples(samples, design) > 0)
+  read <- if (!is.null(formula)) read_outcome(formula, cohort, design)
+  design <- read$design %||% design
+  if (is.null(cohort$columns$subject)) {
+    doubt_subjects(cohort, design, outcome_groups(read$model, design))
+  }
+  info <- cohort_info(options, study$shared, samples, cohort$columns)
+  info$outcome <- read$model[c("name", "kind", "response", "levels", "given")]
+  info$samples <- sum(tested_samples(samples, design))
+  info$left_out <- setdiff(
+    levels(study$points$subject %||% study$points$sample), design$subject
+  )
+  info$keys <- subject_keys(cohort, design)
+  compare_values(study, samples, design, read$model, info)
+}
+
+with_own_radius <- function(study, design) {
+  samples <- without_caveats(cohort_samples(study))
+  distances <- unit_distances(samples, design, study$shared)
+  study <- within_radius(study, distances, design)
+  fix <- paste("radius =", study$shared$radius)
+  inform(
+    "Using `", fix, "`, twice the mean distance to the nearest neighbour. ",
+    "Give one `radius`, or several, to choose the scale.",
+    fix = fix
+  )
+  study
+}
+
+compare_values <- function(study, samples, design, model, info) {
+  values <- unit_values(samples, design, info$standardise)
+  info$units <- c(design["subject"], unit_fields(values, design, info))
+  columns <- stats::setNames(
+    mean_columns(values$tested, info$level),
+    c(tested_quotient(info)$value, "lower", "upper", "subjects")
+  )
+  if (is.null(model)) {
+    return(new_comparison(columns, "nnct_subjects", info, samples$read))
+  }
+  model$residuals <- outcome_residuals(model, design$block)
+  test <- test_outcome(values$tested, design, model, info)
+  warn_each(reach_caveat(
+    info$nsim, info$adjust, sum(!is.na(test$p_value)), "`adjust = \"stepdown\"`"
+  ))
+  distances <- unit_distances(samples, design, study$shared)
+  if (!is.null(distances)) {
+    study <- within_radius(study, distances, design)
+    other <- quotients_within(study, design, info$standardise)
+    test <- held_by(test, test_outcome(other, design, model, info))
+    info$guard <- guard_line("With `k`, density can pass for mixing", study)
+  }
+  effects <- effect_columns(values$tested, design, model, info$level)
+  new_comparison(c(columns, test, effects), "nnct_subjects", info, samples$read)
+}
+
+test_outcome <- function(quotients, design, model, options) {
+  test <- with_engine(
+    "Permuting subjects", cpp_permute_outcome, quotients, design_codes(design),
+    model, new_simulations(options$nsim)
+  )
+  noise <- normal_p(test$noise, "two.sided")
+  # The subjects with a value may all have the same outcome.
+  noise[is.na(noise)] <- 1
+  guarded_test(test$z, test$permuted, noise, options$adjust)
+}
+
+effect_columns <- function(quotients, design, model, level) {
+  values <- replace(quotients$value, quotients$weight == 0, NA)
+  effects <- do.call(rbind, spread(
+    asplit(values, 1), "Fitting models", outcome_effect, model, design$block,
+    level,
+    workers = 0
+  ))
+  list(
+    effect = effects[, 1], effect_lower = effects[, 2],
+    effect_upper = effects[, 3]
+  )
+}
+
+# Samples of one subject share their outcome, as they would share a group.
+outcome_groups <- function(model, design) {
+  if (is.null(model)) return(design$group)
+  factor(combination_ids(asplit(as.matrix(model$response), 2)))
+}

@@ -1,0 +1,142 @@
+#' Plot the subjects' mixing and its outcome
+#'
+#' Without `base`, a heat map of all cells. With an outcome its colours show the
+#' `statistic`, its text the `effect`, and a mark that the adjusted p-value is
+#' at most `alpha`. Without one it shows the cohort's means.
+#'
+#' With `base`, the outcome against the subjects' values in one cell. A larger
+#' symbol has more weight. For survival, Kaplan-Meier curves of the subjects
+#' above the median value and of the rest. Those show no covariates, and the
+#' p-value is that of the values themselves, not of this split.
+#'
+#' @inheritSection plot.nnct_groups Several radii
+#' @inheritParams plot.nnct_groups
+#' @param x A result of [compare_subjects()].
+#' @return `x`, invisibly.
+#' @seealso The examples of [compare_subjects()].
+#' @export
+plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
+                               ..., radius = NULL) {
+  kind <- attr(x, "info")$outcome$kind
+  draw_cell <- switch(kind %||% "none",
+    none = draw_ranked_values, survival = draw_survival, draw_outcome
+  )
+  draw_map <- if (is.null(kind)) draw_cohort_means else draw_effects
+  plot_comparison(x, base, neighbor, alpha, radius, draw_map, draw_cell, ...)
+}
+
+draw_cohort_means <- function(x, alpha) {
+  tested <- tested_quotient(attr(x, "info"))
+  scale <- ratio_scale(x[[tested$value]], "Mean")
+  draw_maps(x, list(list(
+    values = scale$values, text = scale$text, main = tested$name
+  )), scale)
+}
+
+draw_effects <- function(x, alpha) {
+  outcome <- attr(x, "info")$outcome
+  draw_maps(x, list(list(
+    values = x$statistic, text = format_number(signif(x$effect, 2)),
+    p = x$p_adjusted,
+    main = paste0(
+      "Mixing and ", outcome$name, "\n",
+      if (length(unique(x$base)) <= 10) {
+        paste(effect_names[[outcome$kind]], "for one sd")
+      } else {
+        switch(outcome$kind,
+          survival = "red: more neighbours, earlier events",
+          "red: more neighbours, higher outcome"
+        )
+      }
+    )
+  )), score_scale(x$statistic, "Z"), alpha)
+}
+
+draw_ranked_values <- function(cell, ...) {
+  info <- attr(cell, "info")
+  units <- units_in(cell)
+  units <- units[order(units$value), ]
+  at <- seq_len(nrow(units))
+  mean <- cell[[tested_quotient(info)$value]]
+  open_plot(list(
+    xlim = range(at), xaxt = "n", xlab = "Subject",
+    ylim = range(1, units$value, cell$lower, cell$upper, na.rm = TRUE),
+    ylab = tested_quotient(info)$name, main = cell_title(cell)
+  ), ...)
+  labels <- shorten(as.character(units$subject), 6)
+  graphics::axis(1, at, labels, las = 2, cex.axis = 0.7)
+  graphics::rect(
+    0, cell$lower, nrow(units) + 1, cell$upper,
+    col = band_colours[["outer"]], border = NA
+  )
+  graphics::abline(h = c(1, mean), col = guide_colour, lty = 2:1)
+  draw_weighted(at, units$value, units$weight)
+}
+
+# The subjects that have a value in the cell, with their `response`.
+outcomes_in <- function(cell) {
+  info <- attr(cell, "info")
+  units <- units_in(cell)
+  at <- match(units$subject, info$units$subject)
+  units$response <- as.matrix(info$outcome$response)[at, , drop = FALSE]
+  units
+}
+
+draw_outcome <- function(cell, ...) {
+  info <- attr(cell, "info")
+  units <- outcomes_in(cell)
+  labels <- info$outcome$levels
+  response <- c(units$response)
+  settings <- list(
+    xlim = range(units$value), ylim = range(response),
+    xlab = tested_quotient(info)$name, ylab = info$outcome$name,
+    main = cell_title(cell)
+  )
+  if (!is.null(labels)) settings[c("ylim", "yaxt")] <- list(c(-0.3, 1.3), "n")
+  open_plot(settings, ...)
+  graphics::abline(v = 1, col = guide_colour, lty = 2)
+  if (!is.null(labels)) {
+    graphics::axis(2, 0:1, shorten(labels, 16), las = 0)
+    response <- response + 0.3 * (golden_fractions(nrow(units)) - 0.5)
+  } else if (isTRUE(stats::sd(units$value) > 0)) {
+    line <- stats::lm.fit(cbind(1, units$value), response)$coefficients
+    graphics::abline(coef = line, col = guide_colour)
+  }
+  draw_weighted(units$value, response, units$weight)
+}
+
+draw_survival <- function(cell, ...) {
+  need_package("survival", "draw survival curves")
+  units <- outcomes_in(cell)
+  middle <- stats::median(units$value)
+  halves <- split(units, factor(units$value > middle, c(FALSE, TRUE)))
+  open_plot(list(
+    xlim = range(0, units$response[, 1]), ylim = c(0, 1.15), yaxt = "n",
+    xlab = "Time", ylab = "Share without the event", main = cell_title(cell)
+  ), ...)
+  graphics::axis(2, 0:5 / 5)
+  for (i in which(vapply(halves, nrow, 0L) > 0)) {
+    curve <- survival::survfit(
+      survival::Surv(response[, 1], response[, 2]) ~ 1, halves[[i]]
+    )
+    graphics::lines(
+      c(0, curve$time), c(1, curve$surv),
+      type = "s", col = class_colours[i], lwd = 2, lty = i
+    )
+    is_censored <- curve$n.censor > 0
+    graphics::points(
+      curve$time[is_censored], curve$surv[is_censored],
+      pch = 3, col = class_colours[i]
+    )
+  }
+  graphics::legend(
+    "top",
+    sprintf(
+      "%s (%d)",
+      c(paste("up to the median of", format_number(middle, 2)), "above it"),
+      vapply(halves, nrow, 0L)
+    ),
+    col = class_colours, lwd = 2, lty = 1:2, horiz = TRUE, bty = "n",
+    cex = 0.85, text.width = NA
+  )
+}

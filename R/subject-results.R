@@ -1,0 +1,104 @@
+# The methods of the class `nnct_subjects`.
+
+effect_names <- c(
+  measurement = "slope", binary = "odds ratio", survival = "hazard ratio"
+)
+
+#' @rdname compare_subjects
+#' @param object A result of `compare_subjects()`.
+#' @export
+summary.nnct_subjects <- function(object, ...) {
+  info <- attr(object, "info")
+  outcome <- info$outcome
+  fields <- list(
+    p_value = info$p_value, outcome = outcome$name, kind = outcome$kind,
+    covariates = outcome$given, subjects = length(info$units$subject),
+    samples = info$samples,
+    events = if (!is.null(outcome)) count_events(outcome),
+    left_out = info$left_out, radius = info$radii
+  )
+  Filter(Negate(is.null), fields)
+}
+
+#' @rdname compare_subjects
+#' @export
+as.data.frame.nnct_subjects <- function(x, ..., subjects = wide, wide = FALSE) {
+  wide <- check_flag(wide, "wide")
+  subjects <- check_flag(subjects, "subjects")
+  if (subjects) subject_frame(x, wide) else plain_frame(x)
+}
+
+#' @export
+print.nnct_subjects <- function(x, ...) {
+  info <- attr(x, "info")
+  if (!has_own_columns(x)) return(print(plain_frame(x)))
+  cells <- listed_cells(plain_frame(x), info)
+  if (is.null(info$outcome)) {
+    print_cohort_means(cells, info)
+  } else {
+    print_outcome_tests(cells, info)
+  }
+  if (nrow(cells) <= screen$cohort) say_if_mutual(info)
+  for (line in info$guard) say(line)
+  say_reading(info$read)
+  if (length(info$left_out) > 0) {
+    say("Left out: subject ", quoted(info$left_out, 4), ".")
+  }
+  say("as.data.frame(subjects = TRUE) gives each subject's values.")
+  say_notes(c(
+    abundance_note(info),
+    if (anyNA(x$lower) || anyNA(x[["effect"]]) || anyNA(x[["statistic"]])) {
+      paste(
+        "NA marks what the subjects with both classes cannot tell: they are",
+        "too few, or alike, or the effect has no finite estimate."
+      )
+    }
+  ))
+  invisible(x)
+}
+
+print_cohort_means <- function(cells, info) {
+  tested <- tested_quotient(info)
+  is_long <- nrow(cells) > screen$cohort
+  say(
+    "Mixing in ", count_of(length(info$units$subject), "subject"), " (",
+    info$neighborhood, "). Mean ", tolower(tested$name), "s, where 1 is ",
+    "random mixing, with ", format_number(100 * info$level), "% intervals",
+    if (is_long) ". Those most clearly away from 1", ":"
+  )
+  # How far the whole interval stays from 1.
+  clear <- pmax(log(cells$lower), -log(cells$upper))
+  shown <- utils::head(order(-clear), screen$strongest)
+  cells[c("lower", "upper")] <- round(cells[c("lower", "upper")], 2)
+  print_rows(if (is_long) cells[shown, ] else cells, nrow(cells))
+}
+
+print_outcome_tests <- function(cells, info) {
+  outcome <- info$outcome
+  events <- count_events(outcome)
+  say(
+    "Mixing and ", outcome$name, " in ",
+    count_of(length(info$units$subject), "subject"),
+    switch(outcome$kind,
+      survival = paste(" with", count_of(events, "event")),
+      binary = paste0(", ", events, " of them ", quoted(outcome$levels[2]))
+    ),
+    if (length(outcome$given) > 0) paste(", given", enumerate(outcome$given)),
+    " (", info$neighborhood, "), ", permutation_phrase(info)
+  )
+  is_long <- nrow(cells) > screen$cohort
+  say(
+    overall_phrase(info), "At an adjusted p of 0.05, ",
+    cells_standing_out(cells, info), ".", if (is_long) " The strongest:"
+  )
+  shown <- if (is_long) strongest_rows(cells, abs(cells$statistic)) else cells
+  effects <- shown[c("effect", "effect_lower", "effect_upper")]
+  names(effects) <- c("effect", "from", "to")
+  tests <- shown[c("statistic", "p_adjusted")]
+  print_rows(new_frame(c(cell_keys(shown), effects, tests)), nrow(cells))
+  say(
+    "The effect is the ", effect_names[[outcome$kind]], " for one sd of the ",
+    "subjects' ", tolower(tested_quotient(info)$name), "s. Its ",
+    format_number(100 * info$level), "% interval is not adjusted."
+  )
+}
