@@ -49,6 +49,7 @@
 #' | `nsim`, or samples, times all values of `r` | 100 million |
 #' | a study's replicates times its tests | 100 million |
 #' | groups with a test for each two | 10 |
+#' | for shifts, the area of a window's box over its own | 500 |
 #' | size of a window's coordinates | from 1e-100 to 1e100 |
 #'
 #' @inherit as_pattern references

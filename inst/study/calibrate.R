@@ -59,8 +59,10 @@ results <- parallel::mclapply(
   designs[grep(c(arguments, ".")[1], names(designs))], measure,
   mc.cores = if (.Platform$OS.type == "unix") 2 else 1, mc.preschedule = FALSE
 )
-for (result in results) if (inherits(result, "try-error")) stop(result)
-results <- do.call(rbind, results)
+# One design that breaks must not cost the results of the others.
+broken <- Filter(Negate(is.data.frame), results)
+for (name in names(broken)) message(name, " broke: ", broken[[name]])
+results <- do.call(rbind, Filter(is.data.frame, results))
 numeric <- vapply(results, is.double, NA)
 results[numeric] <- round(results[numeric], 4)
 options(width = 160)
@@ -87,4 +89,4 @@ if (length(arguments) > 1) {
   results <- results[order(match(results$design, names(designs))), ]
   write.csv(results, arguments[2], row.names = FALSE)
 }
-quit(status = as.integer(nrow(failed) > 0))
+quit(status = as.integer(nrow(failed) + length(broken) > 0))

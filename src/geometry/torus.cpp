@@ -92,7 +92,7 @@ std::optional<Point> best_turn(const Ring& hull) {
 
 Torus::Torus(const Ground& ground, const Coordinates& points)
     : slack_(ground.window.tolerance()) {
-  const Window& outline = ground.part ? *ground.part : ground.window;
+  const Window& outline = ground.outline();
   const auto rule = [&](int axis, double low, double size) {
     const double* values = points.axes[axis];
     const auto ruling = find_ruling({values, values + points.size},

@@ -15,6 +15,8 @@ namespace nnct {
 struct Ground {
   Window window;
   std::optional<Window> part;
+
+  const Window& outline() const { return part ? *part : window; }
 };
 
 // A box around the ground, with its opposite sides joined. Its places are

@@ -35,7 +35,9 @@ class Shifter {
   PlanarPoints draw(Stream& stream, bool is_recut = false) const {
     PlanarPoints moved{{points_.axes[0], points_.axes[0] + points_.size},
                        {points_.axes[1], points_.axes[1] + points_.size}};
+    Pace pace;
     for (const auto& [rows, places] : classes_) {
+      pace(rows.size() * static_cast<std::size_t>(1 + torus_.steps()));
       Array<Point> shifted = slide(places, false, stream);
       if (is_recut) shifted = slide(shifted, true, stream);
       for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -81,9 +83,8 @@ class Shifter {
   std::vector<Moving> classes_;
 };
 
-// A shift cuts clumps, so shifted counts vary less than real ones. The share of
-// their variance that a second cut leaves tells how much less. It is measured
-// on their roots, whose spread a pilot finds more surely.
+// A shift cuts clumps, so shifted counts vary less than real ones. A second cut
+// tells how much less. A pilot finds the spread of their roots more surely.
 inline Pilot::Counts roots_of(Pilot::Counts counts) {
   for (double& count : counts) count = std::sqrt(count);
   return counts;

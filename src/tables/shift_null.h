@@ -19,8 +19,7 @@ class ShiftedTables {
                 const std::vector<int>& moving, double links)
       : sample_(std::move(sample)),
         shifter_(ground, sample_.points, sample_.class_codes, moving),
-        box_{(ground.part ? *ground.part : ground.window).low(),
-             (ground.part ? *ground.part : ground.window).high()} {
+        box_{ground.outline().low(), ground.outline().high()} {
     const GraphOptions& options = sample_.options;
     if (!options.radius || options.edge != EdgeRule::kNone) return;
     reach_ = std::min(*options.radius + options.tolerance.value_or(0),
@@ -94,16 +93,16 @@ inline SimulatedMoments shifted_moments(const ShiftedTables& tables,
   const std::size_t roots = q * q + 1;
   Pilot::Counts jumps(roots, 1);
   jumps.resize(roots + q * q);
-  Pilot once =
-      Pilot::without_means(drawn(false).then([](const Table& table) {
-        Pilot::Counts counts = with_trace(table);
-        for (const double root : roots_of(table.cells)) counts.push_back(root);
-        return counts;
-      }),
-                           jumps, ~seed_from(sizes), workers.during(0, 2, 3));
+  const auto with_roots = [](const Table& table) {
+    Pilot::Counts counts = with_trace(table);
+    for (const double root : roots_of(table.cells)) counts.push_back(root);
+    return counts;
+  };
+  Pilot once = Pilot::without_means(drawn(false).then(with_roots), jumps,
+                                    ~seed_from(sizes), workers.during(0, 1, 2));
   const Pilot twice = pilot_of_roots(
       drawn(true).then([](Table table) { return std::move(table.cells); }),
-      q * q, ~seed_from(sizes) + 1, workers.during(2, 3, 3));
+      q * q, ~seed_from(sizes) + 1, workers.during(1, 2, 2));
 
   // When two clumps meet, each point of one links to each of the other. A pilot
   // can miss so rare an event, and that cell would then rule the largest score.

@@ -130,3 +130,18 @@ test_that("a thin window is doubted or refused, with advice that works", {
   expect_silent(found <- run(0.02, by = "arm"))
   expect_false(anyNA(found$p_value[found$base != found$neighbor]))
 })
+
+test_that("a long walk polls", {
+  set.seed(8)
+  window <- as_window(list(
+    x = c(0, 1, 1, 0.002, 0.002, 0), y = c(0, 0, 0.002, 0.002, 1, 1)
+  ))
+  axes <- list(x = runif(4e4), y = runif(4e4, 0, 0.002))
+  request <- list(
+    window = window, moving = 0:1, correction = "none", r = 1e-9, rank = 1
+  )
+  control <- list(threads = 2, progress = function(share) abort("polled"))
+  expect_refusal(
+    cpp_moved_curve(axes, axes, request, list(count = 1e5), control), "polled"
+  )
+})
