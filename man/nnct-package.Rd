@@ -59,6 +59,7 @@ amounts, and each thread keeps labels and a table of its own.\tabular{ll}{
    \code{nsim}, or samples, times all values of \code{r} \tab 100 million \cr
    a study's replicates times its tests \tab 100 million \cr
    groups with a test for each two \tab 10 \cr
+   for shifts, the area of a window's box over its own \tab 500 \cr
    size of a window's coordinates \tab from 1e-100 to 1e100 \cr
 }
 }
