@@ -11,9 +11,7 @@ namespace {
 class Medians {
  public:
   Medians(std::vector<double> ratios, std::vector<double> weights, double floor)
-      : ratios_(std::move(ratios)),
-        weights_(std::move(weights)),
-        floor_(floor) {
+      : ratios_(std::move(ratios)), weights_(std::move(weights)) {
     double below = 0;
     double heaviest = 0;
     for (std::size_t i = 0; i < ratios_.size(); ++i) {
@@ -58,7 +56,6 @@ class Medians {
 
   std::vector<double> ratios_;
   std::vector<double> weights_;
-  double floor_;
   double total_ = 0;
   int cells_ = 0;
   std::vector<Step> steps_;
