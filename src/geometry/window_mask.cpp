@@ -99,8 +99,8 @@ bool WindowMask::cross_edges(Point point, int column, int row) const {
         window_.tolerance() * (std::abs(along.x) + std::abs(along.y))) {
       return window_.contains(point);
     }
-    is_inside ^= ((side > 0) ^ (edge.side_of(path.from) > 0)) &
-                 ((path.side_of(edge.from) > 0) ^ (path.side_of(edge.to) > 0));
+    is_inside ^= (side > 0) != (edge.side_of(path.from) > 0) &&
+                 (path.side_of(edge.from) > 0) != (path.side_of(edge.to) > 0);
   }
   return is_inside;
 }
