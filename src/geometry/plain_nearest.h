@@ -106,7 +106,8 @@ inline void find_plain_nearest(const Location<2>* sites, int first, int last,
     TwoLeast two;
     bool is_crowded = false;
     for (const int strip : {-1, 0, 1}) {
-      auto [next, end] = grid.run(i, strip);
+      const auto [start, end] = grid.run(i, strip);
+      int next = start;
       is_crowded |= end - next > kMostInRun;
       do {
         two.add(x.data(), y.data(), next, i);

@@ -119,10 +119,13 @@ std::vector<double> CellCounts::scores(Score score) const {
   }
   std::vector<double> scores = cell_scores(score, counts, expected, variances);
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    // A factor below 1 has magnified the count's noise too.
+    // A factor below 1 has magnified the count's noise too. One above 1 means
+    // that a few dense places make much of the count, which is noisier for it.
+    const double noise =
+        factors[i] < 1 ? std::sqrt(factors[i]) : 1 / factors[i];
     scores[i] *=
-        std::sqrt(std::min(1.0, seam.variances.cells[i] / variances.cells[i]) *
-                  std::min(1.0, factors[i]));
+        noise *
+        std::sqrt(std::min(1.0, seam.variances.cells[i] / variances.cells[i]));
   }
   return scores;
 }

@@ -59,8 +59,9 @@ test_that("means, variances and p-values agree with brute force", {
     }
     expect_equal(found$common, factors(found$observed))
     scores <- apply(tables, 1, function(counts) {
-      z <- (counts / factors(counts) - means) / sds
-      z * (z * (counts - means) > 0) * sqrt(pmin(1, factors(counts)))
+      common <- factors(counts)
+      z <- (counts / common - means) / sds
+      z * (z * (counts - means) > 0) * pmin(sqrt(common), 1 / common)
     })
     exact <- rowMeans(scores >= found$z - 1e-9)[between]
     found <- found[between, ]
@@ -299,7 +300,7 @@ test_that("a mutual pair is listed and counted once, under every null", {
     pairs <- if (null == "shift") 28 else 36
     expect_match(printed(found), paste("of", pairs, "pairs"))
   }
-  few <- cell_test(clumps, radius = 0.05, nsim = 99)
+  few <- cell_test(clumps, radius = 0.05, nsim = 199)
   expect_match(printed(few), " 1 2 .*listed once")
   expect_no_match(printed(few), " 2 1 ")
   expect_match(printed(few[few$base == 2, ]), " 2 1 ")
