@@ -65,18 +65,18 @@ plain_heading <- function(names) {
   replace(text, is.na(text), "")
 }
 
-# A plain heading without the characters that match `dropped`.
-squeezed_heading <- function(names, dropped) {
+# Each heading's words and numbers, in lower case and with spaces between.
+spaced_heading <- function(names) {
   if (made_of(names, "a", "z")) return(names)
-  gsub(dropped, "", plain_heading(names))
+  humps <- "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
+  text <- plain_heading(gsub(humps, " ", without_mark(names), perl = TRUE))
+  gsub("(*UCP)[^[:alnum:]]+", " ", text, perl = TRUE)
 }
 
 # For each heading, its words in lower case and without accents.
 heading_words <- function(names) {
   if (made_of(names, "a", "z")) return(as.list(names))
-  humps <- "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
-  text <- plain_heading(gsub(humps, " ", without_mark(names), perl = TRUE))
-  words <- strsplit(text, "(*UCP)[^[:alpha:]]+", perl = TRUE)
+  words <- strsplit(spaced_heading(names), "(*UCP)[^[:alpha:]]+", perl = TRUE)
   lapply(words, function(own) own[nzchar(own)])
 }
 
@@ -131,7 +131,8 @@ heading_hints <- c(
   samples = paste0(
     "^(image|img|slide|sample|section|core|roi|fov|field(ofview)?|tile|scene|",
     "frame|well|plot|stand|quadrat|transect|census|survey|replicate|patient|",
-    "subject|file|acquisition)+(id|name|no|nr|num(ber)?|code|path|location|s)*$"
+    "subject|person|file|acquisition|tma)+",
+    "(id|name|no|nr|num(ber)?|code|path|location|s)*$"
   ),
   classes = paste0(
     "class|^sp(p|code|id|ecies|$)|taxon|latin|",
@@ -143,5 +144,8 @@ heading_hints <- c(
 )
 
 speaks_of <- function(names, kind) {
-  grepl(heading_hints[[kind]], squeezed_heading(names, "[^a-z]"), perl = TRUE)
+  if (!made_of(names, "a", "z")) {
+    names <- gsub("[^a-z]", "", plain_heading(names))
+  }
+  grepl(heading_hints[[kind]], names, perl = TRUE)
 }

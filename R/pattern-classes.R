@@ -14,7 +14,9 @@ find_classes <- function(roles, source, taken, ignores_class) {
     found$count <- find_columns(count, names(table), "count")
   }
   if (length(found$count) > 1) {
-    if (!is.character(source$class)) return(found)
+    if (!is.character(source$class) || all(source$class %in% count)) {
+      return(found)
+    }
     abort("Several columns in `count` are the classes. Leave out `class`.")
   }
   others <- seq_along(table)[-c(taken, found$count)]
@@ -26,11 +28,13 @@ find_classes <- function(roles, source, taken, ignores_class) {
     if (length(others) == 1) likely <- others
     return(c(found, list(unused_class = utils::head(likely, 1))))
   }
-  c(found, if (is.null(source$class)) {
+  found <- c(found, if (is.null(source$class)) {
     guess_class(table, others, roles$by, is.null(count))
   } else {
     given_class(table, source$class)
   })
+  doubt_controls(table, others, found, is.null(source$class))
+  found
 }
 
 given_class <- function(table, class) {
@@ -38,9 +42,7 @@ given_class <- function(table, class) {
   fits_rows <- is.atomic(class) && length(class) == nrow(table)
   if (is.character(class) && length(class) <= ncol(table) &&
         (!fits_rows || all(class %in% names(table)))) {
-    class <- find_columns(class, names(table), "class")
-    doubt_counts(table, class)
-    return(list(class = class))
+    return(list(class = find_columns(class, names(table), "class")))
   }
   if (!fits_rows) {
     abort(
@@ -51,16 +53,32 @@ given_class <- function(table, class) {
   list(labels = class)
 }
 
-# Several cases at an address, beside its controls, are no class.
-doubt_counts <- function(table, class) {
-  values <- .subset2(table, class[1])
-  names <- names(table)
-  if (!is.numeric(values) || !speaks_of(names[class[1]], "cases")) return()
-  pair <- c(names[class], names[speaks_of(names, "controls")])
-  if (length(pair) != 2 || all(values <= 1, na.rm = TRUE)) return()
-  warn(
-    "Column ", quoted(pair[1]), " is taken as the classes. If it holds ",
-    "counts, give `count = ", deparse1(pair), "`. If not, make it a factor()."
+# The columns of cases and then of controls, if a column of controls is among
+# the `numbers` but has no role, and does not merely mirror the cases.
+lost_controls <- function(table, numbers, found) {
+  names <- names(table)[numbers]
+  cases <- utils::head(numbers[speaks_of(names, "cases")], 1)
+  if (length(cases) == 0) return(NULL)
+  has_word <- vapply(heading_words(names), is.element, NA, el = "controls")
+  controls <- numbers[has_word | speaks_of(names, "controls")]
+  people <- Reduce(`+`, .subset(table, c(cases, controls)))
+  is_lost <- !all(controls %in% c(found$class, found$count))
+  if (is_lost && any(people != 1, na.rm = TRUE)) c(cases, controls)
+}
+
+doubt_controls <- function(table, others, found, is_guessed) {
+  numbers <- Filter(\(i) is.numeric(.subset2(table, i)), c(found$count, others))
+  columns <- if (length(numbers) > 1) lost_controls(table, numbers, found)
+  is_class <- isTRUE(columns[1] %in% found$class)
+  if (is.null(columns) || !(is_guessed || is_class)) return()
+  names <- names(table)[columns]
+  # Several cases in one row are no class.
+  is_count <- any(.subset2(table, columns[1]) > 1, na.rm = TRUE)
+  (if (is_class && is_count) warn else inform)(
+    "Column ", quoted(names[-1]), " is left out. If the rows count people, ",
+    "give `count = ", deparse1(names), "`. If not, ",
+    if (is_class) paste("make", quoted(names[1]), "a factor()."),
+    if (!is_class) "give `class`."
   )
 }
 
@@ -145,7 +163,8 @@ number_kind <- function(values, hint) {
 }
 
 # The columns of cases and of controls, if they are all that could be classes.
-# One row for each person has a 0 or 1 too, but no address without controls.
+# One row for each person has a 0 or 1 too, but under "case", and no address
+# without controls.
 case_counts <- function(table, others, kinds) {
   names <- names(table)[others]
   pair <- lapply(c("cases", "controls"), \(kind) which(speaks_of(names, kind)))
@@ -155,8 +174,11 @@ case_counts <- function(table, others, kinds) {
         !all(vapply(columns, is.numeric, NA))) {
     return(NULL)
   }
-  are_addresses <- any(columns[[1]] > 1, na.rm = TRUE) ||
-    (0 %in% columns[[2]] && kinds[pair[2]] %in% c("classes", "counts"))
+  are_addresses <- any(
+    columns[[1]] > 1, grepl("cases", names[pair[1]], ignore.case = TRUE),
+    0 %in% columns[[2]] & kinds[pair[2]] %in% c("classes", "counts"),
+    na.rm = TRUE
+  )
   if (!are_addresses) return(NULL)
   inform(
     "Columns ", quoted(names[pair]), " are taken as counts of cases and ",

@@ -1,56 +1,5 @@
 # Which columns of a table are the coordinates.
 
-# The headings of a pair differ in one of these, and in nothing else.
-axis_swaps <- c(
-  x = "y", east = "north", utme = "utmn", rechts = "hoch", col = "row"
-)
-
-# What is left of a heading ranks its pair. The first match counts.
-stem_ranks <- c(
-  "^$" = 6, "^(min|max)|(min|max)(imum)?$" = -1,
-  "global|slide|world|absolute|^g$" = 5,
-  "local|fov|^[lq]$" = 1, "cent|pos|loc|coord|point|utm|map|gps|^p$" = 4,
-  "nad|etrs|wgs|lambert|^(lv|rd|cell|tree|plot|s|[ukcm]?m|px)\\d*$" = 3, . = 2
-)
-
-# The pairs of columns that could be coordinates by their headings, best first.
-# Each has its `columns`, its first `axis`, its `stem` and its `rank`.
-coordinate_pairs <- function(names) {
-  keys <- squeezed_heading(names, "[^[:alnum:]]")
-  pairs <- list()
-  add <- function(x, y, axis, stem) {
-    rank <- stem_ranks[[Position(\(it) grepl(it, stem), names(stem_ranks))]]
-    # merge() gives ".x" and ".y" to columns of any kind.
-    if (rank == 2 && grepl("[.]x$", names[x])) rank <- 0
-    pair <- list(columns = c(x, y), axis = axis, stem = stem, rank = rank)
-    pairs <<- c(pairs, list(pair))
-  }
-  for (axis in names(axis_swaps)) {
-    for (x in grep(axis, keys, fixed = TRUE)) {
-      at <- gregexpr(axis, keys[x], fixed = TRUE)[[1]]
-      before <- substring(keys[x], 1, at - 1)
-      after <- substring(keys[x], at + nchar(axis))
-      twin <- match(keys, paste0(before, axis_swaps[[axis]], after))
-      stems <- paste0(before, sub("^(ings?|wert)", "", after))
-      for (y in which(!is.na(twin))) add(x, y, axis, stems[twin[y]])
-    }
-  }
-  degrees <- match(c("longitude", "latitude"), degree_roles(names))
-  if (!anyNA(degrees)) add(degrees[1], degrees[2], "degrees", "")
-  of_pairs <- function(part) unlist(lapply(pairs, `[[`, part))
-  pairs[order(-as.double(of_pairs("rank")), nchar(of_pairs("stem")))]
-}
-
-likely_pairs <- function(pairs) Filter(function(pair) pair$rank > 0, pairs)
-
-# By the headings alone, or NULL.
-likeliest_pair <- function(names) {
-  pairs <- likely_pairs(coordinate_pairs(as.character(names)))
-  if (length(pairs) > 0) pairs[[1]]
-}
-
-has_coordinates <- function(names) !is.null(likeliest_pair(names))
-
 # Gives the `table`, which may have gained columns, the `coords` in it, and the
 # `positions`: all the columns that are coordinates of some kind.
 find_coords <- function(table, coords, input) {
@@ -61,11 +10,21 @@ find_coords <- function(table, coords, input) {
     return(list(table = table, coords = check_coords(coords, names)))
   }
   pairs <- Filter(\(pair) fits_pair(pair, table), coordinate_pairs(names))
-  found <- list(
-    table = table, positions = unlist(lapply(pairs, `[[`, "columns"))
-  )
-  if (length(likely_pairs(pairs)) == 0) return(box_centres(found, pairs))
-  c(found, list(coords = choose_pair(likely_pairs(pairs), table, input)))
+  positions <- unlist(lapply(pairs, `[[`, "columns"))
+  pairs <- c(likely_pairs(pairs), box_pair(pairs))
+  if (length(pairs) == 0) {
+    abort(
+      "Cannot tell which columns are the coordinates among ",
+      quoted(tidy_text(union(names[positions], names)), most = 12),
+      ". Name them in `coords`. If those are not the table's headings, read ",
+      "the file again with the right `sep`, `skip` or `fileEncoding`."
+    )
+  }
+  pairs <- order_pairs(pairs, table, input)
+  found <- list(table = table, positions = positions)
+  if (!is.null(pairs[[1]]$maxima)) return(box_centres(found, pairs[[1]]))
+  announce_pair(pairs, names)
+  c(found, list(coords = pairs[[1]]$columns))
 }
 
 check_coords <- function(coords, names) {
@@ -94,64 +53,121 @@ fits_pair <- function(pair, table) {
     max(lengths(lapply(values, unique))) > 1
 }
 
+# Some exports give only a box around each cell. Its minima stand for it.
+box_pair <- function(pairs) {
+  pairs <- Filter(function(pair) pair$rank == rank_of("box"), pairs)
+  stems <- sub("imum", "", vapply(pairs, `[[`, "", "stem"), fixed = TRUE)
+  low <- grep("min", stems)[1]
+  high <- match(sub("min", "max", stems[low]), stems)
+  if (is.na(high)) return(NULL)
+  box <- c(pairs[[low]], list(maxima = pairs[[high]]$columns))
+  list(replace(box, "rank", rank_of("indirect")))
+}
+
+# Some rows of the columns of these pairs, as a matrix of numbers.
+pair_values <- function(table, ...) {
+  rows <- spread_rows(nrow(table), 1500)
+  columns <- .subset(table, unlist(lapply(list(...), `[[`, "columns")))
+  values <- do.call(cbind, lapply(columns, function(column) {
+    own <- column[rows]
+    suppressWarnings(as.double(if (is.numeric(own)) own else as.character(own)))
+  }))
+  values[is.finite(rowSums(values)), , drop = FALSE]
+}
+
+# The chosen pair comes first.
+order_pairs <- function(pairs, table, input) {
+  if (length(pairs) == 1) return(pairs)
+  preferences <- vapply(pairs, preference_for, 0, table, input$longlat)
+  pairs <- pairs[order(-preferences)]
+  best <- 1
+  for (i in seq_along(pairs)[-1]) {
+    # The user's arguments are meant for the obvious pair.
+    is_meant <- switch(pairs[[best]]$axis,
+      x = !is.null(input$window) && is.null(pairs[[best]]$maxima),
+      degrees = isTRUE(input$longlat) && pairs[[i]]$axis != "degrees"
+    )
+    if (isTRUE(is_meant)) next
+    if (gives_way(pairs[[best]], pairs[[i]], table)) best <- i
+  }
+  c(pairs[best], pairs[-best])
+}
+
 preference_for <- function(pair, table, longlat) {
   # write.csv() adds row numbers, which read.csv() calls "X".
   first <- .subset(table, pair$columns[1])[["X"]]
   numbers_rows <- is.integer(first) &&
     isFALSE(is.unsorted(first, strictly = TRUE))
-  4 * (isTRUE(longlat) && pair$axis == "degrees") - 2 * numbers_rows +
+  strong <- 4 * (isTRUE(longlat) && pair$axis == "degrees") - 2 * numbers_rows +
     identical(names(table)[pair$columns], c("x", "y"))
+  # Either sign puts an unknown pair below a local one.
+  signs <- if (pair$rank == rank_of("unknown")) signs_of_no_map(table, pair)
+  strong * length(pair_ranks) + pair$rank - any(signs) - sum(signs) / 3
 }
 
-choose_pair <- function(pairs, table, input) {
-  pairs <- pairs[order(-vapply(pairs, preference_for, 0, table, input$longlat))]
-  whole <- Position(function(pair) pair$rank == 5, pairs)
-  if (!is.na(whole) && pairs[[1]]$axis == "x" && is.null(input$window) &&
-        is_unfolded(table, pairs[[1]]$columns, pairs[[whole]]$columns)) {
-    pairs <- c(pairs[whole], pairs[-whole])
+# Embeddings lie around 0, and measurements crowd around their usual value.
+signs_of_no_map <- function(table, pair) {
+  values <- pair_values(table, pair)
+  if (nrow(values) == 0) return(c(TRUE, TRUE))
+  is_peaked <- function(axis) stats::IQR(axis) < diff(range(axis)) / 3
+  c(min(values) < 0 && max(values) > 0, any(apply(values, 2, is_peaked)))
+}
+
+# Whether the values speak for the `other` pair, whose headings rank lower.
+gives_way <- function(pair, other, table) {
+  values <- pair_values(table, pair, other)
+  if (nrow(values) < 4) return(FALSE)
+  one <- values[, 1:2]
+  two <- values[, 3:4]
+  is_wider <- diff(range(two[, 1])) > diff(range(one[, 1]))
+  if (pair$rank == rank_of("local")) return(is_wider && other$rank > pair$rank)
+  places <- nrow(unique(two)) / nrow(unique(one))
+  distinct <- apply(values, 2, function(axis) length(unique(axis)))
+  # Quadrats and clinics repeat, where a map places each row.
+  is_finer <- min(distinct[3:4]) >= 4 * max(distinct[1:2]) & places > 1.1 &
+    other$rank > rank_of("local")
+  is_same_map <- unexplained(one, two) < 0.2
+  if (pair$rank == rank_of("indirect")) {
+    detail <- max(distinct[3:4]) / max(distinct[1:2])
+    needed <- if (other$rank == pair$rank) 4 else 0.5
+    return(any(is_finer, is_same_map & detail >= needed))
   }
-  is_rival <- function(pair) !any(pair$columns %in% pairs[[1]]$columns)
-  pairs <- c(pairs[1], Filter(is_rival, pairs))
-  headings <- lapply(pairs, function(pair) names(table)[pair$columns])
-  if (length(pairs) > 1 || pairs[[1]]$rank == 2) {
-    inform(
-      "Columns ", quoted(headings[[1]]), " are taken as the coordinates",
-      if (length(pairs) > 1) paste(", not", quoted(headings[[2]])),
-      ". Give `coords` to choose."
-    )
+  any(
+    is_finer & (is_same_map | other$rank > rank_of("indirect")),
+    # Fields that lie on top of each other in one pair lie side by side in a
+    # global one. A change of origin or unit would give the same map.
+    other$is_global & !pair$is_global & pair$axis == "x" & places >= 0.5 &
+      isTRUE(min(abs(suppressWarnings(diag(stats::cor(one, two))))) < 0.999)
+  )
+}
+
+# The share of the variance of `one` that no linear map of `two` gives.
+unexplained <- function(one, two) {
+  one <- scale(one, scale = FALSE)
+  left <- qr.resid(qr(scale(two, scale = FALSE)), one)
+  if (any(one != 0)) sum(left^2) / sum(one^2) else 1
+}
+
+announce_pair <- function(pairs, names) {
+  is_rival <- function(pair) {
+    is.null(pair$maxima) && !any(pair$columns %in% pairs[[1]]$columns)
   }
-  pairs[[1]]$columns
+  rival <- Find(is_rival, pairs)
+  is_doubtful <- pairs[[1]]$rank == rank_of("unknown") ||
+    (pairs[[1]]$axis == "col" && pairs[[1]]$stem != "")
+  if (is.null(rival) && !is_doubtful) return()
+  inform(
+    "Columns ", quoted(names[pairs[[1]]$columns]), " are taken as the ",
+    "coordinates",
+    if (!is.null(rival)) paste(", not", quoted(names[rival$columns])),
+    ". Give `coords` to choose."
+  )
 }
 
-# Fields that lie on top of each other in one pair and side by side in another
-# make two different maps, where a change of origin or unit makes the same one.
-is_unfolded <- function(table, one, other) {
-  values <- vapply(.subset(table, c(one, other)), function(column) {
-    rows <- spread_rows(nrow(table), 1500)
-    suppressWarnings(as.double(as.character(column[rows])))
-  }, numeric(min(nrow(table), 1500)))
-  values <- stats::na.omit(matrix(values, ncol = 4))
-  fit <- suppressWarnings(diag(stats::cor(values[, 1:2], values[, 3:4])))
-  places <- c(nrow(unique(values[, 1:2])), nrow(unique(values[, 3:4])))
-  isTRUE(min(abs(fit)) < 0.999) && places[2] >= places[1] / 2
-}
-
-# Some exports give only a box around each cell.
-box_centres <- function(found, pairs) {
-  stems <- sub("imum", "", vapply(pairs, `[[`, "", "stem"), fixed = TRUE)
-  low <- grep("min", stems)[1]
-  high <- match(sub("min", "max", stems[low]), stems)
+box_centres <- function(found, box) {
   names <- names(found$table)
-  if (is.na(high)) {
-    abort(
-      "Cannot tell which columns are the coordinates among ",
-      quoted(tidy_text(union(names[found$positions], names)), most = 12),
-      ". Name them in `coords`. If those are not the table's headings, read ",
-      "the file again with the right `sep`, `skip` or `fileEncoding`."
-    )
-  }
   columns <- as.list(found$table)
-  for (ends in Map(c, pairs[[low]]$columns, pairs[[high]]$columns)) {
+  for (ends in Map(c, box$columns, box$maxima)) {
     sides <- Map(read_coordinate, columns[ends], names[ends])
     columns[[paste(names[ends], collapse = "/")]] <- Reduce(`+`, sides) / 2
   }

@@ -107,3 +107,21 @@ test_that("a class must vary within the samples, and is no position", {
   merged <- cbind(tied_points[1:2], sp.x = c("a", "b"), sp.y = "b", sex = 1:2)
   expect_refusal(nnct(merged), "\"sp.x\" or \"sex\"")
 })
+
+test_that("no column of controls is dropped in silence", {
+  set.seed(4)
+  places <- data.frame(x = runif(90), y = runif(90))
+  matched <- cbind(places, cases = c(1, 0, 0), controls = 2)
+  expect_notice(x <- nnct(matched), "taken as counts")
+  expect_equal(x$sizes, c(cases = 30, controls = 180))
+  left_out <- "\"controls\" is left out"
+  expect_notice(nnct(matched, class = "cases"), left_out)
+  expect_notice(
+    as_pattern(cbind(matched, sex = 1:2), count = "cases"), left_out
+  )
+  people <- setNames(matched, c("x", "y", "case", "controls"))
+  expect_notice(nnct(people), left_out)
+  names(people)[4] <- "hospital_controls"
+  expect_notice(nnct(people), "\"hospital_controls\" is left out")
+  expect_silent(nnct(transform(matched, controls = 1 - cases), class = "cases"))
+})
