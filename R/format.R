@@ -35,20 +35,6 @@ axis_label <- function(text, units) {
   if (is.null(units)) text else paste0(text, " (", units, ")")
 }
 
-# Labels that begin alike keep their ends too.
-shorten <- function(labels, most) {
-  long <- which(nchar(labels) > most & !is.na(labels))
-  whole <- labels[long]
-  starts <- substr(whole, 1, most - 2)
-  is_alike <- starts %in% starts[duplicated(starts) & !duplicated(whole)]
-  kept <- ifelse(is_alike, (most - 2) %/% 2, 0)
-  labels[long] <- paste0(
-    substr(whole, 1, most - 2 - kept), "..",
-    substring(whole, nchar(whole) - kept + 1)
-  )
-  labels
-}
-
 format_column <- function(values, name) {
   if (!is.numeric(values)) return(as.character(values))
   if (startsWith(name, "p_")) return(format_p(values))
@@ -121,9 +107,12 @@ with_least_p <- function(text, rows, is_combined) {
 }
 
 table_lines <- function(text, is_number, most) {
+  # A label is cut alike in all the columns.
+  whole <- unique(unlist(text[!is_number]))
+  short <- shorten(as.character(whole), most)
   columns <- Map(function(text, name, is_number) {
+    if (!is_number) text <- short[match(text, whole)]
     text[is.na(text)] <- "NA"
-    if (!is_number) text <- shorten(text, most)
     format(c(name, text), justify = if (is_number) "right" else "left")
   }, text, names(text), is_number)
   trimws(paste0(" ", do.call(paste, unname(columns))), "right")
