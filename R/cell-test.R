@@ -213,7 +213,7 @@ deviance_scores <- function(cells) {
 cell_notes <- function(x, cells) {
   z <- cells$z[!is.na(cells$base)]
   if (!is_shifted(x$read)) {
-    return(c(undefined_note(z, "a cell"), clumping_note(cells)))
+    return(c(undefined_note(x, z, "a cell"), clumping_note(cells)))
   }
   c(
     allowance_notes(x),

@@ -96,7 +96,7 @@ new_class_test <- function(x, columns, phrase, spec, reason = NULL) {
     spec$class_adjust, ")"
   )
   note <- undefined_note(
-    columns$statistic[!is.na(columns[[spec$role]])],
+    x, columns$statistic[!is.na(columns[[spec$role]])],
     if (by_row) "a row" else "a column"
   )
   # Later columns go last, even after `note`.

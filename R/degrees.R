@@ -23,15 +23,17 @@ settle_longlat <- function(points, headings, longlat, units) {
   roles <- if (!is_plain) degree_roles(headings[1:2])
   axes <- points$axes
   if (identical(roles, c("latitude", "longitude"))) axes[1:2] <- axes[2:1]
-  if (any(grepl("^(\u00b0|degrees?)$", points$space$units))) {
-    longlat <- longlat %||% TRUE
-  }
+  if (are_degrees(points$space$units)) longlat <- longlat %||% TRUE
   longlat <- longlat %||% guess_longlat(axes, headings, roles, points$space)
   if (!longlat) return(points)
   check_degrees(axes, units)
   points$axes <- axes
   points$space$longlat <- TRUE
   points
+}
+
+are_degrees <- function(units) {
+  any(grepl("^(decimal.)?(\u00b0|degrees?)$", units, ignore.case = TRUE))
 }
 
 check_degrees <- function(axes, units) {
@@ -41,7 +43,7 @@ check_degrees <- function(axes, units) {
       "into the units of the third, or leave it out of `coords`."
     )
   }
-  if (!all(grepl("^(m$|met|deg|\u00b0)", units))) {
+  if (!all(grepl("^(m$|met|deg|\u00b0)", units)) && !are_degrees(units)) {
     abort("Between degrees, distances are in metres. Leave out `units`.")
   }
   if (fits_degrees(bounds_of(axes))) return()

@@ -56,7 +56,10 @@ size_problem <- function(sizes, k) {
   if (n < 4) {
     paste0("Too few points: the tests need at least 4, not ", n, ".")
   } else if (identical(names(sizes), "unmarked")) {
-    "The points have no classes. Give `class`, with at least two classes."
+    paste(
+      "The points have no classes. Give `class`, with at least two classes.",
+      "If they are the parts of a list, give `class = names(x)`."
+    )
   } else if (length(sizes) < 2) {
     paste0(
       "There is only one class, ", quoted(names(sizes)),

@@ -92,6 +92,9 @@
 #' * `read`: the columns, the space, and how many points are `shared` with
 #'   others at their location.
 #'
+#' A table holds no points, but it keeps their bounds and its window. A hull
+#' gives away the outermost points, which may be people's homes.
+#'
 #' With `by`, a list of class [nnct_samples]. Its `tables` hold an `nnct` or
 #' `NULL` for each sample, and its `notes` say what was amiss.
 #'

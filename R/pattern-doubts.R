@@ -1,41 +1,55 @@
 # Signs that a table means something other than one map of distinct points.
 
-# `columns` are those of the table that have no role.
-doubt_stacking <- function(points, columns, by, signal) {
+# `columns` are those of the table that have no role. Where only the order of
+# the rows says that a column names samples, the doubt is a mere message.
+doubt_samples <- function(points, columns, by, signal) {
   if (length(columns) == 0) return()
-  groups <- unlist(Map(
-    stacked_groups, columns, speaks_of(names(columns), "samples"), list(points)
-  ))
+  is_named <- speaks_of(names(columns), "samples")
+  layouts <- Map(sample_layout, columns, is_named, list(points))
+  groups <- vapply(layouts, function(layout) layout$groups %||% 0L, 0L)
   if (max(groups) == 0) return()
   name <- names(columns)[which.max(groups)]
   fix <- paste("by =", deparse1(c(by, name)))
+  if (!any(is_named[groups > 0])) signal <- inform
   signal(
-    "The values of column ", quoted(name), " cover the same ground, and are ",
-    "read as one map. If they are separate images, plots or censuses, give ",
-    "the tests `", fix, "`.", if (is.null(by)) " If not, give `by = FALSE`.",
+    "The values of column ", quoted(name), " ", layouts[[name]]$lie, ", and ",
+    "are read as one map. If they are separate images, cores, plots or ",
+    "censuses, give the tests `", fix, "`.",
+    if (is.null(by)) " If not, give `by = FALSE`.",
     fix = fix
   )
 }
 
-# How many samples a column seems to stack, or 0. Its values each fill a run or
-# two of rows, unless its heading speaks for it. It does not follow from the
-# class, and its groups cover the same ground.
-stacked_groups <- function(column, is_named, points) {
-  if (!is_plain_column(column)) return(0)
-  if (!is_named && !comes_in_runs(column)) return(0)
+# If a column seems to name samples, its number of `groups` and how they `lie`.
+# Its values each fill a run or two of rows, unless its heading speaks for it,
+# and it does not follow from the class.
+sample_layout <- function(column, is_named, points) {
+  if (!is_plain_column(column)) return(NULL)
+  if (!is_named && !comes_in_runs(column)) return(NULL)
   column <- column[points$rows]
   within <- list(points$sample)[!is.null(points$sample)]
-  if (follows_from(column, c(list(points$class), within))) return(0)
+  if (follows_from(column, c(list(points$class), within))) return(NULL)
   ids <- combination_ids(c(list(column), within))
   first <- unique(ids)
-  if (!is_named && sum(diff(ids) != 0) >= 2 * length(first)) return(0)
+  if (!is_named && sum(diff(ids) != 0) >= 2 * length(first)) return(NULL)
   own <- first
   if (length(within) > 0) {
     # The sample with the most groups speaks for all.
     samples <- as.integer(points$sample[first])
     own <- first[samples == which.max(tabulate(samples))]
   }
-  length(first) * groups_mix(points$axes, ids, own)
+  lie <- how_groups_lie(points$axes, ids, own)
+  if (!is.null(lie)) list(groups = length(first), lie = lie)
+}
+
+# NULL for groups that tile one map.
+how_groups_lie <- function(axes, ids, own) {
+  group <- match(ids, own)
+  sizes <- tabulate(group, length(own))
+  largest <- utils::head(order(-sizes), min(20, sum(sizes >= 8)))
+  if (length(largest) < 2) return(NULL)
+  if (groups_mix(axes, group, largest)) return("cover the same ground")
+  if (groups_lie_apart(axes, group, largest)) "lie apart as islands"
 }
 
 # A quick look at some rows: is nearly every one like the next?
@@ -47,16 +61,32 @@ comes_in_runs <- function(column) {
 
 # Whether points that lie side by side are in different groups nearly as often
 # as any two are. Quadrats, or a core and its rim, meet only along borders.
-groups_mix <- function(axes, ids, own) {
-  sizes <- tabulate(match(ids, own), length(own))
-  largest <- utils::head(own[order(-sizes)], min(20, sum(sizes >= 8)))
-  if (length(largest) < 2) return(FALSE)
+groups_mix <- function(axes, ids, largest) {
   rows <- which(ids %in% largest)
   rows <- rows[spread_rows(length(rows), 2000)]
   strip <- rank(axes[[1]][rows], ties.method = "min") %/% sqrt(2 * length(rows))
   path <- order(strip, axes[[2]][rows], golden_fractions(length(rows)))
   along <- ids[rows[path]]
   mean(diff(along) != 0) > 0.6 * (1 - sum(proportions(table(along))^2))
+}
+
+# Whether most groups have a gap towards the nearest other, wider than their
+# points would leave by chance.
+groups_lie_apart <- function(axes, ids, largest) {
+  rows <- spread_rows(length(ids), 50000)
+  places <- split(complex(
+    real = axes[[1]][rows], imaginary = axes[[2]][rows]
+  ), ids[rows])
+  centres <- vapply(places, mean, 0i)
+  has_gap <- function(one) {
+    other <- order(Mod(centres - centres[one]))[2]
+    way <- Conj(centres[other] - centres[one])
+    along <- lapply(places[c(one, other)], function(own) range(Re(own * way)))
+    least <- max(0.1, 10 / lengths(places[c(one, other)]))
+    along[[2]][1] - along[[1]][2] > least * mean(vapply(along, diff, 0))
+  }
+  tried <- which(names(places) %in% largest)
+  length(tried) > 1 && mean(vapply(tried, has_gap, NA)) > 0.7
 }
 
 # A census keeps the rows of stems that have died. A patient's fate is the same
@@ -77,13 +107,14 @@ doubt_dead <- function(points, columns) {
 }
 
 # `heading` is that of the class column.
-doubt_classes <- function(points, heading) {
+doubt_classes <- function(points, heading, is_formula) {
   warn_of_similar_labels(levels(points$class))
   genus <- grep("^genus", names(points$others), TRUE, value = TRUE)[1]
   if (is.na(genus) || !isTRUE(grepl("^sp|epithet", heading, TRUE))) return()
   genera <- points$others[[genus]][points$rows]
   if (follows_from(genera, list(points$class))) return()
   fix <- paste("class =", deparse1(c(genus, heading)))
+  if (isTRUE(is_formula)) fix <- paste(genus, "+", heading, "~ ...")
   warn(
     "A label in ", quoted(heading), " spans several values of ", quoted(genus),
     ", as epithets do. Give `", fix, "` to tell those species apart.",

@@ -19,8 +19,8 @@ read_classes <- function(values, name) {
   if (!is.factor(values) && is_measurement(distinct)) {
     abort(
       "The class column ", quoted(name), " holds measurements, not classes. ",
-      "Name another column in `class`, or group the values with cut() or ",
-      "factor()."
+      "Name another column in `class` or the formula, or group the values ",
+      "with cut() or factor()."
     )
   }
   # Refuse a plain ID column before the slow work on its text.
@@ -36,7 +36,7 @@ read_classes <- function(values, name) {
 check_class_count <- function(count, names) {
   check_limit(
     count, limits$classes, paste("classes in column", quoted(names)),
-    "Is it an ID column? Name the right one in `class`."
+    "Is it an ID column? Name the right one in `class` or the formula."
   )
 }
 

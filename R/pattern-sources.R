@@ -6,11 +6,14 @@ read_source <- function(x, input) {
   if (inherits(x, "formula")) return(formula_source(x, input))
   if (!is.null(input$data)) abort("`data` goes only with a formula as `x`.")
   source <- source_of(x, input$coords, input$class)
+  if (isTRUE(source$loses_window) && is.null(input$window)) {
+    inform("The parts differ in window. Give the whole map's as `window`.")
+  }
   if (!is.null(input$class)) source$read$class <- NULL
   source$settled <- is.null(input$class) && is_pattern(x)
   source$coords <- input$coords %||% source$coords
   if (length(input$count) > 1 && is.character(input$count)) source$class <- NULL
-  source$class <- input$class %||% source$class
+  source$class <- source$labels %||% input$class %||% source$class
   source$count <- input$count
   source$row_names <- source$row_names %||% attr(source$table, "row.names")
   source
@@ -40,7 +43,8 @@ collection_source <- function(x, coords, class) {
 }
 
 is_pattern <- function(x) {
-  inherits(x, "nnct_pattern") && !is.null(attr(x, "longlat"))
+  inherits(x, "nnct_pattern") && !is.null(attr(x, "longlat")) &&
+    all(c("x", "y") %in% names(x))
 }
 
 pattern_source <- function(x) {
@@ -125,7 +129,7 @@ formula_source <- function(formula, input) {
     coords = length(marks) + seq_along(places),
     class = if (are_counts) FALSE else headings,
     count = if (are_counts) headings else input$count,
-    read = source$read["duplicates"]
+    read = source$read["duplicates"], is_formula = TRUE
   ))
 }
 

@@ -12,8 +12,7 @@ restore_pattern <- function(frame, pattern, space = space_of(pattern)) {
   if (!is.data.frame(frame)) return(frame)
   frame <- plain_frame(frame)
   if (!all(pattern_columns(pattern) %in% names(frame))) {
-    kinds <- intersect(class(pattern), c("tbl_df", "tbl", "data.frame"))
-    return(structure(frame, class = kinds))
+    return(plain_table(frame, pattern))
   }
   frame[c("x", "y")] <- lapply(frame[c("x", "y")], without_degree_mark)
   class(frame) <- class(pattern)
@@ -23,6 +22,19 @@ restore_pattern <- function(frame, pattern, space = space_of(pattern)) {
 
 #' @export
 `[.nnct_pattern` <- function(x, ...) restore_pattern(NextMethod(), x)
+
+# The space is that of the columns called x and y, and goes with their names.
+#' @export
+`names<-.nnct_pattern` <- function(x, value) {
+  axes <- axis_names(space_of(x)$dimensions)
+  if (identical(match(axes, value), match(axes, names(x)))) return(NextMethod())
+  stats::setNames(plain_table(x), value)
+}
+
+plain_table <- function(frame, pattern = frame) {
+  kinds <- intersect(class(pattern), c("tbl_df", "tbl", "data.frame"))
+  structure(plain_frame(frame), class = kinds)
+}
 
 # The one rule for every verb that can change the coordinates. A correction or a
 # jitter leaves the points in their space. A new scale does not.

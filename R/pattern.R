@@ -10,26 +10,43 @@
 #'    against them: fields lie on top of each other in `x` and `y` but not in a
 #'    global pair, or `class` is constant within each sample.
 #' 3. Other candidates must fit by their values, and headings only rank them.
-#'    Coordinates are numbers that vary, in two columns whose headings differ
-#'    only in x and y, east and north, column and row, or longitude and
-#'    latitude. Minima and maxima give their midpoints. A class is no
-#'    measurement, count, identifier or constant.
+#'    Coordinates are numbers that vary. A class is no measurement, count,
+#'    identifier or constant.
 #' 4. A guess among several candidates is announced, with the argument that sets
 #'    it. Every print has a line on what was read.
 #' 5. A doubt rests on evidence in the data, and an argument settles it.
-#'    * Samples seem stacked when a column's values come in runs of rows, or its
-#'      heading names a sample, and they cover the same ground: give the tests
+#'    * A column's heading names a sample, or its values come in runs of rows,
+#'      and they cover the same ground or lie apart as islands: give the tests
 #'      `by`.
 #'    * Points at one location share their class far beyond chance, as the stems
 #'      of one tree do: give `duplicates`.
 #'    * A status column marks some points as dead: use `subset()`, or test the
 #'      result of `as_pattern()`.
-#'    * The class looks like counts: give `count`, or `class`.
+#'    * The class looks like counts, or a column of controls is left out: give
+#'      `count`, or `class`.
 #' 6. The window, units, CRS and degrees go with a pattern through R's and
 #'    dplyr's verbs. A message says when new coordinates, or stacking unlike
 #'    patterns, drops any. Where the pattern comes second to a plain table, or
-#'    is grouped, only the degrees stay. Nothing holds a hidden copy of the
-#'    coordinates.
+#'    is grouped, only the degrees stay. Renaming `x` or `y` gives a plain
+#'    table. Nothing holds a hidden copy of the coordinates.
+#'
+#' @section The order of candidates:
+#' Two headings pair up if they differ only in x and y, east and north,
+#' longitude and latitude, or col and row. Their other words rank them:
+#' 1. none, with `x` and `y` first;
+#' 2. a global frame (`gx`, `x_slide_mm`), then a position (`center_x`), then a
+#'    unit or a plain object (`x_um`, `cell_x`);
+#' 3. the position of something unknown (`home_lon`, `crown_center_x`);
+#' 4. columns and rows, then the midpoints of minima and maxima;
+#' 5. unknown words (`stem_x`), if the values spread evenly on one side of 0;
+#' 6. a local frame (`qx`, `x_fov`), and then other unknown words (`umap_x`).
+#'
+#' A pair of few distinct values, as quadrats and clinics have, gives way to one
+#' that places each row.
+#'
+#' The classes come from counts of cases and controls if nothing else fits, or
+#' else from `class`, the one column that fits, one that is named like a sample,
+#' or one of counts. A tie is refused.
 #'
 #' @section Values:
 #' Numbers held as text are converted, labels lose stray spaces, and unused
@@ -70,7 +87,8 @@
 #'   polygons, or a `SingleCellExperiment`.
 #' @param coords Character or integer: the two or three coordinate columns.
 #' @param class The names of the class columns, or a vector with a class for
-#'   each row. `FALSE` ignores classes.
+#'   each row. `FALSE` ignores classes. For a list of parts, a label for each,
+#'   as in `class = names(parts)`, makes them one map.
 #' @param window The mapped region, in a form listed under Windows.
 #' @param longlat Logical: are the coordinates degrees of longitude and
 #'   latitude? By default a geographic CRS decides, or else the column names.

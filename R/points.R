@@ -21,7 +21,7 @@ new_input <- function(coords = NULL, class = NULL, window = NULL,
 }
 
 # `named` has the columns for `by`, `strata`, `group`, `subject` and `block`.
-# `on_doubt` signals that samples seem to be stacked. Gives
+# `on_doubt` signals that the rows seem to be samples. Gives
 # * `axes`, `class`, `sample`, `stratum` and the other three, for each point;
 # * `rows`, each point's row in the table, and that table's `row_samples`,
 #   `row_names` and `size`;
@@ -54,6 +54,7 @@ points_from <- function(source, input, named, on_doubt) {
   table <- roles$table
   points <- read_values(roles, source, input$na)
   points <- place_points(points, roles, source, input)
+  if (is.null(source$coords) && !points$space$longlat) announce_unused_z(roles)
   points$others <- .subset(table, -c(roles$coords, roles$class, roles$count))
   points$is_counted <- length(points$counts) > 0
   if (identical(input$duplicates, "merge")) {
@@ -69,10 +70,10 @@ points_from <- function(source, input, named, on_doubt) {
   used <- c("coords", "class", "count", "unused_class", names(named))
   spare <- .subset(table, -unlist(roles[used]))
   if (!isTRUE(source$settled)) {
-    doubt_classes(points, names(table)[roles$class])
+    doubt_classes(points, names(table)[roles$class], source$is_formula)
     doubt_dead(points, spare)
   }
-  if (!is.null(on_doubt)) doubt_stacking(points, spare, named$by, on_doubt)
+  if (!is.null(on_doubt)) doubt_samples(points, spare, named$by, on_doubt)
   points$read <- new_reading(points, roles, source, input)
   c(points, list(
     size = nrow(table), by = named$by, row_names = source$row_names,
@@ -96,14 +97,18 @@ find_roles <- function(source, input, named) {
       "The coordinates, the class, `count` and `by` each need their own column."
     )
   }
-  z <- names[-used][name_key(names[-used]) %in% "z"]
-  if (is.null(source$coords) && length(z) > 0) {
-    inform(
-      "Column \"z\" is not used as a coordinate. For three dimensions, give ",
-      "`coords = ", deparse1(c(names[roles$coords], z[1])), "`."
-    )
-  }
   roles
+}
+
+announce_unused_z <- function(roles) {
+  names <- names(roles$table)
+  used <- unlist(roles[c("coords", "class", "count", "by")])
+  z <- names[-used][name_key(names[-used]) %in% "z"]
+  if (length(z) == 0) return()
+  inform(
+    "Column \"z\" is not used as a coordinate. For three dimensions, give ",
+    "`coords = ", deparse1(c(names[roles$coords], z[1])), "`."
+  )
 }
 
 # Adds the `space`, and whether the coordinates are the source's own.

@@ -64,7 +64,7 @@ power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
   nsim <- check_whole(nsim, "nsim", 1, limits$replicates)
   alpha <- check_probability(alpha, "alpha")
   if ("k" %in% ...names()) {
-    abort("A study has no `k`. Name it in `tests`, as in `tests = \"T3\"`.")
+    abort("A study has no `k`. Name a test in its place: `tests = \"T3\"`.")
   }
   tests <- tests %||%
     c(names(overall_titles), paste0("T", 1:5), paste0("T1:", 2:5))

@@ -25,6 +25,7 @@ hyperframe_source <- function(x, coords, class) {
 
 # Adds the name of the column of samples in `by`, and their `windows`.
 list_source <- function(x, coords, class, about = list()) {
+  if (labels_parts(class, x)) return(parts_source(x, coords, class, about))
   samples <- names(x) %||% character(length(x))
   samples[!nzchar(samples)] <- which(!nzchar(samples))
   parts <- lapply(x, read_source, list(coords = coords, class = class))
@@ -57,6 +58,28 @@ list_source <- function(x, coords, class, about = list()) {
     windows = lapply(spaces, `[[`, "window"),
     row_names = unlist(lapply(parts, `[[`, "row_names"), use.names = FALSE)
   )
+}
+
+# Whether `class` has a label for each part of a list, and names no columns.
+labels_parts <- function(class, x) {
+  if (!is.atomic(class) || length(class) != length(x) || length(x) < 2) {
+    return(FALSE)
+  }
+  if (!is.character(class) || identical(class, names(x))) return(TRUE)
+  columns <- names(read_source(x[[1]], list(coords = 1:2))$table)
+  all(lengths(lapply(class, matching_columns, columns)) == 0)
+}
+
+# The parts are the classes of one map, which has the window that they share.
+parts_source <- function(x, coords, labels, about) {
+  source <- list_source(x, coords, FALSE, about)
+  part <- as.integer(source$table[[source$by]])
+  source$table[[source$by]] <- NULL
+  source$labels <- labels[part]
+  windows <- unique(source$windows)
+  source$loses_window <- length(windows) > 1
+  if (!source$loses_window) source$space$window <- windows[[1]]
+  source[!names(source) %in% c("by", "windows", "excused")]
 }
 
 # Factors join by their labels. Columns that are no plain vectors are of no use.

@@ -222,7 +222,7 @@ overall_rows <- function(x, options, methods, spec) {
   columns <- overall_columns(result, methods, spec)
   leaning <- if (has_direction(methods, options)) leaning_of(x)
   notes <- sample_notes(result, options, c(
-    undefined_note(columns$statistic, "a statistic"),
+    undefined_note(x, columns$statistic, "a statistic"),
     overall_caveats(x, result, methods, spec$correction), power_note(x, result),
     if (isTRUE(leaning$both)) "The counts lean both ways."
   ))
@@ -294,10 +294,7 @@ no_df_reason <- function(x, method) {
     } else if (core_methods(method) == "pielou") {
       "all base points, or all neighbours, are of one class."
     } else {
-      paste(
-        "labelling cannot vary what it tests. That happens when all points",
-        "coincide, or `k`, `radius` or `tolerance` makes them all neighbours."
-      )
+      paste("labelling cannot vary what it tests, as", why_unvarying(x))
     }
   )
 }

@@ -68,9 +68,10 @@ doubt_ground <- function(samples, points, most_classes = Inf) {
   # Up to this many, the level was measured to hold.
   if (max(steps) <= 6) return()
   warn(
-    "The window fills only ", format_percent(1 / max(steps)), " of its box. ",
-    "Shifts then break up clumps, and classes that clump give false findings. ",
-    "Cut it into compact pieces, and give a column that names them as `by`."
+    "The window fills only 1 part in ", format_count(max(steps)), " of its ",
+    "box. Shifts then break up clumps, and classes that clump give false ",
+    "findings. Cut it into compact pieces, and give a column that names them ",
+    "as `by`."
   )
 }
 

@@ -86,7 +86,7 @@ check_shifted_panels <- function(panels, fixed) {
     if (!identical(panel$from, panel$to) && !all(panel %in% fixed)) next
     abort(
       "`null = \"shift\"` needs curves between two classes, not both `fixed`. ",
-      "Give `from` and `to`, or `pairs = \"between\"`."
+      "Give `from` and `to`, or `pairs = \"between\"` in their place."
     )
   }
 }

@@ -50,7 +50,8 @@ check_planar <- function(space, what) {
   if (space$dimensions == 3) {
     abort(
       what, " is planar, and these points have three dimensions. ",
-      "Give `coords = c(\"x\", \"y\")` to analyse them as seen from above."
+      "To analyse them as seen from above, give the points with only two ",
+      "`coords`, or a formula with two."
     )
   }
 }

@@ -84,7 +84,7 @@ summary_notes <- function(x, result, options, spec) {
   overall <- result[names(result) %in% c(names(overall_titles), "diagonal")]
   unique(as.character(c(
     if (is_restricted(x)) "The paper's six tests need the plain null.",
-    undefined_note(vapply(overall, `[[`, 0, "statistic"), "a statistic"),
+    undefined_note(x, vapply(overall, `[[`, 0, "statistic"), "a statistic"),
     unlist(lapply(shown, simulation_reason, options)),
     overall_caveats(x, shown, names(overall_titles), NULL),
     class_caveats(x, result$classes, spec),

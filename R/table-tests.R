@@ -250,15 +250,6 @@ sample_notes <- function(tests, options, caveats) {
   )
 }
 
-undefined_note <- function(statistics, what) {
-  if (anyNA(statistics)) {
-    paste(
-      "NA marks", what, "that labelling cannot vary, as happens with a",
-      "one-point class, a fixed one, or when all points coincide."
-    )
-  }
-}
-
 # A short name for the data, even when do.call() passed the object itself.
 name_of <- function(expression) {
   if (!is.language(expression)) return("x")

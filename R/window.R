@@ -145,7 +145,7 @@ bounding_window <- function(bounds) {
 announce_bounding_box <- function(can_estimate = TRUE) {
   inform(
     "No window was given, so the points' bounding box stands in for it. ",
-    "Give the mapped region as `window`",
+    "With the points, give the mapped region as `window`",
     if (can_estimate) ", or `window = \"hull\"` to estimate it", "."
   )
 }

@@ -26,7 +26,8 @@ polygons, or a \code{SingleCellExperiment}.}
 \item{coords}{Character or integer: the two or three coordinate columns.}
 
 \item{class}{The names of the class columns, or a vector with a class for
-each row. \code{FALSE} ignores classes.}
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
 
 \item{window}{The mapped region, in a form listed under Windows.}
 
@@ -70,29 +71,50 @@ or without the dots of \code{read.csv()}.
 against them: fields lie on top of each other in \code{x} and \code{y} but not in a
 global pair, or \code{class} is constant within each sample.
 \item Other candidates must fit by their values, and headings only rank them.
-Coordinates are numbers that vary, in two columns whose headings differ
-only in x and y, east and north, column and row, or longitude and
-latitude. Minima and maxima give their midpoints. A class is no
-measurement, count, identifier or constant.
+Coordinates are numbers that vary. A class is no measurement, count,
+identifier or constant.
 \item A guess among several candidates is announced, with the argument that sets
 it. Every print has a line on what was read.
 \item A doubt rests on evidence in the data, and an argument settles it.
 \itemize{
-\item Samples seem stacked when a column's values come in runs of rows, or its
-heading names a sample, and they cover the same ground: give the tests
+\item A column's heading names a sample, or its values come in runs of rows,
+and they cover the same ground or lie apart as islands: give the tests
 \code{by}.
 \item Points at one location share their class far beyond chance, as the stems
 of one tree do: give \code{duplicates}.
 \item A status column marks some points as dead: use \code{subset()}, or test the
 result of \code{as_pattern()}.
-\item The class looks like counts: give \code{count}, or \code{class}.
+\item The class looks like counts, or a column of controls is left out: give
+\code{count}, or \code{class}.
 }
 \item The window, units, CRS and degrees go with a pattern through R's and
 dplyr's verbs. A message says when new coordinates, or stacking unlike
 patterns, drops any. Where the pattern comes second to a plain table, or
-is grouped, only the degrees stay. Nothing holds a hidden copy of the
-coordinates.
+is grouped, only the degrees stay. Renaming \code{x} or \code{y} gives a plain
+table. Nothing holds a hidden copy of the coordinates.
 }
+}
+
+\section{The order of candidates}{
+
+Two headings pair up if they differ only in x and y, east and north,
+longitude and latitude, or col and row. Their other words rank them:
+\enumerate{
+\item none, with \code{x} and \code{y} first;
+\item a global frame (\code{gx}, \code{x_slide_mm}), then a position (\code{center_x}), then a
+unit or a plain object (\code{x_um}, \code{cell_x});
+\item the position of something unknown (\code{home_lon}, \code{crown_center_x});
+\item columns and rows, then the midpoints of minima and maxima;
+\item unknown words (\code{stem_x}), if the values spread evenly on one side of 0;
+\item a local frame (\code{qx}, \code{x_fov}), and then other unknown words (\code{umap_x}).
+}
+
+A pair of few distinct values, as quadrats and clinics have, gives way to one
+that places each row.
+
+The classes come from counts of cases and controls if nothing else fits, or
+else from \code{class}, the one column that fits, one that is named like a sample,
+or one of counts. A tie is refused.
 }
 
 \section{Values}{

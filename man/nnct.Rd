@@ -80,6 +80,9 @@ settings used.
 others at their location.
 }
 
+A table holds no points, but it keeps their bounds and its window. A hull
+gives away the outermost points, which may be people's homes.
+
 With \code{by}, a list of class \link{nnct_samples}. Its \code{tables} hold an \code{nnct} or
 \code{NULL} for each sample, and its \code{notes} say what was amiss.
 

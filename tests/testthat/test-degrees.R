@@ -62,3 +62,10 @@ test_that("Mercator warns, and the authorities' axis order is followed", {
   withr::defer(sf::st_axis_order(FALSE))
   expect_equal(nnct(sf::st_transform(points, 4326))$mean_distance, expected)
 })
+
+test_that("decimal degrees are degrees", {
+  for (units in c("decimal degrees", "Degrees", "decimal_degree")) {
+    expect_true(nnct(tied_points, units = units)$longlat)
+  }
+  expect_false(nnct(tied_points, units = "degrees of visual angle")$longlat)
+})

@@ -83,10 +83,10 @@ test_that("stacked samples are found by their rows, whatever the heading", {
   cells <- withr::with_seed(4, random_points(c(400, 400)))
   for (runs in list(rep(1:4, each = 200), rep(c(1:4, 1:4), each = 100))) {
     stacked <- cbind(cells, who = runs)
-    expect_caution(nnct(stacked, class = "class"), "`by = \"who\"`")
+    expect_notice(nnct(stacked, class = "class"), "`by = \"who\"`")
   }
   stacked <- cbind(cells, arm = rep(1:2, each = 400), who = 0:799 %/% 100)
-  expect_caution(nnct(stacked, class = "class"), "column \"who\"")
+  expect_notice(nnct(stacked, class = "class"), "column \"who\"")
 
   sorted <- cells[order(cells$class), ]
   expect_silent(nnct(cbind(sorted, family = sorted$class), class = "class"))
@@ -116,4 +116,32 @@ test_that("merging loses no counted person, stratum or class", {
   both <- rbind(swamp, transform(swamp, class = "z"))
   curve <- k_function(both, r = 1, duplicates = "merge")
   expect_equal(summary(curve)$n_from, 1468)
+})
+
+test_that("cores that lie apart are pointed out, and quadrats are not", {
+  set.seed(5)
+  cells <- random_points(c(2000, 2000))
+  cells$core <- sample(0:11, 4000, TRUE)
+  slide <- function(step, turn = 0) {
+    at <- with(cells, complex(
+      real = x + step * (core %% 4), imaginary = y + step * (core %/% 4)
+    )) * exp(1i * turn)
+    transform(cells, x = Re(at), y = Im(at))
+  }
+  for (turn in c(0, 0.6)) {
+    expect_caution(nnct(slide(1.3, turn)), "\"core\" lie apart.*`by = \"core")
+    expect_silent(nnct(slide(1, turn)))
+  }
+  apart <- slide(3)
+  expect_silent(nnct(apart, by = "core"))
+  expect_silent(nnct(apart, strata = "core"))
+  expect_silent(nnct(apart, by = FALSE))
+  names(apart)[4] <- "spot"
+  expect_notice(nnct(apart[order(apart$spot), ], class = "class"), "lie apart")
+
+  for (seed in 1:10) {
+    clumps <- withr::with_seed(seed, clumped_points(1:3, size = 300))
+    clumps$quadrat <- paste(clumps$x %/% 0.2, clumps$y %/% 0.2)
+    expect_silent(nnct(clumps))
+  }
 })

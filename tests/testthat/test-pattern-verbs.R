@@ -161,3 +161,20 @@ test_that("a saved tibble that carries its space is read rightly", {
   saved$x <- saved$x / 7
   expect_identical(space_read(saved), new_space())
 })
+
+test_that("a pattern whose x or y is renamed is a plain table", {
+  plain <- as.data.frame(swamp)
+  for (names in list(c("east", "y", "class"), c("y", "x", "class"))) {
+    expect_identical(setNames(swamp, names), setNames(plain, names))
+  }
+  noted <- transform(swamp, tag = 1)
+  names(noted)[4] <- "number"
+  expect_identical(attr(noted, "window"), attr(swamp, "window"))
+  needs("dplyr")
+  expect_identical(dplyr::rename(swamp, u = x), dplyr::rename(plain, u = x))
+  expect_identical(
+    class(dplyr::rename(tibble::as_tibble(swamp), v = y)),
+    c("tbl_df", "tbl", "data.frame")
+  )
+  expect_s3_class(dplyr::rename(noted, id = number), "nnct_pattern")
+})

@@ -127,7 +127,7 @@ test_that("the cases are the first class of `n`, whatever they are called", {
   expect_equal(rate(c(sick = 15, healthy = 150)), expected)
   expect_equal(rate(c(15, 150), c(TRUE, FALSE)), expected)
   expect_equal(rate(c(15, 150), c("z", "a")), expected)
-  expect_refusal(power_study(leukemia, k = 3), "Name it in `tests`")
+  expect_refusal(power_study(leukemia, k = 3), "in its place: `tests")
 })
 
 test_that("a global called FUN does not disturb the workers", {

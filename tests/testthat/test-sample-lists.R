@@ -58,3 +58,31 @@ test_that("no sample is lost, and one alone is a list too", {
   tests <- quietly(segregation_test(trees, by = "plot", na = "drop"))
   expect_equal(tests$sample, c("1", "2", "3"))
 })
+
+test_that("a label for each part makes a list one map", {
+  needs("spatstat.geom")
+  people <- withr::with_seed(1, random_points(c(30, 50)))
+  people <- people[order(people$class), ]
+  levels(people$class) <- c("cases", "controls")
+  expected <- nnct(people)$counts
+  frames <- split(people[1:2], people$class)
+  parts <- lapply(frames, spatstat.geom::as.ppp, c(0, 1, 0, 1))
+  for (x in list(frames, parts, lapply(frames, as.matrix))) {
+    expect_silent(table <- nnct(x, class = names(x)))
+    expect_identical(table$counts, expected)
+  }
+  expect_identical(
+    cuzick_edwards_test(parts, class = names(parts))$statistic,
+    cuzick_edwards_test(people)$statistic
+  )
+  pattern <- as_pattern(unname(parts), class = c(TRUE, FALSE))
+  expect_named(pattern, c("x", "y", "class"))
+  expect_equal(attr(pattern, "window")$area, 1)
+  parts[[2]] <- spatstat.geom::as.ppp(frames[[2]], c(0, 2, 0, 1))
+  expect_notice(nnct(parts, class = names(parts)), "differ in window")
+  expect_silent(nnct(parts, class = names(parts), window = c(0, 2, 0, 1)))
+
+  marked <- lapply(frames, transform, CD3 = x > 0.5, CD8 = y > 0.5)
+  expect_s3_class(nnct(marked, class = c("CD3", "CD8")), "nnct_samples")
+  expect_refusal(nnct(marked, class = c("CD3", "CD9")), "\"CD9\"")
+})

@@ -1,0 +1,57 @@
+# Why a statistic is NA.
+
+undefined_note <- function(x, statistics, what) {
+  if (anyNA(statistics)) {
+    paste("NA marks", what, "that labelling cannot vary:", why_unvarying(x))
+  }
+}
+
+# The end of a sentence, for a table or for many samples.
+why_unvarying <- function(x) {
+  tables <- tables_of(x)
+  where <- if (has_samples(x)) "in a sample, "
+  complete <- Find(links_all_pairs, tables)
+  if (!is.null(complete)) return(paste0(where, why_all_are_linked(complete)))
+  sizes <- unlist(unname(lapply(tables, `[[`, "sizes")))
+  lone <- unique(names(sizes)[sizes == 1])
+  fixed <- tables[[1]]$restriction$fixed
+  causes <- c(
+    if (length(lone) == 1) {
+      paste0(where, "class ", quoted(lone), " has only one point")
+    },
+    if (length(lone) > 1) {
+      paste0(where, length(lone), " classes have only one point")
+    },
+    if (length(fixed) > 0) paste("`fixed` holds", quoted(fixed), "in place")
+  )
+  otherwise <- if (is_restricted(tables[[1]])) {
+    "the strata keep its labels from moving"
+  } else if (length(sizes) < length(tables) * length(x$classes)) {
+    "its classes never share a sample"
+  } else {
+    "the links are so regular that all labellings give one value"
+  }
+  paste0(enumerate(causes %||% otherwise), ".")
+}
+
+# Only equal weights on all the pairs reach this bound.
+links_all_pairs <- function(x) {
+  x$sums[["S"]]^2 >= (1 - 1e-9) * x$sums[["A"]] * x$n * (x$n - 1)
+}
+
+why_all_are_linked <- function(x) {
+  if (isTRUE(x$census[["piles"]] == 1 && x$census[["points"]] == x$n)) {
+    return("all points coincide.")
+  }
+  if (!is.null(x$radius)) {
+    return(paste(
+      "the radius spans the map, so all points are neighbours. Give a smaller",
+      "`radius`."
+    ))
+  }
+  if (is.null(x$k)) return("`graph` links all points alike.")
+  paste0(
+    "all points are neighbours. Give a smaller `",
+    if (x$k < x$n - 1) "tolerance" else "k", "`."
+  )
+}
