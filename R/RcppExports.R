@@ -41,8 +41,8 @@ cpp_null_model <- function(counts, sums, sizes, as_published) {
     .Call(`_nnct_cpp_null_model`, counts, sums, sizes, as_published)
 }
 
-cpp_covariance <- function(sums, sizes, control) {
-    .Call(`_nnct_cpp_covariance`, sums, sizes, control)
+cpp_covariance <- function(sums, class_sizes, control) {
+    .Call(`_nnct_cpp_covariance`, sums, class_sizes, control)
 }
 
 cpp_census <- function(axes, codes, classes, control) {
@@ -85,8 +85,8 @@ cpp_deviance_scores <- function(observed, expected, variance) {
     .Call(`_nnct_cpp_deviance_scores`, observed, expected, variance)
 }
 
-cpp_tidy_rings <- function(given, is_hole, control) {
-    .Call(`_nnct_cpp_tidy_rings`, given, is_hole, control)
+cpp_tidy_rings <- function(given, holes, control) {
+    .Call(`_nnct_cpp_tidy_rings`, given, holes, control)
 }
 
 cpp_contains <- function(window, axes, control) {
@@ -97,7 +97,7 @@ cpp_mean_steps <- function(shift, control) {
     .Call(`_nnct_cpp_mean_steps`, shift, control)
 }
 
-cpp_walk <- function(shift, shares, is_mirrored) {
-    .Call(`_nnct_cpp_walk`, shift, shares, is_mirrored)
+cpp_walk <- function(shift, move, is_mirrored) {
+    .Call(`_nnct_cpp_walk`, shift, move, is_mirrored)
 }
 

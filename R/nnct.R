@@ -59,7 +59,8 @@
 #' @param ties String: `"split"`, `"first"` or `"all"`.
 #' @param tolerance Number: distances that differ by no more than this are tied.
 #'   The default, `64 * .Machine$double.eps` times the largest absolute
-#'   coordinate, covers rounding, so that units and origin do not matter.
+#'   coordinate, far strays apart, covers rounding, so that units and origin do
+#'   not matter.
 #' @param edge String: `"none"`, `"torus"` or `"buffer"`. Giving `buffer` makes
 #'   `"buffer"` the default.
 #' @param buffer The buffer's width as a number, or the inner window in a form

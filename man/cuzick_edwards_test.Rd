@@ -42,7 +42,8 @@ the approximation would fail for any \code{k}.}
 
 \item{tolerance}{Number: distances that differ by no more than this are tied.
 The default, \code{64 * .Machine$double.eps} times the largest absolute
-coordinate, covers rounding, so that units and origin do not matter.}
+coordinate, far strays apart, covers rounding, so that units and origin do
+not matter.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
 

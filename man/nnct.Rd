@@ -32,7 +32,8 @@ nnct(
 
 \item{tolerance}{Number: distances that differ by no more than this are tied.
 The default, \code{64 * .Machine$double.eps} times the largest absolute
-coordinate, covers rounding, so that units and origin do not matter.}
+coordinate, far strays apart, covers rounding, so that units and origin do
+not matter.}
 
 \item{edge}{String: \code{"none"}, \code{"torus"} or \code{"buffer"}. Giving \code{buffer} makes
 \code{"buffer"} the default.}

@@ -13,317 +13,317 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_quotients
-Rcpp::List cpp_quotients(const Rcpp::List& sums, const Rcpp::List& design, bool standardise, const Rcpp::List& control);
+SEXP cpp_quotients(SEXP sums, SEXP design, bool standardise, SEXP control);
 RcppExport SEXP _nnct_cpp_quotients(SEXP sumsSEXP, SEXP designSEXP, SEXP standardiseSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type sums(sumsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
     Rcpp::traits::input_parameter< bool >::type standardise(standardiseSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_quotients(sums, design, standardise, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_estimate_groups
-Rcpp::List cpp_estimate_groups(const Rcpp::List& quotients, const Rcpp::List& layout, const Rcpp::List& control);
+SEXP cpp_estimate_groups(SEXP quotients, SEXP layout, SEXP control);
 RcppExport SEXP _nnct_cpp_estimate_groups(SEXP quotientsSEXP, SEXP layoutSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type quotients(quotientsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type quotients(quotientsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_estimate_groups(quotients, layout, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_permute_groups
-Rcpp::List cpp_permute_groups(const Rcpp::List& quotients, const Rcpp::List& design, const Rcpp::List& simulations, const Rcpp::List& control);
+SEXP cpp_permute_groups(SEXP quotients, SEXP design, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_permute_groups(SEXP quotientsSEXP, SEXP designSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type quotients(quotientsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type quotients(quotientsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_permute_groups(quotients, design, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_permute_outcome
-Rcpp::List cpp_permute_outcome(const Rcpp::List& quotients, const Rcpp::List& design, const Rcpp::List& model, const Rcpp::List& simulations, const Rcpp::List& control);
+SEXP cpp_permute_outcome(SEXP quotients, SEXP design, SEXP model, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_permute_outcome(SEXP quotientsSEXP, SEXP designSEXP, SEXP modelSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type quotients(quotientsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type quotients(quotientsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type design(designSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_permute_outcome(quotients, design, model, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_moved_curve
-Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
+SEXP cpp_moved_curve(SEXP from, SEXP to, SEXP request, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_moved_curve(SEXP fromSEXP, SEXP toSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type from(fromSEXP);
     Rcpp::traits::input_parameter< SEXP >::type to(toSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_moved_curve(from, to, request, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_labelled_curves
-Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request, const Rcpp::List& simulations, const Rcpp::List& control);
+SEXP cpp_labelled_curves(SEXP job, SEXP request, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_labelled_curves(SEXP jobSEXP, SEXP requestSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_labelled_curves(job, request, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_cuzick_edwards
-Rcpp::List cpp_cuzick_edwards(const Rcpp::List& job, const Rcpp::List& request, const Rcpp::List& control);
+SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control);
 RcppExport SEXP _nnct_cpp_cuzick_edwards(SEXP jobSEXP, SEXP requestSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_cuzick_edwards(job, request, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_local_tests
-Rcpp::List cpp_local_tests(const Rcpp::List& job, const std::vector<bool>& is_marked, const Rcpp::List& plans, SEXP seed, const Rcpp::List& control);
+SEXP cpp_local_tests(SEXP job, SEXP is_marked, SEXP plans, SEXP seed, SEXP control);
 RcppExport SEXP _nnct_cpp_local_tests(SEXP jobSEXP, SEXP is_markedSEXP, SEXP plansSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
-    Rcpp::traits::input_parameter< const std::vector<bool>& >::type is_marked(is_markedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type is_marked(is_markedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type plans(plansSEXP);
     Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_local_tests(job, is_marked, plans, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_tabulate
-Rcpp::List cpp_tabulate(const Rcpp::List& jobs, const Rcpp::List& control);
+SEXP cpp_tabulate(SEXP jobs, SEXP control);
 RcppExport SEXP _nnct_cpp_tabulate(SEXP jobsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type jobs(jobsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type jobs(jobsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_tabulate(jobs, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_null_model
-Rcpp::List cpp_null_model(const Rcpp::NumericMatrix& counts, const Rcpp::NumericVector& sums, const std::vector<double>& sizes, bool as_published);
+SEXP cpp_null_model(SEXP counts, SEXP sums, SEXP sizes, bool as_published);
 RcppExport SEXP _nnct_cpp_null_model(SEXP countsSEXP, SEXP sumsSEXP, SEXP sizesSEXP, SEXP as_publishedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type counts(countsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sums(sumsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< bool >::type as_published(as_publishedSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_null_model(counts, sums, sizes, as_published));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_covariance
-Rcpp::NumericMatrix cpp_covariance(const Rcpp::NumericVector& sums, const std::vector<double>& sizes, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_covariance(SEXP sumsSEXP, SEXP sizesSEXP, SEXP controlSEXP) {
+SEXP cpp_covariance(SEXP sums, SEXP class_sizes, SEXP control);
+RcppExport SEXP _nnct_cpp_covariance(SEXP sumsSEXP, SEXP class_sizesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type sums(sumsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type sizes(sizesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_covariance(sums, sizes, control));
+    Rcpp::traits::input_parameter< SEXP >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type class_sizes(class_sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_covariance(sums, class_sizes, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_census
-Rcpp::NumericVector cpp_census(const Rcpp::List& axes, const Rcpp::IntegerVector& codes, int classes, const Rcpp::List& control);
+SEXP cpp_census(SEXP axes, SEXP codes, int classes, SEXP control);
 RcppExport SEXP _nnct_cpp_census(SEXP axesSEXP, SEXP codesSEXP, SEXP classesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type axes(axesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type codes(codesSEXP);
     Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_census(axes, codes, classes, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_pool_cells
-Rcpp::List cpp_pool_cells(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& control);
+SEXP cpp_pool_cells(SEXP samples, SEXP request, SEXP control);
 RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_pool_cells(samples, request, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_simulate_pool
-Rcpp::List cpp_simulate_pool(const Rcpp::List& samples, const Rcpp::List& request, const Rcpp::List& nulls, const Rcpp::List& wanted, const Rcpp::List& seeds, const Rcpp::List& control);
+SEXP cpp_simulate_pool(SEXP samples, SEXP request, SEXP nulls, SEXP wanted, SEXP seeds, SEXP control);
 RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP wantedSEXP, SEXP seedsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type nulls(nullsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type wanted(wantedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type seeds(seedsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type samples(samplesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type nulls(nullsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, wanted, seeds, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_replicates
-Rcpp::List cpp_replicates(const Rcpp::List& given, const Rcpp::List& tests, const Rcpp::List& simulations, const Rcpp::List& control);
+SEXP cpp_replicates(SEXP given, SEXP tests, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_replicates(SEXP givenSEXP, SEXP testsSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type given(givenSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type tests(testsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tests(testsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_replicates(given, tests, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_generate
-Rcpp::List cpp_generate(const Rcpp::List& generator, const Rcpp::List& simulations, const Rcpp::List& control);
+SEXP cpp_generate(SEXP generator, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_generate(SEXP generatorSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type generator(generatorSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type generator(generatorSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_generate(generator, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_table_tests
-Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& control);
+SEXP cpp_table_tests(SEXP x, SEXP request, SEXP control);
 RcppExport SEXP _nnct_cpp_table_tests(SEXP xSEXP, SEXP requestSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_table_tests(x, request, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_leaning
-Rcpp::List cpp_leaning(const Rcpp::List& x, int net);
+SEXP cpp_leaning(SEXP x, int net);
 RcppExport SEXP _nnct_cpp_leaning(SEXP xSEXP, SEXP netSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< int >::type net(netSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_leaning(x, net));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_shifted_moments
-Rcpp::List cpp_shifted_moments(const Rcpp::List& x, const Rcpp::List& shift, const Rcpp::List& control);
+SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control);
 RcppExport SEXP _nnct_cpp_shifted_moments(SEXP xSEXP, SEXP shiftSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type shift(shiftSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shift(shiftSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_shifted_moments(x, shift, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_simulate_table
-Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request, const Rcpp::List& null, const Rcpp::List& wanted, SEXP seed, const Rcpp::List& control);
+SEXP cpp_simulate_table(SEXP x, SEXP request, SEXP null, SEXP wanted, SEXP seed, SEXP control);
 RcppExport SEXP _nnct_cpp_simulate_table(SEXP xSEXP, SEXP requestSEXP, SEXP nullSEXP, SEXP wantedSEXP, SEXP seedSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type null(nullSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type null(nullSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_simulate_table(x, request, null, wanted, seed, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_deviance_scores
-Rcpp::NumericVector cpp_deviance_scores(const std::vector<double>& observed, const std::vector<double>& expected, const std::vector<double>& variance);
+SEXP cpp_deviance_scores(SEXP observed, SEXP expected, SEXP variance);
 RcppExport SEXP _nnct_cpp_deviance_scores(SEXP observedSEXP, SEXP expectedSEXP, SEXP varianceSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type observed(observedSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type expected(expectedSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type variance(varianceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type observed(observedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type expected(expectedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type variance(varianceSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_deviance_scores(observed, expected, variance));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_tidy_rings
-Rcpp::List cpp_tidy_rings(const Rcpp::List& given, const std::vector<bool>& is_hole, const Rcpp::List& control);
-RcppExport SEXP _nnct_cpp_tidy_rings(SEXP givenSEXP, SEXP is_holeSEXP, SEXP controlSEXP) {
+SEXP cpp_tidy_rings(SEXP given, SEXP holes, SEXP control);
+RcppExport SEXP _nnct_cpp_tidy_rings(SEXP givenSEXP, SEXP holesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type given(givenSEXP);
-    Rcpp::traits::input_parameter< const std::vector<bool>& >::type is_hole(is_holeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tidy_rings(given, is_hole, control));
+    Rcpp::traits::input_parameter< SEXP >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type holes(holesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tidy_rings(given, holes, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_contains
-Rcpp::LogicalVector cpp_contains(const Rcpp::List& window, const Rcpp::List& axes, const Rcpp::List& control);
+SEXP cpp_contains(SEXP window, SEXP axes, SEXP control);
 RcppExport SEXP _nnct_cpp_contains(SEXP windowSEXP, SEXP axesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type window(windowSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type axes(axesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type window(windowSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_contains(window, axes, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_mean_steps
-double cpp_mean_steps(const Rcpp::List& shift, const Rcpp::List& control);
+double cpp_mean_steps(SEXP shift, SEXP control);
 RcppExport SEXP _nnct_cpp_mean_steps(SEXP shiftSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type shift(shiftSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shift(shiftSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_mean_steps(shift, control));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_walk
-Rcpp::List cpp_walk(const Rcpp::List& shift, const std::vector<double>& shares, bool is_mirrored);
-RcppExport SEXP _nnct_cpp_walk(SEXP shiftSEXP, SEXP sharesSEXP, SEXP is_mirroredSEXP) {
+SEXP cpp_walk(SEXP shift, SEXP move, bool is_mirrored);
+RcppExport SEXP _nnct_cpp_walk(SEXP shiftSEXP, SEXP moveSEXP, SEXP is_mirroredSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type shift(shiftSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type shares(sharesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type shift(shiftSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type move(moveSEXP);
     Rcpp::traits::input_parameter< bool >::type is_mirrored(is_mirroredSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_walk(shift, shares, is_mirrored));
+    rcpp_result_gen = Rcpp::wrap(cpp_walk(shift, move, is_mirrored));
     return rcpp_result_gen;
 END_RCPP
 }

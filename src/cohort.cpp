@@ -8,17 +8,19 @@ using namespace nnct;
 
 namespace {
 
-ByUnit to_array(const Rcpp::List& list, const char* name) {
-  const Rcpp::NumericMatrix values(field(list, name));
-  return Eigen::Map<const ByUnit>(values.begin(), values.nrow(), values.ncol());
+ByUnit to_array(SEXP list, const char* name) {
+  SEXP values = field(list, name);
+  require_intact(Rf_isMatrix(values));
+  return Eigen::Map<const ByUnit>(reals(values).first, Rf_nrows(values),
+                                  Rf_ncols(values));
 }
 
-Rcpp::NumericVector from_array(const ByUnit& values) {
+SEXP from_array(const ByUnit& values) {
   return from_matrix({values.data(), values.data() + values.size()},
                      values.rows());
 }
 
-Design to_design(const Rcpp::List& design) {
+Design to_design(SEXP design) {
   const auto part = [&](const char* name) {
     return Partition(read<std::vector<int>>(design, name));
   };
@@ -28,8 +30,7 @@ Design to_design(const Rcpp::List& design) {
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_quotients(const Rcpp::List& sums, const Rcpp::List& design,
-                         bool standardise, const Rcpp::List& control) {
+SEXP cpp_quotients(SEXP sums, SEXP design, bool standardise, SEXP control) {
   const Engine engine(control);
   const UnitTables tables{
       read<int>(sums, "classes"), to_array(sums, "observed"),
@@ -47,9 +48,7 @@ Rcpp::List cpp_quotients(const Rcpp::List& sums, const Rcpp::List& design,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_estimate_groups(const Rcpp::List& quotients,
-                               const Rcpp::List& layout,
-                               const Rcpp::List& control) {
+SEXP cpp_estimate_groups(SEXP quotients, SEXP layout, SEXP control) {
   const Engine engine(control);
   const Design design = to_design(layout);
   const ByUnit values = to_array(quotients, "value");
@@ -81,10 +80,8 @@ Rcpp::List cpp_estimate_groups(const Rcpp::List& quotients,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_permute_groups(const Rcpp::List& quotients,
-                              const Rcpp::List& design,
-                              const Rcpp::List& simulations,
-                              const Rcpp::List& control) {
+SEXP cpp_permute_groups(SEXP quotients, SEXP design, SEXP simulations,
+                        SEXP control) {
   const Engine engine(control);
   return from_p_values(test_groups(
       to_array(quotients, "value"), to_array(quotients, "weight"),
@@ -92,11 +89,8 @@ Rcpp::List cpp_permute_groups(const Rcpp::List& quotients,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_permute_outcome(const Rcpp::List& quotients,
-                               const Rcpp::List& design,
-                               const Rcpp::List& model,
-                               const Rcpp::List& simulations,
-                               const Rcpp::List& control) {
+SEXP cpp_permute_outcome(SEXP quotients, SEXP design, SEXP model,
+                         SEXP simulations, SEXP control) {
   const Engine engine(control);
   const OutcomeTest test = test_outcome(
       {to_array(quotients, "value"), to_array(quotients, "variance"), {}},

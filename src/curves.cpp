@@ -7,17 +7,16 @@ using namespace nnct;
 
 namespace {
 
-Rcpp::NumericMatrix simulated_part(const std::vector<Curve>& curves) {
-  Rcpp::NumericMatrix matrix(static_cast<int>(curves.front().size()),
-                             static_cast<int>(curves.size()) - 1);
-  double* next = matrix.begin();
+SEXP simulated_part(const std::vector<Curve>& curves) {
+  SEXP matrix = new_matrix(curves.front().size(), curves.size() - 1);
+  double* next = REAL(matrix);
   for (std::size_t i = 1; i < curves.size(); ++i) {
     next = std::copy(curves[i].begin(), curves[i].end(), next);
   }
   return matrix;
 }
 
-CurveEstimator to_estimator(const Rcpp::List& request, const Window& window) {
+CurveEstimator to_estimator(SEXP request, const Window& window) {
   return {window,
           to_enum<Correction>(read<std::string>(request, "correction"),
                               {"isotropic", "translation", "none"}),
@@ -28,7 +27,7 @@ CurveEstimator to_estimator(const Rcpp::List& request, const Window& window) {
 // The observed curve, and how it compares with any simulated ones. Those may be
 // judged in another form than they were `drawn` in.
 Fields from_curves(const std::vector<Curve>& curves,
-                   const std::vector<Curve>& drawn, const Rcpp::List& request,
+                   const std::vector<Curve>& drawn, SEXP request,
                    const Workers& workers) {
   Fields fields;
   fields.add("estimate", curves.front());
@@ -51,10 +50,8 @@ Fields from_curves(const std::vector<Curve>& curves,
 // `to` is NULL for a curve within `from`. A request for shifts says which of
 // the two are `moving`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to,
-                           const Rcpp::List& request,
-                           const Rcpp::List& simulations,
-                           const Rcpp::List& control) {
+SEXP cpp_moved_curve(SEXP from, SEXP to, SEXP request, SEXP simulations,
+                     SEXP control) {
   const Engine engine(control);
   const Window window = to_window(field(request, "window")).value();
   const CurveEstimator estimator = to_estimator(request, window);
@@ -74,9 +71,8 @@ Rcpp::List cpp_moved_curve(const Rcpp::List& from, SEXP to,
 // `job` holds the axes, the classes and any strata, numbered from 1, and the
 // classes that each panel runs `from` and `to`. D has no panels.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request,
-                               const Rcpp::List& simulations,
-                               const Rcpp::List& control) {
+SEXP cpp_labelled_curves(SEXP job, SEXP request, SEXP simulations,
+                         SEXP control) {
   const Engine engine(control);
   const Window window = to_window(field(request, "window")).value();
   std::vector<ClassPair> pairs;
@@ -84,7 +80,7 @@ Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request,
   for (const int from : read<std::vector<int>>(job, "from")) {
     pairs.emplace_back(from - 1, to.at(pairs.size()) - 1);
   }
-  std::vector<Rcpp::List> results;
+  std::vector<SEXP> results;
   for (const auto& [curves, mean, se] :
        relabelled_curves(to_estimator(request, window), to_sample(job), pairs,
                          to_simulations(simulations), engine.workers())) {
@@ -98,5 +94,5 @@ Rcpp::List cpp_labelled_curves(const Rcpp::List& job, const Rcpp::List& request,
     }
     results.push_back(fields.list());
   }
-  return {results.begin(), results.end()};
+  return to_r(results);
 }

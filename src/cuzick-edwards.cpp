@@ -10,8 +10,7 @@ using namespace nnct;
 // if the data are not to give one, and a function that plans the simulations
 // once it knows of any doubts.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_cuzick_edwards(const Rcpp::List& job, const Rcpp::List& request,
-                              const Rcpp::List& control) {
+SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control) {
   const Engine engine(control);
   const CaseTests cases(to_sample(job), to_alternative(request),
                         engine.workers());
@@ -37,10 +36,8 @@ Rcpp::List cpp_cuzick_edwards(const Rcpp::List& job, const Rcpp::List& request,
       .add("mean_distance", cases.found.mean_distance)
       .add("tied_points", cases.found.tied_points);
   if (std::isnan(z.back())) return fields.list();
-  const Rcpp::List wanted =
-      Rcpp::Function(field(request, "plan"))(fields.list());
-  if (wanted.size() == 0) return fields.list();
-  const Plans plans = to_plans(wanted);
+  const Plans plans = to_plans(call_r(field(request, "plan"), fields.list()));
+  if (plans.empty()) return fields.list();
   const auto found =
       cases.simulate(plans, to_seed(field(request, "seed")), engine.workers());
   return fields.add("simulated", from_p_values(found, plans)).list();

@@ -6,15 +6,13 @@ using namespace nnct;
 
 // `is_marked` has a value for each class. The results are by row.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_local_tests(const Rcpp::List& job,
-                           const std::vector<bool>& is_marked,
-                           const Rcpp::List& plans, SEXP seed,
-                           const Rcpp::List& control) {
+SEXP cpp_local_tests(SEXP job, SEXP is_marked, SEXP plans, SEXP seed,
+                     SEXP control) {
   const Engine engine(control);
   const LabelledGraph found(to_sample(job), engine.workers());
-  const std::vector<LocalTest> tests =
-      local_tests(found, is_marked, to_plans(plans).at(0).second, to_seed(seed),
-                  engine.workers());
+  const std::vector<LocalTest> tests = local_tests(
+      found, from_r<std::vector<bool>>(is_marked), to_plans(plans).at(0).second,
+      to_seed(seed), engine.workers());
   const auto column = [&](double LocalTest::*part) {
     return from_values(parts_of(tests, part));
   };

@@ -20,7 +20,7 @@ Fields from_layer(const Tabulation::Layer& layer) {
   return fields;
 }
 
-Rcpp::List from_tabulation(const Tabulation& found) {
+SEXP from_tabulation(const Tabulation& found) {
   Fields fields = from_layer(found.layers.back());
   if (found.layers.size() > 1) {
     Fields inner;
@@ -42,10 +42,7 @@ Rcpp::List from_tabulation(const Tabulation& found) {
         .add("distances", found.distances);
   }
   if (found.strata) {
-    const Array<int>& strata = found.strata->by_point();
-    fields.add("strata", Rcpp::IntegerVector(strata.begin(), strata.end()))
-        .add("labels",
-             Rcpp::IntegerVector(found.labels.begin(), found.labels.end()));
+    fields.add("strata", found.strata->by_point()).add("labels", found.labels);
   }
   return fields.list();
 }
@@ -54,10 +51,10 @@ Rcpp::List from_tabulation(const Tabulation& found) {
 
 // Gives for each sample a list, or the reason why it failed.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_tabulate(const Rcpp::List& jobs, const Rcpp::List& control) {
+SEXP cpp_tabulate(SEXP jobs, SEXP control) {
   const Engine engine(control);
   std::vector<Sample> samples;
-  for (const Rcpp::List job : jobs) samples.push_back(to_sample(job));
+  for (SEXP job : elements(jobs)) samples.push_back(to_sample(job));
   std::vector<std::optional<Tabulation>> tables(samples.size());
   std::vector<std::string> failures(samples.size());
   engine.workers().share(samples.size(),
@@ -69,22 +66,21 @@ Rcpp::List cpp_tabulate(const Rcpp::List& jobs, const Rcpp::List& control) {
                            }
                          });
 
-  Rcpp::List results(jobs.size());
-  for (R_xlen_t i = 0; i < results.size(); ++i, checkpoint()) {
-    std::optional<Tabulation>& table = tables[i];
-    results[i] =
-        table ? Rcpp::wrap(from_tabulation(*table)) : Rcpp::wrap(failures[i]);
+  std::vector<SEXP> results;
+  for (std::optional<Tabulation>& table : tables) {
+    results.push_back(table ? from_tabulation(*table)
+                            : to_r(failures[results.size()]));
     table.reset();
+    checkpoint();
   }
-  return results;
+  return to_r(results);
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_null_model(const Rcpp::NumericMatrix& counts,
-                          const Rcpp::NumericVector& sums,
-                          const std::vector<double>& sizes, bool as_published) {
+SEXP cpp_null_model(SEXP counts, SEXP sums, SEXP sizes, bool as_published) {
+  const Call call;
   const NullModel model = Conventions{as_published, false}.apply(
-      {to_sums(sums), sizes}, to_table(counts));
+      {to_sums(sums), from_r<std::vector<double>>(sizes)}, to_table(counts));
   return Fields()
       .add("sums", from_sums(model.sums))
       .add("sizes", model.sizes)
@@ -94,18 +90,17 @@ Rcpp::List cpp_null_model(const Rcpp::NumericMatrix& counts,
 
 // The cells are taken row by row.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_covariance(const Rcpp::NumericVector& sums,
-                                   const std::vector<double>& sizes,
-                                   const Rcpp::List& control) {
+SEXP cpp_covariance(SEXP sums, SEXP class_sizes, SEXP control) {
   const Engine engine(control);
+  const auto sizes = from_r<std::vector<double>>(class_sizes);
   const Moments moments(to_sums(sums));
   const int q = static_cast<int>(sizes.size());
   const std::size_t cells = sizes.size() * sizes.size();
   const auto cell = [&](std::size_t i) {
     return cell_of(sizes, static_cast<int>(i / q), static_cast<int>(i % q));
   };
-  Rcpp::NumericMatrix covariance(q * q, q * q);
-  double* values = covariance.begin();
+  SEXP covariance = new_matrix(cells, cells);
+  double* values = REAL(covariance);
   engine.workers().run(cells, 64, [&](const Block& block) {
     for (std::size_t j = block.begin; j < block.end; ++j) {
       for (std::size_t i = 0; i < cells; ++i) {

@@ -6,9 +6,7 @@ using namespace nnct;
 
 // `given` is a generator, or points to test as they are or to relabel.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_replicates(const Rcpp::List& given, const Rcpp::List& tests,
-                          const Rcpp::List& simulations,
-                          const Rcpp::List& control) {
+SEXP cpp_replicates(SEXP given, SEXP tests, SEXP simulations, SEXP control) {
   const Engine engine(control);
   Source source{read<std::vector<int>>(given, "sizes"), {}, {}, false};
   if (Rf_isNull(field(given, "axes"))) {

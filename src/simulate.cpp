@@ -4,9 +4,7 @@
 using namespace nnct;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_generate(const Rcpp::List& generator,
-                        const Rcpp::List& simulations,
-                        const Rcpp::List& control) {
+SEXP cpp_generate(SEXP generator, SEXP simulations, SEXP control) {
   const Engine engine(control);
   Stream stream(to_simulations(simulations).seed, 0);
   const PlanarPoints points = to_generator(generator).draw(stream);

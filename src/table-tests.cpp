@@ -19,8 +19,7 @@ Fields from_chi_squares(const std::vector<ChiSquare>& tests, Doubt doubt) {
 
 // Gives each test's statistics, and any doubt about its approximation.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
-                           const Rcpp::List& control) {
+SEXP cpp_table_tests(SEXP x, SEXP request, SEXP control) {
   const Engine engine(control);
   const auto [counts, owner, tests] = to_tested_table(x, request);
   const Alternative alternative = to_alternative(request);
@@ -58,7 +57,8 @@ Rcpp::List cpp_table_tests(const Rcpp::List& x, const Rcpp::List& request,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_leaning(const Rcpp::List& x, int net) {
+SEXP cpp_leaning(SEXP x, int net) {
+  const Call call;
   const Leaning leaning = leaning_of(to_tested_table(x), net);
   return Fields()
       .add("classes", leaning.classes)
@@ -68,8 +68,7 @@ Rcpp::List cpp_leaning(const Rcpp::List& x, int net) {
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_shifted_moments(const Rcpp::List& x, const Rcpp::List& shift,
-                               const Rcpp::List& control) {
+SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
   const Engine engine(control);
   const SimulatedMoments moments =
       shifted_moments(to_shifted_tables(shift, x), engine.workers());
@@ -85,9 +84,8 @@ Rcpp::List cpp_shifted_moments(const Rcpp::List& x, const Rcpp::List& shift,
 
 // `wanted` has a plan for each family. Without a `seed` the data give one.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request,
-                              const Rcpp::List& null, const Rcpp::List& wanted,
-                              SEXP seed, const Rcpp::List& control) {
+SEXP cpp_simulate_table(SEXP x, SEXP request, SEXP null, SEXP wanted, SEXP seed,
+                        SEXP control) {
   const Engine engine(control);
   const TestedTable table = to_tested_table(x, request);
   const Plans plans = to_plans(wanted);
@@ -102,12 +100,13 @@ Rcpp::List cpp_simulate_table(const Rcpp::List& x, const Rcpp::List& request,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_deviance_scores(const std::vector<double>& observed,
-                                        const std::vector<double>& expected,
-                                        const std::vector<double>& variance) {
-  std::vector<double> scores(observed.size());
+SEXP cpp_deviance_scores(SEXP observed, SEXP expected, SEXP variance) {
+  const Call call;
+  auto scores = from_r<std::vector<double>>(observed);
+  const auto means = from_r<std::vector<double>>(expected);
+  const auto variances = from_r<std::vector<double>>(variance);
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    scores[i] = deviance_score(observed[i], expected.at(i), variance.at(i));
+    scores[i] = deviance_score(scores[i], means.at(i), variances.at(i));
   }
   return from_values(scores);
 }

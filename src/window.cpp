@@ -4,12 +4,11 @@
 
 using namespace nnct;
 
-// `is_hole` is empty unless the rings are known to be valid.
+// `holes` is empty unless the rings are known to be valid.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_tidy_rings(const Rcpp::List& given,
-                          const std::vector<bool>& is_hole,
-                          const Rcpp::List& control) {
+SEXP cpp_tidy_rings(SEXP given, SEXP holes, SEXP control) {
   const Engine engine(control);
+  const auto is_hole = from_r<std::vector<bool>>(holes);
   std::vector<Ring> rings = to_rings(given);
   if (is_hole.empty()) rings = orient_rings(rings, engine.workers());
   for (std::size_t i = 0; i < is_hole.size(); ++i) {
@@ -18,26 +17,24 @@ Rcpp::List cpp_tidy_rings(const Rcpp::List& given,
       std::reverse(ring.begin(), ring.end());
   }
   rings = dissolve_rings(rings);
-  Rcpp::List result(rings.size());
+  std::vector<SEXP> result;
   std::vector<double> areas;
-  for (R_xlen_t i = 0; i < result.size(); ++i) {
+  for (const Ring& ring : rings) {
     PlanarPoints corners;
-    for (const Point corner : rings[i]) corners.add(corner);
-    result[i] = Fields().add("x", corners.x).add("y", corners.y).list();
-    areas.push_back(signed_area(rings[i]));
+    for (const Point corner : ring) corners.add(corner);
+    result.push_back(Fields().add("x", corners.x).add("y", corners.y).list());
+    areas.push_back(signed_area(ring));
   }
   return Fields().add("rings", result).add("areas", areas).list();
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::LogicalVector cpp_contains(const Rcpp::List& window,
-                                 const Rcpp::List& axes,
-                                 const Rcpp::List& control) {
+SEXP cpp_contains(SEXP window, SEXP axes, SEXP control) {
   const Engine engine(control);
   const Window region = to_window(window).value();
   const Coordinates points = to_coordinates(axes);
-  Rcpp::LogicalVector result(static_cast<R_xlen_t>(points.size));
-  int* inside = result.begin();
+  SEXP result = new_vector(LGLSXP, points.size);
+  int* inside = LOGICAL(result);
   engine.workers().run(points.size, 512, [&](const Block& block) {
     for (std::size_t row = block.begin; row < block.end; ++row) {
       inside[row] = region.contains(points.planar(row));
@@ -47,16 +44,17 @@ Rcpp::LogicalVector cpp_contains(const Rcpp::List& window,
 }
 
 // [[Rcpp::export(rng = false)]]
-double cpp_mean_steps(const Rcpp::List& shift, const Rcpp::List& control) {
+double cpp_mean_steps(SEXP shift, SEXP control) {
   const Engine engine(control);
   return Torus(to_ground(shift), to_coordinates(field(shift, "axes"))).steps();
 }
 
-// One shift of all the points together, by these `shares` of the torus's sides.
-// Tests of the walk itself call it.
+// One shift of all the points together, by a `move` in shares of the torus's
+// sides. Tests of the walk itself call it.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_walk(const Rcpp::List& shift, const std::vector<double>& shares,
-                    bool is_mirrored) {
+SEXP cpp_walk(SEXP shift, SEXP move, bool is_mirrored) {
+  const Call call;
+  const auto shares = from_r<std::vector<double>>(move);
   const Coordinates points = to_coordinates(field(shift, "axes"));
   const Torus torus(to_ground(shift), points);
   std::vector<Point> places(points.size);

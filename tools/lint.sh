@@ -26,6 +26,11 @@ if grep -rnE 'Rcpp::|SEXP' src/*/ --include='*.h' --include='*.cpp' |
   echo "R's types belong in src/bridge." && exit 1
 fi
 
+# Rcpp's objects allocate where R's jumps are not caught: see bridge/call.h.
+if grep -nP 'Rcpp::(?!export|LongjumpException)' "${files[@]}" | grep -vE ':[0-9]+:\s*//'; then
+  echo "Use bridge/objects.h in place of Rcpp's objects." && exit 1
+fi
+
 source tools/flags.sh
 sources() { printf '%s\n' "${files[@]}" | grep '\.cpp$'; }
 sources | xargs -P "$(nproc)" -I{} g++ -fsyntax-only -Werror "${flags[@]}" {}

@@ -22,6 +22,19 @@ make_points <- function(n, shape = "uniform", classes = 5) {
   data.frame(x, y, class = factor(sample.int(classes, n, replace = TRUE)))
 }
 
+# Copies of a real section of gastric mucosa, side by side. Its cells keep their
+# distance, and its coordinates are rounded.
+tissue_points <- function(n) {
+  cells <- list2DF(unclass(spatstat.data::mucosa)[c("x", "y", "marks")])
+  row <- sample.int(n) - 1
+  copy <- row %/% nrow(cells)
+  cells <- lapply(cells, `[`, row %% nrow(cells) + 1)
+  data.frame(
+    x = cells$x + copy %% 32, y = cells$y + 0.81 * (copy %/% 32),
+    class = cells$marks
+  )
+}
+
 whole_test <- function(points, ...) {
   x <- nnct(points, ...)
   list(table = x, test = segregation_test(x))
@@ -40,8 +53,8 @@ agrees_with_nnwhich <- function(points, table, nearest) {
     sum(abs(c(table$counts) - counts)) <= 2 * table$tied_points + 1e-6
 }
 
-against_nnwhich <- function(n, shape) {
-  points <- make_points(n, shape)
+against_nnwhich <- function(n, shape, points = make_points(n, shape)) {
+  force(points)
   list(
     ours = function() whole_test(points),
     # It takes minutes at ten million points.
@@ -105,6 +118,9 @@ job <- function(name, peer, make) list(name = name, peer = peer, make = make)
 table_jobs <- list(
   job("whole test, 1e6 points", "nnwhich() alone", function() {
     against_nnwhich(1e6, "uniform")
+  }),
+  job("the same in tissue", "nnwhich() alone", function() {
+    against_nnwhich(1e6, points = tissue_points(1e6))
   }),
   job("the same in 300 classes", "ours in 5 classes", function() {
     against_uniform(make_points(1e6, classes = 300))
@@ -258,6 +274,16 @@ curve_jobs <- list(
       ours = function() diggle_d(points, r = r)$se,
       peer = function() splancs::secal(classes[[1]], classes[[2]], square, r),
       agree = same
+    )
+  }),
+  job("D in 2,000 corners", "our K", function() {
+    turn <- 2 * pi * 1:2000 / 2000
+    coast <- cbind(x = cos(turn), y = sin(turn)) * (1 + 0.05 * sin(60 * turn))
+    points <- sim_csr(c(case = 1000, control = 1000), coast)
+    r <- 0:100 / 200
+    list(
+      ours = function() diggle_d(points, r = r),
+      peer = function() k_function(points, r = r)
     )
   }),
   job("pair counts on 2 threads", "ours on 1", function() {

@@ -4,29 +4,29 @@
 
 namespace nnct {
 
-Coordinates to_coordinates(const Rcpp::List& axes) {
-  require_intact(axes.size() == 2 || axes.size() == 3);
+Coordinates to_coordinates(SEXP axes) {
+  const std::vector<SEXP> columns = elements(axes);
+  require_intact(columns.size() == 2 || columns.size() == 3);
   Coordinates points{{},
-                     static_cast<int>(axes.size()),
-                     static_cast<std::size_t>(Rf_xlength(axes[0]))};
+                     static_cast<int>(columns.size()),
+                     static_cast<std::size_t>(Rf_xlength(columns[0]))};
   for (int axis = 0; axis < points.dimensions; ++axis) {
-    SEXP values = axes[axis];
-    require_intact(TYPEOF(values) == REALSXP &&
-                   static_cast<std::size_t>(Rf_xlength(values)) == points.size);
-    points.axes[axis] = REAL(values);
+    const Range<double> values = reals(columns[axis]);
+    require_intact(values.size() == points.size);
+    points.axes[axis] = values.first;
   }
   return points;
 }
 
-std::vector<Ring> to_rings(const Rcpp::List& rings) {
-  std::vector<Ring> result(rings.size());
-  for (R_xlen_t i = 0; i < rings.size(); ++i) {
-    const Rcpp::List axes = rings[i];
+std::vector<Ring> to_rings(SEXP rings) {
+  std::vector<Ring> result;
+  for (SEXP axes : elements(rings)) {
     const Coordinates corners = to_coordinates(axes);
+    Ring& ring = result.emplace_back();
     for (std::size_t row = 0; row < corners.size; ++row) {
       const Point corner = corners.planar(row);
       require_intact(std::isfinite(corner.x * corner.x + corner.y * corner.y));
-      result[i].push_back(corner);
+      ring.push_back(corner);
     }
   }
   return result;
@@ -37,12 +37,12 @@ std::optional<Window> to_window(SEXP window) {
   return Window(to_rings(field(window, "rings")));
 }
 
-Ground to_ground(const Rcpp::List& shift) {
+Ground to_ground(SEXP shift) {
   return {Window(to_rings(field(field(shift, "window"), "rings"))),
           to_window(field(shift, "part"))};
 }
 
-GraphOptions to_graph_options(const Rcpp::List& settings) {
+GraphOptions to_graph_options(SEXP settings) {
   GraphOptions options;
   options.ks = read<std::vector<int>>(settings, "k");
   options.ties = to_enum<Ties>(read<std::string>(settings, "ties"),
@@ -61,7 +61,7 @@ GraphOptions to_graph_options(const Rcpp::List& settings) {
   return options;
 }
 
-Generator to_generator(const Rcpp::List& generator) {
+Generator to_generator(SEXP generator) {
   return {to_enum<Process>(read<std::string>(generator, "process"),
                            {"csr", "segregation", "association", "disjoint"}),
           read<std::vector<int>>(generator, "sizes"),
@@ -69,27 +69,25 @@ Generator to_generator(const Rcpp::List& generator) {
           to_window(field(generator, "window"))};
 }
 
-Rcpp::NumericVector from_census(const PileCensus& census) {
-  Rcpp::NumericVector result{census.piles, census.points, census.alike};
-  result.names() = std::vector<std::string>{"piles", "points", "alike"};
-  return result;
+SEXP from_census(const PileCensus& census) {
+  return with_names(from_values({census.piles, census.points, census.alike}),
+                    {"piles", "points", "alike"});
 }
 
-Sample to_sample(const Rcpp::List& job) {
-  SEXP strata = field(job, "stratum");
+Sample to_sample(SEXP job) {
   Sample sample{to_coordinates(field(job, "axes")),
-                INTEGER(field(job, "class")),
+                integers(field(job, "class")).first,
                 read<std::vector<int>>(job, "sizes"),
-                Rf_isNull(strata) ? nullptr : INTEGER(strata),
+                integers(field(job, "stratum")).first,
                 {},
                 {}};
-  if (const auto settings = read_optional<Rcpp::List>(job, "settings")) {
-    sample.options = to_graph_options(*settings);
+  if (SEXP settings = field(job, "settings"); !Rf_isNull(settings)) {
+    sample.options = to_graph_options(settings);
   }
-  if (const auto own = read_optional<Rcpp::List>(job, "links")) {
-    sample.links = {INTEGER(field(*own, "from")), INTEGER(field(*own, "to")),
-                    REAL(field(*own, "weight")),
-                    static_cast<std::size_t>(Rf_xlength(field(*own, "from")))};
+  if (SEXP own = field(job, "links"); !Rf_isNull(own)) {
+    const Range<int> from = integers(field(own, "from"));
+    sample.links = {from.first, integers(field(own, "to")).first,
+                    reals(field(own, "weight")).first, from.size()};
   }
   return sample;
 }

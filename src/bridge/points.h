@@ -9,16 +9,16 @@
 
 namespace nnct {
 
-Coordinates to_coordinates(const Rcpp::List& axes);
-std::vector<Ring> to_rings(const Rcpp::List& rings);
+Coordinates to_coordinates(SEXP axes);
+std::vector<Ring> to_rings(SEXP rings);
 std::optional<Window> to_window(SEXP window);
-Ground to_ground(const Rcpp::List& shift);  // from its `window` and `part`
-GraphOptions to_graph_options(const Rcpp::List& settings);
-Generator to_generator(const Rcpp::List& generator);
+Ground to_ground(SEXP shift);  // from its `window` and `part`
+GraphOptions to_graph_options(SEXP settings);
+Generator to_generator(SEXP generator);
 
 // As prepare_sample() in R describes it. Curves need no `settings`.
-Sample to_sample(const Rcpp::List& job);
+Sample to_sample(SEXP job);
 
-Rcpp::NumericVector from_census(const PileCensus& census);
+SEXP from_census(const PileCensus& census);
 
 }  // namespace nnct

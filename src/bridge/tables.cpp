@@ -15,27 +15,32 @@ Array<int> to_offsets(SEXP stored, std::size_t count) {
     std::iota(offsets.begin(), offsets.end(), 0);
     return offsets;
   }
-  const Rcpp::IntegerVector values(stored);
-  require_intact(static_cast<std::size_t>(values.size()) == count + 1 &&
-                 values[0] == 0 &&
+  const Range<int> values = integers(stored);
+  require_intact(values.size() == count + 1 && *values.first == 0 &&
                  std::is_sorted(values.begin(), values.end()));
   std::copy(values.begin(), values.end(), offsets.begin());
   return offsets;
 }
 
-Rcpp::RObject from_offsets(const Array<int>& offsets) {
+SEXP from_offsets(const Array<int>& offsets) {
   int expected = 0;
   if (std::all_of(offsets.begin(), offsets.end(),
                   [&](int offset) { return offset == expected++; })) {
     return R_NilValue;
   }
-  return Rcpp::IntegerVector(offsets.begin(), offsets.end());
+  return to_r(offsets);
 }
 
-template <class Vector, class T>
-Vector from_edges(const Graph& graph, T Edge::*part) {
-  Vector parts(Rcpp::no_init(graph.first_edge.back()));
-  T* next = parts.begin();
+template <class T>
+SEXP from_edges(const Graph& graph, T Edge::*part) {
+  constexpr bool kIsReal = std::is_same_v<T, double>;
+  SEXP parts = new_vector(kIsReal ? REALSXP : INTSXP, graph.edges.size());
+  T* next = nullptr;
+  if constexpr (kIsReal) {
+    next = REAL(parts);
+  } else {
+    next = INTEGER(parts);
+  }
   prefer_large_pages(next, graph.edges.size() * sizeof(T));
   Pace pace;
   for (const Edge& edge : graph.edges) {
@@ -45,14 +50,14 @@ Vector from_edges(const Graph& graph, T Edge::*part) {
   return parts;
 }
 
-std::optional<Strata> to_strata(const Rcpp::List& stored, int classes) {
+std::optional<Strata> to_strata(SEXP stored, int classes) {
   if (Rf_isNull(field(stored, "strata"))) return std::nullopt;
-  const Rcpp::IntegerVector strata(field(stored, "strata"));
-  const Rcpp::IntegerVector labels(field(stored, "labels"));
+  const Range<int> strata = integers(field(stored, "strata"));
+  const Range<int> labels = integers(field(stored, "labels"));
   const auto sizes = read<std::vector<double>>(stored, "sizes");
-  const auto all_below = [](const Rcpp::IntegerVector& values, R_xlen_t limit) {
+  const auto all_below = [](Range<int> values, std::size_t limit) {
     return std::all_of(values.begin(), values.end(), [limit](int value) {
-      return value >= 0 && value < limit;
+      return value >= 0 && static_cast<std::size_t>(value) < limit;
     });
   };
   require_intact(strata.size() == labels.size() &&
@@ -65,22 +70,22 @@ std::optional<Strata> to_strata(const Rcpp::List& stored, int classes) {
   return Strata({strata.begin(), strata.end()}, own, classes);
 }
 
-NullModel to_null_model(const Rcpp::List& x) {
+NullModel to_null_model(SEXP x) {
   NullModel model{to_sums(field(x, "sums")),
                   read<std::vector<double>>(x, "sizes")};
   if (const auto texture = read_optional<std::vector<double>>(x, "texture")) {
     model.texture = {texture->at(0), texture->at(1)};
   }
-  if (const auto pilot = read_optional<Rcpp::List>(x, "pilot")) {
+  if (SEXP pilot = field(x, "pilot"); !Rf_isNull(pilot)) {
     const Table means = to_table(field(x, "expected"));
-    const Table variances = to_table(field(*pilot, "variances"));
+    const Table variances = to_table(field(pilot, "variances"));
     require_intact(means.cells.size() ==
                        model.sizes.size() * model.sizes.size() &&
                    variances.classes == means.classes);
-    model.simulated = {means, variances, read<double>(*pilot, "diagonal")};
-    if (const auto seam = read_optional<Rcpp::List>(*pilot, "seam")) {
-      model.simulated->seam = {to_table(field(*seam, "means")),
-                               to_table(field(*seam, "variances"))};
+    model.simulated = {means, variances, read<double>(pilot, "diagonal")};
+    if (SEXP seam = field(pilot, "seam"); !Rf_isNull(seam)) {
+      model.simulated->seam = {to_table(field(seam, "means")),
+                               to_table(field(seam, "variances"))};
     }
   }
   return model;
@@ -88,35 +93,35 @@ NullModel to_null_model(const Rcpp::List& x) {
 
 }  // namespace
 
-Table to_table(const Rcpp::NumericMatrix& counts) {
-  require_intact(counts.nrow() == counts.ncol());
-  Table table(counts.nrow());
-  std::copy(counts.begin(), counts.end(), table.cells.begin());
+Table to_table(SEXP counts) {
+  require_intact(Rf_isMatrix(counts) && Rf_nrows(counts) == Rf_ncols(counts));
+  Table table(Rf_nrows(counts));
+  std::copy_n(reals(counts).first, table.cells.size(), table.cells.begin());
   return table;
 }
 
-GraphSums to_sums(const Rcpp::NumericVector& sums) {
+GraphSums to_sums(SEXP stored) {
+  const auto sums = from_r<std::vector<double>>(stored);
   require_intact(sums.size() == 7);
   return {sums[0], sums[1], sums[2], sums[3], sums[4], sums[5], sums[6]};
 }
 
-Graph to_graph(const Rcpp::List& stored) {
+Graph to_graph(SEXP stored) {
   const int nodes = read<int>(stored, "nodes");
   const auto sizes = read<std::vector<int>>(stored, "sizes");
-  const Rcpp::IntegerVector targets(field(stored, "target"));
-  SEXP weights = field(stored, "weight");
+  const Range<int> targets = integers(field(stored, "target"));
+  const Range<double> weights = reals(field(stored, "weight"));
   require_intact(nodes > 0);
   Graph graph;
   graph.first_point = to_offsets(field(stored, "first_point"), nodes);
   graph.first_edge = to_offsets(field(stored, "first_edge"), nodes);
   require_intact(
-      graph.first_edge.back() == targets.size() &&
+      graph.first_edge.back() == static_cast<int>(targets.size()) &&
       std::adjacent_find(graph.first_point.begin(), graph.first_point.end()) ==
           graph.first_point.end() &&
       graph.points() == std::accumulate(sizes.begin(), sizes.end(), 0.0) &&
-      (Rf_isNull(weights) ||
-       (TYPEOF(weights) == REALSXP && Rf_xlength(weights) == targets.size())));
-  const double* weight = Rf_isNull(weights) ? nullptr : REAL(weights);
+      (weights.first == nullptr || weights.size() == targets.size()));
+  const double* weight = weights.first;
   graph.edges.resize(targets.size());
   Edge* next = graph.edges.data();
   Pace pace;
@@ -128,31 +133,33 @@ Graph to_graph(const Rcpp::List& stored) {
   return graph;
 }
 
-Rcpp::List from_graph(const Graph& graph) {
+SEXP from_graph(const Graph& graph) {
   Fields fields;
+  const bool is_plain = !graph.nearest.empty();
   fields.add("nodes", graph.nodes())
-      .add("first_point", from_offsets(graph.first_point))
+      .add("first_point",
+           is_plain ? R_NilValue : from_offsets(graph.first_point))
       .add("first_edge", from_offsets(graph.first_edge))
-      .add("target", from_edges<Rcpp::IntegerVector>(graph, &Edge::target));
+      .add("target",
+           is_plain ? to_r(graph.nearest) : from_edges(graph, &Edge::target));
   if (std::any_of(graph.edges.begin(), graph.edges.end(),
                   [](const Edge& edge) { return edge.weight != 1; })) {
-    fields.add("weight", from_edges<Rcpp::NumericVector>(graph, &Edge::weight));
+    fields.add("weight", from_edges(graph, &Edge::weight));
   }
   return fields.list();
 }
 
-Rcpp::NumericVector from_table(const Table& table) {
+SEXP from_table(const Table& table) {
   return from_matrix(table.cells, table.classes);
 }
 
-Rcpp::NumericVector from_sums(const GraphSums& sums) {
-  Rcpp::NumericVector result{sums.n, sums.S, sums.A, sums.R,
-                             sums.T, sums.Q, sums.P};
-  result.names() = std::vector<std::string>{"n", "S", "A", "R", "T", "Q", "P"};
-  return result;
+SEXP from_sums(const GraphSums& sums) {
+  return with_names(
+      from_values({sums.n, sums.S, sums.A, sums.R, sums.T, sums.Q, sums.P}),
+      {"n", "S", "A", "R", "T", "Q", "P"});
 }
 
-std::vector<Method> to_methods(const Rcpp::List& request) {
+std::vector<Method> to_methods(SEXP request) {
   std::vector<Method> methods;
   for (const auto& name : read<std::vector<std::string>>(request, "methods")) {
     methods.push_back(method_named(name));
@@ -160,17 +167,17 @@ std::vector<Method> to_methods(const Rcpp::List& request) {
   return methods;
 }
 
-CellRule to_cell_rule(const Rcpp::List& request) {
+CellRule to_cell_rule(SEXP request) {
   return {read<std::string>(request, "adjust"), to_alternative(request)};
 }
 
-TestedTable to_tested_table(const Rcpp::List& x) {
+TestedTable to_tested_table(SEXP x) {
   return {to_table(field(x, "counts")),
           to_null_model(x),
           {{read<bool>(x, "as_published")}, {}, {}, {}}};
 }
 
-TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request) {
+TestedTable to_tested_table(SEXP x, SEXP request) {
   TableRequest wanted{
       {read<bool>(x, "as_published"), read<bool>(request, "qr_adjust")},
       to_methods(request),
@@ -185,7 +192,7 @@ TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request) {
   return {to_table(field(x, "counts")), to_null_model(x), wanted};
 }
 
-ShiftedTables to_shifted_tables(const Rcpp::List& shift, const Rcpp::List& x) {
+ShiftedTables to_shifted_tables(SEXP shift, SEXP x) {
   Sample sample = to_sample(shift);
   const auto fixed = read<std::vector<bool>>(shift, "fixed");
   std::vector<int> moving;
@@ -198,13 +205,13 @@ ShiftedTables to_shifted_tables(const Rcpp::List& shift, const Rcpp::List& x) {
           static_cast<double>(links)};
 }
 
-Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
-                          const TestedTable& table, const Workers& workers) {
+Null<TestedTable> to_null(SEXP null, SEXP x, const TestedTable& table,
+                          const Workers& workers) {
   const auto name = read<std::string>(null, "name");
   if (name == "shift")
     return shifted_tables(table, to_shifted_tables(null, x), workers);
   const TableTests& tests = *table.tests;
-  const Rcpp::List graph = field(x, "graph");
+  SEXP graph = field(x, "graph");
   const Shares shares =
       canonical_shares(read<std::vector<int>>(graph, "sizes"), table.counts);
   if (name == "csr")
@@ -214,7 +221,7 @@ Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
       Shuffle::within(shares, to_strata(graph, table.counts.classes)), workers);
 }
 
-Rcpp::List from_cells(const CellCounts& cells, Doubt doubt) {
+SEXP from_cells(const CellCounts& cells, Doubt doubt) {
   const int classes = cells.observed.classes;
   Fields fields;
   fields.add("observed", from_table(cells.observed))

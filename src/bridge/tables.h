@@ -7,26 +7,26 @@
 
 namespace nnct {
 
-Table to_table(const Rcpp::NumericMatrix& counts);
-GraphSums to_sums(const Rcpp::NumericVector& sums);
-Graph to_graph(const Rcpp::List& stored);
-std::vector<Method> to_methods(const Rcpp::List& request);
-CellRule to_cell_rule(const Rcpp::List& request);
+Table to_table(SEXP counts);
+GraphSums to_sums(SEXP sums);
+Graph to_graph(SEXP stored);
+std::vector<Method> to_methods(SEXP request);
+CellRule to_cell_rule(SEXP request);
 
 // An `nnct`, bare or with the tests that `request` asks for.
-TestedTable to_tested_table(const Rcpp::List& x);
-TestedTable to_tested_table(const Rcpp::List& x, const Rcpp::List& request);
+TestedTable to_tested_table(SEXP x);
+TestedTable to_tested_table(SEXP x, SEXP request);
 
 // `shift` is as add_shifts() in R describes it.
-ShiftedTables to_shifted_tables(const Rcpp::List& shift, const Rcpp::List& x);
+ShiftedTables to_shifted_tables(SEXP shift, SEXP x);
 
 // `null` has the `name` of a null, and its settings. `table` is that of `x`.
-Null<TestedTable> to_null(const Rcpp::List& null, const Rcpp::List& x,
-                          const TestedTable& table, const Workers& workers);
+Null<TestedTable> to_null(SEXP null, SEXP x, const TestedTable& table,
+                          const Workers& workers);
 
-Rcpp::List from_graph(const Graph& graph);
-Rcpp::NumericVector from_table(const Table& table);
-Rcpp::NumericVector from_sums(const GraphSums& sums);
-Rcpp::List from_cells(const CellCounts& cells, Doubt doubt);
+SEXP from_graph(const Graph& graph);
+SEXP from_table(const Table& table);
+SEXP from_sums(const GraphSums& sums);
+SEXP from_cells(const CellCounts& cells, Doubt doubt);
 
 }  // namespace nnct

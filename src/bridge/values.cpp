@@ -2,48 +2,39 @@
 
 #include <array>
 #include <cmath>
-#include <cstring>
 
 namespace nnct {
+namespace {
 
-Engine::Engine(const Rcpp::List& control)
-    : progress_(field(control, "progress")),
-      monitor_([this](double share) {
-        // Rcpp's own check would report a time limit as an interrupt.
-        Rcpp::unwindProtect([] {
+SEXP fill(SEXP vector, const std::vector<double>& values) {
+  std::replace_copy_if(
+      values.begin(), values.end(), REAL(vector),
+      [](double value) { return std::isnan(value); }, NA_REAL);
+  return vector;
+}
+
+}  // namespace
+
+Engine::Engine(SEXP control)
+    : monitor_([control](double share) {
+        in_r([] {
           R_CheckUserInterrupt();
           return R_NilValue;
         });
-        progress_(share);
+        call_r(field(control, "progress"), to_r(share));
       }),
       workers_(read<int>(control, "threads"), monitor_) {}
 
-SEXP field(const Rcpp::List& list, const char* name) {
-  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
-  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
-    if (std::strcmp(CHAR(STRING_ELT(names, i)), name) == 0) return list[i];
-  }
-  return R_NilValue;
-}
-
-void require_intact(bool condition) {
-  if (!condition) {
-    throw InputError(
-        "This object has been altered, and its parts no longer fit together. "
-        "Build it again from the data.");
-  }
-}
-
 std::optional<Seed> to_seed(SEXP halves) {
   if (Rf_isNull(halves)) return std::nullopt;
-  const auto values = Rcpp::as<std::vector<int>>(halves);
+  const auto values = from_r<std::vector<int>>(halves);
   return static_cast<Seed>(values.at(0)) << 32 | values.at(1);
 }
 
-Plans to_plans(const Rcpp::List& plans) {
+Plans to_plans(SEXP plans) {
   Plans result;
-  for (const auto& name : Rcpp::as<std::vector<std::string>>(plans.names())) {
-    const Rcpp::List plan = plans[static_cast<R_xlen_t>(result.size())];
+  for (const std::string& name : names_of(plans)) {
+    SEXP plan = field(plans, name.c_str());
     result.push_back(
         {name,
          {read<std::size_t>(plan, "most"), read<std::size_t>(plan, "enough")}});
@@ -51,12 +42,12 @@ Plans to_plans(const Rcpp::List& plans) {
   return result;
 }
 
-Simulations to_simulations(const Rcpp::List& simulations) {
+Simulations to_simulations(SEXP simulations) {
   return {read<std::size_t>(simulations, "count"),
           to_seed(field(simulations, "seed")).value_or(0)};
 }
 
-Alternative to_alternative(const Rcpp::List& request) {
+Alternative to_alternative(SEXP request) {
   return to_enum<Alternative>(read<std::string>(request, "alternative"),
                               {"two.sided", "greater", "less"});
 }
@@ -66,7 +57,7 @@ std::string from_doubt(Doubt doubt) {
   return kNames.at(static_cast<std::size_t>(doubt));
 }
 
-Rcpp::List from_p_values(const PValues& p) {
+SEXP from_p_values(const PValues& p) {
   Fields fields;
   fields.add("scores", from_values(p.observed))
       .add("p_simulated", from_values(p.own))
@@ -75,8 +66,7 @@ Rcpp::List from_p_values(const PValues& p) {
   return fields.list();
 }
 
-Rcpp::List from_p_values(const std::vector<PValues>& families,
-                         const Plans& plans) {
+SEXP from_p_values(const std::vector<PValues>& families, const Plans& plans) {
   Fields fields;
   for (std::size_t i = 0; i < plans.size(); ++i, checkpoint()) {
     fields.add(plans[i].first.c_str(), from_p_values(families[i]));
@@ -84,25 +74,12 @@ Rcpp::List from_p_values(const std::vector<PValues>& families,
   return fields.list();
 }
 
-Rcpp::List Fields::list() const {
-  Rcpp::List list(values_.begin(), values_.end());
-  list.names() = names_;
-  return list;
+SEXP from_values(const std::vector<double>& values) {
+  return fill(new_vector(REALSXP, values.size()), values);
 }
 
-Rcpp::NumericVector from_values(const std::vector<double>& values) {
-  Rcpp::NumericVector result(values.begin(), values.end());
-  for (double& value : result) {
-    if (std::isnan(value)) value = NA_REAL;
-  }
-  return result;
-}
-
-Rcpp::NumericVector from_matrix(const std::vector<double>& values,
-                                std::size_t rows) {
-  Rcpp::NumericVector matrix = from_values(values);
-  matrix.attr("dim") = Rcpp::Dimension(rows, values.size() / rows);
-  return matrix;
+SEXP from_matrix(const std::vector<double>& values, std::size_t rows) {
+  return fill(new_matrix(rows, values.size() / rows), values);
 }
 
 }  // namespace nnct

@@ -88,7 +88,7 @@ class CurveEstimator {
         BinnedPair* next = binned.data();
         for (const auto& [distance, other] : close) {
           *next++ = {distance, bins_.find(distance),
-                     weights.weight(to[other], distance, pace) +
+                     weights.weight(to[other], distance) +
                          (other > i ? handover : -handover)};
         }
         for (const auto& [distance, bin, weight] : binned) {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <functional>
-#include <memory>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -39,12 +39,15 @@ struct Piece {
   int first_point = 0;
   std::vector<std::size_t> starts;
   Array<Link> links;
+  // For a count, the weights of the links that run the other way. Those that
+  // are `unweighed` hold their length for now.
+  Array<double> backs;
+  Array<int> unweighed;
   PairTotals totals;
 };
 
-// `backs` are the weights of the links that run the other way.
-inline std::vector<SumTerms> terms_up_to(std::size_t bins, const Piece& piece,
-                                         const std::vector<double>& backs) {
+inline std::vector<SumTerms> terms_up_to(std::size_t bins, const Piece& piece) {
+  const Array<double>& backs = piece.backs;
   std::vector<SumTerms> terms(bins);
   for (std::size_t i = 0; i < backs.size(); ++i) {
     const auto& [to, bin, weight] = piece.links[i];
@@ -71,12 +74,10 @@ inline std::vector<SumTerms> terms_up_to(std::size_t bins, const Piece& piece,
   return terms;
 }
 
-// A round of pieces stays in cache while every reader reads it.
+// So many pieces stay in cache while every reader reads them.
 constexpr std::size_t kPairsInPiece = 32768;
-constexpr std::size_t kPiecesInRound = 8;
-
-// What a point sees of the window's edge is kept if it fits its share of this.
-constexpr std::size_t kSightBytes = 30000000;
+constexpr std::size_t kPiecesInCache = 8;
+constexpr std::size_t kMostInRound = 64;
 
 class PairScan {
  public:
@@ -89,21 +90,30 @@ class PairScan {
       : estimator_(estimator),
         points_(points),
         is_mutual_(is_mutual),
-        clear_(points.size()),
-        kept_(points.size()) {
+        clear_(points.size(), kInfinity) {
     std::vector<std::size_t> most(points.size());
-    workers.run(points.size(), 4096, [&](const Block& block) {
-      EdgeWeights weights = estimator.edge_weights();
-      for (std::size_t i = block.begin; i < block.end; ++i) {
-        weights.move_to(points[i], estimator.bins().reach());
-        clear_[i] = weights.clear_distance();
-        if (clear_[i] < estimator.bins().reach() &&
-            weights.bytes() * points.size() <= kSightBytes) {
-          kept_[i] = std::make_unique<EdgeWeights>(weights);
-        }
-        most[i] = points.most_close(points[i]);
-      }
-    });
+    const double reach = estimator.bins().reach();
+    const bool looks_back =
+        estimator.is_count() && !estimator.edge_weights().is_symmetric();
+    const auto sums = workers.sum(
+        points.size(), 1024, 1,
+        [&](const Block& block, std::vector<double>& sum) {
+          for (std::size_t i = block.begin; i < block.end; ++i) {
+            most[i] = points.most_close(points[i]);
+            if (!looks_back) continue;
+            estimator.window().for_edges_near(
+                points[i], reach, [&](const Segment& edge) {
+                  clear_[i] = std::min(clear_[i], edge.distance_to(points[i]));
+                  sum[0] += static_cast<double>(most[i]);
+                });
+          }
+        });
+    // Each round looks at the window anew from the far ends of its links. To
+    // repay that, it has several times as many points as those see edges.
+    const double wanted =
+        4 * sums[0] / static_cast<double>(points.size() * kPairsInPiece);
+    round_size_ = std::clamp(static_cast<std::size_t>(wanted), kPiecesInCache,
+                             kMostInRound);
     std::size_t pairs = kPairsInPiece;
     for (std::size_t i = 0; i < points.size(); pairs += most[i++]) {
       if (pairs < kPairsInPiece) continue;
@@ -122,22 +132,29 @@ class PairScan {
   PairTotals run(std::size_t readers, const Read& read,
                  const Workers& workers) const {
     const std::size_t pieces = piece_starts_.size() - 1;
-    std::vector<Piece> round(kPiecesInRound);
+    std::vector<Piece> round;
     PairTotals totals;
-    for (std::size_t first = 0; first < pieces; first += kPiecesInRound) {
-      round.resize(std::min(kPiecesInRound, pieces - first));
-      workers.during(first, first, pieces)
-          .run(round.size(), 1, [&](const Block& block) {
-            find(first + block.index, round[block.index]);
-          });
+    for (std::size_t first = 0; first < pieces; first += round.size()) {
+      round.resize(std::min(round_size_, pieces - first));
+      const Workers finding = workers.during(first, first, pieces);
+      finding.run(round.size(), 1, [&](const Block& block) {
+        find(first + block.index, round[block.index]);
+      });
+      weigh_backs(round, finding);
+      for (std::size_t at = 0; at < round.size(); at += kPiecesInCache) {
+        const std::size_t size = std::min(kPiecesInCache, round.size() - at);
+        workers.during(first + at, first + at + size, pieces)
+            .run(readers + size, 1, [&](const Block& block) {
+              if (block.index >= readers)
+                return add_up(round[at + block.index - readers]);
+              for (std::size_t i = at; i < at + size; ++i)
+                read(block.index, round[i]);
+            });
+      }
       for (const Piece& piece : round) {
         add_to(totals.pooled, piece.totals.pooled);
         add_to(totals.terms, piece.totals.terms);
       }
-      workers.during(first, first + round.size(), pieces)
-          .run(readers, 1, [&](const Block& block) {
-            for (const Piece& piece : round) read(block.index, piece);
-          });
     }
     return totals;
   }
@@ -146,53 +163,95 @@ class PairScan {
   void find(std::size_t number, Piece& piece) const {
     const DistanceBins& bins = estimator_.bins();
     EdgeWeights weights = estimator_.edge_weights();
-    EdgeWeights reverse = weights;
     Array<ClosePoint> close;
-    std::vector<double> backs;
-    std::vector<double> pooled(estimator_.slots());
     piece.first_point = static_cast<int>(piece_starts_[number]);
     piece.starts = {0};
     piece.links.clear();
-    Pace pace;
+    piece.backs.clear();
+    piece.unweighed.clear();
     for (std::size_t i = piece_starts_[number]; i < piece_starts_[number + 1];
          ++i) {
       weights.move_to(points_[i], bins.reach());
       points_.find(points_[i], 0, i, close);
       for (const ClosePoint& other : close) {
-        double weight =
-            weights.weight(points_[other.index], other.distance, pace);
-        if (estimator_.is_count()) {
-          double& back = backs.emplace_back(1);
-          if (other.distance > clear_[other.index]) {
-            const EdgeWeights* kept = kept_[other.index].get();
-            if (kept == nullptr)
-              reverse.move_to(points_[other.index], other.distance);
-            back = (kept == nullptr ? reverse : *kept)
-                       .weight(points_[i], other.distance, pace);
-          }
-          if (is_mutual_) weight = back = (weight + back) / 2;
+        double weight = weights.weight(points_[other.index], other.distance);
+        if (other.distance > clear_[other.index]) {
+          piece.unweighed.push_back(static_cast<int>(piece.links.size()));
+          piece.backs.push_back(other.distance);
+        } else if (estimator_.is_count()) {
+          set_back(weight, piece.backs.emplace_back(),
+                   weights.is_symmetric() ? weight : 1);
         }
         const auto add = [&](std::size_t slot, double amount) {
           piece.links.emplace_back(static_cast<int>(other.index),
                                    static_cast<int>(slot), amount);
-          pooled[slot] += amount;
         };
         estimator_.for_slots(bins.find(other.distance), other.distance, weight,
                              add);
       }
       piece.starts.push_back(piece.links.size());
     }
-    piece.totals.pooled = std::move(pooled);
+  }
+
+  void set_back(double& weight, double& back, double value) const {
+    back = value;
+    if (is_mutual_) weight = back = (weight + back) / 2;
+  }
+
+  // Sorts the unweighed links by their far ends, and looks from each end once.
+  void weigh_backs(std::vector<Piece>& round, const Workers& workers) const {
+    struct Place {
+      int piece;
+      int link;
+    };
+    const auto for_each_link = [&](auto visit) {
+      for (int i = 0; i < static_cast<int>(round.size()); ++i) {
+        for (const int link : round[i].unweighed)
+          visit(round[i].links[link].to, Place{i, link});
+      }
+    };
+    int lowest = static_cast<int>(points_.size());
+    int highest = -1;
+    for_each_link([&](int end, Place /*place*/) {
+      lowest = std::min(lowest, end);
+      highest = std::max(highest, end);
+    });
+    if (highest < 0) return;
+    std::vector<int> starts(highest - lowest + 2);
+    for_each_link([&](int end, Place /*place*/) { ++starts[end - lowest]; });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    Array<Place> places(starts.back());
+    for_each_link(
+        [&](int end, Place place) { places[--starts[end - lowest]] = place; });
+    workers.run(places.size(), 4096, [&](const Block& block) {
+      EdgeWeights weights = estimator_.edge_weights();
+      int centre = -1;
+      for (std::size_t i = block.begin; i < block.end; ++i) {
+        Piece& piece = round[places[i].piece];
+        Link& link = piece.links[places[i].link];
+        if (std::exchange(centre, link.to) != link.to)
+          weights.move_to(points_[centre], estimator_.bins().reach());
+        // Only the length of a pair matters to these weights.
+        double& back = piece.backs[places[i].link];
+        set_back(link.weight, back, weights.weight({}, back));
+      }
+    });
+  }
+
+  void add_up(Piece& piece) const {
+    piece.totals.pooled.assign(estimator_.slots(), 0);
+    for (const Link& link : piece.links)
+      piece.totals.pooled[link.slot] += link.weight;
     if (estimator_.is_count())
-      piece.totals.terms = terms_up_to(bins.size(), piece, backs);
+      piece.totals.terms = terms_up_to(estimator_.bins().size(), piece);
   }
 
   const CurveEstimator& estimator_;
   const StripIndex& points_;
   bool is_mutual_;
-  std::vector<double> clear_;  // up to which each point's weights are 1
-  std::vector<std::unique_ptr<const EdgeWeights>> kept_;  // or null
+  std::vector<double> clear_;  // up to which no link to a point is unweighed
   std::vector<std::size_t> piece_starts_;
+  std::size_t round_size_;  // in pieces
 };
 
 }  // namespace nnct

@@ -59,16 +59,14 @@ class EdgeWeights {
   // Pairs up to this long have weight 1.
   double clear_distance() const { return clear_distance_; }
 
-  // Threads may share this, each with its own `pace`.
-  double weight(Point other, double distance, Pace& pace) const {
+  double weight(Point other, double distance) {
     if (distance <= clear_distance_) return 1;
-    pace(sights_.size());
+    pace_(sights_.size());
     return corrected(other, distance);
   }
 
-  std::size_t bytes() const {
-    return sizeof(*this) + sights_.size() * sizeof(Sight);
-  }
+  // Whether a pair has the same weight from both its ends.
+  bool is_symmetric() const { return correction_ != Correction::kIsotropic; }
 
  private:
   // An edge as seen from the centre. Angles are measured from the

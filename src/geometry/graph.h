@@ -28,6 +28,8 @@ struct Graph {
   Array<int> first_point;  // by node, and one past the last
   Array<int> first_edge;   // likewise
   Array<Edge> edges;       // in order of target within each node
+  // In place of the edges, if it is not empty: each point's one neighbour.
+  Array<int> nearest;
 
   int nodes() const { return static_cast<int>(first_point.size()) - 1; }
   int points() const { return first_point.back(); }

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cstdint>
+#include <cstring>
 #include <numeric>
 #include <tuple>
 
@@ -13,6 +14,13 @@ std::uint64_t mixed(std::uint64_t bits) {
   bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
   bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
   return bits ^ bits >> 31;
+}
+
+// Unlike std::hash, this is the same on every platform.
+std::uint64_t bits_of(double value) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  return bits;
 }
 
 // Coordinates cannot order the points of a pile, so their strata and links do.
@@ -34,7 +42,7 @@ void order_piles(const Links& links, const int* strata, Arrangement& points) {
   for (int round = 0; round < kMostRounds && alike > 0; ++round) {
     std::vector<std::uint64_t> next = marks;
     for (std::size_t i = 0; i < links.size; ++i, pace()) {
-      const std::uint64_t weight = std::hash<double>()(links.weight[i]);
+      const std::uint64_t weight = mixed(bits_of(links.weight[i]));
       next[links.from[i]] += mixed(mixed(marks[links.to[i]]) + weight);
       next[links.to[i]] += mixed(mixed(~marks[links.from[i]]) + weight);
     }

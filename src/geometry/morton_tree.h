@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <deque>
 #include <new>
+#include <utility>
 #include <vector>
 
 #include "geometry/sites.h"
@@ -24,21 +25,13 @@ namespace thread_safe {
 
 namespace nnct {
 
-template <int Dim>
-double squared_distance(const Location<Dim>& from, const Location<Dim>& to) {
-  double squared = 0;
-#pragma GCC unroll 3
-  for (int i = 0; i < Dim; ++i)
-    squared += (from[i] - to[i]) * (from[i] - to[i]);
-  return squared;
-}
-
 // The sort has done the work of building a tree already: each bit of the keys
 // splits one axis. So the nodes are read off the keys.
 template <int Dim>
 class MortonTree {
  public:
-  explicit MortonTree(const Array<Location<Dim>>& sites)
+  MortonTree(const Array<Location<Dim>>& sites, const Box<Dim>& bounds,
+             const Workers& workers)
       : sites_(sites),
         leaf_of_(sites.size()),
         tree_(
@@ -46,10 +39,25 @@ class MortonTree {
             {1,
              nanoflann::KDTreeSingleIndexAdaptorFlags::SkipInitialBuildIndex}) {
     const int size = static_cast<int>(sites.size());
-    Node& root = nodes_.emplace_back();
+    // The top of the tree is split first, and then threads grow its branches.
+    std::vector<Branch> branches;
+    Nodes& top = nodes_.emplace_back();
+    Node& root = top.emplace_back();
+    split({&root, 0, size, MortonGrid<Dim>(bounds)}, top, &branches);
+    nodes_.resize(1 + branches.size());
+    workers.run(branches.size(), 1, [&](const Block& block) {
+      Nodes& own = nodes_[1 + block.index];
+      split(branches[block.index], own, nullptr);
+      measure(own);
+      measure(*branches[block.index].node);
+    });
+    measure(top);
+    bounds_ = std::exchange(root.own, {});
     std::swap(root.own.low, root.own.high);
-    bounds_ = build(root, 0, size, MortonGrid<Dim>(bounds_of(0, size)));
-    for (Node& node : nodes_) mark_out(node);
+    for (Nodes& part : nodes_) {
+      for (Node& node : part) mark_out(node);
+      checkpoint();
+    }
     tree_.init_vind();
   }
 
@@ -58,7 +66,7 @@ class MortonTree {
   template <class Results>
   void search(const Location<Dim>& from, double radius,
               Results& results) const {
-    if (-bounds_.clearance(from) <= radius) walk(nodes_.front(), from, results);
+    if (-bounds_.clearance(from) <= radius) walk(nodes_[0][0], from, results);
   }
 
   // The same, starting at the lowest node that holds all sites within `radius`.
@@ -79,13 +87,16 @@ class MortonTree {
 
   // The largest nodes that hold no more than `most` sites.
   std::vector<Patch> patches(int most) const {
-    const auto fits = [most](const Node* node) {
-      return node != nullptr && node->last - node->first <= most;
-    };
     std::vector<Patch> found;
-    for (const Node& node : nodes_) {
-      if (fits(&node) && !fits(node.parent))
+    for (std::vector<const Node*> open{&nodes_[0][0]}; !open.empty();) {
+      const Node& node = *open.back();
+      open.pop_back();
+      if (node.last - node.first <= most) {
         found.push_back({node.first, node.last, node.own});
+      } else {
+        open.push_back(&child(node.child2));
+        open.push_back(&child(node.child1));
+      }
     }
     return found;
   }
@@ -122,6 +133,7 @@ class MortonTree {
     int first;     // its sites
     int last;
   };
+  using Nodes = std::deque<Node>;
 
   // nanoflann's result set. It marks a leaf's sites in reach in the bits of a
   // word, since a branch on each would be one that no processor can predict.
@@ -168,63 +180,95 @@ class MortonTree {
     return box;
   }
 
-  // Makes `node` that of sites [first, last), and gives their bounds.
-  Box<Dim> build(Node& node, int first, int last, const MortonGrid<Dim>& grid) {
-    node.first = first;
-    node.last = last;
-    if (last - first <= kMostInCell) {
-      const std::size_t number = leaves_.nodes.size();
-      node.node_type.lr = {number, number + 1};
-      leaves_.nodes.push_back(&node);
-      std::fill(&leaf_of_[first], leaf_of_.data() + last,
-                static_cast<int>(number));
-      pace_(last - first);
-      return bounds_of(first, last);
-    }
+  static Node& child(typename Tree::Node* node) {
+    return *static_cast<Node*>(node);
+  }
+
+  // A node that is yet to be split, with its sites and their grid.
+  struct Branch {
+    Node* node;
+    int first;
+    int last;
+    MortonGrid<Dim> grid;
+  };
+
+  // Adds the nodes below it to `nodes`. Small ones may be left for `later`.
+  void split(const Branch& branch, Nodes& nodes, std::vector<Branch>* later) {
+    constexpr int kMostInBranch = 32768;
+    const auto& [node, first, last, grid] = branch;
+    node->first = first;
+    node->last = last;
+    if (last - first <= kMostInCell) return;
+    if (later != nullptr && last - first <= kMostInBranch)
+      return later->push_back(branch);
     const std::uint32_t differing =
         grid.key(sites_[first]) ^ grid.key(sites_[last - 1]);
-    if (differing == 0)
-      return build(node, first, last, MortonGrid<Dim>(bounds_of(first, last)));
+    if (differing == 0) {
+      return split({node, first, last, MortonGrid<Dim>(bounds_of(first, last))},
+                   nodes, later);
+    }
     const int bit = 31 - __builtin_clz(differing);
     const auto is_lower = [&](const auto& site) {
-      return (grid.key(site) >> bit & 1) == 0;
+      return (branch.grid.cell(site, bit % Dim) >> bit / Dim & 1) == 0;
     };
     const auto middle = static_cast<int>(
         std::partition_point(&sites_[first], sites_.data() + last, is_lower) -
         sites_.data());
-    Node& lower = nodes_.emplace_back();
-    Node& upper = nodes_.emplace_back();
-    node.child1 = &lower;
-    node.child2 = &upper;
-    lower.parent = upper.parent = &node;
-    Box<Dim> bounds = build(lower, first, middle, grid);
-    const Box<Dim> above = build(upper, middle, last, grid);
-    node.node_type.sub = {bit % Dim, bounds.high[bit % Dim],
-                          above.low[bit % Dim]};
-    bounds.add(above.low);
-    bounds.add(above.high);
-    return bounds;
+    Node& lower = nodes.emplace_back();
+    Node& upper = nodes.emplace_back();
+    node->child1 = &lower;
+    node->child2 = &upper;
+    node->node_type.sub.divfeat = bit % Dim;
+    lower.parent = upper.parent = node;
+    split({&lower, first, middle, grid}, nodes, later);
+    split({&upper, middle, last, grid}, nodes, later);
   }
 
-  // Its parent must have been marked out before.
-  static void mark_out(Node& node) {
+  // Leaves in `own`, for now, the bounds of the node's sites.
+  void measure(Node& node) const {
+    if (node.child1 == nullptr) {
+      node.own = bounds_of(node.first, node.last);
+      return;
+    }
+    const Box<Dim>& above = child(node.child2).own;
+    node.own = child(node.child1).own;
+    auto& cut = node.node_type.sub;
+    cut.divlow = node.own.high[cut.divfeat];
+    cut.divhigh = above.low[cut.divfeat];
+    node.own.add(above.low);
+    node.own.add(above.high);
+  }
+
+  void measure(Nodes& nodes) const {
+    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node)
+      measure(*node);
+  }
+
+  // Sets `own`, and lists a leaf. The parent must have been marked out before.
+  void mark_out(Node& node) {
+    if (node.child1 == nullptr) {
+      const std::size_t number = leaves_.nodes.size();
+      node.node_type.lr = {number, number + 1};
+      leaves_.nodes.push_back(&node);
+      std::fill(&leaf_of_[node.first], leaf_of_.data() + node.last,
+                static_cast<int>(number));
+    }
     if (node.parent == nullptr) return;
-    const auto& split = node.parent->node_type.sub;
+    const auto& cut = node.parent->node_type.sub;
     node.own = node.parent->own;
     if (&node == node.parent->child1) {
-      node.own.high[split.divfeat] = split.divhigh;
+      node.own.high[cut.divfeat] = cut.divhigh;
     } else {
-      node.own.low[split.divfeat] = split.divlow;
+      node.own.low[cut.divfeat] = cut.divlow;
     }
   }
 
   const Array<Location<Dim>>& sites_;
-  std::deque<Node> nodes_;  // parents before their children
+  std::deque<Nodes> nodes_;  // parents before their children
   Leaves leaves_;
   Array<int> leaf_of_;  // by site
   Tree tree_;
   Box<Dim> bounds_;
-  Pace pace_;
 };
 
 }  // namespace nnct

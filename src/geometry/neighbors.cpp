@@ -35,7 +35,7 @@ class GraphBuilder {
                double tolerance, const Workers& workers)
       : sites_(sites),
         options_(options),
-        tree_(sites),
+        tree_(sites, workers),
         query_{options.ks.back(), tolerance * sites.scale, {}, {}},
         // Lattices tie a few sites per neighbour. Far more than that means a
         // graph on its way to n * n edges.
@@ -53,12 +53,46 @@ class GraphBuilder {
       edge_limit_ = kMostLinks;
       expected_edges_ = sample_edges();
     }
-    tree_.prepare(query_, workers);
+    plain_ = tree_.plain_nearest(query_, workers);
   }
 
   // How many sites to search at a time.
   std::size_t block_size() const {
     return static_cast<std::size_t>(std::max(64.0, 8192 / expected_edges_));
+  }
+
+  // Fills `Graph::nearest`, unless there is a pile or a tie.
+  bool find_one_each(Neighbors& result, const Workers& workers) {
+    if (plain_.size() != sites_.rows.size()) return false;
+    std::vector<double> totals(block_count(plain_.size(), block_size()));
+    std::atomic<bool> is_tied{false};
+    workers.run(plain_.size(), block_size(), [&](const Block& block) {
+      Query query = query_;
+      Nearest nearest;
+      double total = 0;
+      for (auto site = static_cast<int>(block.begin);
+           site < static_cast<int>(block.end); ++site) {
+        if (plain_[site] < 0) {
+          if (is_tied) return;
+          query.tolerance = tolerance_at(site);
+          tree_.search(site, query, nearest);
+          const std::vector<Neighbor>& found = nearest.found;
+          if (found.size() > 1 &&
+              found[1].distance - found[0].distance <= query.tolerance) {
+            is_tied = true;
+            return;
+          }
+          plain_[site] = found[0].site;
+        }
+        total += measure(site, plain_[site], result);
+      }
+      totals[block.index] = total;
+    });
+    if (is_tied) return false;
+    result.mean_distance = {std::accumulate(totals.begin(), totals.end(), 0.0)};
+    result.tied_points = {0};
+    result.graph.nearest = std::move(plain_);
+    return true;
   }
 
   // Leaves in `first_edge` the offsets of the piece's nodes within the piece.
@@ -73,6 +107,7 @@ class GraphBuilder {
     piece.distance.assign(ks.size(), 0);
     piece.tied_points.assign(ks.size(), 0);
 
+    Query query = query_;
     Nearest nearest;
     std::vector<Cut> cuts(ks.size());
     std::vector<int> ranked;
@@ -84,11 +119,21 @@ class GraphBuilder {
       closed = piece.edges.size();
     };
     for (int site = first_site; site < last_site; ++site) {
-      tree_.search(site, query_, nearest);
       const int first = sites_.first_point[site];
       const int last = sites_.first_point[site + 1];
+      // One point whose nearest is one point needs no tie rule.
+      const int other = plain_.empty() ? -1 : plain_[site];
+      if (other >= 0 && last - first == 1 && sites_.size(other) == 1) {
+        piece.distance[0] += measure(site, other, result);
+        piece.edges.emplace_back(by_point ? sites_.first_point[other] : other,
+                                 0, 1.0);
+        close_node();
+        continue;
+      }
+      query.tolerance = tolerance_at(site);
+      tree_.search(site, query, nearest);
       if (!query_.radius) {
-        find_cuts(nearest.found, ks, query_.tolerance, cuts);
+        find_cuts(nearest.found, ks, query.tolerance, cuts);
         std::fill_n(&result.kth_distance[first], last - first,
                     add_totals(cuts, last - first, piece) / sites_.scale);
       }
@@ -101,8 +146,8 @@ class GraphBuilder {
         }
         close_node();
       } else if (by_point) {
-        rank_points(nearest.found, query_.k, query_.tolerance,
-                    sites_.first_point, sites_.rows, ranked);
+        rank_points(nearest.found, query.k, query.tolerance, sites_.first_point,
+                    sites_.rows, ranked);
         for (int point = first; point < last; ++point) {
           add_ranked_edges(point, ranked, ks, piece.edges);
           close_node();
@@ -119,6 +164,22 @@ class GraphBuilder {
   }
 
  private:
+  // Records the distance from a site's one point, and gives it as scaled.
+  double measure(int site, int other, Neighbors& result) const {
+    const double distance = std::sqrt(
+        squared_distance<Dim>(sites_.locations[site], sites_.locations[other]));
+    result.kth_distance[sites_.first_point[site]] = distance / sites_.scale;
+    return distance;
+  }
+
+  // A stray's distances have more rounding error than the others'.
+  double tolerance_at(int site) const {
+    if (options_.tolerance) return query_.tolerance;
+    return std::max(
+        query_.tolerance,
+        rounding_tolerance(magnitude_of<Dim>(sites_.locations[site])));
+  }
+
   double chord_of(double radius) const {
     if (options_.sphere_radius) {
       const double diameter = 2 * *options_.sphere_radius;
@@ -190,6 +251,7 @@ class GraphBuilder {
   const GraphOptions& options_;
   SiteTree<Dim> tree_;
   Query query_;
+  Array<int> plain_;
   std::vector<double> inner_limits_;
   double edge_limit_;
   double expected_edges_ = query_.k;  // of a site
@@ -226,23 +288,8 @@ void append_pieces(const std::vector<Piece>& pieces, double done,
 }
 
 template <int Dim>
-Neighbors find_neighbors_in(const Coordinates& points,
-                            const GraphOptions& options,
-                            const Workers& workers) {
-  Sites<Dim> sites = find_sites<Dim>(points, workers);
-  const std::size_t site_count = sites.locations.size();
-  const bool by_point = options.ties == Ties::kFirst;
-  Neighbors result;
-  const double tolerance =
-      options.tolerance.value_or(rounding_tolerance(sites.magnitude));
-  result.tolerance = tolerance;
-  Graph& graph = result.graph;
-  graph.layers =
-      static_cast<int>(options.ks.size() + options.inner_radii.size());
-  graph.first_edge.resize((by_point ? points.size : site_count) + 1);
-  if (!options.radius) result.kth_distance.resize(points.size);
-
-  GraphBuilder<Dim> builder(sites, options, tolerance, workers.during(0, 0, 1));
+void find_edges(GraphBuilder<Dim>& builder, std::size_t site_count,
+                Neighbors& result, const Workers& workers) {
   const std::size_t block_size = builder.block_size();
   std::vector<Piece> pieces;
   for (std::size_t first = 0, last = 0; first < site_count; first = last) {
@@ -258,12 +305,38 @@ Neighbors find_neighbors_in(const Coordinates& points,
                   static_cast<double>(last) / static_cast<double>(site_count),
                   result, workers.during(last, last, site_count));
   }
+}
+
+template <int Dim>
+Neighbors find_neighbors_in(const Coordinates& points,
+                            const GraphOptions& options, const Workers& workers,
+                            Purpose purpose) {
+  Sites<Dim> sites =
+      find_sites<Dim>(points, workers, options.tolerance.value_or(kInfinity));
+  const std::size_t site_count = sites.locations.size();
+  const bool by_point = options.ties == Ties::kFirst;
+  Neighbors result;
+  const double tolerance = options.tolerance.value_or(sites.rounding);
+  result.tolerance = tolerance;
+  Graph& graph = result.graph;
+  graph.layers =
+      static_cast<int>(options.ks.size() + options.inner_radii.size());
+  if (!options.radius) result.kth_distance.resize(points.size);
+
+  GraphBuilder<Dim> builder(sites, options, tolerance, workers.during(0, 0, 1));
+  const bool may_be_plain =
+      purpose == Purpose::kTable && options.edge == EdgeRule::kNone;
+  if (!may_be_plain ||
+      !builder.find_one_each(result, workers.during(0, 0, 1))) {
+    graph.first_edge.resize((by_point ? points.size : site_count) + 1);
+    find_edges(builder, site_count, result, workers);
+  }
   for (double& distance : result.mean_distance) {
     distance = distance / static_cast<double>(points.size) / sites.scale;
   }
   result.piles = find_piles(sites.first_point);
   graph.first_point = std::move(sites.first_point);
-  if (by_point) {
+  if (by_point && !result.piles.empty()) {
     graph.first_point.resize(points.size + 1);
     std::iota(graph.first_point.begin(), graph.first_point.end(), 0);
   }
@@ -276,10 +349,10 @@ Neighbors find_neighbors_in(const Coordinates& points,
 }  // namespace
 
 Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
-                         const Workers& workers) {
+                         const Workers& workers, Purpose purpose) {
   return points.dimensions == 2
-             ? find_neighbors_in<2>(points, options, workers)
-             : find_neighbors_in<3>(points, options, workers);
+             ? find_neighbors_in<2>(points, options, workers, purpose)
+             : find_neighbors_in<3>(points, options, workers, purpose);
 }
 
 }  // namespace nnct

@@ -39,8 +39,13 @@ struct Neighbors : Arrangement {
   Array<double> kth_distance;         // of each point, for the last k
 };
 
+// A table and the six sums can be taken from `Graph::nearest`. All else needs
+// the edges.
+enum class Purpose { kAny, kTable };
+
 Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
-                         const Workers& workers);
+                         const Workers& workers,
+                         Purpose purpose = Purpose::kAny);
 
 void apply_buffer(const Coordinates& points, const GraphOptions& options,
                   Neighbors& found, const Workers& workers);

@@ -12,7 +12,7 @@
 
 namespace nnct {
 
-constexpr int kMostInPatch = 4096;
+constexpr int kMostInPatch = 8192;
 
 // The two least of many squared distances, four at a time. Each carries the
 // number of its point in its last bits, so that no branch is needed.
@@ -24,7 +24,7 @@ class TwoLeast {
 
   static constexpr int kNumberBits = 2 * kMostInPatch - 1;
   // By this share, a distance can be off for the bits that it gave up.
-  static constexpr double kError = 0x1p-10;
+  static constexpr double kError = 0x1p-9;
 
   void add(const float* x, const float* y, int first, int self) {
     Floats dx;

@@ -173,41 +173,37 @@ void search_torus(const MortonTree<Dim>& tree, const Sites<Dim>& sites,
 }  // namespace
 
 template <int Dim>
-SiteTree<Dim>::SiteTree(const Sites<Dim>& sites)
+SiteTree<Dim>::SiteTree(const Sites<Dim>& sites, const Workers& workers)
     : sites_(sites),
-      tree_(std::make_unique<MortonTree<Dim>>(sites.locations)) {}
+      tree_(std::make_unique<MortonTree<Dim>>(sites.locations, sites.bounds,
+                                              workers)) {}
 
 template <int Dim>
 SiteTree<Dim>::~SiteTree() = default;
 
 template <int Dim>
-void SiteTree<Dim>::prepare(const Query& query, const Workers& workers) {
+Array<int> SiteTree<Dim>::plain_nearest(const Query& query,
+                                        const Workers& workers) const {
+  Array<int> nearest;
   if constexpr (Dim == 2) {
-    if (query.k > 1 || query.radius || query.torus) return;
-    plain_.resize(sites_.locations.size());
+    if (query.k > 1 || query.radius || query.torus) return nearest;
+    nearest.resize(sites_.locations.size());
     const auto patches = tree_->patches(kMostInPatch);
-    workers.run(patches.size(), 4, [&](const Block& block) {
+    workers.run(patches.size(), 2, [&](const Block& block) {
       for (std::size_t i = block.begin; i < block.end; ++i) {
         const auto& [first, last, own] = patches[i];
-        std::fill(plain_.begin() + first, plain_.begin() + last, -1);
+        std::fill(nearest.begin() + first, nearest.begin() + last, -1);
         find_plain_nearest(sites_.locations.data(), first, last, own,
-                           query.tolerance, plain_.data());
+                           query.tolerance, nearest.data());
       }
     });
   }
+  return nearest;
 }
 
 template <int Dim>
 void SiteTree<Dim>::search(int site, const Query& query,
                            Nearest& nearest) const {
-  if (!plain_.empty() && plain_[site] >= 0 && sites_.size(site) == 1) {
-    const int other = plain_[site];
-    nearest.found.resize(1);
-    nearest.found[0] = {std::sqrt(squared_distance<Dim>(
-                            sites_.locations[site], sites_.locations[other])),
-                        other, sites_.size(other)};
-    return;
-  }
   const auto collect = [&](double bound) {
     Collector<Dim> collector(sites_, site, query, bound, nearest.found);
     if (query.torus) {

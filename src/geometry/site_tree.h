@@ -40,12 +40,12 @@ class MortonTree;
 template <int Dim>
 class SiteTree {
  public:
-  explicit SiteTree(const Sites<Dim>& sites);
+  SiteTree(const Sites<Dim>& sites, const Workers& workers);
   ~SiteTree();
 
-  // Answers ahead those searches of `query` that a grid can. All later searches
-  // must be of that query.
-  void prepare(const Query& query, const Workers& workers);
+  // For each site, its one nearest where a grid finds that clear of any tie,
+  // and otherwise -1. Empty unless the query is for k = 1 in the plane.
+  Array<int> plain_nearest(const Query& query, const Workers& workers) const;
 
   // Finds, nearest first, the sites that hold the k nearest points and all
   // that tie with the k-th. A few further ones may follow. With a radius, finds
@@ -55,7 +55,6 @@ class SiteTree {
  private:
   const Sites<Dim>& sites_;
   std::unique_ptr<MortonTree<Dim>> tree_;
-  Array<int> plain_;  // each site's one nearest, or -1; empty unless prepared
 };
 
 }  // namespace nnct

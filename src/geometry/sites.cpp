@@ -4,6 +4,7 @@
 #include <cmath>
 #include <mutex>
 #include <numeric>
+#include <sstream>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -106,10 +107,25 @@ void sort_bucket(Record<Dim>* first, Record<Dim>* last, int low_bits) {
   if (from != first) std::copy(from, from + size, first);
 }
 
+// Moves the records of one cell to one location, if their `box` is that small.
+template <int Dim>
+bool pile_up(Record<Dim>* first, Record<Dim>* last, const Box<Dim>& box,
+             double pile_size) {
+  if (!box.is_within(pile_size)) return false;
+  for (Record<Dim>* record = first; record != last; ++record)
+    record->location = box.low;
+  const auto by_row = [](const auto& a, const auto& b) {
+    return a.row < b.row;
+  };
+  if (!std::is_sorted(first, last, by_row)) paced_sort(first, last, by_row);
+  return true;
+}
+
 // Fills `records` from `source`, in the order of the curve through `box`.
 template <int Dim, class Source>
 void sort_along_curve(Source source, std::size_t size, const Box<Dim>& box,
-                      Record<Dim>* records, const Workers& workers) {
+                      double pile_size, Record<Dim>* records,
+                      const Workers& workers) {
   const int low_bits = MortonGrid<Dim>::kKeyBits - (size > kBlockSize ? 10 : 0);
   const std::vector<std::size_t> starts =
       deal(source, size, MortonGrid<Dim>(box), low_bits, records, workers);
@@ -124,7 +140,9 @@ void sort_along_curve(Source source, std::size_t size, const Box<Dim>& box,
       if (end - cell > kMostInCell) {
         const std::lock_guard<std::mutex> lock(mutex);
         crowded.emplace_back(cell, end - cell);
-      } else if (end - cell > 1) {
+      } else if (end - cell > 1 &&
+                 !pile_up(cell, end, bounds_of<Dim>(cell, end - cell),
+                          pile_size)) {
         std::sort(cell, end);
       }
     }
@@ -132,30 +150,74 @@ void sort_along_curve(Source source, std::size_t size, const Box<Dim>& box,
   workers.share(crowded.size(), [&](std::size_t i, const Workers& own) {
     const auto [cell, count] = crowded[i];
     const Box<Dim> inner = bounds_of<Dim>(cell, count);
-    if (inner.low == inner.high) return;
+    if (pile_up(cell, cell + count, inner, pile_size)) return;
     const Array<Record<Dim>> copies(cell, cell + count);
-    sort_along_curve(copies.data(), count, inner, cell, own);
+    sort_along_curve(copies.data(), count, inner, pile_size, cell, own);
   });
+}
+
+// The largest absolute coordinate but for strays, such as a code for no data.
+// Those are a million times as far from 0 as most other points.
+template <int Dim>
+double usual_magnitude(const Coordinates& points, double largest) {
+  const ScaledRows<Dim> rows{points, 1};
+  for (Pace pace;;) {
+    std::size_t near = 0;
+    std::size_t far = 0;
+    double largest_near = 0;
+    for (std::size_t i = 0; i < points.size && 2 * far < points.size; ++i) {
+      const double own = magnitude_of<Dim>(rows[i].location);
+      if (own > 0x1p-20 * largest) {
+        ++far;
+      } else if (own > 0) {
+        ++near;
+        largest_near = std::max(largest_near, own);
+      }
+    }
+    if (near <= far) return largest;
+    largest = largest_near;
+    pace(points.size);
+  }
+}
+
+template <int Dim>
+[[noreturn]] void refuse_stray(const Coordinates& points, double magnitude) {
+  std::size_t row = 0;
+  while (magnitude_of<Dim>(ScaledRows<Dim>{points, 1}[row].location) <
+         magnitude)
+    ++row;
+  std::ostringstream message;
+  message << "Point " << row + 1 << " has a coordinate of size " << magnitude
+          << ", too far from the rest to compute distances. If that stands "
+             "for no data, set it to NA.";
+  throw InputError(message.str());
 }
 
 }  // namespace
 
 template <int Dim>
-Sites<Dim> find_sites(const Coordinates& points, const Workers& workers) {
+Sites<Dim> find_sites(const Coordinates& points, const Workers& workers,
+                      double tolerance) {
   Sites<Dim> sites;
   Box<Dim> box = bounds_of<Dim>(ScaledRows<Dim>{points, 1}, points.size);
-  for (int axis = 0; axis < Dim; ++axis) {
-    sites.magnitude =
-        std::max({sites.magnitude, -box.low[axis], box.high[axis]});
-  }
+  const double largest =
+      std::max(magnitude_of<Dim>(box.low), magnitude_of<Dim>(box.high));
+  const double usual = usual_magnitude<Dim>(points, largest);
+  // On one scale with that, the squares of the others' distances would vanish.
+  if (usual < 0x1p-400 * largest) refuse_stray<Dim>(points, largest);
+  sites.rounding = rounding_tolerance(usual);
   int exponent = 0;
-  std::frexp(sites.magnitude, &exponent);
+  std::frexp(largest, &exponent);
   sites.scale = std::ldexp(1.0, -std::max(exponent, -1000));
   for (double& end : box.low) end *= sites.scale;
   for (double& end : box.high) end *= sites.scale;
+  const double pile_size = std::min(tolerance, sites.rounding) * sites.scale;
+  // A lone pile must fall in one cell too.
+  if (box.is_within(pile_size)) box.high[0] += 1;
+  sites.bounds = box;
   Array<Record<Dim>> records(points.size);
   sort_along_curve(ScaledRows<Dim>{points, sites.scale}, points.size, box,
-                   records.data(), workers);
+                   pile_size, records.data(), workers);
 
   const auto opens_site = [&](std::size_t i) {
     return i == 0 || records[i].location != records[i - 1].location;
@@ -184,8 +246,8 @@ Sites<Dim> find_sites(const Coordinates& points, const Workers& workers) {
   return sites;
 }
 
-template Sites<2> find_sites<2>(const Coordinates&, const Workers&);
-template Sites<3> find_sites<3>(const Coordinates&, const Workers&);
+template Sites<2> find_sites<2>(const Coordinates&, const Workers&, double);
+template Sites<3> find_sites<3>(const Coordinates&, const Workers&, double);
 
 std::vector<Pile> find_piles(const Array<int>& first_point) {
   std::vector<Pile> piles;

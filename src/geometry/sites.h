@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -19,6 +20,23 @@ template <int Dim>
 using Location = std::array<double, Dim>;
 
 template <int Dim>
+double squared_distance(const Location<Dim>& from, const Location<Dim>& to) {
+  double squared = 0;
+#pragma GCC unroll 3
+  for (int i = 0; i < Dim; ++i)
+    squared += (from[i] - to[i]) * (from[i] - to[i]);
+  return squared;
+}
+
+template <int Dim>
+double magnitude_of(const Location<Dim>& location) {
+  double largest = 0;
+  for (const double value : location)
+    largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+template <int Dim>
 struct Box {
   Box() {
     low.fill(kInfinity);
@@ -29,6 +47,10 @@ struct Box {
       low[axis] = std::min(low[axis], location[axis]);
       high[axis] = std::max(high[axis], location[axis]);
     }
+  }
+  bool is_within(double diagonal) const {
+    return low == high ||
+           squared_distance<Dim>(low, high) < diagonal * diagonal;
   }
   // How far inside a location is, or if negative how far outside one side.
   double clearance(const Location<Dim>& from) const {
@@ -62,12 +84,14 @@ class MortonGrid {
   // Bit i belongs to axis i % Dim.
   std::uint32_t key(const Location<Dim>& location) const {
     std::uint32_t key = 0;
-    for (int axis = 0; axis < Dim; ++axis) {
-      const double cell =
-          (location[axis] - low_[axis]) * kMagnifier * cells_per_unit_;
-      key |= spread_bits(static_cast<std::uint32_t>(cell)) << axis;
-    }
+    for (int axis = 0; axis < Dim; ++axis)
+      key |= spread_bits(cell(location, axis)) << axis;
     return key;
+  }
+
+  std::uint32_t cell(const Location<Dim>& location, int axis) const {
+    return static_cast<std::uint32_t>((location[axis] - low_[axis]) *
+                                      kMagnifier * cells_per_unit_);
   }
 
  private:
@@ -98,8 +122,9 @@ struct Sites {
   // Coordinates times `scale`, a power of two that brings them below 1. That
   // is exact, and keeps squared distances from overflow and underflow.
   Array<Location<Dim>> locations;
+  Box<Dim> bounds;  // that the curve runs through
   double scale = 1;
-  double magnitude = 0;  // the largest absolute coordinate, unscaled
+  double rounding = 0;  // the error in lengths among all but strays, unscaled
 
   Array<int> first_point;  // by site, and one past the last
   Array<int> rows;         // the input row of each point, rising in a site
@@ -107,8 +132,10 @@ struct Sites {
   int size(int site) const { return first_point[site + 1] - first_point[site]; }
 };
 
+// Points that differ by no more than rounding and `tolerance` become one site.
 template <int Dim>
-Sites<Dim> find_sites(const Coordinates& points, const Workers& workers);
+Sites<Dim> find_sites(const Coordinates& points, const Workers& workers,
+                      double tolerance = kInfinity);
 
 // The points of one site that holds several.
 struct Pile {

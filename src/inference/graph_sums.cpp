@@ -1,7 +1,9 @@
 #include "inference/graph_sums.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
 
 namespace nnct {
 namespace {
@@ -19,32 +21,59 @@ Array<double> column_sums(const Graph& graph) {
   return sums;
 }
 
-// `terms` are by pairs of layers, and `degrees` is working space.
+// `terms` are by pairs of layers, and `degrees` is working space for each. With
+// one layer they are arrays, which the compiler can keep in registers.
+template <class Degrees, class Terms>
 void add_node(const Graph& graph, int node, const double* columns,
-              std::vector<Degree>& degrees, SumTerms* terms) {
-  const int layers = graph.layers;
+              Degrees& degrees, Terms& terms) {
+  const int layers = static_cast<int>(degrees.size());
+  const auto layer_of = [=](const Edge& edge) {
+    return layers == 1 ? 0 : edge.layer;
+  };
   const double size = graph.size(node);
   for (int i = 0; i < layers; ++i) degrees[i] = {0, columns[i]};
   const EdgeRange edges = graph.edges_from(node);
   for (const Edge& edge : edges) {
     const double given = edge.weight * graph.reached(node, edge);
-    degrees[edge.layer].row += given;
+    degrees[layer_of(edge)].row += given;
     // Each unordered pair of edges is met once, and counts for both orders.
-    SumTerms* own = terms + edge.layer * layers;
-    own[edge.layer].same += size * given * edge.weight;
+    SumTerms* own = &terms[layer_of(edge) * layers];
+    own[layer_of(edge)].same += size * given * edge.weight;
     for (const Edge* later = &edge + 1;
-         later != edges.end() && later->target == edge.target; ++later) {
+         layers > 1 && later != edges.end() && later->target == edge.target;
+         ++later) {
       own[later->layer].same += 2 * size * given * later->weight;
     }
-    if (edge.target > node) continue;
-    for (const Edge& reply : graph.edges_between(edge.target, node)) {
-      own[reply.layer].mutual +=
-          (edge.target == node ? 1 : 2) * size * given * reply.weight;
+    const int orders = (edge.target <= node) + (edge.target < node);
+    // A lone edge is quicker to multiply by 0 than to branch on.
+    EdgeRange replies = graph.edges_from(edge.target);
+    if (replies.size() > 1) {
+      if (orders == 0) continue;
+      replies = graph.edges_between(edge.target, node);
+    }
+    for (const Edge& reply : replies) {
+      own[layer_of(reply)].mutual +=
+          orders * (reply.target == node) * size * given * reply.weight;
     }
   }
+  SumTerms* next = terms.data();
   for (const Degree& other : degrees) {
-    for (const Degree& one : degrees) (terms++)->add_points(size, one, other);
+    for (const Degree& one : degrees) (next++)->add_points(size, one, other);
   }
+}
+
+GraphSums sums_of_one_each(const Array<int>& nearest) {
+  // In the plane, no point is the one nearest of more than five.
+  std::vector<std::uint8_t> received(nearest.size());
+  const auto n = static_cast<int>(nearest.size());
+  std::int64_t shared = 0;
+  int mutual = 0;
+  Pace pace;
+  for (int point = 0; point < n; ++point, pace()) {
+    shared += received[nearest[point]]++;
+    mutual += nearest[nearest[point]] == point;
+  }
+  return published_sums(n, static_cast<double>(2 * shared), mutual);
 }
 
 double effective_points(const Graph& graph, const Array<double>& shares) {
@@ -131,17 +160,26 @@ SumTerms& SumTerms::operator+=(const SumTerms& other) {
 }
 
 std::vector<GraphSums> graph_sums(const Graph& graph, const Workers& workers) {
+  if (!graph.nearest.empty()) return {sums_of_one_each(graph.nearest)};
   const std::size_t layers = graph.layers;
   const Array<double> columns = column_sums(graph);
   std::vector<SumTerms> terms = workers.sum<SumTerms>(
       graph.nodes(), 2048, layers * layers,
       [&](const Block& block, std::vector<SumTerms>& own) {
-        std::vector<Degree> degrees(layers);
-        graph.for_each_node(static_cast<int>(block.begin),
-                            static_cast<int>(block.end), [&](int node) {
-                              add_node(graph, node, &columns[node * layers],
-                                       degrees, own.data());
-                            });
+        const auto add_nodes = [&](auto degrees, auto terms) {
+          Pace pace;
+          for (int node = static_cast<int>(block.begin);
+               node < static_cast<int>(block.end); ++node) {
+            pace(graph.edges_from(node).size());
+            add_node(graph, node, &columns[node * layers], degrees, terms);
+          }
+          own.assign(terms.begin(), terms.end());
+        };
+        if (layers == 1) {
+          add_nodes(std::array<Degree, 1>(), std::array<SumTerms, 1>());
+        } else {
+          add_nodes(std::vector<Degree>(layers), own);
+        }
       });
   // A total is of one layer alone, so the first column holds those of each k.
   accumulate_layers(layers, terms);

@@ -62,11 +62,12 @@ inline Array<int> order_by_stratum(const int* codes, const Graph& graph,
 }
 
 struct LabelledGraph : Neighbors {
-  LabelledGraph(const Sample& sample, const Workers& workers)
+  LabelledGraph(const Sample& sample, const Workers& workers,
+                Purpose purpose = Purpose::kAny)
       : Neighbors(sample.links ? link_neighbors(sample.points, *sample.links,
                                                 sample.stratum_codes, workers)
                                : find_neighbors(sample.points, sample.options,
-                                                workers)) {
+                                                workers, purpose)) {
     Array<int> of_point;
     if (sample.stratum_codes != nullptr) {
       of_point = order_by_stratum(sample.stratum_codes, graph, rows);

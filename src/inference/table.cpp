@@ -205,10 +205,16 @@ Tables count_tables(const Graph& graph, const Labels& labels, int classes,
                     const Workers& workers) {
   Tables tables(graph.layers, Table(classes));
   const std::size_t cells = tables.front().cells.size();
-  const int blocks = std::clamp(graph.first_edge.back() / 32768, 1, 32);
+  const auto blocks = std::clamp<std::size_t>(
+      (graph.edges.size() + graph.nearest.size()) / 32768, 1, 32);
   const std::vector<double> sums = workers.sum(
       graph.nodes(), 1 + graph.nodes() / blocks, cells * graph.layers,
       [&](const Block& block, std::vector<double>& block_sums) {
+        if (!graph.nearest.empty()) {
+          for (std::size_t i = block.begin; i < block.end; ++i)
+            ++block_sums[labels[i] + classes * labels[graph.nearest[i]]];
+          return;
+        }
         const TableCounter counter(graph, classes,
                                    static_cast<int>(block.begin),
                                    static_cast<int>(block.end));

@@ -24,7 +24,7 @@ class Monitor {
   static Monitor*& current();
 
   void check();
-  void cancel() { cancelled_ = true; }
+  void set_cancelled(bool is_cancelled) { cancelled_ = is_cancelled; }
   void set_progress(double share) {
     progress_.store(share, std::memory_order_relaxed);
   }

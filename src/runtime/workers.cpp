@@ -85,7 +85,7 @@ void Workers::run_on_threads(int threads,
     } catch (...) {
       const std::lock_guard<std::mutex> lock(mutex);
       if (!first_failure) first_failure = std::current_exception();
-      monitor_->cancel();
+      monitor_->set_cancelled(true);
     }
   };
 
@@ -107,6 +107,8 @@ void Workers::run_on_threads(int threads,
       guarded(checkpoint);
     }
   }
+  // A failure cancels this loop alone. The caller may catch it and go on.
+  monitor_->set_cancelled(false);
   if (first_failure) std::rethrow_exception(first_failure);
 }
 

@@ -48,7 +48,7 @@ inline Null<TestedTable> csr_tables(const TableTests& tests,
                                                 int /*thread*/) {
     const Neighbors found = find_neighbors(
         uniform_points(*options.window, codes.size(), stream).view(), options,
-        nested);
+        nested, Purpose::kTable);
     return TestedTable(count_placed(found, codes.data(),
                                     static_cast<int>(sizes.size()), nested),
                        {graph_sums(found.graph, nested)[0], sizes},

@@ -37,8 +37,9 @@ class ShiftedTables {
     const PlanarPoints moved = shifter_.draw(stream, is_recut);
     if (reach_)
       return count_close_pairs(grid_of(moved.view()), *reach_, classes());
-    return count_placed(find_neighbors(moved.view(), sample_.options, workers),
-                        sample_.class_codes, classes(), workers);
+    return count_placed(
+        find_neighbors(moved.view(), sample_.options, workers, Purpose::kTable),
+        sample_.class_codes, classes(), workers);
   }
 
   std::size_t cost() const { return kCostOfSearch * sample_.points.size; }

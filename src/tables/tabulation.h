@@ -18,7 +18,10 @@ struct Tabulation : LabelledGraph {
   };
 
   Tabulation(const Sample& sample, const Workers& workers)
-      : LabelledGraph(sample, workers), distances(sample.classes()) {
+      : LabelledGraph(
+            sample, workers,
+            sample.stratum_codes == nullptr ? Purpose::kTable : Purpose::kAny),
+        distances(sample.classes()) {
     const std::vector<GraphSums> sums = graph_sums(graph, workers);
     for (Table& counts : count_tables(graph, labels, sample.classes(), workers))
       layers.push_back(

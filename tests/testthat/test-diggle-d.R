@@ -72,3 +72,20 @@ test_that("a boundary too detailed to remember gives the same D", {
   expect_equal(d_in(detailed)$se, plain$se)
   expect_true(all(plain$se > 0))
 })
+
+test_that("corners that change no outline change neither D nor its error", {
+  points <- withr::with_seed(9, random_points(c(300, 500)))
+  steps <- 0:399 / 400
+  detailed <- list(
+    x = c(steps, 0 * steps + 1, 1 - steps, 0 * steps),
+    y = c(0 * steps, steps, 0 * steps + 1, 1 - steps)
+  )
+  d_in <- function(window, threads) {
+    found <- with_threads(
+      threads, diggle_d(points, 1, r = 1:8 / 20, window = window, nsim = 39)
+    )
+    as.data.frame(found)
+  }
+  expect_equal(d_in(detailed, 2), d_in(c(0, 1, 0, 1), 2))
+  expect_identical(d_in(detailed, 1), d_in(detailed, 2))
+})

@@ -94,3 +94,48 @@ test_that("progress stays out of logs and captured output, unless asked for", {
   withr::local_options(cli.progress_show_after = NULL)
   expect_output(cat(wants_progress()), "FALSE")
 })
+
+test_that("a failure in a search reads the same on any number of threads", {
+  points <- withr::with_seed(5, random_points(c(1e4, 1e4)))
+  for (threads in 1:3) {
+    expect_refusal(
+      with_threads(threads, nnct(points, tolerance = 0.5)), "Lower `tolerance`"
+    )
+  }
+})
+
+test_that("when R runs out of memory in a binding, the core's comes back", {
+  skip_if_not(file.exists("/proc/self/status"))
+  script <- withr::local_tempfile(lines = c(
+    "points <- data.frame(x = runif(2e5), y = runif(2e5), class = factor(1:2))",
+    "invisible(nnct::nnct(points[1:99, ]))",
+    "invisible(mem.maxVSize(gc()[2, 4] + 1))",
+    "for (i in 1:3) {",
+    "  failed <- inherits(try(nnct::nnct(points, k = 90), TRUE), 'try-error')",
+    "  held <- grep('VmRSS', readLines('/proc/self/status'), value = TRUE)",
+    "  cat(failed, as.numeric(gsub('[^0-9]', '', held)) / 1024, '\\n')",
+    "}"
+  ))
+  withr::local_envvar(
+    R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep), R_TESTS = "",
+    ASAN_OPTIONS = "detect_leaks=0:quarantine_size_mb=1"
+  )
+  rscript <- file.path(R.home("bin"), "Rscript")
+  runs <- read.table(text = system2(rscript, shQuote(script), stdout = TRUE))
+  expect_true(all(runs[[1]]))
+  # Each graph takes 290 MB.
+  expect_lt(runs[[2]][3] - runs[[2]][1], 200)
+})
+
+test_that("no binding loses an object to R's collector", {
+  points <- withr::with_seed(6, random_points(c(6, 6), 5))
+  study <- read_study(points)
+  job <- prepare_sample(study$samples[[1]], study$shared)
+  control <- list(threads = 1L, progress = identity)
+  expected <- cpp_tabulate(list(job), control)
+  withr::defer(gctorture(FALSE))
+  gctorture(TRUE)
+  found <- cpp_tabulate(list(job), control)
+  gctorture(FALSE)
+  expect_identical(found, expected)
+})

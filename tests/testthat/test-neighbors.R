@@ -121,3 +121,60 @@ test_that("the grid of first neighbours agrees with a search for two", {
     expect_equal(by_k(1), by_k(1:2), tolerance = 1e-12)
   }
 })
+
+test_that("a code for no data leaves the other points' neighbours alone", {
+  set.seed(33)
+  for (grid in list(NULL, 40)) {
+    points <- random_points(c(150, 150), grid)
+    points[1:2] <- points[1:2] * (if (is.null(grid)) 4 else 0.1) + 0.3
+    for (stray in c(-2147483648, -3.4e38, 1e100)) {
+      lost <- rbind(data.frame(x = 1, y = stray, class = "lost"), points)
+      for (own in list(list(k = 1), list(k = 4), list(radius = 0.2))) {
+        found <- do.call(nnct, c(list(lost), own))
+        expected <- do.call(nnct, c(list(points), own))
+        expect_equal(found$counts[1:2, 1:2], expected$counts)
+        expect_identical(found$tolerance, expected$tolerance)
+      }
+    }
+  }
+  expect_advice_works(
+    nnct(within(points, y[7] <- -1.797e308)), "Point 7 has .* set it to NA",
+    nnct(within(points, y[7] <- NA), na = "drop")
+  )
+})
+
+test_that("a far lattice keeps the ties that its own rounding would break", {
+  set.seed(34)
+  far <- transform(expand.grid(x = 1:6, y = 1:6), x = 1e9 + x / 10, y = y / 10)
+  points <- rbind(random_points(c(100, 100)), cbind(far, class = 1:2))
+  expect_equal(nnct(points)$tied_points, 36)
+})
+
+test_that("addresses that differ in their last digits are exact piles", {
+  set.seed(35)
+  for (size in c(2, 20, 2000)) {
+    exact <- random_points(c(10, 10))[sample(rep(1:20, size)), ]
+    exact$class <- sample(2, nrow(exact), TRUE)
+    near <- exact
+    near[1:2] <- near[1:2] + runif(2 * nrow(near), 0, 2e-15)
+    for (ties in c("split", "first", "all")) {
+      fields <- c("counts", "sums", "census", "graph")
+      expect_identical(
+        nnct(near, ties = ties)[fields], nnct(exact, ties = ties)[fields]
+      )
+    }
+    expect_lt(nnct(near, tolerance = 0)$read$shared, nrow(near))
+  }
+  lone <- transform(near, x = 1 + runif(40000, 0, 2e-15), y = 1)
+  expect_equal(nnct(lone)$read$shared, 40000)
+})
+
+test_that("one integer for each point gives what the edges give", {
+  points <- withr::with_seed(36, random_points(c(3e4, 2e4, 2e4)))
+  fields <- c("counts", "sums", "graph", "mean_distance", "class_distance")
+  # A buffer of no width needs the edges, and drops none.
+  edges <- nnct(points, buffer = 0, window = c(0, 1, 0, 1))
+  for (threads in 1:2) {
+    expect_identical(with_threads(threads, nnct(points))[fields], edges[fields])
+  }
+})
