@@ -68,6 +68,15 @@ class TwoLeast {
   Floats second_ = least_;
 };
 
+// Along the curve, every other step of such a lattice keeps to one line.
+inline bool is_upright_lattice(const Location<2>* sites, int count) {
+  const int tried = std::min(count - 1, 256);
+  int in_line = 0;
+  for (int i = 0; i < tried; ++i)
+    in_line += sites[i][0] == sites[i + 1][0] || sites[i][1] == sites[i + 1][1];
+  return in_line > 0.45 * tried;
+}
+
 // Sets `nearest` for sites [first, last), which are the only ones inside `own`.
 // It stays as it is wherever the answer is not plain: near the border, near a
 // tie, or where the sites are much sparser or denser than in the rest.
@@ -77,6 +86,7 @@ inline void find_plain_nearest(const Location<2>* sites, int first, int last,
   constexpr double kSitesPerSquare = 2;
   constexpr int kMostInRun = 64;
   const int count = last - first;
+  if (is_upright_lattice(sites + first, count)) return;
   Box<2> box;
   for (int site = first; site < last; ++site) box.add(sites[site]);
   const Point low{box.low[0], box.low[1]};
@@ -121,7 +131,7 @@ inline void find_plain_nearest(const Location<2>* sites, int first, int last,
         clear < own.clearance({grid.x[i], grid.y[i]}) * per_unit) {
       nearest[grid.value[i]] = grid.value[number];
     }
-    // On a lattice nearly all are tied.
+    // On any other lattice too, nearly all are tied.
     if (!is_untied && ++failures > 64 + 3 * i / 4) return;
   }
 }

@@ -111,6 +111,7 @@ void sort_bucket(Record<Dim>* first, Record<Dim>* last, int low_bits) {
 template <int Dim>
 bool pile_up(Record<Dim>* first, Record<Dim>* last, const Box<Dim>& box,
              double pile_size) {
+  if (box.low == box.high) return true;
   if (!box.is_within(pile_size)) return false;
   for (Record<Dim>* record = first; record != last; ++record)
     record->location = box.low;

@@ -49,8 +49,7 @@ struct Box {
     }
   }
   bool is_within(double diagonal) const {
-    return low == high ||
-           squared_distance<Dim>(low, high) < diagonal * diagonal;
+    return squared_distance<Dim>(low, high) < diagonal * diagonal;
   }
   // How far inside a location is, or if negative how far outside one side.
   double clearance(const Location<Dim>& from) const {
