@@ -10,6 +10,7 @@ limits <- list(
   radii = 50,
   edges = 2e8,
   cells = 2e8,
+  profile = 2.5e8,
   r_values = 1e4,
   nsim = 1e7,
   curve_values = 1e8,

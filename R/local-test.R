@@ -4,9 +4,8 @@
 #' are more than random labelling would give. The point's own label is held as
 #' it is.
 #'
-#' The p-values are exact, from the hypergeometric distribution, also with ties
-#' and within strata. A point is simulated only if its count can take too many
-#' values, as with three or more different weights in a `graph`.
+#' The p-values are exact, also with ties and strata. Only a `graph` of many
+#' different weights needs simulation.
 #'
 #' One neighbour can never be much of a surprise, so give a `k` of 10 or more,
 #' or a `radius`. A warning says when no point could be significant.
@@ -117,22 +116,12 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
 local_columns <- c("observed", "expected", "quotient", "p_value", "p_adjusted")
 
 new_local_test <- function(pattern, rows, parts, info) {
-  at <- unlist(lapply(parts, `[[`, "at"), use.names = FALSE)
   columns <- sapply(local_columns[-3], function(name) {
-    values <- unlist(lapply(parts, `[[`, name), use.names = FALSE)
-    replace(rep(NA_real_, nrow(pattern)), at, values)
+    gather_column(parts, function(part) part[[name]], nrow(pattern))
   }, simplify = FALSE)
   columns$quotient <- quotient_of(columns)
   columns <- c(columns[local_columns], list(data_row = rows))
-  kept <- attributes(pattern)
-  # The user's own columns make way, under other names.
-  names <- make.unique(c(names(columns), names(pattern)))
-  result <- c(as.list(pattern), columns)
-  attributes(result) <- utils::modifyList(kept, list(
-    names = c(names[-seq_along(columns)], names(columns)),
-    class = c("nnct_local", class(pattern)), info = info
-  ))
-  result
+  new_point_result(pattern, columns, "nnct_local", info)
 }
 
 is_local_test <- function(x) {

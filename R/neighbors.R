@@ -70,12 +70,17 @@ size_problem <- function(sizes, k) {
       "Every point has a class of its own. Is `class` an ID column? If the",
       "classes or counts are in another table, merge() the two first."
     )
-  } else if (k >= n) {
-    paste0(
-      "`k` must be less than the number of points, but k = ", k, " and n = ", n,
-      "."
-    )
+  } else {
+    k_problem(sizes, k)
   }
+}
+
+k_problem <- function(sizes, k) {
+  if (k < sum(sizes)) return(NULL)
+  paste0(
+    "`k` must be less than the number of points, but k = ", k, " and n = ",
+    sum(sizes), "."
+  )
 }
 
 check_edge_count <- function(n, k) {

@@ -127,7 +127,7 @@ restack <- function(stacked, parts) {
   }
   like <- patterns[[1]]
   if (!share_heading(parts)) {
-    class(like) <- setdiff(class(like), "nnct_local")
+    class(like) <- setdiff(class(like), point_result_classes)
     attr(like, "info") <- NULL
   }
   restore_pattern(stacked, like, common_space(spaces))

@@ -121,3 +121,45 @@ draw_pixels <- function(x, y, entry, colours) {
   )
   graphics::box()
 }
+
+# A map of a result for each of its samples. Later entries of the `key` go on
+# top if it `is_ranked`.
+map_points <- function(x, key, title, cex, ...) {
+  samples <- samples_of_points(x)
+  panels <- if (!is.null(samples)) {
+    split(seq_len(nrow(x)), samples, drop = TRUE)
+  } else {
+    stats::setNames(list(seq_len(nrow(x))), title)
+  }
+  # Beside many small maps a key would leave no room, so a page has just one.
+  has_own_key <- length(panels) <= 3
+  slots <- seq_along(panels)
+  if (!has_own_key) {
+    slots <- unlist(lapply(split(slots, (slots - 1) %/% 15), c, NA))
+  }
+  draw_panels(length(slots), function(slot) {
+    i <- slots[[slot]]
+    if (is.na(i)) return(draw_key_alone(key))
+    rows <- panels[[i]]
+    margins <- graphics::par("mar")
+    if (has_own_key) {
+      width <- text_inches(c(key$labels, key$title), 0.85)
+      margins[4] <- 2.5 + width / graphics::par("csi")
+    }
+    with_par(list(mar = margins), {
+      shown <- if (length(panels) > 1) x[rows, pattern_columns(x)] else x
+      do.call(open_map, c(
+        list(shown), utils::modifyList(list(main = names(panels)[i]), list(...))
+      ))
+      order <- if (key$is_ranked) order(key$entry[rows], method = "radix")
+      draw_points(shown, key$entry[rows], key, cex, order)
+      if (has_own_key) draw_map_legend(key, 0.85)
+    })
+  })
+  invisible(x)
+}
+
+draw_key_alone <- function(key) {
+  graphics::plot.new()
+  draw_map_legend(key, 1, graphics::par("usr")[c(1, 4)])
+}

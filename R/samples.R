@@ -127,11 +127,9 @@ missing_row <- function(text, numbers) {
 
 # For a result that has no row for a sample's note. `reasons` are named by the
 # samples that failed.
-warn_of_failures <- function(reasons, samples) {
+warn_of_failures <- function(reasons, samples, fate = "could not be tested") {
   if (length(reasons) == length(samples)) abort(reasons[[1]])
   if (length(reasons) > 0) {
-    warn(
-      "Sample ", quoted(names(reasons)), " could not be tested. ", reasons[[1]]
-    )
+    warn("Sample ", quoted(names(reasons)), " ", fate, ". ", reasons[[1]])
   }
 }

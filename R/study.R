@@ -115,15 +115,16 @@ own_window <- function(sample, window) {
   window
 }
 
-# What C++ needs to find a sample's graph, and R to describe it.
-prepare_sample <- function(sample, shared) {
+# What C++ needs to find a sample's graph, and R to describe it. `problem_of`
+# says why classes of some sizes will not do.
+prepare_sample <- function(sample, shared, problem_of = size_problem) {
   sizes <- class_sizes(sample$class)
   if (any(sizes == 0)) {
     sample$class <- cumsum(sizes > 0)[sample$class]
     sizes <- sizes[sizes > 0]
   }
   settings <- shared$settings
-  problem <- size_problem(sizes, max(settings$k))
+  problem <- problem_of(sizes, max(settings$k))
   if (!is.null(problem)) abort(problem)
   bounds <- bounds_of(sample$axes)
   shared["window"] <- list(own_window(sample, shared$window))

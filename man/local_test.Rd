@@ -51,9 +51,8 @@ are more than random labelling would give. The point's own label is held as
 it is.
 }
 \details{
-The p-values are exact, from the hypergeometric distribution, also with ties
-and within strata. A point is simulated only if its count can take too many
-values, as with three or more different weights in a \code{graph}.
+The p-values are exact, also with ties and strata. Only a \code{graph} of many
+different weights needs simulation.
 
 One neighbour can never be much of a surprise, so give a \code{k} of 10 or more,
 or a \code{radius}. A warning says when no point could be significant.

@@ -30,7 +30,8 @@ SEXP from_tabulation(const Tabulation& found) {
   }
   fields.add("graph", from_graph(found.graph))
       .add("census", from_census(found.census))
-      .add("base_points", found.graph.points() - found.buffered);
+      .add("base_points",
+           found.graph.points() - static_cast<int>(found.buffered.size()));
   if (found.tolerance) fields.add("tolerance", *found.tolerance);
   if (found.buffer_width) fields.add("buffer_width", *found.buffer_width);
   if (const auto& texture = found.texture) {

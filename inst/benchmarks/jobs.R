@@ -456,7 +456,33 @@ against_search <- function(search) {
   )
 }
 
+# It takes many minutes on all the points, so it gets a sixth of them.
+against_nndist <- function(points) {
+  sixth <- points[seq_len(nrow(points) / 6), ]
+  list(
+    ours = function() neighbor_profile(points),
+    peer = function() {
+      places <- spatstat.geom::ppp(
+        sixth$x, sixth$y, range(sixth$x), range(sixth$y), check = FALSE
+      )
+      spatstat.geom::nndist(places, by = sixth$class)
+    },
+    agree = function(ours, peer) {
+      own <- neighbor_profile(sixth)[paste0("distance_", levels(sixth$class))]
+      same(unlist(own, use.names = FALSE), c(as.matrix(peer)))
+    }
+  )
+}
+
 search_jobs <- list(
+  job("profile of 1e6 in 10 classes", "nndist(by) of a sixth", function() {
+    against_nndist(make_points(1e6, classes = 10))
+  }),
+  job("the same, far apart", "nndist(by) of a sixth", function() {
+    points <- make_points(1e6, classes = 10)
+    centres <- 10 * exp(2i * pi * as.integer(points$class) / 10)
+    against_nndist(transform(points, x = x + Re(centres), y = y + Im(centres)))
+  }),
   job("table for k = 10, 1e6 points", "RANN::nn2() alone", function() {
     against_search(function(places) RANN::nn2(places, k = 11)$nn.idx[, -1])
   }),

@@ -27,7 +27,9 @@ void apply_buffer(const Coordinates& points, const GraphOptions& options,
     if (is_base[node]) {
       for (const Edge& edge : edges) graph.edges[kept++] = edge;
     } else {
-      found.buffered += graph.size(node);
+      found.buffered.insert(found.buffered.end(),
+                            found.rows.begin() + graph.first_point[node],
+                            found.rows.begin() + graph.first_point[node + 1]);
     }
   });
   graph.first_edge.back() = kept;

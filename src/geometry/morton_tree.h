@@ -10,7 +10,7 @@
 #include <utility>
 #include <vector>
 
-#include "geometry/sites.h"
+#include "geometry/site_tree.h"
 
 // Rnanoflann's header reports a failed allocation by Rcpp::stop(), which must
 // not run off R's thread. Send that one call to a plain exception.
@@ -101,6 +101,14 @@ class MortonTree {
     return found;
   }
 
+  std::vector<SiteGroup<Dim>> groups() const {
+    std::vector<SiteGroup<Dim>> found;
+    found.reserve(2 * leaves_.nodes.size());
+    Pace pace;
+    list(nodes_[0][0], found, pace);
+    return found;
+  }
+
  private:
   struct Node;
 
@@ -182,6 +190,21 @@ class MortonTree {
 
   static Node& child(typename Tree::Node* node) {
     return *static_cast<Node*>(node);
+  }
+
+  Box<Dim> list(const Node& node, std::vector<SiteGroup<Dim>>& groups,
+                Pace& pace) const {
+    const std::size_t own = groups.size();
+    groups.push_back({node.first, node.last, 0, {}});
+    pace(kMostInCell);
+    if (node.child1 == nullptr)
+      return groups[own].bounds = bounds_of(node.first, node.last);
+    Box<Dim> bounds = list(child(node.child1), groups, pace);
+    groups[own].upper = static_cast<int>(groups.size());
+    const Box<Dim> above = list(child(node.child2), groups, pace);
+    bounds.add(above.low);
+    bounds.add(above.high);
+    return groups[own].bounds = bounds;
   }
 
   // A node that is yet to be split, with its sites and their grid.

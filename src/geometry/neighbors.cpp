@@ -233,8 +233,8 @@ class GraphBuilder {
     for (std::size_t layer = 0; layer < cuts.size(); ++layer) {
       distance = cuts[layer].distance;
       if (options_.sphere_radius) {
-        const double diameter = 2 * *options_.sphere_radius * sites_.scale;
-        distance = diameter * std::asin(std::min(1.0, distance / diameter));
+        distance =
+            arc_over(distance, 2 * *options_.sphere_radius * sites_.scale);
       }
       piece.distance[layer] += points * distance;
       if (cuts[layer].share < 1) piece.tied_points[layer] += points;

@@ -31,7 +31,7 @@ struct GraphOptions {
 
 struct Neighbors : Arrangement {
   Graph graph;
-  int buffered = 0;  // points, which give no weight but still receive it
+  std::vector<int> buffered;  // rows, which give no weight but still receive it
   std::optional<double> buffer_width;
   std::optional<double> tolerance;    // unless the links were given
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k

@@ -1,7 +1,9 @@
 // Coordinates, and the rounding error that they carry.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <limits>
 #include <vector>
@@ -16,6 +18,10 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 // Lengths this close are equal, among coordinates of the given magnitude.
 inline double rounding_tolerance(double magnitude) {
   return 64 * std::numeric_limits<double>::epsilon() * magnitude;
+}
+
+inline double arc_over(double chord, double diameter) {
+  return diameter * std::asin(std::min(1.0, chord / diameter));
 }
 
 struct Point {

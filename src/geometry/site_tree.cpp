@@ -232,6 +232,11 @@ void SiteTree<Dim>::search(int site, const Query& query,
   }
 }
 
+template <int Dim>
+std::vector<SiteGroup<Dim>> SiteTree<Dim>::groups() const {
+  return tree_->groups();
+}
+
 template class SiteTree<2>;
 template class SiteTree<3>;
 

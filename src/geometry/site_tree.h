@@ -34,6 +34,15 @@ struct Nearest {
   double usual = kInfinity;  // squared k-th distance of the last few sites
 };
 
+// A node of the tree. In a list of them its lower child comes next.
+template <int Dim>
+struct SiteGroup {
+  int first;
+  int last;
+  int upper;  // the other child's place, or 0 for a leaf
+  Box<Dim> bounds;
+};
+
 template <int Dim>
 class MortonTree;
 
@@ -51,6 +60,8 @@ class SiteTree {
   // that tie with the k-th. A few further ones may follow. With a radius, finds
   // the sites within it, in any order.
   void search(int site, const Query& query, Nearest& nearest) const;
+
+  std::vector<SiteGroup<Dim>> groups() const;
 
  private:
   const Sites<Dim>& sites_;

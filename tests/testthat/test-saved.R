@@ -51,6 +51,27 @@ test_that("objects saved by version 0.2.0 open whole", {
   expect_silent(plot(saved$groups, base = "black gum"))
 })
 
+test_that("objects saved by version 0.3.0 open whole", {
+  saved <- readRDS(test_path("reference", "format-1-subjects.rds"))
+  again <- neighbor_profile(saved$pattern, radius = 4, by = "plot")
+  expect_equal(as.data.frame(saved$profile), as.data.frame(again))
+  expect_equal(summary(saved$profile), saved$profile_summary)
+  cohort <- compare_subjects(saved$pattern, "plot", radius = 5)
+  expect_equal(
+    as.data.frame(saved$cohort, subjects = TRUE, wide = TRUE),
+    as.data.frame(cohort, subjects = TRUE, wide = TRUE)
+  )
+  expect_equal(summary(saved$survival)$events, 9)
+  withr::local_pdf(NULL)
+  for (name in names(saved)) {
+    expect_gt(nchar(printed(saved[[name]])), 50)
+    expect_gt(nrow(tidy(saved[[name]])), 0)
+    if (name != "profile_summary") expect_silent(plot(saved[[name]]))
+  }
+  needs("survival")
+  expect_silent(plot(saved$survival, base = "black gum", radius = 5))
+})
+
 test_that("an object of a later format is refused", {
   later <- replace(nnct(leukemia), "format", 2L)
   for (use in c(print, summary, cell_test, vcov, as.data.frame, plot)) {

@@ -1,0 +1,188 @@
+#' Each point's own neighbours
+#'
+#' Gives for each point how many neighbours of each class it has, and how far it
+#' is from the nearest of each. Cluster the rows into niches, or use them as
+#' crowding in a model.
+#'
+#' The counts are the rows of the graph that [nnct()] sums, so ties can make
+#' them fractional. Distances get no edge correction.
+#'
+#' @param x Mapped points, in any form that [as_pattern()] takes. For `plot()`,
+#'   a profile.
+#' @param neighbor The labels of the classes that get columns, by default all.
+#'   For `plot()`, one label: it shows each class's distances to that one.
+#' @param ... Passed to [nnct()], such as `k`, `radius`, `graph` and `by`. For
+#'   `plot()`, passed to [graphics::plot.default()].
+#' @param distance Logical: find the distances?
+#' @return The pattern in its own row order, with further columns. `g` stands
+#'   for each label as it is, so some names need backticks.
+#' * `data_row`: the point's row in `x`, counting any that were dropped.
+#' * `count_g`: its neighbours of class `g`.
+#' * `distance_g`: to the nearest other point of `g` in its sample, or `NA`. It
+#'   is in metres for degrees.
+#' * `in_buffer`, with a buffer: such points count no neighbours.
+#'
+#' `summary()` gives for each `sample`, `base` and `neighbor` the base's `n`,
+#' its `mean_count` outside any buffer, and the quartiles `distance_25`,
+#' `distance_50` and `distance_75`.
+#' @examples
+#' near <- neighbor_profile(swamp, radius = 5)
+#' summary(near)
+#' plot(near, "count_other")
+#' plot(near, neighbor = "bald cypress")
+#' @export
+neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
+  distance <- check_flag(distance, "distance")
+  study <- read_study(x, ...)
+  points <- study$points
+  if (!is.null(points$restriction)) {
+    abort("A profile shuffles nothing. Leave out `strata`, `tile` and `fixed`.")
+  }
+  classes <- levels(points$class)
+  neighbor <- unique(check_classes(neighbor %||% classes, "neighbor", classes))
+  size <- length(points$class)
+  check_limit(
+    as.double(size) * length(neighbor) * (1 + distance), limits$profile,
+    "values (points times columns)", "Name fewer classes in `neighbor`."
+  )
+  parts <- spread(
+    study$samples, "Counting neighbours", profile_part, study$shared, neighbor,
+    distance
+  )
+  names(parts) <- names(study$samples)
+  warn_of_failures(Filter(is.character, parts), parts, "gets NA")
+  parts <- Filter(is.list, parts)
+  read <- finish_reading(points, parts)
+  columns <- list(data_row = points$rows)
+  for (name in names(parts[[1]]$columns)) {
+    columns[[name]] <- gather_column(parts, \(part) part$columns[[name]], size)
+  }
+  info <- list(
+    neighbor = neighbor, by = points$by, read = read,
+    neighborhood = describe_neighborhood(study$shared),
+    units = study$shared$units
+  )
+  new_point_result(whole_pattern(points, read), columns, "nnct_profile", info)
+}
+
+profile_part <- function(sample, shared, neighbor, distance) {
+  # One class, or one point, is too little for a test but not for a profile.
+  problem_of <- function(sizes, k) k_problem(sizes, shared$k %||% 0)
+  or_reason({
+    job <- prepare_sample(sample, shared, problem_of)
+    wanted <- match(neighbor, names(job$sizes), 0L)
+    found <- with_engine("Finding neighbours", cpp_neighbor_counts, job, wanted)
+    columns <- stats::setNames(found$counts, paste0("count_", neighbor))
+    if (distance) {
+      columns[paste0("distance_", neighbor)] <-
+        with_engine("Finding distances", cpp_class_distances, job, wanted)
+    }
+    columns$in_buffer <- found$in_buffer
+    census <- add_chance(found$census, job$sizes)
+    list(columns = columns, at = sample$at, census = census)
+  })
+}
+
+# The classes that still have a column of this `kind`.
+profiled <- function(x, kind) {
+  neighbor <- attr(x, "info")$neighbor
+  neighbor[paste0(kind, "_", neighbor) %in% names(x)]
+}
+
+is_profile <- function(x) {
+  length(c(profiled(x, "count"), profiled(x, "distance"))) > 0
+}
+
+#' @export
+print.nnct_profile <- function(x, ...) {
+  if (!is_profile(x)) return(NextMethod())
+  info <- attr(x, "info")
+  say(
+    "Neighbours (", info$neighborhood, ") of ", count_of(nrow(x), "point"),
+    ", in ", count_of(length(info$neighbor), "class", "classes")
+  )
+  say_reading(info$read)
+  own <- c(outer(c("count_", "distance_"), info$neighbor, paste0))
+  by <- names(x)[columns_if_any(info$by, names(x))]
+  columns <- intersect(c(by, "class", own), names(x))
+  rows <- utils::head(plain_frame(x)[columns], 6)
+  rows[] <- lapply(rows, function(column) {
+    if (is.double(column)) signif(column, 3) else shorten(paste(column), 20)
+  })
+  names(rows) <- shorten(columns, 24)
+  shown <- seq_len(columns_that_fit(rows))
+  print(rows[shown])
+  say(
+    "... of ", count_of(nrow(x), "row"), " and ", ncol(x), " columns. ",
+    "summary() has the means and quartiles."
+  )
+  say_notes(c(
+    if (anyNA(.subset(x, intersect(own, columns)), recursive = TRUE)) {
+      "NA marks a class with no other point in the sample, or a failed sample."
+    },
+    if (isTRUE(any(x[["in_buffer"]]))) "Points `in_buffer` count no neighbours."
+  ))
+  invisible(x)
+}
+
+#' @rdname neighbor_profile
+#' @param object A profile.
+#' @export
+summary.nnct_profile <- function(object, ...) {
+  if (!is_profile(object)) return(NextMethod())
+  info <- attr(object, "info")
+  neighbor <- union(profiled(object, "count"), profiled(object, "distance"))
+  keys <- list(sample = samples_of_points(object), base = factor(object$class))
+  keys <- Filter(length, keys)
+  group <- Reduce(cross_codes, lapply(keys, as.integer), NULL)
+  sizes <- tabulate(group)
+  counts <- !(object[["in_buffer"]] %||% FALSE) %in% TRUE
+  bases <- tabulate(group[counts], length(sizes))
+  values <- lapply(neighbor, function(label) {
+    own <- function(kind) object[[paste0(kind, label)]] %||% (NA * group)
+    means <- c(rowsum(own("count_"), group)) / replace(bases, bases == 0, NA)
+    c(list(mean_count = means), group_quartiles(own("distance_"), group, sizes))
+  })
+  each <- function(column) rep(column, each = length(neighbor))
+  first <- match(seq_along(sizes), group)
+  columns <- c(
+    lapply(keys, function(key) each(as.character(key[first]))),
+    list(neighbor = rep(neighbor, length(sizes)), n = each(sizes)),
+    sapply(names(values[[1]]), function(name) {
+      c(do.call(rbind, lapply(values, `[[`, name)))
+    }, simplify = FALSE)
+  )
+  title <- paste0(
+    "Mean counts of neighbours (", info$neighborhood, "), and quartiles of ",
+    axis_label("the distance to the nearest", info$units)
+  )
+  new_result(columns, "nnct_profile_summary", list(title = title))
+}
+
+# As quantile() gives them, from one sort.
+group_quartiles <- function(values, group, sizes) {
+  sorted <- values[order(group, values, method = "radix")]
+  before <- cumsum(sizes) - sizes
+  shares <- c(distance_25 = 0.25, distance_50 = 0.5, distance_75 = 0.75)
+  lapply(shares, function(share) {
+    at <- 1 + share * (sizes - 1)
+    low <- sorted[before + floor(at)]
+    low + at %% 1 * (sorted[before + ceiling(at)] - low)
+  })
+}
+
+#' @export
+print.nnct_profile_summary <- function(x, ...) {
+  say(attr(x, "info")$title)
+  rows <- plain_frame(x)
+  rows[] <- lapply(rows, \(own) if (is.double(own)) signif(own, 3) else own)
+  if (!is.null(rows$mean_count)) rows$mean_count <- round(x$mean_count, 2)
+  short <- c(
+    mean_count = "count", distance_25 = "25%", distance_50 = "50%",
+    distance_75 = "75%"
+  )
+  known <- names(rows) %in% names(short)
+  names(rows)[known] <- short[names(rows)[known]]
+  print_head(rows)
+  invisible(x)
+}

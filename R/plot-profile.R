@@ -1,0 +1,96 @@
+#' @rdname neighbor_profile
+#' @param column String: the column to map, which may be one of your own. The
+#'   default is the first count.
+#' @param cex Number: the size of a map's symbols.
+#' @export
+plot.nnct_profile <- function(x, column = NULL, neighbor = NULL, cex = NULL,
+                              ...) {
+  if (!is_profile(x)) return(NextMethod())
+  if (!is.null(neighbor)) {
+    if (!is.null(column)) abort("Give `column` or `neighbor`, not both.")
+    return(plot_distances(x, neighbor, ...))
+  }
+  column <- column %||% c(
+    sprintf("count_%s", profiled(x, "count")),
+    sprintf("distance_%s", profiled(x, "distance"))
+  )[1]
+  if (!is_string(column)) {
+    abort("`column` must be one string, not ", describe(column), ".")
+  }
+  at <- find_column(column, names(x), "column")
+  values <- check_column(x[[at]], column)
+  key <- if (is.numeric(values)) number_key(values) else label_key(values)
+  name <- names(x)[at]
+  units <- if (startsWith(name, "distance_")) attr(x, "info")$units
+  # The maps of samples have their names for titles.
+  if (!is.null(samples_of_points(x))) {
+    key$title <- axis_label(both_ends(name, 24), units)
+  }
+  key$is_ranked <- FALSE
+  map_points(x, key, axis_label(both_ends(name, 50), units), cex, ...)
+}
+
+label_key <- function(values) {
+  labels <- read_labels(values)
+  key <- class_key(class_sizes(labels))
+  replace(key, "entry", list(key$entry[labels]))
+}
+
+# Even steps, of which the last takes in a long tail.
+number_key <- function(values) {
+  known <- values[is.finite(values)]
+  if (length(known) == 0) abort("That column has no values to map.")
+  top <- stats::quantile(known, 0.98, names = FALSE)
+  if (top == min(known)) top <- max(known)
+  breaks <- pretty(c(min(known), top), 5)
+  if (all(known == round(known))) breaks <- unique(ceiling(breaks))
+  breaks <- breaks[breaks <= max(known) | seq_along(breaks) == 1]
+  steps <- length(breaks)
+  text <- format_number(breaks)
+  is_whole <- all(known == round(known), diff(breaks) == 1)
+  labels <- if (is_whole) text else paste(text, "to <", text[-1])
+  labels[steps] <- paste(text[steps], "or more")
+  entry <- findInterval(values, breaks)
+  list(
+    entry = replace(entry, is.na(entry), steps + 1L),
+    labels = c(labels, if (anyNA(values)) "NA"),
+    colours = c(grDevices::hcl.colors(steps + 1)[steps:1], "#BBBBBB"),
+    symbols = rep(16, steps + 1)
+  )
+}
+
+plot_distances <- function(x, neighbor, ...) {
+  known <- profiled(x, "distance")
+  if (length(known) == 0) {
+    abort("This profile has no distances. Make it with `distance = TRUE`.")
+  }
+  neighbor <- check_classes(neighbor, "neighbor", known)
+  if (length(neighbor) > 1) abort("`neighbor` must be one label here.")
+  distances <- x[[paste0("distance_", neighbor)]]
+  by_class <- split(distances[!is.na(distances)], x$class[!is.na(distances)])
+  by_class <- Filter(length, by_class)
+  if (length(by_class) == 0) abort("Every distance to that class is NA.")
+  shown <- utils::head(by_class[order(-lengths(by_class))], 30)
+  shown <- shown[order(-vapply(shown, stats::median, 0))]
+  boxes <- graphics::boxplot(shown, plot = FALSE)
+  labels <- shorten(names(shown), 22)
+  style <- panel_style
+  style$mar[2] <- 1.5 + text_inches(labels, 0.85) / graphics::par("csi")
+  with_par(style, {
+    open_plot(list(
+      xlim = c(0, max(boxes$stats)), ylim = c(0.5, length(shown) + 0.5),
+      xlab = axis_label("Distance", attr(x, "info")$units), yaxt = "n",
+      main = paste0(
+        "To the nearest ", shorten(neighbor, 30),
+        if (length(by_class) > 30) ", from the 30 largest classes"
+      )
+    ), ...)
+    graphics::bxp(
+      boxes,
+      horizontal = TRUE, outline = FALSE, add = TRUE, axes = FALSE,
+      boxfill = class_colours[6], whisklty = 1, staplelty = 0
+    )
+    graphics::axis(2, seq_along(shown), labels, cex.axis = 0.85, gap.axis = -1)
+  })
+  invisible(x)
+}

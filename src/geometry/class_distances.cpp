@@ -1,0 +1,193 @@
+// A search for each point would be slow where the class lies far off. So one
+// list of candidates goes down the tree of all the sites, and at each node
+// loses those that cannot be nearest to anything in its box (Kanungo et al.
+// 2002).
+#include "geometry/class_distances.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "geometry/site_tree.h"
+
+namespace nnct {
+namespace {
+
+template <int Dim>
+struct Candidate {
+  Location<Dim> location;
+  int site;
+  int points;  // of the class
+};
+
+// Whether `rival` is at least as near as `place` to all of `box`. This form has
+// no squares, in which a far corner would swamp the difference.
+template <int Dim>
+inline bool is_beaten(const Location<Dim>& place, const Location<Dim>& rival,
+                      const Box<Dim>& box) {
+  double least = 0;
+#pragma GCC unroll 3
+  for (int i = 0; i < Dim; ++i) {
+    const double gap = place[i] - rival[i];
+    const double middle = (place[i] + rival[i]) / 2;
+    least +=
+        std::min(gap * (middle - box.low[i]), gap * (middle - box.high[i]));
+  }
+  return least >= 0;
+}
+
+template <int Dim>
+class Descent {
+ public:
+  using Candidates = Range<Candidate<Dim>>;
+
+  Descent(const Sites<Dim>& sites, const std::vector<SiteGroup<Dim>>& groups)
+      : sites_(sites), groups_(groups) {}
+
+  // Calls `settle(site, squared, own)` with the squared distance to the nearest
+  // candidate at another site, and the points of any at its own.
+  template <class Settle>
+  void run(int number, Candidates given, std::size_t depth,
+           const Settle& settle) {
+    const SiteGroup<Dim>& group = groups_[number];
+    if (depth == kept_.size()) kept_.emplace_back();
+    const Candidates kept = filter(given, group.bounds, kept_[depth]);
+    if (group.upper > 0) {
+      run(number + 1, kept, depth + 1, settle);
+      run(group.upper, kept, depth + 1, settle);
+      return;
+    }
+    for (int site = group.first; site < group.last;
+         ++site, pace_(kept.size())) {
+      double least = kInfinity;
+      int own = 0;
+      for (const Candidate<Dim>& candidate : kept) {
+        const double squared =
+            squared_distance<Dim>(sites_.locations[site], candidate.location);
+        if (candidate.site == site) {
+          own = candidate.points;
+        } else {
+          least = std::min(least, squared);
+        }
+      }
+      settle(site, least, own);
+    }
+  }
+
+ private:
+  // A site's nearest may be itself, so it takes two rivals to rule one out.
+  Candidates filter(Candidates given, const Box<Dim>& box,
+                    Array<Candidate<Dim>>& kept) {
+    if (given.size() <= 2) return given;
+    Location<Dim> centre;
+    for (int i = 0; i < Dim; ++i) centre[i] = (box.low[i] + box.high[i]) / 2;
+    struct Rival {
+      double squared;
+      const Candidate<Dim>* candidate;
+    };
+    Rival best{kInfinity, given.first};
+    Rival second = best;
+    for (const Candidate<Dim>& candidate : given) {
+      const double squared = squared_distance<Dim>(centre, candidate.location);
+      if (squared >= second.squared) continue;
+      second = {squared, &candidate};
+      if (squared < best.squared) std::swap(best, second);
+    }
+    if (kept.size() < given.size()) {
+      kept.clear();
+      kept.resize(given.size());
+    }
+    Candidate<Dim>* next = kept.data();
+    for (const Candidate<Dim>& candidate : given) {
+      *next = candidate;
+      const int beaten =
+          is_beaten<Dim>(candidate.location, best.candidate->location, box) +
+          is_beaten<Dim>(candidate.location, second.candidate->location, box);
+      const int is_rival =
+          (&candidate == best.candidate) + (&candidate == second.candidate);
+      next += beaten - is_rival < 2;
+    }
+    pace_(given.size());
+    return {kept.data(), next};
+  }
+
+  const Sites<Dim>& sites_;
+  const std::vector<SiteGroup<Dim>>& groups_;
+  std::vector<Array<Candidate<Dim>>> kept_;  // by depth
+  Pace pace_;
+};
+
+// The largest groups that are small enough to share among threads.
+template <int Dim>
+std::vector<int> starts_among(const std::vector<SiteGroup<Dim>>& groups) {
+  const int most = std::max(8192, groups[0].last / 12);
+  std::vector<int> starts;
+  for (std::vector<int> open{0}; !open.empty();) {
+    const int number = open.back();
+    open.pop_back();
+    if (groups[number].last - groups[number].first <= most) {
+      starts.push_back(number);
+    } else {
+      open.insert(open.end(), {groups[number].upper, number + 1});
+    }
+  }
+  return starts;
+}
+
+template <int Dim>
+void find_in(const Coordinates& points, const int* codes,
+             const std::vector<int>& wanted,
+             std::optional<double> sphere_radius, double none,
+             const std::function<double*()>& new_column,
+             const Workers& workers) {
+  const Workers preparing = workers.during(0, 0, 1);
+  const Sites<Dim> sites = find_sites<Dim>(points, preparing);
+  const auto groups = SiteTree<Dim>(sites, preparing).groups();
+  const std::vector<int> starts = starts_among(groups);
+  Array<int> by_point(points.size);
+  Pace pace;
+  for (std::size_t i = 0; i < points.size; ++i, pace())
+    by_point[i] = codes[sites.rows[i]];
+
+  Array<Candidate<Dim>> candidates;
+  for (std::size_t done = 0; done < wanted.size(); ++done) {
+    const int code = wanted[done];
+    candidates.clear();
+    for (int site = 0; site < groups[0].last; ++site, pace()) {
+      const int* first = &by_point[sites.first_point[site]];
+      const auto count =
+          static_cast<int>(std::count(first, first + sites.size(site), code));
+      if (count > 0)
+        candidates.emplace_back(sites.locations[site], site, count);
+    }
+    double* column = new_column();
+    const auto settle = [&](int site, double squared, int own) {
+      double distance = std::sqrt(squared) / sites.scale;
+      if (sphere_radius) distance = arc_over(distance, 2 * *sphere_radius);
+      if (squared == kInfinity) distance = none;
+      for (int i = sites.first_point[site]; i < sites.first_point[site + 1];
+           ++i)
+        column[sites.rows[i]] = own > (by_point[i] == code) ? 0 : distance;
+    };
+    workers.during(done, done + 1, wanted.size())
+        .run(starts.size(), 1, [&](const Block& block) {
+          Descent<Dim>(sites, groups)
+              .run(starts[block.index],
+                   {candidates.data(), candidates.data() + candidates.size()},
+                   0, settle);
+        });
+  }
+}
+
+}  // namespace
+
+void find_class_distances(const Coordinates& points, const int* codes,
+                          const std::vector<int>& wanted,
+                          std::optional<double> sphere_radius, double none,
+                          const std::function<double*()>& new_column,
+                          const Workers& workers) {
+  (points.dimensions == 2 ? find_in<2> : find_in<3>)(points, codes, wanted,
+                                                     sphere_radius, none,
+                                                     new_column, workers);
+}
+
+}  // namespace nnct

@@ -1,0 +1,54 @@
+// Bindings for R/neighbor-profile.R.
+#include "bridge/points.h"
+#include "geometry/class_distances.h"
+#include "local/profile.h"
+
+using namespace nnct;
+
+namespace {
+
+double* add_column(std::size_t size, std::vector<SEXP>& columns) {
+  double* values = REAL(columns.emplace_back(new_vector(REALSXP, size)));
+  prefer_large_pages(values, size * sizeof(double));
+  return values;
+}
+
+}  // namespace
+
+// `wanted` has the codes of some classes, and 0 for one that the sample lacks.
+// The results are by row.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_neighbor_counts(SEXP job, SEXP wanted, SEXP control) {
+  const Engine engine(control);
+  const Sample sample = to_sample(job);
+  const std::size_t size = sample.points.size;
+  const LabelledGraph found(sample, engine.workers());
+  std::vector<SEXP> counts;
+  std::vector<double*> by_class(sample.classes());
+  for (const int code : integers(wanted)) {
+    double* column = add_column(size, counts);
+    std::fill_n(column, size, 0.0);
+    if (code > 0) by_class.at(code - 1) = column;
+    checkpoint();
+  }
+  add_neighbor_counts(found, by_class, engine.workers());
+  Fields fields;
+  fields.add("counts", counts).add("census", from_census(found.census));
+  if (sample.options.edge != EdgeRule::kBuffer) return fields.list();
+  std::vector<bool> in_buffer(size);
+  for (const int row : found.buffered) in_buffer[row] = true;
+  return fields.add("in_buffer", in_buffer).list();
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_class_distances(SEXP job, SEXP wanted, SEXP control) {
+  const Engine engine(control);
+  const Sample sample = to_sample(job);
+  std::vector<SEXP> distances;
+  find_class_distances(
+      sample.points, sample.class_codes, from_r<std::vector<int>>(wanted),
+      sample.options.sphere_radius, NA_REAL,
+      [&] { return add_column(sample.points.size, distances); },
+      engine.workers());
+  return to_r(distances);
+}
