@@ -8,7 +8,6 @@
 #' @param Q Number: the ordered pairs of points that share a nearest neighbour.
 #' @param R Number: twice the number of reflexive pairs.
 #' @return An [nnct] with `counts`, `expected`, `sizes`, `n`, `Q` and `R`.
-#' @inherit as_pattern references
 #' @examples
 #' counts <- rbind(case = c(25, 41), control = c(39, 113))
 #' summary(as_nnct(counts, Q = 152, R = 142))

@@ -9,49 +9,30 @@
 #' divide by the exact standard deviation.
 #'
 #' @section Adjusting for many cells:
-#' In a rare cell one count can give a Z of 30, which hides real effects from a
-#' test of the largest Z. `"stepdown"` ranks the cells by a deviance score
-#' instead, which equals Z for large counts and stays moderate for small ones.
-#' It compares each cell with the largest simulated score among itself and the
-#' weaker cells (Westfall and Young 1993). It needs no more simulations for more
-#' cells, whereas Holm's method needs 20 for each.
-#'
-#' With `"stepdown"` the unadjusted `p_value` comes from that score too. Other
-#' Monte Carlo p-values count the simulations with a Z as extreme.
+#' In a rare cell one count can give a Z of 30, which hides real effects.
+#' `"stepdown"` ranks the cells by a deviance score instead, which stays
+#' moderate for small counts, and takes `p_value` from it too. It needs no more
+#' simulations for more cells, whereas Holm's method needs 20 for each.
 #'
 #' @section Which pairs attract:
 #' Under random labelling, a class that keeps to itself is short of every other
-#' class for that reason alone. `null = "shift"` keeps each class's own
-#' clumping, and asks whether the classes are independent. Each slides by its
-#' own random vector within the window, and the neighbours are found again
-#' (Lotwick and Silverman 1982). Classes in `fixed` stay put.
+#' class for that reason alone. `null = "shift"` slides each class as a whole,
+#' but those in `fixed`, and so asks whether the classes are independent. It
+#' takes planar points, not a table, in any `window`. Rounded coordinates stay
+#' on their grid. The diagonal is not tested.
 #'
-#' It takes planar points, not a table, in any `window`: a polygon with holes,
-#' several pieces, or `"hull"`. Rounded coordinates stay on their grid. It
-#' always simulates, and `expected` and `variance` come from 200 to 10,000
-#' further shifts. The diagonal is not tested, nor is a cell between two fixed
-#' classes.
-#'
-#' Some causes move all pairs alike. Dense and empty ground that the classes
-#' share raises their counts, and the room that each point takes up lowers them.
-#' So a count is judged after division by this `common` factor. `z` and the
-#' p-values allow for it, and for the clumps that a shift cuts.
-#'
-#' Two limits remain. With two classes, ground that both avoid counts as
-#' attraction, so give the outline. And `k = 1` has less power than a `radius`,
-#' and more false findings around holes. `vignette("power")` has the rates.
-#' A window that fills under a sixth of its box gets a warning, and one that
-#' fills under a five-hundredth is refused.
+#' Dense and empty ground that all classes share raises every count, and the
+#' room that each point takes up lowers it. `z` and the p-values judge a pair
+#' beyond this `common` factor. But with two classes, ground that both avoid
+#' counts as attraction, so give the outline. And `k = 1` has less power than a
+#' `radius`. A window that fills under a sixth of its box gets a warning.
 #'
 #' @section Many samples:
-#' Further rows with `sample = "pooled"` add up each cell's counts, means and
-#' variances over the samples that have both classes. They are tested like the
-#' cells of one table, and a simulation draws every sample anew.
+#' Rows with `sample = "pooled"` add up each cell over the samples that have
+#' both classes, and are tested like one table.
 #'
-#' Under shifts, samples that share a window each keep to their own part of it:
-#' their box, or their convex hull if that fits better. Samples that lie on top
-#' of each other keep all of it. For other shapes, give a list of patterns, each
-#' with its own window.
+#' Under shifts, samples that lie side by side each keep to their own box or
+#' convex hull. For other shapes, give a list of patterns with their windows.
 #'
 #' @inheritParams segregation_test
 #' @param method String: `"dixon"` or `"III"`.
@@ -65,12 +46,11 @@
 #' * `observed`, `expected`: the count, and what `method` compares it with.
 #' * `variance`: that of their difference.
 #' * `index`: Dixon's segregation index, the log10 of the observed odds of this
-#'   neighbour class over the odds under random labelling. It is `-Inf` for an
-#'   empty cell, and `Inf` for one that holds its whole row.
-#' * `z`, `p_value`, `p_asymptotic`, `p_adjusted`: the test. All are `NA` for a
-#'   cell that labelling cannot vary, like the diagonal of a one-point class.
-#' * `quotient`: observed over expected. Unlike Z, it does not grow with the
-#'   number of points. For Dixon's method it is the colocation quotient.
+#'   neighbour over the expected odds. It can be infinite.
+#' * `z`, `p_value`, `p_asymptotic`, `p_adjusted`: the test, or `NA` for a cell
+#'   that cannot vary.
+#' * `quotient`: observed over expected, or the colocation quotient. Unlike Z,
+#'   it does not grow with the number of points.
 #' * `common`, under shifts: the factor that the count is judged beyond.
 #'
 #' Within a `radius`, the cells from a to b and from b to a are one count. Both
@@ -78,16 +58,6 @@
 #'
 #' For many samples it also has `sample` and `note`, and p-values are adjusted
 #' within each sample.
-#' @references
-#' Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-#' segregation for several species. *Ecoscience* 9, 142-151.
-#'
-#' Lotwick, H. W. and Silverman, B. W. (1982) Methods for analysing spatial
-#' processes of several types of points. *Journal of the Royal Statistical
-#' Society B* 44, 406-413.
-#'
-#' Westfall, P. H. and Young, S. S. (1993) *Resampling-Based Multiple Testing*.
-#' Wiley.
 #' @seealso [plot.nnct_cell_test()], [class_test()], [segregation_test()]
 #' @examples
 #' cells <- cell_test(swamp)

@@ -8,29 +8,21 @@
 #' that have this class for a neighbour are a random draw, and as many as
 #' expected. That has one more degree of freedom.
 #'
-#' Under `strata`, `tile` or `fixed`, the statistic is the sum of the cells'
-#' squared deviance scores. It has no df, and is always simulated.
-#'
-#' An automatic simulation runs long enough for `adjust` to reach 0.05. If your
-#' own `nsim` is too small for that, a warning says what would do.
+#' Under `strata`, `tile` or `fixed`, the statistic is the `deviance`, and is
+#' always simulated.
 #'
 #' @inheritParams segregation_test
 #' @param adjust String: one of [stats::p.adjust.methods].
 #' @param role String: `"base"` tests the rows, and `"neighbor"` the columns.
 #' @return A data frame with a row for each class: `base` or `neighbor`,
 #'   `statistic`, `df`, `p_value`, `p_asymptotic`, `p_adjusted` and `deviance`.
-#'   That last is the sum of squared scores: rank tied p-values by it, since
-#'   chi-squared favours the rarest classes. A row that labelling cannot vary
-#'   has 0 df and `NA` results. For many samples it also has `sample` and
-#'   `note`, and p-values are adjusted within each sample.
-#' @inherit nnct references
+#'   That last adds up the cells' squared deviance scores: rank tied p-values by
+#'   it, since chi-squared favours rare classes. Many samples are each adjusted
+#'   apart.
 #' @seealso [cell_test()], [segregation_test()]
 #' @examples
 #' class_test(swamp)
 #' class_test(swamp, role = "neighbor")
-#'
-#' set.seed(1)
-#' class_test(leukemia, nsim = 9999)
 #' @export
 class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
                        qr_adjust = FALSE, ..., role = "base") {

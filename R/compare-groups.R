@@ -6,47 +6,32 @@
 #' precision, but not replicates.
 #'
 #' @section What is compared:
-#' A cell's plain quotient, observed over expected, follows abundance: a class
-#' that keeps to itself cannot pass 1 over its share. So each subject's table is
-#' first brought to the study's mean class shares, as rates are standardised for
-#' age. That keeps its odds ratios, and 1 still means random mixing. The cells
-#' of such a table are tied together, so a change in one shows in others too.
+#' A cell's plain quotient, observed over expected, follows abundance. So each
+#' subject's table is first brought to the study's mean class shares, as rates
+#' are standardised for age. 1 still means random mixing. The cells of such a
+#' table are tied together, so a change in one shows in others too.
 #'
-#' Subjects are weighted by their precision, allowing for the variation among
-#' them. One that lacks a class has no say in its cells. The p-values come from
-#' permuting the subjects' groups, and are never smaller than labelling noise
-#' alone allows.
+#' Subjects are weighted by their precision. One that lacks a class is left out
+#' of its cells. The p-values come from permuting the subjects' groups.
 #'
-#' Standardising does not allow for density. Where points are sparser the
-#' nearest neighbours lie further off, and classes seem more mixed. So with `k`,
-#' the print shows each group's mean distance to the k-th neighbour. If those
-#' differ by over 7% and by more than chance, for all points or around one
-#' class, the comparison is run again within a radius. Each p-value is then the
-#' larger of the two, or 1 if they point opposite ways, and the print says so.
+#' Where points are sparser, the `k` nearest lie further off, and classes seem
+#' more mixed. So if the groups' distances differ by over 7%, and by more than
+#' chance, a finding must also hold within a radius. The print says so.
 #'
 #' @section Several radii:
-#' `radius = c(25, 50, 100)` tests every cell at each radius, and adjusts for
-#' all together. The best of separate calls would give far more false
-#' findings. The result gains the column `radius`. One search serves all, so a
-#' buffer's default width is the largest.
+#' `radius = c(25, 50, 100)` tests every cell at each, adjusts for all together,
+#' and adds the column `radius`. A buffer's default width is the largest.
 #'
 #' @section A table of subjects:
-#' `subject_data` has a row for each subject. Groups, blocks and outcomes are
-#' looked up there first. It is matched on the columns of `subject`, or of `by`.
-#' If it calls them otherwise, write `subject = c(patient = "ID")`, or let the
-#' one column that names the most subjects be announced and used. Subjects that
-#' it lacks are left out with a message, and its other rows are ignored.
+#' Groups, blocks and outcomes are looked up first in `subject_data`. It is
+#' matched on the columns of `subject`, or of `by`. If it calls them otherwise,
+#' write `subject = c(patient = "ID")`. Subjects that it lacks are left out with
+#' a message.
 #'
 #' @section Designs:
-#' With `block`, groups are permuted and compared only within its values, and
-#' their means are adjusted for it. A subject that is seen in several groups, as
-#' before and after a treatment, is a block by itself. A block that holds only
-#' one group, such as a patient without a second biopsy, is left out with a
-#' message.
-#'
-#' Groups that differ partly within subjects and partly between them, as in arm
-#' by time, need a model of `as.data.frame(subjects = TRUE)`. For a measurement
-#' such as age, or for survival, use [compare_subjects()].
+#' With `block`, groups are compared only within its values, and their means are
+#' adjusted for it. A subject that is seen in several groups is a block by
+#' itself. A block with only one group is left out with a message.
 #'
 #' @param x Mapped points with a column of samples, a list of samples, or a
 #'   hyperframe: see [nnct()]. For the methods, a result of `compare_groups()`.
@@ -72,34 +57,25 @@
 #' * `base`, `neighbor`: the classes.
 #' * `quotient_g`: the group's weighted mean of the plain quotient.
 #' * `statistic`: for two groups, a Z score of the second less the first. For
-#'   more, the weighted sum of squares between them, over its mean under
-#'   permutation.
-#' * `p_value`, `p_adjusted`: `NA` unless two groups have a say in the cell.
-#' * `lower_g`, `upper_g`: the interval of `quotient_g`, from two subjects on.
-#' * `subjects_g`: how many of the group's subjects have a say in it.
+#'   more, a sum of squares between them, with mean 1 by chance.
+#' * `p_value`, `p_adjusted`: `NA` unless two groups have both classes.
+#' * `lower_g`, `upper_g`: the interval of `quotient_g`.
+#' * `subjects_g`: how many of the group's subjects have a value.
 #' * `standardised_g`, `standardised_lower_g`, `standardised_upper_g`: the mean
 #'   and interval of the standardised quotient, unless `standardise = FALSE`.
 #'
-#' `summary()` gives a list of the overall `p_value`, which is the smallest
-#' adjusted one, `is_paired`, the `groups` with their numbers of subjects and
-#' samples and with `k` their mean neighbour `distance`, and the `shares` of the
-#' classes in each group.
+#' `summary()` gives the smallest adjusted `p_value`, `is_paired`, the `groups`
+#' with their sizes and neighbour `distance`, and the classes' `shares`.
 #'
 #' `as.data.frame(subjects = TRUE)` gives a row for each cell, subject and
-#' group, with `observed`, `expected`, `quotient`, its labelling `variance` and
-#' its `weight`. Then come `standardised`, `standardised_variance` and
+#' group, with `observed`, `expected`, `quotient`, its `variance` under random
+#' labelling and its `weight`.
+#' Then come `standardised`, `standardised_variance` and
 #' `standardised_weight`, and any `block` and `radius`.
 #'
-#' `as.data.frame(pairs = TRUE)` gives a row for each cell and each two of up to
-#' 10 groups: `first`, `second`, the `difference` of the second less the first
-#' in what was tested, its `statistic`, `p_value` and `p_adjusted`. That is
-#' adjusted for the pairs too, and is no smaller than the cell's among all
-#' groups.
-#' @references DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical
-#'   trials. *Controlled Clinical Trials* 7, 177-188.
-#'
-#'   Mosteller, F. (1968) Association and estimation in contingency tables.
-#'   *Journal of the American Statistical Association* 63, 1-28.
+#' `as.data.frame(pairs = TRUE)` tests each two groups: `first`, `second`, their
+#' `difference`, `statistic`, `p_value` and `p_adjusted`, which allows for the
+#' pairs too.
 #' @seealso `vignette("groups", package = "nnct")`
 #' @examples
 #' # Simulated: the treated patients' cells are the more segregated.
@@ -112,7 +88,10 @@
 #' result <- compare_groups(cells, by = "patient", group = "arm", radius = 0.1)
 #' result
 #' plot(result)
-#' plot(result, base = "immune", neighbor = "tumour")
+#'
+#' # Two labs stained half of each arm.
+#' cells$lab <- cells$patient %% 2
+#' compare_groups(cells, "patient", "arm", radius = 0.1, block = "lab")
 #' @export
 compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
                            level = 0.95, standardise = TRUE, block = NULL,

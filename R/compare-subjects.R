@@ -1,8 +1,8 @@
 #' Each subject's mixing, and its outcome
 #'
 #' Gives one value for each subject and pair of classes, and asks whether those
-#' values go with survival, a measurement, or a yes or no. The values and their
-#' weights are those of [compare_groups()], so they do not follow abundance.
+#' go with survival, a measurement, or a yes or no. The values, their weights,
+#' several radii and `subject_data` are as in [compare_groups()].
 #'
 #' @section Outcomes:
 #' | `outcome` | kind | `effect` |
@@ -12,23 +12,19 @@
 #' | `"relapsed"` | two values; the later is yes | odds ratio, as by `glm()` |
 #' | `Surv(days, dead) ~ stage` | survival | hazard ratio, as by `coxph()` |
 #'
-#' Every name in a formula is a column, of `subject_data` or of `x`. The test
-#' permutes what the covariates leave of the outcome, within any `block`. It
-#' takes 5 subjects, one more for each covariate's term or further block, and 3
-#' events. Subjects with a missing value are left out with a message.
+#' A formula names columns of `subject_data` or of `x`. The test takes 3 events,
+#' and 5 subjects beyond the terms and blocks. Subjects with a missing value are
+#' left out with a message.
 #'
 #' `effect` is for one standard deviation of the subjects' values, from the
-#' unweighted model with those covariates. Blocks are strata in it for survival,
-#' and otherwise a factor. Its interval is **not adjusted** for the many cells,
-#' so go by `p_adjusted`.
+#' unweighted model with the covariates and blocks. Its interval is **not
+#' adjusted** for the many cells, so go by `p_adjusted`.
 #'
 #' @section Neighbours:
 #' With neither `k` nor `radius`, the radius is twice the subjects' mean
 #' distance to the nearest neighbour, and a message says so. With `k`, density
 #' could pass for mixing, so the p-values also have to hold at such a radius.
 #'
-#' @inheritSection compare_groups Several radii
-#' @inheritSection compare_groups A table of subjects
 #' @inheritParams compare_groups
 #' @param x Mapped points with a column of samples, a list of samples, or a
 #'   hyperframe: see [nnct()]. For the methods, a result.
@@ -48,40 +44,19 @@
 #'   finite estimate.
 #' * `radius`, if there are several.
 #'
-#' Without an `outcome` there is no test and no effect.
-#'
-#' `summary()` gives a list of the overall `p_value`, which is the smallest
-#' adjusted one, the `outcome`, its `kind` and `covariates`, the numbers of
-#' `subjects`, `samples` and `events`, the subjects that were `left_out`, and
-#' any `radius`.
-#'
-#' `as.data.frame(subjects = TRUE)` gives each subject's values, as for
-#' [compare_groups()] but without `group`.
+#' `summary()` gives the smallest adjusted `p_value`, the `outcome`, its `kind`
+#' and `covariates`, the numbers of `subjects`, `samples` and `events`, those
+#' `left_out`, and any `radius`. `as.data.frame(subjects = TRUE)` gives each
+#' subject's values.
 #' @seealso [plot.nnct_subjects()], `vignette("groups", package = "nnct")`
 #' @examples
-#' # Simulated: patients whose cells keep apart die sooner.
-#' set.seed(1)
-#' apart <- runif(30, 0, 0.4)
-#' cells <- do.call(rbind, lapply(1:30, function(patient) {
-#'   image <- sim_segregation(c(tumour = 150, immune = 80), apart[patient])
-#'   data.frame(image, patient)
-#' }))
-#' clinic <- data.frame(
-#'   patient = 1:30, age = round(runif(30, 40, 80)),
-#'   years = rexp(30, exp(8 * apart) / 20), dead = runif(30) < 0.8
-#' )
-#' cohort <- compare_subjects(cells, by = "patient")
-#' cohort
-#' head(as.data.frame(cohort, subjects = TRUE, wide = TRUE))
+#' plots <- transform(swamp, plot = y %/% 25.1)
+#' soil <- data.frame(plot = 0:7, depth = c(31, 25, 40, 22, 35, 28, 33, 26))
+#' cohort <- compare_subjects(plots, by = "plot")
+#' as.data.frame(cohort, subjects = TRUE, wide = TRUE)[1:4]
 #'
-#' if (requireNamespace("survival", quietly = TRUE)) {
-#'   result <- compare_subjects(
-#'     cells, "patient", survival::Surv(years, dead) ~ age,
-#'     radius = 0.1, subject_data = clinic
-#'   )
-#'   print(result)
-#'   plot(result, base = "immune", neighbor = "tumour")
-#' }
+#' # The depths are made up.
+#' compare_subjects(plots, "plot", "depth", radius = 5, subject_data = soil)
 #' @export
 compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
                              nsim = 9999, ..., level = 0.95,

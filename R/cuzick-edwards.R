@@ -1,17 +1,9 @@
 #' Cuzick-Edwards tests of case clustering
 #'
-#' T_k counts the cases among the k nearest neighbours of each case. Its mean,
-#' its variance and its covariance with other k are exact under random
-#' labelling, with every tie rule. One neighbour search serves all the `k`.
-#'
-#' Several `k` are made uncorrelated and combined into one Z. That fails if they
-#' are linearly dependent, as when every location holds over `max(k)` points.
-#'
-#' When cases are few or rare, T_k is skewed and its normal p-values are too
-#' small. The test then simulates by default, as [segregation_test()] does.
-#'
-#' For a matched study, name the matched sets in `strata`. The means stay exact,
-#' and the variances and p-values are simulated: see [nnct()].
+#' T_k counts the cases among the k nearest neighbours of each case. Its moments
+#' are exact under random labelling. Several `k` are combined into one Z. With
+#' few cases the test simulates, as [segregation_test()] does. For a matched
+#' study, name the matched sets in `strata`.
 #'
 #' @inheritParams nnct
 #' @param case The label, or labels, of the cases. Needed unless the classes are
@@ -21,9 +13,8 @@
 #' @param k Integer vector: one or more numbers of neighbours.
 #' @param alternative String: `"greater"` (cases cluster), `"less"` or
 #'   `"two.sided"`.
-#' @param nsim Integer: the number of random labellings for Monte Carlo
-#'   p-values. With 0 they are asymptotic. The default, `NULL`, simulates when
-#'   the approximation would fail for any `k`.
+#' @param nsim Integer: the number of random labellings, or 0 for asymptotic
+#'   p-values. The default simulates where those would fail for any `k`.
 #' @param ties String: `"split"`, `"first"` or `"all"`. See [nnct()].
 #' @param ... Passed to [as_pattern()].
 #' @return An `htest` whose `statistic` is Z, combined if there are several `k`.
@@ -43,9 +34,6 @@
 #' @references
 #' Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 #' populations. *Journal of the Royal Statistical Society B* 52, 73-104.
-#'
-#' Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-#' contingency tables. Technical Report KU-EC-08-6, Koç University.
 #' @seealso [plot.nnct_cuzick_edwards()], [diggle_d()]
 #' @examples
 #' set.seed(1)

@@ -7,39 +7,25 @@
 #' independence, K(r) is `pi * r^2`, L(r) is r and g(r) is 1.
 #'
 #' @section Conventions:
-#' They are spatstat's, and `vignette("methods")` spells them out. Pairs at
-#' distance up to and including r count. g(r) uses Epanechnikov's kernel, and is
-#' `NA` at r = 0. The correction that you ask for is used at every size of data.
+#' They are spatstat's: see `vignette("methods")`. g(r) is `NA` at r = 0.
 #'
 #' @section Envelopes:
-#' The pointwise band holds at each r on its own, so a curve often leaves it
-#' somewhere by chance. The global test gives one p-value for all `r`. It orders
-#' curves by extreme rank length. A curve that leaves the global band is always
-#' rejected. So may be one that only touches its edge, when curves tie, as
-#' counts of a few pairs do: go by the p-value.
-#' Use `nsim` of 999 or more. Each panel is a test of its own.
+#' A curve often leaves the pointwise band somewhere by chance. The global test
+#' gives one p-value for all `r` of a panel, and rejects any curve that leaves
+#' the global band. Use `nsim` of 999 or more.
 #'
-#' `null = "csr"` draws the classes anew, uniformly and independently.
-#' `null = "labels"` shuffles the labels over all the points, and then
-#' `theoretical` is the exact mean of K or g, which is the curve of the pooled
-#' pattern. K also gets its exact standard error, with no simulation. L gets the
-#' L of that mean, and the standard error to first order.
+#' `null = "csr"` draws the classes anew. Under `"labels"`, which `strata`,
+#' `tile` and `fixed` can restrict, `theoretical` is the curve's exact mean, and
+#' K and L get a standard error.
 #'
-#' `null = "shift"` is for a curve between two classes. It keeps each class's
-#' own clumping and tests their independence, as in [cell_test()], in any window
-#' and on any grid. The bands and the test are widened for the clumps that a
-#' shift cuts, which takes 400 further shifts; kept simulations are as drawn.
+#' `"shift"` tests two classes' independence, as in [cell_test()]. The bands are
+#' widened for the clumps that a shift cuts, but kept simulations are as drawn.
 #' Curves do not allow for shared density: ground that both classes favour or
 #' avoid counts as attraction.
 #'
-#' `strata`, `tile` and `fixed` restrict the shuffle, as in [nnct()]. The mean
-#' stays exact, and the standard error comes from 200 to 10,000 further
-#' labellings, fewer for more pairs.
-#'
 #' @section Many samples:
-#' With `by`, each sample gets its own curves at the same `r`. The result and
-#' its summary gain the columns `sample` and `note`. A curve that cannot be
-#' estimated gets one row of `NA`, whose note says why.
+#' With `by`, each sample gets its own curves at the same `r`, and the columns
+#' `sample` and `note`.
 #'
 #' @param x Planar points, in any form that [as_pattern()] takes.
 #' @param from,to Class labels. Each pair `from[i]`, `to[i]` gives a panel, and
@@ -93,7 +79,7 @@
 #' plot(cross)
 #'
 #' plot(l_function(leukemia, pairs = "all", null = "labels"))
-#' plot(pair_correlation(swamp, "Carolina ash", nsim = 199, null = "labels"))
+#' plot(pair_correlation(swamp, "Carolina ash"))
 #' @export
 k_function <- function(x, from = NULL, to = from, r = NULL,
                        correction = "isotropic", nsim = 0, null = "csr",

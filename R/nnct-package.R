@@ -1,24 +1,7 @@
 #' nnct: are mapped classes segregated, associated, or mixed at random?
 #'
-#' Start with `summary(nnct(swamp))`, or with
-#' `vignette("nnct", package = "nnct")`.
-#'
-#' @section Functions:
-#' | task | functions |
-#' | --- | --- |
-#' | read points | [as_pattern()], and back by [pattern-conversion] |
-#' | build a table | [nnct()], [as_nnct()] |
-#' | test the whole table | [summary.nnct()], [segregation_test()] |
-#' | find which classes | [class_test()], [cell_test()], [symmetry_test()] |
-#' | find where | [local_test()] |
-#' | compare groups of samples | [compare_groups()] |
-#' | relate mixing to an outcome | [compare_subjects()] |
-#' | test clustering of cases | [cuzick_edwards_test()], [diggle_d()] |
-#' | look at all scales | [k_function()], [l_function()], [pair_correlation()] |
-#' | simulate | [sim_csr()] and the others on its page |
-#' | plan and calibrate | [power_study()], [pielou_correction()] |
-#' | use the results | `plot()`, and the [tidiers] |
-#' | example data | [swamp], [leukemia], [pielou] |
+#' Start with `summary(nnct(swamp))`, or with `vignette("nnct")`, whose table
+#' leads from each question to its function.
 #'
 #' @section Threads and seeds:
 #' `options(nnct.threads = )` sets the number of threads, 2 by default.
@@ -28,8 +11,20 @@
 #' are plain R data, so `saveRDS()` keeps them whole.
 #'
 #' @section Conditions:
-#' Errors, warnings and messages have the classes `nnct_error`, `nnct_warning`
-#' and `nnct_message`.
+#' They have the classes `nnct_error`, `nnct_warning` and `nnct_message`.
+#'
+#' @section Upgrading:
+#' Older scripts and saved objects work. These defaults give other results.
+#'
+#' | than in | now | for the old result |
+#' | --- | --- | --- |
+#' | 0.1.0 | tests simulate where approximations fail | `nsim = 0` |
+#' | 0.1.0 | `pair_correlation()` is corrected below its bandwidth | none |
+#' | early 0.2.0 | groups are standardised | nearly, `standardise = FALSE` |
+#' | 0.2.0 | with `k`, groups must also differ at a radius | none |
+#' | 0.2.0 | shifts allow for seams, rounding and shared density | none |
+#' | both | some tables are read by other columns | `coords`, `class` |
+#' | both | a stray coordinate does not widen ties | `tolerance` |
 #'
 #' @section Limits:
 #' Input past a limit is refused at once. Memory grows in proportion to these
@@ -44,6 +39,7 @@
 #' | points times `k`, or links in a `radius` or `graph` | 200 million |
 #' | links with those of ties | 400 million |
 #' | cells in the tables of all samples | 200 million; a quarter for groups |
+#' | values in a [neighbor_profile()] | 250 million |
 #' | values of `r` | 10,000 |
 #' | `nsim` | 10 million, and 1 million replicates in a study |
 #' | `nsim`, or samples, times all values of `r` | 100 million |
@@ -52,7 +48,9 @@
 #' | for shifts, the area of a window's box over its own | 500 |
 #' | size of a window's coordinates | from 1e-100 to 1e100 |
 #'
-#' @inherit as_pattern references
+#' @references Ceyhan, E. (2008) New tests of spatial segregation based on
+#'   nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
+#'   University. `vignette("methods")` lists the other sources.
 #' @useDynLib nnct, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom stats vcov

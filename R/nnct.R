@@ -26,21 +26,14 @@
 #' @section Restricted relabelling:
 #' To allow for shared habitat, restrict the shuffle with `strata`, `tile` or
 #' `fixed`, alone or together. Neighbours are still found across the borders.
-#'
-#' The expected counts stay exact. The variances come from 200 to 10,000
-#' labellings, fewer for more points, so a Z may be off by up to a tenth. The
-#' p-values come from further labellings, and are exact. The overall test is
-#' the combined or the diagonal one of [segregation_test()].
+#' Means and p-values stay exact. Variances are simulated, so a Z may be off by
+#' up to a tenth.
 #'
 #' @section Ties:
-#' Rounded and geocoded coordinates give tied distances. With `"split"` the
-#' points tied at the k-th distance share the remaining weight, so the table can
-#' hold fractions and does not depend on row order. With `"first"` the lowest
-#' row numbers win, as in the dixon package.
-#'
-#' With `"all"` each tied neighbour counts in full. For `k = 1` without a
-#' buffer, the row sums then stand for the class sizes, to reproduce Ceyhan
-#' (2008). Only that is approximate.
+#' With `"split"` the points tied at the k-th distance share the remaining
+#' weight, so the table can hold fractions and does not depend on row order.
+#' With `"first"` the lowest rows win, as in the dixon package. With `"all"`
+#' each counts in full, as in Ceyhan (2008), whose tests are then approximate.
 #'
 #' @section Edge corrections:
 #' Random labelling needs none. Under CSR independence, `"torus"` joins the
@@ -50,9 +43,8 @@
 #' @section Many samples:
 #' With `by`, neighbours are found within each sample. A list of data frames or
 #' `ppp`s, or a spatstat hyperframe, holds samples too, each with its own
-#' window unless you give one for all. The tests then return one data frame with
-#' `sample` and `note`. A sample that cannot be tested gets a row of `NA`, and
-#' one that lacks some classes is tested on the rest: its note says so.
+#' window. The tests then give one data frame, whose `note` tells of a `sample`
+#' that lacks classes or cannot be tested.
 #'
 #' @param x Mapped points, in any form that [as_pattern()] takes.
 #' @param k Integer: how many nearest neighbours of each point to count.
@@ -101,20 +93,10 @@
 #'
 #' `vcov()` gives the exact covariance matrix of the counts under random
 #' labelling, with the cells taken row by row. No test needs it.
-#' @references
-#' Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-#' contingency tables. Technical Report KU-EC-08-6, Koç University.
-#'
-#' Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-#' segregation for several species. *Ecoscience* 9, 142-151.
-#' @seealso [summary.nnct()], [segregation_test()], [cell_test()],
-#'   [class_test()], [plot.nnct()], [as_nnct()]
+#' @seealso [summary.nnct()], [plot.nnct()], [neighbor_profile()]
 #' @examples
-#' x <- nnct(swamp)
-#' x
+#' nnct(swamp)
 #' nnct(swamp, k = 3, edge = "torus")$counts
-#' vcov(nnct(leukemia))
-#'
 #' cell_test(nnct(swamp, radius = 3))
 #' segregation_test(nnct(swamp, tile = 10))
 #'
@@ -122,9 +104,6 @@
 #' if (requireNamespace("spdep", quietly = TRUE)) {
 #'   print(nnct(swamp, graph = spdep::tri2nb(cbind(swamp$x, swamp$y))))
 #' }
-#'
-#' halves <- transform(swamp, half = ifelse(y < 100, "south", "north"))
-#' segregation_test(nnct(halves, by = "half"))
 #' @export
 nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
                  buffer = NULL, by = NULL, ..., radius = NULL, graph = NULL,

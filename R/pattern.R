@@ -6,29 +6,17 @@
 #' @section The rules:
 #' 1. What you name is used or refused. A heading matches in any case, and with
 #'    or without the dots of `read.csv()`.
-#' 2. Columns called `x`, `y` and `class` are those, unless the data speak
-#'    against them: fields lie on top of each other in `x` and `y` but not in a
-#'    global pair, or `class` is constant within each sample.
-#' 3. Other candidates must fit by their values, and headings only rank them.
-#'    Coordinates are numbers that vary. A class is no measurement, count,
-#'    identifier or constant.
-#' 4. A guess among several candidates is announced, with the argument that sets
-#'    it. Every print has a line on what was read.
-#' 5. A doubt rests on evidence in the data, and an argument settles it.
-#'    * A column's heading names a sample, or its values come in runs of rows,
-#'      and they cover the same ground or lie apart as islands: give the tests
-#'      `by`.
-#'    * Points at one location share their class far beyond chance, as the stems
-#'      of one tree do: give `duplicates`.
-#'    * A status column marks some points as dead: use `subset()`, or test the
-#'      result of `as_pattern()`.
-#'    * The class looks like counts, or a column of controls is left out: give
-#'      `count`, or `class`.
-#' 6. The window, units, CRS and degrees go with a pattern through R's and
-#'    dplyr's verbs. A message says when new coordinates, or stacking unlike
-#'    patterns, drops any. Where the pattern comes second to a plain table, or
-#'    is grouped, only the degrees stay. Renaming `x` or `y` gives a plain
-#'    table. Nothing holds a hidden copy of the coordinates.
+#' 2. Columns called `x`, `y` and `class` are those, unless fields lie on top of
+#'    each other in `x` and `y`, or `class` is constant within each sample.
+#' 3. Other candidates must fit by their values. Coordinates are numbers that
+#'    vary. A class is no measurement, count, identifier or constant.
+#' 4. A guess or a doubt is announced, with the argument that settles it. Doubts
+#'    are of samples that are stacked or lie apart, repeated stems, dead trees,
+#'    and counts that are taken for classes or left out.
+#' 5. The window, units, CRS and degrees go with a pattern through R's and
+#'    dplyr's verbs, and a message says when any is dropped. Where the pattern
+#'    comes second to a plain table, or is grouped, only the degrees stay.
+#'    Renaming `x` or `y` gives a plain table.
 #'
 #' @section The order of candidates:
 #' Two headings pair up if they differ only in x and y, east and north,
@@ -50,9 +38,9 @@
 #'
 #' @section Values:
 #' Numbers held as text are converted, labels lose stray spaces, and unused
-#' levels and wholly empty rows go. Text that is not valid UTF-8 is read as
-#' Windows-1252. Labels that differ only in case or in how they are typed bring
-#' a warning and stay apart, since genotypes such as `Aa` and `aa` differ.
+#' levels and empty rows go. Text that is not valid UTF-8 is read as
+#' Windows-1252. Labels that differ only in case stay apart, with a warning,
+#' since genotypes such as `Aa` and `aa` differ.
 #'
 #' Several class columns, as in `CD3 + CD8 ~ x + y`, give a class for each
 #' combination. Counts, as in `cbind(cases, controls) ~ x + y`, give a row for
@@ -63,19 +51,16 @@
 #'
 #' @section Windows:
 #' A window is the region that was mapped. Give it as
-#' * `c(xmin, xmax, ymin, ymax)` or `list(x = c(xmin, xmax), y = c(ymin, ymax))`
-#'   for a rectangle;
-#' * a matrix, data frame or list with a polygon's corners, whose headings are
-#'   read like those of the points;
+#' * `c(xmin, xmax, ymin, ymax)`, or a list of the ranges of `x` and `y`;
+#' * a matrix, data frame or list with a polygon's corners;
 #' * a list of such rings, in either direction. A ring inside another is a hole;
 #' * a spatstat `owin`, an `sf` polygon or bounding box, or another pattern;
-#' * `"hull"`, for the points' convex hull, enlarged to make up for their number
-#'   (Ripley and Rasson 1977). With `by`, each sample gets its own.
+#' * `"hull"`, for the points' convex hull, enlarged to make up for their
+#'   number. With `by`, each sample gets its own.
 #'
-#' Sides that rings share, and slivers narrower than a ten-millionth of the
-#' window, are no part of its edge.
-#' Edge corrections, `null = "csr"` and the second-order functions need one.
-#' Without it they use the points' bounding box, and say so.
+#' Sides that rings share, and slivers under a ten-millionth of the window, are
+#' no part of its edge. Without a window, edge corrections, CSR, shifts and
+#' curves use the bounding box, and say so.
 #'
 #' @section Longitude and latitude:
 #' Neighbour tests rank distances along great circles of a sphere of radius
@@ -104,23 +89,15 @@
 #'   does the default, which may warn. People in `count` are never merged.
 #' @param outside String: `"fail"` refuses points outside the window, and
 #'   `"drop"` drops them and says which.
-#' @return A data frame of class `nnct_pattern`. Its columns are `x`, `y`, in
-#'   three dimensions `z`, the factor `class`, and then the others of `x`. Its
-#'   space is in the attributes `window`, `dimensions`, `longlat`, `units` and
-#'   `crs`. `summary()` gives the size and share of each class.
-#' @references Ceyhan, E. (2008) New tests of spatial segregation based on
-#'   nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-#'   University.
+#' @return A data frame of class `nnct_pattern`, with `x`, `y`, any `z`, the
+#'   factor `class`, and the other columns. It has the attributes `window`,
+#'   `dimensions`, `longlat`, `units` and `crs`. `summary()` gives the size and
+#'   share of each class.
 #' @seealso [plot.nnct_pattern()], and [pattern-conversion] for the way back to
 #'   spatstat and sf.
 #' @examples
-#' trees <- data.frame(
-#'   east = c(1, 2, 4, 7, 8, 9),
-#'   north = c(3, 2, 4, 8, 6, 9),
-#'   species = c("oak", "oak ", "oak", "ash", "ash", "ash"),
-#'   dbh = c(31.2, 28.4, 40.1, 12.5, 18.3, 15.0)
-#' )
-#' as_pattern(species ~ east + north, data = trees, window = c(0, 10, 0, 10))
+#' trees <- data.frame(east = 1:4, north = c(3, 2, 8, 6), sp = c("oak", "ash"))
+#' as_pattern(sp ~ east + north, data = trees, window = c(0, 10, 0, 10))
 #'
 #' homes <- data.frame(x = 1:3, y = c(2, 7, 4), cases = 2:0, controls = 3)
 #' summary(as_pattern(cbind(cases, controls) ~ x + y, data = homes))

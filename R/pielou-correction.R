@@ -13,7 +13,6 @@
 #'   `scale`. The list also has `sizes`, `df`, `nsim`, the simulated
 #'   `statistics`, their `mean` and `variance`, and how many patterns were left
 #'   out as `undefined` because only one class served as neighbour.
-#' @inherit as_pattern references
 #' @examples
 #' set.seed(1)
 #' own <- pielou_correction(c(62, 141), window = leukemia, nsim = 2000)

@@ -14,9 +14,6 @@
 #' @param legend Logical: draw a legend?
 #' @param ... Passed to [graphics::plot.default()], such as `ylim` or `main`.
 #' @return `x`, invisibly.
-#' @examples
-#' set.seed(1)
-#' plot(l_function(swamp, from = c(NA, "water tupelo"), nsim = 199))
 #' @export
 plot.nnct_curve <- function(x, legend = TRUE, ...) {
   legend <- check_flag(legend, "legend")

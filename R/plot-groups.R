@@ -1,28 +1,24 @@
-#' Plot a comparison of groups
+#' Plot a comparison of groups or subjects
 #'
-#' Both plots show what was tested: the standardised quotients, unless
-#' `standardise` was `FALSE`.
+#' Without `base`, a heat map of all cells, with a mark where the adjusted
+#' p-value is at most `alpha`. Its colours show Z scores, and its text the
+#' `effect`, or each later group's difference from the first. Without an outcome
+#' it shows the cohort's means.
 #'
-#' Without `base`, a heat map of how each later group differs from the first.
-#' The colours show the difference as a Z score, and up to ten classes the text
-#' is the difference itself. A mark means that the adjusted p-value is at most
-#' `alpha`. All panels have the same colours and order of classes.
+#' With `base`, the subjects' values in one cell, by group or against the
+#' outcome. A larger symbol has more weight, a line joins one subject's values,
+#' and colours tell blocks apart. Survival gets Kaplan-Meier curves above and
+#' below the median, though the p-value is not of that split.
 #'
-#' With `base`, the subjects' values in one cell, by group, with each group's
-#' mean and confidence interval. A larger symbol has more weight, a line joins
-#' the values of one subject, and the colours tell up to eight blocks apart.
+#' With several radii, each gets a heat map, and one cell shows its statistic
+#' against the radius, unless you give `radius`.
 #'
-#' @section Several radii:
-#' Each radius gets a heat map. The plot of one cell shows its statistic against
-#' the radius. Give `radius` to see the usual plots at one of them.
-#'
-#' @param x A result of [compare_groups()].
+#' @param x A result of [compare_groups()] or [compare_subjects()].
 #' @param base,neighbor The labels of one cell's classes.
 #' @param alpha Number: the level at which cells are marked.
 #' @param ... For one cell, passed to [graphics::plot.default()].
 #' @param radius Number: one of the result's radii.
 #' @return `x`, invisibly.
-#' @seealso The examples of [compare_groups()].
 #' @export
 plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
                              ..., radius = NULL) {

@@ -1,19 +1,4 @@
-#' Plot the subjects' mixing and its outcome
-#'
-#' Without `base`, a heat map of all cells. With an outcome its colours show the
-#' `statistic`, its text the `effect`, and a mark that the adjusted p-value is
-#' at most `alpha`. Without one it shows the cohort's means.
-#'
-#' With `base`, the outcome against the subjects' values in one cell. A larger
-#' symbol has more weight. For survival, Kaplan-Meier curves of the subjects
-#' above the median value and of the rest. Those show no covariates, and the
-#' p-value is that of the values themselves, not of this split.
-#'
-#' @inheritSection plot.nnct_groups Several radii
-#' @inheritParams plot.nnct_groups
-#' @param x A result of [compare_subjects()].
-#' @return `x`, invisibly.
-#' @seealso The examples of [compare_subjects()].
+#' @rdname plot.nnct_groups
 #' @export
 plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
                                ..., radius = NULL) {

@@ -44,7 +44,6 @@
 #'   `NA` for other patterns.
 #' * `undefined`: the replicates on which the test could not be computed. They
 #'   count as not rejecting, and bring a warning.
-#' @inherit as_pattern references
 #' @seealso [plot.nnct_power()], `vignette("power", package = "nnct")`
 #' @examples
 #' set.seed(1)

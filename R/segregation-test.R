@@ -20,42 +20,30 @@
 #' rectangle, unless you compute your own with [pielou_correction()].
 #'
 #' Parts of the table that cannot vary drop out with their degrees of freedom.
-#' Each one-point class costs one. A test with none left is an error.
 #'
-#' The diagonal test asks only whether neighbours share their class, which makes
-#' it the strongest when many classes are each slightly segregated. The combined
-#' test is for sparse tables, where the rarest cells rule the chi-squared
-#' statistics and leave them little power. It takes the smallest of three
-#' p-values, those of the diagonal, the strongest cell and all cells together,
-#' and refers it to the same minimum in every simulation. With `null = "shift"`
-#' it is the only test, and has no diagonal: see [cell_test()].
+#' The diagonal test is the strongest when many classes are each slightly
+#' segregated. The combined test is for sparse tables, where the others have
+#' little power. It judges the diagonal, the strongest cell and all cells
+#' together. With `null = "shift"` it is the only test, and has no diagonal.
 #'
 #' @section Simulated or asymptotic:
-#' By default a test predicts how often its asymptotic p-value would give a
-#' false finding, at the levels 5%, 1% and 0.1%. If that is too often it
-#' simulates, and its print says so and why. Such a simulation runs 999 to 9,999
-#' times: fewer for a large table or a plainly large p-value, and more only if
-#' an adjustment for many tests needs it. It takes its seed from the data, so it
-#' gives the same answer every time and leaves R's random numbers alone. For
-#' more digits, give `nsim`.
+#' By default a test simulates where its asymptotic p-value would give too many
+#' false findings, and says so. It runs 999 to 9,999 times, or more if an
+#' adjustment needs it. Its seed comes from the data, so it gives the same
+#' answer every time. For more digits, give `nsim`.
 #'
 #' `nsim = 0`, Pielou's two tests, `qr_adjust` and published tables keep the
-#' asymptotic p-values of Ceyhan (2008), with a warning where those would fail.
-#' `vignette("power", package = "nnct")` has the measured rates.
+#' asymptotic p-values, with a warning where those would fail.
 #'
 #' @param x An [nnct], or mapped points in any form that [as_pattern()] takes.
 #' @param method String: one of those under Methods. Under `strata`, `tile` or
 #'   `fixed` the default is `"combined"`, and `"diagonal"` is the only other.
-#' @param nsim Integer: the number of simulations for a Monte Carlo p-value,
-#'   (1 + those as extreme) / (1 + `nsim`). With 0 the p-value is asymptotic.
-#'   The default, `NULL`, simulates when the approximation would fail: see
-#'   [segregation_test()].
-#' @param null String: what is simulated. `"labels"` shuffles the classes over
-#'   the fixed points. `"csr"` draws new uniform points in the window.
-#'   `"shift"`, for [cell_test()] and [segregation_test()], slides each class as
-#'   a whole to test their independence, and needs the points in `x`.
-#' @param qr_adjust Logical: replace Q and R by 0.63 n and 0.62 n, their means
-#'   under CSR? For `k = 1` in the plane.
+#' @param nsim Integer: the number of simulations, or 0 for asymptotic p-values.
+#'   The default simulates where those would fail.
+#' @param null String: `"labels"` shuffles the classes over the points, `"csr"`
+#'   draws uniform points in the window, and `"shift"` is as in [cell_test()].
+#' @param qr_adjust Logical, for `k = 1`: replace Q and R by 0.63 n and 0.62 n,
+#'   their means under planar CSR?
 #' @param correction A result of [pielou_correction()], for `"pielou_mc"`. The
 #'   default is that of Ceyhan (2008): add 0.013 and divide by 1.643.
 #' @param ... Passed to [nnct()] and [as_pattern()], when `x` holds points.
@@ -66,27 +54,21 @@
 #' * `p_asymptotic`: `NA` for the combined test.
 #' * `nsim`, `null`: how many simulations were run, and of what.
 #' * `test`: the `method` argument.
-#' * `direction`: `"segregation"`, `"association"` or `"neither"`. It goes by
-#'   the sum of the diagonal if that stands out, and otherwise by the cells that
-#'   do. If none does, it is a mere leaning. Shifts have none.
-#' * `verdict`: the same as a sentence, which also tells of classes that go the
-#'   other way.
+#' * `direction`: `"segregation"`, `"association"` or `"neither"`, which is a
+#'   mere leaning unless the test rejects. Shifts have none. `verdict`: the same
+#'   as a sentence.
 #' * `notes`: why it simulated, and any advice.
 #' * `parts`, for the combined test: a data frame of its `part`s, each
 #'   with its `statistic` and unadjusted `p_value`.
 #'
 #' For many samples, a data frame with `sample`, `method`, `statistic`, `df`,
 #' `p_value`, `p_asymptotic`, `direction` and `note`.
-#' @inherit nnct references
 #' @seealso [summary.nnct()] for the first six at once, [cell_test()],
 #'   [class_test()]
 #' @examples
 #' segregation_test(pielou)
 #' segregation_test(swamp, method = "dixon", edge = "torus")
 #' segregation_test(swamp, method = "diagonal", alternative = "greater")
-#' segregation_test(swamp, method = "combined")
-#'
-#' set.seed(1)
 #' segregation_test(leukemia, nsim = 9999)
 #' @export
 segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",

@@ -11,10 +11,8 @@
 #'   window is wider by `r` on every side.
 #' * `sim_labels()`: the classes of `x` are shuffled over its points, or within
 #'   its strata.
-#' * `sim_layout()`: the paper's three layouts for random labelling, with random
-#'   labels. Case 1 is uniform. Case 2 has two overlapping clusters, laid out as
-#'   by `sim_segregation(n, 1 / 3)`. Case 3 has two unit squares, one unit
-#'   apart.
+#' * `sim_layout()`: the paper's layouts for random labelling. Case 1 is
+#'   uniform, 2 has two overlapping clusters, and 3 two squares apart.
 #'
 #' @param n Integer vector: the class sizes, two of them but in `sim_csr()`. Its
 #'   names are the labels, which are otherwise "1", "2" and so on.
@@ -27,7 +25,6 @@
 #' @param ... Passed to [as_pattern()].
 #' @inheritParams nnct
 #' @return A pattern, as from [as_pattern()].
-#' @inherit as_pattern references
 #' @seealso [power_study()]
 #' @examples
 #' set.seed(1)

@@ -1,12 +1,8 @@
 #' Summarise a nearest neighbour table
 #'
-#' Shows the table with percentages and margins, Q and R, the ties, all six
-#' overall tests, the class tests and a plain reading. Of more than five classes
-#' it prints the reading first, then the strongest classes, and no table.
-#'
-#' Each test has the p-value that it would have alone, and one set of
-#' simulations serves them all. The reading goes by test III or, on a sparse
-#' table, by the combined test of [segregation_test()].
+#' Shows the table, the six overall tests, the class tests and a plain reading.
+#' That goes by test III or, on a sparse table, by the combined test. Each test
+#' has the p-value that it would have alone.
 #'
 #' @inheritParams segregation_test
 #' @param object An [nnct], or the `nnct_samples` that `nnct(by = )` returns.
@@ -27,7 +23,6 @@
 #'
 #' For many samples, the data frame of [segregation_test()] with six rows for
 #' each sample, or under a restricted null those two.
-#' @inherit as_pattern references
 #' @examples
 #' summary(nnct(swamp))
 #'

@@ -10,7 +10,6 @@
 #' @inheritParams segregation_test
 #' @return An `htest` as from [segregation_test()], or for many samples a data
 #'   frame. Neither has a `direction`.
-#' @inherit nnct references
 #' @seealso [class_test()] with `role = "neighbor"`
 #' @examples
 #' symmetry_test(pielou)

@@ -25,8 +25,3 @@ asymptotic tests need. Monte Carlo p-values need the points themselves.
 counts <- rbind(case = c(25, 41), control = c(39, 113))
 summary(as_nnct(counts, Q = 152, R = 142))
 }
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
-}

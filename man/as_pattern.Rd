@@ -53,10 +53,10 @@ does the default, which may warn. People in \code{count} are never merged.}
 \code{"drop"} drops them and says which.}
 }
 \value{
-A data frame of class \code{nnct_pattern}. Its columns are \code{x}, \code{y}, in
-three dimensions \code{z}, the factor \code{class}, and then the others of \code{x}. Its
-space is in the attributes \code{window}, \code{dimensions}, \code{longlat}, \code{units} and
-\code{crs}. \code{summary()} gives the size and share of each class.
+A data frame of class \code{nnct_pattern}, with \code{x}, \code{y}, any \code{z}, the
+factor \code{class}, and the other columns. It has the attributes \code{window},
+\code{dimensions}, \code{longlat}, \code{units} and \code{crs}. \code{summary()} gives the size and
+share of each class.
 }
 \description{
 Every analysis function passes its data and \code{...} through \code{as_pattern()}.
@@ -67,31 +67,17 @@ Call it yourself to attach a window once, or to see what will be analysed.
 \enumerate{
 \item What you name is used or refused. A heading matches in any case, and with
 or without the dots of \code{read.csv()}.
-\item Columns called \code{x}, \code{y} and \code{class} are those, unless the data speak
-against them: fields lie on top of each other in \code{x} and \code{y} but not in a
-global pair, or \code{class} is constant within each sample.
-\item Other candidates must fit by their values, and headings only rank them.
-Coordinates are numbers that vary. A class is no measurement, count,
-identifier or constant.
-\item A guess among several candidates is announced, with the argument that sets
-it. Every print has a line on what was read.
-\item A doubt rests on evidence in the data, and an argument settles it.
-\itemize{
-\item A column's heading names a sample, or its values come in runs of rows,
-and they cover the same ground or lie apart as islands: give the tests
-\code{by}.
-\item Points at one location share their class far beyond chance, as the stems
-of one tree do: give \code{duplicates}.
-\item A status column marks some points as dead: use \code{subset()}, or test the
-result of \code{as_pattern()}.
-\item The class looks like counts, or a column of controls is left out: give
-\code{count}, or \code{class}.
-}
+\item Columns called \code{x}, \code{y} and \code{class} are those, unless fields lie on top of
+each other in \code{x} and \code{y}, or \code{class} is constant within each sample.
+\item Other candidates must fit by their values. Coordinates are numbers that
+vary. A class is no measurement, count, identifier or constant.
+\item A guess or a doubt is announced, with the argument that settles it. Doubts
+are of samples that are stacked or lie apart, repeated stems, dead trees,
+and counts that are taken for classes or left out.
 \item The window, units, CRS and degrees go with a pattern through R's and
-dplyr's verbs. A message says when new coordinates, or stacking unlike
-patterns, drops any. Where the pattern comes second to a plain table, or
-is grouped, only the degrees stay. Renaming \code{x} or \code{y} gives a plain
-table. Nothing holds a hidden copy of the coordinates.
+dplyr's verbs, and a message says when any is dropped. Where the pattern
+comes second to a plain table, or is grouped, only the degrees stay.
+Renaming \code{x} or \code{y} gives a plain table.
 }
 }
 
@@ -120,9 +106,9 @@ or one of counts. A tie is refused.
 \section{Values}{
 
 Numbers held as text are converted, labels lose stray spaces, and unused
-levels and wholly empty rows go. Text that is not valid UTF-8 is read as
-Windows-1252. Labels that differ only in case or in how they are typed bring
-a warning and stay apart, since genotypes such as \code{Aa} and \code{aa} differ.
+levels and empty rows go. Text that is not valid UTF-8 is read as
+Windows-1252. Labels that differ only in case stay apart, with a warning,
+since genotypes such as \code{Aa} and \code{aa} differ.
 
 Several class columns, as in \code{CD3 + CD8 ~ x + y}, give a class for each
 combination. Counts, as in \code{cbind(cases, controls) ~ x + y}, give a row for
@@ -136,20 +122,17 @@ spatial coordinates or the reduced dimensions called "spatial".
 
 A window is the region that was mapped. Give it as
 \itemize{
-\item \code{c(xmin, xmax, ymin, ymax)} or \code{list(x = c(xmin, xmax), y = c(ymin, ymax))}
-for a rectangle;
-\item a matrix, data frame or list with a polygon's corners, whose headings are
-read like those of the points;
+\item \code{c(xmin, xmax, ymin, ymax)}, or a list of the ranges of \code{x} and \code{y};
+\item a matrix, data frame or list with a polygon's corners;
 \item a list of such rings, in either direction. A ring inside another is a hole;
 \item a spatstat \code{owin}, an \code{sf} polygon or bounding box, or another pattern;
-\item \code{"hull"}, for the points' convex hull, enlarged to make up for their number
-(Ripley and Rasson 1977). With \code{by}, each sample gets its own.
+\item \code{"hull"}, for the points' convex hull, enlarged to make up for their
+number. With \code{by}, each sample gets its own.
 }
 
-Sides that rings share, and slivers narrower than a ten-millionth of the
-window, are no part of its edge.
-Edge corrections, \code{null = "csr"} and the second-order functions need one.
-Without it they use the points' bounding box, and say so.
+Sides that rings share, and slivers under a ten-millionth of the window, are
+no part of its edge. Without a window, edge corrections, CSR, shifts and
+curves use the bounding box, and say so.
 }
 
 \section{Longitude and latitude}{
@@ -160,23 +143,13 @@ projected coordinates. Web Mercator will not do: its metres are stretched.
 }
 
 \examples{
-trees <- data.frame(
-  east = c(1, 2, 4, 7, 8, 9),
-  north = c(3, 2, 4, 8, 6, 9),
-  species = c("oak", "oak ", "oak", "ash", "ash", "ash"),
-  dbh = c(31.2, 28.4, 40.1, 12.5, 18.3, 15.0)
-)
-as_pattern(species ~ east + north, data = trees, window = c(0, 10, 0, 10))
+trees <- data.frame(east = 1:4, north = c(3, 2, 8, 6), sp = c("oak", "ash"))
+as_pattern(sp ~ east + north, data = trees, window = c(0, 10, 0, 10))
 
 homes <- data.frame(x = 1:3, y = c(2, 7, 4), cases = 2:0, controls = 3)
 summary(as_pattern(cbind(cases, controls) ~ x + y, data = homes))
 
 summary(swamp[swamp$class != "other", ])
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
 }
 \seealso{
 \code{\link[=plot.nnct_pattern]{plot.nnct_pattern()}}, and \link{pattern-conversion} for the way back to

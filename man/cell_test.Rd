@@ -27,18 +27,14 @@ cell_test(
 simulated table. The last two always simulate. The default is \code{"stepdown"}
 for an automatic simulation and for shifts, and otherwise \code{"holm"}.}
 
-\item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
-The default, \code{NULL}, simulates when the approximation would fail: see
-\code{\link[=segregation_test]{segregation_test()}}.}
+\item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
+The default simulates where those would fail.}
 
-\item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.
-\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
-a whole to test their independence, and needs the points in \code{x}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
+draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
 
-\item{qr_adjust}{Logical: replace Q and R by 0.63 n and 0.62 n, their means
-under CSR? For \code{k = 1} in the plane.}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
+their means under planar CSR?}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 }
@@ -49,12 +45,11 @@ A data frame with a row for each cell.
 \item \code{observed}, \code{expected}: the count, and what \code{method} compares it with.
 \item \code{variance}: that of their difference.
 \item \code{index}: Dixon's segregation index, the log10 of the observed odds of this
-neighbour class over the odds under random labelling. It is \code{-Inf} for an
-empty cell, and \code{Inf} for one that holds its whole row.
-\item \code{z}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted}: the test. All are \code{NA} for a
-cell that labelling cannot vary, like the diagonal of a one-point class.
-\item \code{quotient}: observed over expected. Unlike Z, it does not grow with the
-number of points. For Dixon's method it is the colocation quotient.
+neighbour over the expected odds. It can be infinite.
+\item \code{z}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted}: the test, or \code{NA} for a cell
+that cannot vary.
+\item \code{quotient}: observed over expected, or the colocation quotient. Unlike Z,
+it does not grow with the number of points.
 \item \code{common}, under shifts: the factor that the count is judged beyond.
 }
 
@@ -76,53 +71,34 @@ divide by the exact standard deviation.
 }
 \section{Adjusting for many cells}{
 
-In a rare cell one count can give a Z of 30, which hides real effects from a
-test of the largest Z. \code{"stepdown"} ranks the cells by a deviance score
-instead, which equals Z for large counts and stays moderate for small ones.
-It compares each cell with the largest simulated score among itself and the
-weaker cells (Westfall and Young 1993). It needs no more simulations for more
-cells, whereas Holm's method needs 20 for each.
-
-With \code{"stepdown"} the unadjusted \code{p_value} comes from that score too. Other
-Monte Carlo p-values count the simulations with a Z as extreme.
+In a rare cell one count can give a Z of 30, which hides real effects.
+\code{"stepdown"} ranks the cells by a deviance score instead, which stays
+moderate for small counts, and takes \code{p_value} from it too. It needs no more
+simulations for more cells, whereas Holm's method needs 20 for each.
 }
 
 \section{Which pairs attract}{
 
 Under random labelling, a class that keeps to itself is short of every other
-class for that reason alone. \code{null = "shift"} keeps each class's own
-clumping, and asks whether the classes are independent. Each slides by its
-own random vector within the window, and the neighbours are found again
-(Lotwick and Silverman 1982). Classes in \code{fixed} stay put.
+class for that reason alone. \code{null = "shift"} slides each class as a whole,
+but those in \code{fixed}, and so asks whether the classes are independent. It
+takes planar points, not a table, in any \code{window}. Rounded coordinates stay
+on their grid. The diagonal is not tested.
 
-It takes planar points, not a table, in any \code{window}: a polygon with holes,
-several pieces, or \code{"hull"}. Rounded coordinates stay on their grid. It
-always simulates, and \code{expected} and \code{variance} come from 200 to 10,000
-further shifts. The diagonal is not tested, nor is a cell between two fixed
-classes.
-
-Some causes move all pairs alike. Dense and empty ground that the classes
-share raises their counts, and the room that each point takes up lowers them.
-So a count is judged after division by this \code{common} factor. \code{z} and the
-p-values allow for it, and for the clumps that a shift cuts.
-
-Two limits remain. With two classes, ground that both avoid counts as
-attraction, so give the outline. And \code{k = 1} has less power than a \code{radius},
-and more false findings around holes. \code{vignette("power")} has the rates.
-A window that fills under a sixth of its box gets a warning, and one that
-fills under a five-hundredth is refused.
+Dense and empty ground that all classes share raises every count, and the
+room that each point takes up lowers it. \code{z} and the p-values judge a pair
+beyond this \code{common} factor. But with two classes, ground that both avoid
+counts as attraction, so give the outline. And \code{k = 1} has less power than a
+\code{radius}. A window that fills under a sixth of its box gets a warning.
 }
 
 \section{Many samples}{
 
-Further rows with \code{sample = "pooled"} add up each cell's counts, means and
-variances over the samples that have both classes. They are tested like the
-cells of one table, and a simulation draws every sample anew.
+Rows with \code{sample = "pooled"} add up each cell over the samples that have
+both classes, and are tested like one table.
 
-Under shifts, samples that share a window each keep to their own part of it:
-their box, or their convex hull if that fits better. Samples that lie on top
-of each other keep all of it. For other shapes, give a list of patterns, each
-with its own window.
+Under shifts, samples that lie side by side each keep to their own box or
+convex hull. For other shapes, give a list of patterns with their windows.
 }
 
 \examples{
@@ -133,17 +109,6 @@ plot(cells)
 set.seed(1)
 cell_test(leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 cell_test(swamp, radius = 3, null = "shift")
-}
-\references{
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
-
-Lotwick, H. W. and Silverman, B. W. (1982) Methods for analysing spatial
-processes of several types of points. \emph{Journal of the Royal Statistical
-Society B} 44, 406-413.
-
-Westfall, P. H. and Young, S. S. (1993) \emph{Resampling-Based Multiple Testing}.
-Wiley.
 }
 \seealso{
 \code{\link[=plot.nnct_cell_test]{plot.nnct_cell_test()}}, \code{\link[=class_test]{class_test()}}, \code{\link[=segregation_test]{segregation_test()}}

@@ -17,20 +17,16 @@ class_test(
 \arguments{
 \item{x}{An \link{nnct}, or mapped points in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
-The default, \code{NULL}, simulates when the approximation would fail: see
-\code{\link[=segregation_test]{segregation_test()}}.}
+\item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
+The default simulates where those would fail.}
 
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}.}
 
-\item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.
-\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
-a whole to test their independence, and needs the points in \code{x}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
+draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
 
-\item{qr_adjust}{Logical: replace Q and R by 0.63 n and 0.62 n, their means
-under CSR? For \code{k = 1} in the plane.}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
+their means under planar CSR?}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 
@@ -39,10 +35,9 @@ under CSR? For \code{k = 1} in the plane.}
 \value{
 A data frame with a row for each class: \code{base} or \code{neighbor},
 \code{statistic}, \code{df}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted} and \code{deviance}.
-That last is the sum of squared scores: rank tied p-values by it, since
-chi-squared favours the rarest classes. A row that labelling cannot vary
-has 0 df and \code{NA} results. For many samples it also has \code{sample} and
-\code{note}, and p-values are adjusted within each sample.
+That last adds up the cells' squared deviance scores: rank tied p-values by
+it, since chi-squared favours rare classes. Many samples are each adjusted
+apart.
 }
 \description{
 Dixon's class-specific chi-squared asks, for each row of the table, whether
@@ -54,25 +49,12 @@ With \code{role = "neighbor"} it tests each column instead: whether the points
 that have this class for a neighbour are a random draw, and as many as
 expected. That has one more degree of freedom.
 
-Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the sum of the cells'
-squared deviance scores. It has no df, and is always simulated.
-
-An automatic simulation runs long enough for \code{adjust} to reach 0.05. If your
-own \code{nsim} is too small for that, a warning says what would do.
+Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the \code{deviance}, and is
+always simulated.
 }
 \examples{
 class_test(swamp)
 class_test(swamp, role = "neighbor")
-
-set.seed(1)
-class_test(leukemia, nsim = 9999)
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
 }
 \seealso{
 \code{\link[=cell_test]{cell_test()}}, \code{\link[=segregation_test]{segregation_test()}}

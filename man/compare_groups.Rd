@@ -71,30 +71,26 @@ A data frame of class \code{nnct_groups}, with a row for each cell. Here
 \item \code{base}, \code{neighbor}: the classes.
 \item \code{quotient_g}: the group's weighted mean of the plain quotient.
 \item \code{statistic}: for two groups, a Z score of the second less the first. For
-more, the weighted sum of squares between them, over its mean under
-permutation.
-\item \code{p_value}, \code{p_adjusted}: \code{NA} unless two groups have a say in the cell.
-\item \code{lower_g}, \code{upper_g}: the interval of \code{quotient_g}, from two subjects on.
-\item \code{subjects_g}: how many of the group's subjects have a say in it.
+more, a sum of squares between them, with mean 1 by chance.
+\item \code{p_value}, \code{p_adjusted}: \code{NA} unless two groups have both classes.
+\item \code{lower_g}, \code{upper_g}: the interval of \code{quotient_g}.
+\item \code{subjects_g}: how many of the group's subjects have a value.
 \item \code{standardised_g}, \code{standardised_lower_g}, \code{standardised_upper_g}: the mean
 and interval of the standardised quotient, unless \code{standardise = FALSE}.
 }
 
-\code{summary()} gives a list of the overall \code{p_value}, which is the smallest
-adjusted one, \code{is_paired}, the \code{groups} with their numbers of subjects and
-samples and with \code{k} their mean neighbour \code{distance}, and the \code{shares} of the
-classes in each group.
+\code{summary()} gives the smallest adjusted \code{p_value}, \code{is_paired}, the \code{groups}
+with their sizes and neighbour \code{distance}, and the classes' \code{shares}.
 
 \code{as.data.frame(subjects = TRUE)} gives a row for each cell, subject and
-group, with \code{observed}, \code{expected}, \code{quotient}, its labelling \code{variance} and
-its \code{weight}. Then come \code{standardised}, \code{standardised_variance} and
+group, with \code{observed}, \code{expected}, \code{quotient}, its \code{variance} under random
+labelling and its \code{weight}.
+Then come \code{standardised}, \code{standardised_variance} and
 \code{standardised_weight}, and any \code{block} and \code{radius}.
 
-\code{as.data.frame(pairs = TRUE)} gives a row for each cell and each two of up to
-10 groups: \code{first}, \code{second}, the \code{difference} of the second less the first
-in what was tested, its \code{statistic}, \code{p_value} and \code{p_adjusted}. That is
-adjusted for the pairs too, and is no smaller than the cell's among all
-groups.
+\code{as.data.frame(pairs = TRUE)} tests each two groups: \code{first}, \code{second}, their
+\code{difference}, \code{statistic}, \code{p_value} and \code{p_adjusted}, which allows for the
+pairs too.
 }
 \description{
 Asks whether classes mix differently in some groups of subjects than in
@@ -104,53 +100,38 @@ precision, but not replicates.
 }
 \section{What is compared}{
 
-A cell's plain quotient, observed over expected, follows abundance: a class
-that keeps to itself cannot pass 1 over its share. So each subject's table is
-first brought to the study's mean class shares, as rates are standardised for
-age. That keeps its odds ratios, and 1 still means random mixing. The cells
-of such a table are tied together, so a change in one shows in others too.
+A cell's plain quotient, observed over expected, follows abundance. So each
+subject's table is first brought to the study's mean class shares, as rates
+are standardised for age. 1 still means random mixing. The cells of such a
+table are tied together, so a change in one shows in others too.
 
-Subjects are weighted by their precision, allowing for the variation among
-them. One that lacks a class has no say in its cells. The p-values come from
-permuting the subjects' groups, and are never smaller than labelling noise
-alone allows.
+Subjects are weighted by their precision. One that lacks a class is left out
+of its cells. The p-values come from permuting the subjects' groups.
 
-Standardising does not allow for density. Where points are sparser the
-nearest neighbours lie further off, and classes seem more mixed. So with \code{k},
-the print shows each group's mean distance to the k-th neighbour. If those
-differ by over 7\% and by more than chance, for all points or around one
-class, the comparison is run again within a radius. Each p-value is then the
-larger of the two, or 1 if they point opposite ways, and the print says so.
+Where points are sparser, the \code{k} nearest lie further off, and classes seem
+more mixed. So if the groups' distances differ by over 7\%, and by more than
+chance, a finding must also hold within a radius. The print says so.
 }
 
 \section{Several radii}{
 
-\code{radius = c(25, 50, 100)} tests every cell at each radius, and adjusts for
-all together. The best of separate calls would give far more false
-findings. The result gains the column \code{radius}. One search serves all, so a
-buffer's default width is the largest.
+\code{radius = c(25, 50, 100)} tests every cell at each, adjusts for all together,
+and adds the column \code{radius}. A buffer's default width is the largest.
 }
 
 \section{A table of subjects}{
 
-\code{subject_data} has a row for each subject. Groups, blocks and outcomes are
-looked up there first. It is matched on the columns of \code{subject}, or of \code{by}.
-If it calls them otherwise, write \code{subject = c(patient = "ID")}, or let the
-one column that names the most subjects be announced and used. Subjects that
-it lacks are left out with a message, and its other rows are ignored.
+Groups, blocks and outcomes are looked up first in \code{subject_data}. It is
+matched on the columns of \code{subject}, or of \code{by}. If it calls them otherwise,
+write \code{subject = c(patient = "ID")}. Subjects that it lacks are left out with
+a message.
 }
 
 \section{Designs}{
 
-With \code{block}, groups are permuted and compared only within its values, and
-their means are adjusted for it. A subject that is seen in several groups, as
-before and after a treatment, is a block by itself. A block that holds only
-one group, such as a patient without a second biopsy, is left out with a
-message.
-
-Groups that differ partly within subjects and partly between them, as in arm
-by time, need a model of \code{as.data.frame(subjects = TRUE)}. For a measurement
-such as age, or for survival, use \code{\link[=compare_subjects]{compare_subjects()}}.
+With \code{block}, groups are compared only within its values, and their means are
+adjusted for it. A subject that is seen in several groups is a block by
+itself. A block with only one group is left out with a message.
 }
 
 \examples{
@@ -164,14 +145,10 @@ cells <- do.call(rbind, lapply(1:12, function(patient) {
 result <- compare_groups(cells, by = "patient", group = "arm", radius = 0.1)
 result
 plot(result)
-plot(result, base = "immune", neighbor = "tumour")
-}
-\references{
-DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical
-trials. \emph{Controlled Clinical Trials} 7, 177-188.
 
-Mosteller, F. (1968) Association and estimation in contingency tables.
-\emph{Journal of the American Statistical Association} 63, 1-28.
+# Two labs stained half of each arm.
+cells$lab <- cells$patient \%\% 2
+compare_groups(cells, "patient", "arm", radius = 0.1, block = "lab")
 }
 \seealso{
 \code{vignette("groups", package = "nnct")}

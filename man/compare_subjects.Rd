@@ -78,20 +78,15 @@ finite estimate.
 \item \code{radius}, if there are several.
 }
 
-Without an \code{outcome} there is no test and no effect.
-
-\code{summary()} gives a list of the overall \code{p_value}, which is the smallest
-adjusted one, the \code{outcome}, its \code{kind} and \code{covariates}, the numbers of
-\code{subjects}, \code{samples} and \code{events}, the subjects that were \code{left_out}, and
-any \code{radius}.
-
-\code{as.data.frame(subjects = TRUE)} gives each subject's values, as for
-\code{\link[=compare_groups]{compare_groups()}} but without \code{group}.
+\code{summary()} gives the smallest adjusted \code{p_value}, the \code{outcome}, its \code{kind}
+and \code{covariates}, the numbers of \code{subjects}, \code{samples} and \code{events}, those
+\code{left_out}, and any \code{radius}. \code{as.data.frame(subjects = TRUE)} gives each
+subject's values.
 }
 \description{
 Gives one value for each subject and pair of classes, and asks whether those
-values go with survival, a measurement, or a yes or no. The values and their
-weights are those of \code{\link[=compare_groups]{compare_groups()}}, so they do not follow abundance.
+go with survival, a measurement, or a yes or no. The values, their weights,
+several radii and \code{subject_data} are as in \code{\link[=compare_groups]{compare_groups()}}.
 }
 \section{Outcomes}{
 \tabular{lll}{
@@ -103,15 +98,13 @@ weights are those of \code{\link[=compare_groups]{compare_groups()}}, so they do
 }
 
 
-Every name in a formula is a column, of \code{subject_data} or of \code{x}. The test
-permutes what the covariates leave of the outcome, within any \code{block}. It
-takes 5 subjects, one more for each covariate's term or further block, and 3
-events. Subjects with a missing value are left out with a message.
+A formula names columns of \code{subject_data} or of \code{x}. The test takes 3 events,
+and 5 subjects beyond the terms and blocks. Subjects with a missing value are
+left out with a message.
 
 \code{effect} is for one standard deviation of the subjects' values, from the
-unweighted model with those covariates. Blocks are strata in it for survival,
-and otherwise a factor. Its interval is \strong{not adjusted} for the many cells,
-so go by \code{p_adjusted}.
+unweighted model with the covariates and blocks. Its interval is \strong{not
+adjusted} for the many cells, so go by \code{p_adjusted}.
 }
 
 \section{Neighbours}{
@@ -121,47 +114,14 @@ distance to the nearest neighbour, and a message says so. With \code{k}, density
 could pass for mixing, so the p-values also have to hold at such a radius.
 }
 
-\section{Several radii}{
-
-\code{radius = c(25, 50, 100)} tests every cell at each radius, and adjusts for
-all together. The best of separate calls would give far more false
-findings. The result gains the column \code{radius}. One search serves all, so a
-buffer's default width is the largest.
-}
-
-\section{A table of subjects}{
-
-\code{subject_data} has a row for each subject. Groups, blocks and outcomes are
-looked up there first. It is matched on the columns of \code{subject}, or of \code{by}.
-If it calls them otherwise, write \code{subject = c(patient = "ID")}, or let the
-one column that names the most subjects be announced and used. Subjects that
-it lacks are left out with a message, and its other rows are ignored.
-}
-
 \examples{
-# Simulated: patients whose cells keep apart die sooner.
-set.seed(1)
-apart <- runif(30, 0, 0.4)
-cells <- do.call(rbind, lapply(1:30, function(patient) {
-  image <- sim_segregation(c(tumour = 150, immune = 80), apart[patient])
-  data.frame(image, patient)
-}))
-clinic <- data.frame(
-  patient = 1:30, age = round(runif(30, 40, 80)),
-  years = rexp(30, exp(8 * apart) / 20), dead = runif(30) < 0.8
-)
-cohort <- compare_subjects(cells, by = "patient")
-cohort
-head(as.data.frame(cohort, subjects = TRUE, wide = TRUE))
+plots <- transform(swamp, plot = y \%/\% 25.1)
+soil <- data.frame(plot = 0:7, depth = c(31, 25, 40, 22, 35, 28, 33, 26))
+cohort <- compare_subjects(plots, by = "plot")
+as.data.frame(cohort, subjects = TRUE, wide = TRUE)[1:4]
 
-if (requireNamespace("survival", quietly = TRUE)) {
-  result <- compare_subjects(
-    cells, "patient", survival::Surv(years, dead) ~ age,
-    radius = 0.1, subject_data = clinic
-  )
-  print(result)
-  plot(result, base = "immune", neighbor = "tumour")
-}
+# The depths are made up.
+compare_subjects(plots, "plot", "depth", radius = 5, subject_data = soil)
 }
 \seealso{
 \code{\link[=plot.nnct_subjects]{plot.nnct_subjects()}}, \code{vignette("groups", package = "nnct")}

@@ -34,9 +34,8 @@ Points that are neither are left out before neighbours are found.}
 \item{alternative}{String: \code{"greater"} (cases cluster), \code{"less"} or
 \code{"two.sided"}.}
 
-\item{nsim}{Integer: the number of random labellings for Monte Carlo
-p-values. With 0 they are asymptotic. The default, \code{NULL}, simulates when
-the approximation would fail for any \code{k}.}
+\item{nsim}{Integer: the number of random labellings, or 0 for asymptotic
+p-values. The default simulates where those would fail for any \code{k}.}
 
 \item{ties}{String: \code{"split"}, \code{"first"} or \code{"all"}. See \code{\link[=nnct]{nnct()}}.}
 
@@ -77,19 +76,10 @@ For many samples, a data frame with \code{sample}, \code{cases}, \code{controls}
 \code{statistic}, \code{p_value}, \code{p_asymptotic} and \code{note}.
 }
 \description{
-T_k counts the cases among the k nearest neighbours of each case. Its mean,
-its variance and its covariance with other k are exact under random
-labelling, with every tie rule. One neighbour search serves all the \code{k}.
-}
-\details{
-Several \code{k} are made uncorrelated and combined into one Z. That fails if they
-are linearly dependent, as when every location holds over \code{max(k)} points.
-
-When cases are few or rare, T_k is skewed and its normal p-values are too
-small. The test then simulates by default, as \code{\link[=segregation_test]{segregation_test()}} does.
-
-For a matched study, name the matched sets in \code{strata}. The means stay exact,
-and the variances and p-values are simulated: see \code{\link[=nnct]{nnct()}}.
+T_k counts the cases among the k nearest neighbours of each case. Its moments
+are exact under random labelling. Several \code{k} are combined into one Z. With
+few cases the test simulates, as \code{\link[=segregation_test]{segregation_test()}} does. For a matched
+study, name the matched sets in \code{strata}.
 }
 \examples{
 set.seed(1)
@@ -102,9 +92,6 @@ cuzick_edwards_test(swamp, case = "black gum", control = "water tupelo")
 \references{
 Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 populations. \emph{Journal of the Royal Statistical Society B} 52, 73-104.
-
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
 }
 \seealso{
 \code{\link[=plot.nnct_cuzick_edwards]{plot.nnct_cuzick_edwards()}}, \code{\link[=diggle_d]{diggle_d()}}

@@ -104,43 +104,29 @@ independence, K(r) is \code{pi * r^2}, L(r) is r and g(r) is 1.
 }
 \section{Conventions}{
 
-They are spatstat's, and \code{vignette("methods")} spells them out. Pairs at
-distance up to and including r count. g(r) uses Epanechnikov's kernel, and is
-\code{NA} at r = 0. The correction that you ask for is used at every size of data.
+They are spatstat's: see \code{vignette("methods")}. g(r) is \code{NA} at r = 0.
 }
 
 \section{Envelopes}{
 
-The pointwise band holds at each r on its own, so a curve often leaves it
-somewhere by chance. The global test gives one p-value for all \code{r}. It orders
-curves by extreme rank length. A curve that leaves the global band is always
-rejected. So may be one that only touches its edge, when curves tie, as
-counts of a few pairs do: go by the p-value.
-Use \code{nsim} of 999 or more. Each panel is a test of its own.
+A curve often leaves the pointwise band somewhere by chance. The global test
+gives one p-value for all \code{r} of a panel, and rejects any curve that leaves
+the global band. Use \code{nsim} of 999 or more.
 
-\code{null = "csr"} draws the classes anew, uniformly and independently.
-\code{null = "labels"} shuffles the labels over all the points, and then
-\code{theoretical} is the exact mean of K or g, which is the curve of the pooled
-pattern. K also gets its exact standard error, with no simulation. L gets the
-L of that mean, and the standard error to first order.
+\code{null = "csr"} draws the classes anew. Under \code{"labels"}, which \code{strata},
+\code{tile} and \code{fixed} can restrict, \code{theoretical} is the curve's exact mean, and
+K and L get a standard error.
 
-\code{null = "shift"} is for a curve between two classes. It keeps each class's
-own clumping and tests their independence, as in \code{\link[=cell_test]{cell_test()}}, in any window
-and on any grid. The bands and the test are widened for the clumps that a
-shift cuts, which takes 400 further shifts; kept simulations are as drawn.
+\code{"shift"} tests two classes' independence, as in \code{\link[=cell_test]{cell_test()}}. The bands are
+widened for the clumps that a shift cuts, but kept simulations are as drawn.
 Curves do not allow for shared density: ground that both classes favour or
 avoid counts as attraction.
-
-\code{strata}, \code{tile} and \code{fixed} restrict the shuffle, as in \code{\link[=nnct]{nnct()}}. The mean
-stays exact, and the standard error comes from 200 to 10,000 further
-labellings, fewer for more pairs.
 }
 
 \section{Many samples}{
 
-With \code{by}, each sample gets its own curves at the same \code{r}. The result and
-its summary gain the columns \code{sample} and \code{note}. A curve that cannot be
-estimated gets one row of \code{NA}, whose note says why.
+With \code{by}, each sample gets its own curves at the same \code{r}, and the columns
+\code{sample} and \code{note}.
 }
 
 \examples{
@@ -155,7 +141,7 @@ summary(cross)
 plot(cross)
 
 plot(l_function(leukemia, pairs = "all", null = "labels"))
-plot(pair_correlation(swamp, "Carolina ash", nsim = 199, null = "labels"))
+plot(pair_correlation(swamp, "Carolina ash"))
 }
 \references{
 Diggle, P. J. (2003) \emph{Statistical Analysis of Spatial Point Patterns}, 2nd

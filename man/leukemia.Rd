@@ -28,8 +28,5 @@ plot(leukemia)
 \references{
 Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 populations. \emph{Journal of the Royal Statistical Society B} 52, 73-104.
-
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
 }
 \keyword{datasets}

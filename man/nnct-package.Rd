@@ -5,28 +5,9 @@
 \alias{nnct-package}
 \title{nnct: are mapped classes segregated, associated, or mixed at random?}
 \description{
-Start with \code{summary(nnct(swamp))}, or with
-\code{vignette("nnct", package = "nnct")}.
+Start with \code{summary(nnct(swamp))}, or with \code{vignette("nnct")}, whose table
+leads from each question to its function.
 }
-\section{Functions}{
-\tabular{ll}{
-   task \tab functions \cr
-   read points \tab \code{\link[=as_pattern]{as_pattern()}}, and back by \link{pattern-conversion} \cr
-   build a table \tab \code{\link[=nnct]{nnct()}}, \code{\link[=as_nnct]{as_nnct()}} \cr
-   test the whole table \tab \code{\link[=summary.nnct]{summary.nnct()}}, \code{\link[=segregation_test]{segregation_test()}} \cr
-   find which classes \tab \code{\link[=class_test]{class_test()}}, \code{\link[=cell_test]{cell_test()}}, \code{\link[=symmetry_test]{symmetry_test()}} \cr
-   find where \tab \code{\link[=local_test]{local_test()}} \cr
-   compare groups of samples \tab \code{\link[=compare_groups]{compare_groups()}} \cr
-   relate mixing to an outcome \tab \code{\link[=compare_subjects]{compare_subjects()}} \cr
-   test clustering of cases \tab \code{\link[=cuzick_edwards_test]{cuzick_edwards_test()}}, \code{\link[=diggle_d]{diggle_d()}} \cr
-   look at all scales \tab \code{\link[=k_function]{k_function()}}, \code{\link[=l_function]{l_function()}}, \code{\link[=pair_correlation]{pair_correlation()}} \cr
-   simulate \tab \code{\link[=sim_csr]{sim_csr()}} and the others on its page \cr
-   plan and calibrate \tab \code{\link[=power_study]{power_study()}}, \code{\link[=pielou_correction]{pielou_correction()}} \cr
-   use the results \tab \code{plot()}, and the \link{tidiers} \cr
-   example data \tab \link{swamp}, \link{leukemia}, \link{pielou} \cr
-}
-}
-
 \section{Threads and seeds}{
 
 \code{options(nnct.threads = )} sets the number of threads, 2 by default.
@@ -38,8 +19,21 @@ are plain R data, so \code{saveRDS()} keeps them whole.
 
 \section{Conditions}{
 
-Errors, warnings and messages have the classes \code{nnct_error}, \code{nnct_warning}
-and \code{nnct_message}.
+They have the classes \code{nnct_error}, \code{nnct_warning} and \code{nnct_message}.
+}
+
+\section{Upgrading}{
+
+Older scripts and saved objects work. These defaults give other results.\tabular{lll}{
+   than in \tab now \tab for the old result \cr
+   0.1.0 \tab tests simulate where approximations fail \tab \code{nsim = 0} \cr
+   0.1.0 \tab \code{pair_correlation()} is corrected below its bandwidth \tab none \cr
+   early 0.2.0 \tab groups are standardised \tab nearly, \code{standardise = FALSE} \cr
+   0.2.0 \tab with \code{k}, groups must also differ at a radius \tab none \cr
+   0.2.0 \tab shifts allow for seams, rounding and shared density \tab none \cr
+   both \tab some tables are read by other columns \tab \code{coords}, \code{class} \cr
+   both \tab a stray coordinate does not widen ties \tab \code{tolerance} \cr
+}
 }
 
 \section{Limits}{
@@ -54,6 +48,7 @@ amounts, and each thread keeps labels and a table of its own.\tabular{ll}{
    points times \code{k}, or links in a \code{radius} or \code{graph} \tab 200 million \cr
    links with those of ties \tab 400 million \cr
    cells in the tables of all samples \tab 200 million; a quarter for groups \cr
+   values in a \code{\link[=neighbor_profile]{neighbor_profile()}} \tab 250 million \cr
    values of \code{r} \tab 10,000 \cr
    \code{nsim} \tab 10 million, and 1 million replicates in a study \cr
    \code{nsim}, or samples, times all values of \code{r} \tab 100 million \cr
@@ -67,5 +62,5 @@ amounts, and each thread keeps labels and a table of its own.\tabular{ll}{
 \references{
 Ceyhan, E. (2008) New tests of spatial segregation based on
 nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
+University. \code{vignette("methods")} lists the other sources.
 }

@@ -122,23 +122,16 @@ a class that lives in denser places. The cell tests do not.
 
 To allow for shared habitat, restrict the shuffle with \code{strata}, \code{tile} or
 \code{fixed}, alone or together. Neighbours are still found across the borders.
-
-The expected counts stay exact. The variances come from 200 to 10,000
-labellings, fewer for more points, so a Z may be off by up to a tenth. The
-p-values come from further labellings, and are exact. The overall test is
-the combined or the diagonal one of \code{\link[=segregation_test]{segregation_test()}}.
+Means and p-values stay exact. Variances are simulated, so a Z may be off by
+up to a tenth.
 }
 
 \section{Ties}{
 
-Rounded and geocoded coordinates give tied distances. With \code{"split"} the
-points tied at the k-th distance share the remaining weight, so the table can
-hold fractions and does not depend on row order. With \code{"first"} the lowest
-row numbers win, as in the dixon package.
-
-With \code{"all"} each tied neighbour counts in full. For \code{k = 1} without a
-buffer, the row sums then stand for the class sizes, to reproduce Ceyhan
-(2008). Only that is approximate.
+With \code{"split"} the points tied at the k-th distance share the remaining
+weight, so the table can hold fractions and does not depend on row order.
+With \code{"first"} the lowest rows win, as in the dixon package. With \code{"all"}
+each counts in full, as in Ceyhan (2008), whose tests are then approximate.
 }
 
 \section{Edge corrections}{
@@ -152,17 +145,13 @@ the points near the boundary, though they still serve \emph{as} neighbours.
 
 With \code{by}, neighbours are found within each sample. A list of data frames or
 \code{ppp}s, or a spatstat hyperframe, holds samples too, each with its own
-window unless you give one for all. The tests then return one data frame with
-\code{sample} and \code{note}. A sample that cannot be tested gets a row of \code{NA}, and
-one that lacks some classes is tested on the rest: its note says so.
+window. The tests then give one data frame, whose \code{note} tells of a \code{sample}
+that lacks classes or cannot be tested.
 }
 
 \examples{
-x <- nnct(swamp)
-x
+nnct(swamp)
 nnct(swamp, k = 3, edge = "torus")$counts
-vcov(nnct(leukemia))
-
 cell_test(nnct(swamp, radius = 3))
 segregation_test(nnct(swamp, tile = 10))
 
@@ -170,18 +159,7 @@ segregation_test(nnct(swamp, tile = 10))
 if (requireNamespace("spdep", quietly = TRUE)) {
   print(nnct(swamp, graph = spdep::tri2nb(cbind(swamp$x, swamp$y))))
 }
-
-halves <- transform(swamp, half = ifelse(y < 100, "south", "north"))
-segregation_test(nnct(halves, by = "half"))
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
 }
 \seealso{
-\code{\link[=summary.nnct]{summary.nnct()}}, \code{\link[=segregation_test]{segregation_test()}}, \code{\link[=cell_test]{cell_test()}},
-\code{\link[=class_test]{class_test()}}, \code{\link[=plot.nnct]{plot.nnct()}}, \code{\link[=as_nnct]{as_nnct()}}
+\code{\link[=summary.nnct]{summary.nnct()}}, \code{\link[=plot.nnct]{plot.nnct()}}, \code{\link[=neighbor_profile]{neighbor_profile()}}
 }

@@ -33,8 +33,3 @@ own <- pielou_correction(c(62, 141), window = leukemia, nsim = 2000)
 own
 segregation_test(leukemia, method = "pielou_mc", correction = own)
 }
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
-}

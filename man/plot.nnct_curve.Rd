@@ -28,7 +28,3 @@ either side of their mean.
 Within the kernel's half-width of 0, g rests on few pairs and may run off the
 top.
 }
-\examples{
-set.seed(1)
-plot(l_function(swamp, from = c(NA, "water tupelo"), nsim = 199))
-}

@@ -93,11 +93,6 @@ plot(study)
 
 power_study(leukemia, tests = c("pielou", "III"), nsim = 2000)
 }
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
-}
 \seealso{
 \code{\link[=plot.nnct_power]{plot.nnct_power()}}, \code{vignette("power", package = "nnct")}
 }

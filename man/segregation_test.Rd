@@ -21,18 +21,14 @@ segregation_test(
 \item{method}{String: one of those under Methods. Under \code{strata}, \code{tile} or
 \code{fixed} the default is \code{"combined"}, and \code{"diagonal"} is the only other.}
 
-\item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
-The default, \code{NULL}, simulates when the approximation would fail: see
-\code{\link[=segregation_test]{segregation_test()}}.}
+\item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
+The default simulates where those would fail.}
 
-\item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.
-\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
-a whole to test their independence, and needs the points in \code{x}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
+draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
 
-\item{qr_adjust}{Logical: replace Q and R by 0.63 n and 0.62 n, their means
-under CSR? For \code{k = 1} in the plane.}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
+their means under planar CSR?}
 
 \item{correction}{A result of \code{\link[=pielou_correction]{pielou_correction()}}, for \code{"pielou_mc"}. The
 default is that of Ceyhan (2008): add 0.013 and divide by 1.643.}
@@ -49,11 +45,9 @@ and \code{p.value}, and also these fields.
 \item \code{p_asymptotic}: \code{NA} for the combined test.
 \item \code{nsim}, \code{null}: how many simulations were run, and of what.
 \item \code{test}: the \code{method} argument.
-\item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}. It goes by
-the sum of the diagonal if that stands out, and otherwise by the cells that
-do. If none does, it is a mere leaning. Shifts have none.
-\item \code{verdict}: the same as a sentence, which also tells of classes that go the
-other way.
+\item \code{direction}: \code{"segregation"}, \code{"association"} or \code{"neither"}, which is a
+mere leaning unless the test rejects. Shifts have none. \code{verdict}: the same
+as a sentence.
 \item \code{notes}: why it simulated, and any advice.
 \item \code{parts}, for the combined test: a data frame of its \code{part}s, each
 with its \code{statistic} and unadjusted \code{p_value}.
@@ -85,47 +79,29 @@ mapped data. Its correction holds for two classes, \code{k = 1} and CSR in a
 rectangle, unless you compute your own with \code{\link[=pielou_correction]{pielou_correction()}}.
 
 Parts of the table that cannot vary drop out with their degrees of freedom.
-Each one-point class costs one. A test with none left is an error.
 
-The diagonal test asks only whether neighbours share their class, which makes
-it the strongest when many classes are each slightly segregated. The combined
-test is for sparse tables, where the rarest cells rule the chi-squared
-statistics and leave them little power. It takes the smallest of three
-p-values, those of the diagonal, the strongest cell and all cells together,
-and refers it to the same minimum in every simulation. With \code{null = "shift"}
-it is the only test, and has no diagonal: see \code{\link[=cell_test]{cell_test()}}.
+The diagonal test is the strongest when many classes are each slightly
+segregated. The combined test is for sparse tables, where the others have
+little power. It judges the diagonal, the strongest cell and all cells
+together. With \code{null = "shift"} it is the only test, and has no diagonal.
 }
 
 \section{Simulated or asymptotic}{
 
-By default a test predicts how often its asymptotic p-value would give a
-false finding, at the levels 5\%, 1\% and 0.1\%. If that is too often it
-simulates, and its print says so and why. Such a simulation runs 999 to 9,999
-times: fewer for a large table or a plainly large p-value, and more only if
-an adjustment for many tests needs it. It takes its seed from the data, so it
-gives the same answer every time and leaves R's random numbers alone. For
-more digits, give \code{nsim}.
+By default a test simulates where its asymptotic p-value would give too many
+false findings, and says so. It runs 999 to 9,999 times, or more if an
+adjustment needs it. Its seed comes from the data, so it gives the same
+answer every time. For more digits, give \code{nsim}.
 
 \code{nsim = 0}, Pielou's two tests, \code{qr_adjust} and published tables keep the
-asymptotic p-values of Ceyhan (2008), with a warning where those would fail.
-\code{vignette("power", package = "nnct")} has the measured rates.
+asymptotic p-values, with a warning where those would fail.
 }
 
 \examples{
 segregation_test(pielou)
 segregation_test(swamp, method = "dixon", edge = "torus")
 segregation_test(swamp, method = "diagonal", alternative = "greater")
-segregation_test(swamp, method = "combined")
-
-set.seed(1)
 segregation_test(leukemia, nsim = 9999)
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
 }
 \seealso{
 \code{\link[=summary.nnct]{summary.nnct()}} for the first six at once, \code{\link[=cell_test]{cell_test()}},

@@ -60,10 +60,8 @@ it at a distance uniform up to \code{r}. It may fall outside the square, so the
 window is wider by \code{r} on every side.
 \item \code{sim_labels()}: the classes of \code{x} are shuffled over its points, or within
 its strata.
-\item \code{sim_layout()}: the paper's three layouts for random labelling, with random
-labels. Case 1 is uniform. Case 2 has two overlapping clusters, laid out as
-by \code{sim_segregation(n, 1 / 3)}. Case 3 has two unit squares, one unit
-apart.
+\item \code{sim_layout()}: the paper's layouts for random labelling. Case 1 is
+uniform, 2 has two overlapping clusters, and 3 two squares apart.
 }
 }
 \examples{
@@ -73,11 +71,6 @@ plot(sim_association(c(host = 20, parasite = 100), r = 1 / 10))
 plot(sim_csr(c(case = 62, control = 141), window = leukemia))
 segregation_test(sim_labels(swamp))
 sim_layout(c(30, 50), case = 3)
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
 }
 \seealso{
 \code{\link[=power_study]{power_study()}}

@@ -12,18 +12,14 @@
 \arguments{
 \item{object}{An \link{nnct}, or the \code{nnct_samples} that \code{nnct(by = )} returns.}
 
-\item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
-The default, \code{NULL}, simulates when the approximation would fail: see
-\code{\link[=segregation_test]{segregation_test()}}.}
+\item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
+The default simulates where those would fail.}
 
-\item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.
-\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
-a whole to test their independence, and needs the points in \code{x}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
+draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
 
-\item{qr_adjust}{Logical: replace Q and R by 0.63 n and 0.62 n, their means
-under CSR? For \code{k = 1} in the plane.}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
+their means under planar CSR?}
 
 \item{...}{Unused.}
 }
@@ -48,23 +44,13 @@ For many samples, the data frame of \code{\link[=segregation_test]{segregation_t
 each sample, or under a restricted null those two.
 }
 \description{
-Shows the table with percentages and margins, Q and R, the ties, all six
-overall tests, the class tests and a plain reading. Of more than five classes
-it prints the reading first, then the strongest classes, and no table.
-}
-\details{
-Each test has the p-value that it would have alone, and one set of
-simulations serves them all. The reading goes by test III or, on a sparse
-table, by the combined test of \code{\link[=segregation_test]{segregation_test()}}.
+Shows the table, the six overall tests, the class tests and a plain reading.
+That goes by test III or, on a sparse table, by the combined test. Each test
+has the p-value that it would have alone.
 }
 \examples{
 summary(nnct(swamp))
 
 set.seed(1)
 summary(nnct(leukemia), nsim = 999)$tests
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University.
 }

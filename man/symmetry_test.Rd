@@ -9,15 +9,11 @@ symmetry_test(x, nsim = NULL, null = "labels", ...)
 \arguments{
 \item{x}{An \link{nnct}, or mapped points in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{nsim}{Integer: the number of simulations for a Monte Carlo p-value,
-(1 + those as extreme) / (1 + \code{nsim}). With 0 the p-value is asymptotic.
-The default, \code{NULL}, simulates when the approximation would fail: see
-\code{\link[=segregation_test]{segregation_test()}}.}
+\item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
+The default simulates where those would fail.}
 
-\item{null}{String: what is simulated. \code{"labels"} shuffles the classes over
-the fixed points. \code{"csr"} draws new uniform points in the window.
-\code{"shift"}, for \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}}, slides each class as
-a whole to test their independence, and needs the points in \code{x}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
+draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 }
@@ -37,13 +33,6 @@ Where every link is mutual, as within a \code{radius}, there is nothing to test.
 \examples{
 symmetry_test(pielou)
 symmetry_test(swamp)
-}
-\references{
-Ceyhan, E. (2008) New tests of spatial segregation based on nearest neighbor
-contingency tables. Technical Report KU-EC-08-6, Koç University.
-
-Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
-segregation for several species. \emph{Ecoscience} 9, 142-151.
 }
 \seealso{
 \code{\link[=class_test]{class_test()}} with \code{role = "neighbor"}
