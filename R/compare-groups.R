@@ -69,9 +69,9 @@
 #'
 #' `as.data.frame(subjects = TRUE)` gives a row for each cell, subject and
 #' group, with `observed`, `expected`, `quotient`, its `variance` under random
-#' labelling and its `weight`.
-#' Then come `standardised`, `standardised_variance` and
-#' `standardised_weight`, and any `block` and `radius`.
+#' labelling and its `weight`. Then come `standardised`,
+#' `standardised_variance` and `standardised_weight`, and any `block` and
+#' `radius`.
 #'
 #' `as.data.frame(pairs = TRUE)` tests each two groups: `first`, `second`, their
 #' `difference`, `statistic`, `p_value` and `p_adjusted`, which allows for the

@@ -1,10 +1,8 @@
 #' Heat maps of a table and of its cell tests
 #'
-#' Red marks more neighbours than expected, blue fewer, and grey a cell with
-#' nothing to show. Up to ten classes, a table prints its observed and expected
-#' counts and a cell test prints the value. A star, or with more classes a dot,
-#' marks a cell test whose adjusted p-value is at most `alpha`. The colours stop
-#' short of the few most extreme cells, which would wash out the rest.
+#' Red marks more neighbours than expected, blue fewer, and grey nothing to
+#' show. A star or a dot marks an adjusted p-value of at most `alpha`. The
+#' colours stop short of the most extreme cells.
 #'
 #' For many samples, the cell tests' map is of the pooled cells. The tables give
 #' instead each sample's share of same-class neighbours beside its expectation.

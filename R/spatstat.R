@@ -66,8 +66,6 @@ to_owin <- function(window, units) {
 #'   marks are the classes, or a data frame if there are other columns.
 #'   `st_as_sf()` gives `sf` points with those columns, in the CRS that the
 #'   pattern came with, or WGS 84 for longitude and latitude.
-#' @references Baddeley, A., Rubak, E. and Turner, R. (2015) *Spatial Point
-#'   Patterns: Methodology and Applications with R*. Chapman and Hall/CRC.
 #' @examples
 #' if (requireNamespace("spatstat.geom", quietly = TRUE)) {
 #'   print(spatstat.geom::as.ppp(swamp))

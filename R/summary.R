@@ -25,9 +25,6 @@
 #' each sample, or under a restricted null those two.
 #' @examples
 #' summary(nnct(swamp))
-#'
-#' set.seed(1)
-#' summary(nnct(leukemia), nsim = 999)$tests
 #' @export
 summary.nnct <- function(object, nsim = NULL, null = "labels",
                          qr_adjust = FALSE, ...) {

@@ -4,7 +4,7 @@ generics::tidy
 
 #' Results as plain data frames
 #'
-#' Every result of the package has `as.data.frame()` and `tidy()` methods.
+#' Every result has both methods.
 #'
 #' @param x A pattern, table, summary, test, curve or study.
 #' @param ... Unused.

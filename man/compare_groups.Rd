@@ -84,9 +84,9 @@ with their sizes and neighbour \code{distance}, and the classes' \code{shares}.
 
 \code{as.data.frame(subjects = TRUE)} gives a row for each cell, subject and
 group, with \code{observed}, \code{expected}, \code{quotient}, its \code{variance} under random
-labelling and its \code{weight}.
-Then come \code{standardised}, \code{standardised_variance} and
-\code{standardised_weight}, and any \code{block} and \code{radius}.
+labelling and its \code{weight}. Then come \code{standardised},
+\code{standardised_variance} and \code{standardised_weight}, and any \code{block} and
+\code{radius}.
 
 \code{as.data.frame(pairs = TRUE)} tests each two groups: \code{first}, \code{second}, their
 \code{difference}, \code{statistic}, \code{p_value} and \code{p_adjusted}, which allows for the

@@ -35,7 +35,3 @@ if (requireNamespace("spatstat.geom", quietly = TRUE)) {
 }
 if (requireNamespace("sf", quietly = TRUE)) print(sf::st_as_sf(swamp))
 }
-\references{
-Baddeley, A., Rubak, E. and Turner, R. (2015) \emph{Spatial Point
-Patterns: Methodology and Applications with R}. Chapman and Hall/CRC.
-}

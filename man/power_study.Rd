@@ -88,7 +88,6 @@ study <- power_study(
   n = list(c(10, 10), c(30, 30), c(50, 50)), parameter = 1 / 6,
   tests = c("III", "dixon", "T1:5"), nsim = 500
 )
-study
 plot(study)
 
 power_study(leukemia, tests = c("pielou", "III"), nsim = 2000)

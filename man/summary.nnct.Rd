@@ -50,7 +50,4 @@ has the p-value that it would have alone.
 }
 \examples{
 summary(nnct(swamp))
-
-set.seed(1)
-summary(nnct(leukemia), nsim = 999)$tests
 }

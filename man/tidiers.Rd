@@ -30,7 +30,7 @@ For a Cuzick-Edwards test it gives \code{by_k}.
 }
 }
 \description{
-Every result of the package has \code{as.data.frame()} and \code{tidy()} methods.
+Every result has both methods.
 }
 \examples{
 as.data.frame(pielou)
