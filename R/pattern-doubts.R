@@ -8,11 +8,12 @@ doubt_samples <- function(points, columns, by, signal) {
   layouts <- Map(sample_layout, columns, is_named, list(points))
   groups <- vapply(layouts, function(layout) layout$groups %||% 0L, 0L)
   if (max(groups) == 0) return()
-  name <- names(columns)[which.max(groups)]
+  best <- which.max(groups)
+  name <- names(columns)[best]
   fix <- paste("by =", deparse1(c(by, name)))
   if (!any(is_named[groups > 0])) signal <- inform
   signal(
-    "The values of column ", quoted(name), " ", layouts[[name]]$lie, ", and ",
+    "The values of column ", quoted(name), " ", layouts[[best]]$lie, ", and ",
     "are read as one map. If they are separate images, cores, plots or ",
     "censuses, give the tests `", fix, "`.",
     if (is.null(by)) " If not, give `by = FALSE`.",

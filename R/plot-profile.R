@@ -43,12 +43,13 @@ number_key <- function(values) {
   top <- stats::quantile(known, 0.98, names = FALSE)
   if (top == min(known)) top <- max(known)
   breaks <- pretty(c(min(known), top), 5)
-  if (all(known == round(known))) breaks <- unique(ceiling(breaks))
+  are_whole <- all(known == round(known))
+  if (are_whole) breaks <- unique(ceiling(breaks))
   breaks <- breaks[breaks <= max(known) | seq_along(breaks) == 1]
   steps <- length(breaks)
   text <- format_number(breaks)
-  is_whole <- all(known == round(known), diff(breaks) == 1)
-  labels <- if (is_whole) text else paste(text, "to <", text[-1])
+  has_one_each <- are_whole && all(diff(breaks) == 1)
+  labels <- if (has_one_each) text else paste(text, "to <", text[-1])
   labels[steps] <- paste(text[steps], "or more")
   entry <- findInterval(values, breaks)
   list(
@@ -67,8 +68,8 @@ plot_distances <- function(x, neighbor, ...) {
   neighbor <- check_classes(neighbor, "neighbor", known)
   if (length(neighbor) > 1) abort("`neighbor` must be one label here.")
   distances <- x[[paste0("distance_", neighbor)]]
-  by_class <- split(distances[!is.na(distances)], x$class[!is.na(distances)])
-  by_class <- Filter(length, by_class)
+  is_known <- !is.na(distances)
+  by_class <- split(distances[is_known], x$class[is_known], drop = TRUE)
   if (length(by_class) == 0) abort("Every distance to that class is NA.")
   shown <- utils::head(by_class[order(-lengths(by_class))], 30)
   shown <- shown[order(-vapply(shown, stats::median, 0))]
