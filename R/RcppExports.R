@@ -89,8 +89,8 @@ cpp_simulate_table <- function(x, request, null, wanted, seed, control) {
     .Call(`_nnct_cpp_simulate_table`, x, request, null, wanted, seed, control)
 }
 
-cpp_deviance_scores <- function(observed, expected, variance) {
-    .Call(`_nnct_cpp_deviance_scores`, observed, expected, variance)
+cpp_deviance_scores <- function(observed, expected, variance, is_shifted) {
+    .Call(`_nnct_cpp_deviance_scores`, observed, expected, variance, is_shifted)
 }
 
 cpp_tidy_rings <- function(given, holes, control) {

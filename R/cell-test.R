@@ -19,7 +19,10 @@
 #' class for that reason alone. `null = "shift"` slides each class as a whole,
 #' but those in `fixed`, and so asks whether the classes are independent. It
 #' takes planar points, not a table, in any `window`. Rounded coordinates stay
-#' on their grid. The diagonal is not tested.
+#' on their grid. The diagonal is not tested. Attraction and avoidance are
+#' judged apart, so a two-sided p-value is twice that of the pair's own side.
+#' Classes of only a few points show little, and leaving them out gives the
+#' others more power.
 #'
 #' Dense and empty ground that all classes share raises every count, and the
 #' room that each point takes up lowers it. `z` and the p-values judge a pair
@@ -32,7 +35,8 @@
 #' both classes, and are tested like one table.
 #'
 #' Under shifts, samples that lie side by side each keep to their own box or
-#' convex hull. For other shapes, give a list of patterns with their windows.
+#' convex hull. For other shapes, give a list of patterns with their windows. A
+#' sample whose points lie in a line gets a note, and is not tested.
 #'
 #' @inheritParams segregation_test
 #' @param method String: `"dixon"` or `"III"`.
@@ -101,7 +105,8 @@ cell_caveats <- function(x, test, spec) {
     approximation_caveat(test, !is.null(x$graph)),
     reach_caveat(
       test$most, cell_adjustment(test, spec), sum(!is.na(test$z)),
-      "`adjust = \"stepdown\"`"
+      "`adjust = \"stepdown\"`",
+      cell_sides(!is.null(x$shift), spec$alternative)
     )
   )
 }
@@ -174,10 +179,11 @@ new_cell_test <- function(x, columns, phrase, spec, adjust, reason = NULL) {
 # that `z` stands for, after its allowances.
 deviance_scores <- function(cells) {
   counts <- cells$observed
-  if (!is.null(cells[["common"]])) {
-    counts <- cells$expected + cells$z * sqrt(cells$variance)
+  is_shifted <- !is.null(cells[["common"]])
+  if (is_shifted) {
+    counts <- pmax(0, cells$expected + cells$z * sqrt(cells$variance))
   }
-  cpp_deviance_scores(counts, cells$expected, cells$variance)
+  cpp_deviance_scores(counts, cells$expected, cells$variance, is_shifted)
 }
 
 cell_notes <- function(x, cells) {

@@ -89,6 +89,7 @@ frame_sample <- function(sample, panels, window, request) {
   # One of many samples goes on with the panels that it can.
   most <- if (isTRUE(sample$is_part)) length(panels) - 1 else 0
   if (length(notes) > most) abort(notes[1])
+  if (!is.null(sample$problem)) abort(sample$problem)
   window <- own_window(sample, window)
   # The coordinates may have been edited since the pattern was made.
   if (!is.null(window)) check_inside(sample$axes, window)

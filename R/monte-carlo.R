@@ -45,15 +45,17 @@ new_plan <- function(nsim, automatic, adjust = "none", tests = 1) {
 }
 
 # NULL unless `nsim` simulations are too few for any adjusted p-value of 0.05.
-reach_caveat <- function(nsim, adjust, tests, other_way = NULL) {
+# Each p-value has been multiplied by its `sides`.
+reach_caveat <- function(nsim, adjust, tests, other_way = NULL, sides = 1) {
   if (is.null(nsim) || tests == 0) return(NULL)
-  needed <- ceiling(20 * adjustment_factor(adjust, tests, tests) - 1e-9) - 1
+  factor <- sides * adjustment_factor(adjust, tests, tests)
+  needed <- ceiling(20 * factor - 1e-9) - 1
   if (nsim >= needed) return(NULL)
   paste0(
     "With ", count_of(nsim, "simulation"), " and `adjust = \"", adjust,
     "\"`, none of the ", format_count(tests), " p-values can reach 0.05. ",
     "Use `nsim = ", format(needed, scientific = FALSE), "` or more",
-    if (nsim >= 19 && !is.null(other_way)) paste(", or", other_way), "."
+    if (nsim >= 20 * sides - 1) sprintf(", or %s", other_way), "."
   )
 }
 

@@ -24,7 +24,8 @@
 #' The diagonal test is the strongest when many classes are each slightly
 #' segregated. The combined test is for sparse tables, where the others have
 #' little power. It judges the diagonal, the strongest cell and all cells
-#' together. With `null = "shift"` it is the only test, and has no diagonal.
+#' together. With `null = "shift"` it is the only test, and judges the strongest
+#' avoidance in place of the diagonal.
 #'
 #' @section Simulated or asymptotic:
 #' By default a test simulates where its asymptotic p-value would give too many
@@ -138,16 +139,18 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     ),
     alternative = if (method == "diagonal") spec$alternative,
     read = x$read,
-    parts = if (method == "combined") {
-      parts <- list(
-        part = c("diagonal", "strongest cell", "all cells"),
-        statistic = test$scores, p_value = test$p_simulated
-      )
-      new_frame(lapply(parts, `[`, c(!is_shifted, TRUE, TRUE)))
-    },
+    parts = if (method == "combined") combined_parts(test, is_shifted),
     verdict = sprintf("The counts lean %s.", leaning$phrase)
   )
   structure(fields[lengths(fields) > 0], class = c("nnct_test", "htest"))
+}
+
+combined_parts <- function(test, is_shifted) {
+  parts <- list(
+    part = c("diagonal", "strongest cell", "all cells", "strongest avoidance"),
+    statistic = test$scores, p_value = test$p_simulated
+  )
+  new_frame(lapply(parts, `[`, 1:3 + is_shifted))
 }
 
 has_direction <- function(methods, options) {

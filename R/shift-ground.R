@@ -1,7 +1,7 @@
 # The ground that each sample's classes are shifted over.
 
 # Gives each sample that shares a window the `part` of it that is its own,
-# unless that is all of it.
+# unless that is all of it. One that cannot have a part gets its `problem`.
 add_parts <- function(samples, points) {
   if (is.null(points$sample)) return(samples)
   is_own <- length(points$by) == 1 & lengths(points$windows %||% list(NULL)) > 0
@@ -12,17 +12,28 @@ add_parts <- function(samples, points) {
   })
   Map(function(sample, is_own) {
     window <- sample$window %||% points$space$window
-    if (is_own || is.null(window) || isTRUE(window$is_hull)) return(sample)
-    sample$part <- own_part(sample$axes, window, others)
+    if (is_own) return(sample)
+    if (lie_in_line(sample$axes)) {
+      sample$problem <-
+        "Its points lie in a line, so it has no ground to be shifted over."
+    } else if (!is.null(window) && !isTRUE(window$is_hull)) {
+      sample$part <- own_part(sample$axes, window, others)
+    }
     sample
   }, samples, is_own)
+}
+
+# Up to the rounding of coordinates that were written with six digits.
+lie_in_line <- function(axes) {
+  if (length(axes[[1]]) < 3) return(TRUE)
+  hull <- hull_corners(axes)
+  abs(sum(fan_areas(hull))) <= 1e-5 * max(Mod(hull - hull[1]))^2
 }
 
 # `others` has, along each axis, some points of all samples and the centres of
 # their samples. Samples that lie on top of each other each reach over most of
 # the window, and around all those centres.
 own_part <- function(axes, window, others) {
-  if (length(axes[[1]]) < 2) return(NULL)
   whole <- c(window$xrange, window$yrange)
   box <- likely_box(axes)
   box <- ifelse((box - whole) * c(-1, 1) > 0, whole, box)
@@ -57,16 +68,21 @@ box_area <- function(box) (box[2] - box[1]) * (box[4] - box[3])
 # `most_classes` is the most that a sample can have and still be misled by an
 # empty corner.
 doubt_ground <- function(samples, points, most_classes = Inf) {
+  samples <- Filter(function(sample) is.null(sample$problem), samples)
   doubt_filling(samples, points, most_classes)
   steps <- vapply(samples, function(sample) {
     window <- sample$window %||% points$space$window
     is_plain <- is.null(window) || window$is_rectangle || isTRUE(window$is_hull)
     if (is_plain || length(sample$at) == 0) return(1)
     sample$window <- window
-    with_engine("Checking the window", cpp_mean_steps, sample)
+    # Ground that is too thin is refused where its own sample is shifted.
+    tryCatch(
+      with_engine("Checking the window", cpp_mean_steps, sample),
+      nnct_error = function(error) 1
+    )
   }, 0)
   # Up to this many, the level was measured to hold.
-  if (max(steps) <= 6) return()
+  if (all(steps <= 6)) return()
   warn(
     "The window fills only 1 part in ", format_count(max(steps)), " of its ",
     "box. Shifts then break up clumps, and classes that clump give false ",
@@ -105,8 +121,7 @@ empty_share <- function(axes) {
   x <- (axes[[1]] - box[1]) / (box[2] - box[1])
   y <- (axes[[2]] - box[3]) / (box[4] - box[3])
   if (anyNA(c(x[1], y[1]))) return(0)
-  hull <- complex(real = x, imaginary = y)[grDevices::chull(x, y)]
-  area <- abs(sum(fan_areas(hull)))
+  area <- abs(sum(fan_areas(hull_corners(list(x, y)))))
   # Squares of about four points each show how patchy the hull is within.
   n <- length(x)
   side <- min(20, ceiling(sqrt(n / 4)))

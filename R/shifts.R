@@ -94,12 +94,14 @@ check_shifted_panels <- function(panels, fixed) {
 # Only the cells between two classes that move apart are tested. A shift cuts
 # clumps at the seam, so it does not leave the diagonal as it was.
 add_shifts <- function(table, sample, shared, fixed) {
+  if (!is.null(sample$problem)) abort(sample$problem)
   job <- prepare_sample(sample, shared)
   window <- job$shared$window %||% job$settings$window %||% bounding_window(
     if (isTRUE(sample$is_part)) likely_box(job$axes) else job$bounds
   )
   check_inside(job$axes, window)
   job$settings$tolerance <- table$tolerance
+  if (!identical(table$ties, "first")) job <- in_shifting_order(job, window)
   stays <- names(job$sizes) %in% fixed
   table$shift <- c(
     list(name = "shift", fixed = stays, window = window, part = sample$part),
@@ -112,8 +114,16 @@ add_shifts <- function(table, sample, shared, fixed) {
   )
   table$expected[] <- moments$means
   moments$variances[outer(stays, stays, "&") | diag(length(stays)) == 1] <- 0
-  table$pilot <- c(moments[c("variances", "seam")], diagonal = 0)
+  table$pilot <- c(moments[names(moments) != "means"], diagonal = 0)
   table
+}
+
+# Points that move together, and lie together, are quickest to read together.
+in_shifting_order <- function(job, window) {
+  band <- floor(32 * (job$axes[[2]] - window$yrange[1]) / diff(window$yrange))
+  rows <- order(job$class, band, job$axes[[1]], method = "radix")
+  job$axes <- lapply(job$axes, `[`, rows)
+  replace(job, "class", list(job$class[rows]))
 }
 
 note_shifts <- function(read, points) {
@@ -132,8 +142,9 @@ allowance_notes <- function(x) {
   tables <- tables_of(x)
   if (length(tables) == 0) return(NULL)
   is_pair <- vapply(tables, function(table) length(table$sizes) == 2, NA)
+  cells <- shifted_cells(x)
   c(
-    common_note(shifted_cells(x)),
+    common_note(cells), rarity_note(cells, pooled_sizes(x)),
     if (any(is_pair)) {
       paste(
         if (all(is_pair)) "With" else "In a sample of", "two classes, ground",
@@ -145,8 +156,28 @@ allowance_notes <- function(x) {
 }
 
 shifted_cells <- function(x) {
-  request <- table_request("cells", list(qr_adjust = FALSE))
+  request <- table_request("cells", list(null = "shift", qr_adjust = FALSE))
   pool_sums(new_pool(tables_of(x), x$classes %||% names(x$sizes)), request)
+}
+
+pooled_sizes <- function(x) {
+  sizes <- unlist(unname(lapply(tables_of(x), `[[`, "sizes")))
+  classes <- factor(names(sizes), x$classes %||% names(sizes))
+  tapply(sizes, classes, sum, default = 0)
+}
+
+# A class that expects under 5 neighbours of each other class can show little,
+# and its cells still raise the bar for all.
+rarity_note <- function(cells, sizes) {
+  means <- rowMeans(replace(cells$expected, is.na(cells$z), NA), na.rm = TRUE)
+  most <- max(0, sizes[which(means < 5)])
+  rare <- sum(sizes <= most)
+  if (rare < max(5, length(sizes) / 4) || sum(sizes > most) < 2) return(NULL)
+  paste0(
+    rare, " classes are too rare to show much, with at most ",
+    count_of(most, "point"), " each. Leaving them out gives the others more ",
+    "power."
+  )
 }
 
 # It takes a twentieth, and a standard deviation, in most of the pairs.

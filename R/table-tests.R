@@ -132,6 +132,7 @@ check_table <- function(x) {
 # classes' `role` and `class_adjust`.
 table_request <- function(tests, options, spec = list()) {
   adjust <- spec$adjust %||% if (is.null(options$nsim)) "stepdown" else "holm"
+  alternative <- spec$alternative %||% "two.sided"
   list(
     methods = unique(core_methods(tests[tests %in% chi_squared_methods()])),
     diagonal = "diagonal" %in% tests,
@@ -140,13 +141,20 @@ table_request <- function(tests, options, spec = list()) {
     cells = if (any(c("cells", "combined") %in% tests)) {
       spec$method %||% "dixon"
     },
-    alternative = spec$alternative %||% "two.sided",
+    alternative = alternative,
+    sides = cell_sides(is_shift(options$null), alternative),
     adjust = adjust,
     class_adjust = spec$class_adjust %||% "holm",
     # These adjustments have no asymptotic form.
     joint = isTRUE(spec$adjust %in% c("max", "stepdown")),
     qr_adjust = options$qr_adjust
   )
+}
+
+# Under shifts, attraction and avoidance are judged apart. Otherwise the long
+# upper tails of a few rare classes would set a bar that no avoidance reaches.
+cell_sides <- function(is_shifted, alternative) {
+  1L + (is_shifted && alternative == "two.sided")
 }
 
 chi_squared_methods <- function() c(names(overall_titles), "symmetry")
@@ -202,7 +210,8 @@ plan_families <- function(result, families, options, request, tables) {
       classes = request$class_adjust,
       "none"
     )
-    new_plan(options$nsim, automatic, adjust, sum(!is.na(statistics)))
+    tests <- request$sides * sum(!is.na(statistics))
+    new_plan(options$nsim, automatic, adjust, tests)
   }, simplify = FALSE)
 }
 

@@ -104,22 +104,27 @@ drop_outside <- function(points, window) {
 # The convex hull of n uniform points, m of them on it, misses about m / n of
 # the region. So it is enlarged by that much (Ripley and Rasson 1977).
 hull_window <- function(axes) {
-  corners <- grDevices::chull(axes[[1]], axes[[2]])
+  hull <- hull_corners(axes)
   n <- length(axes[[1]])
-  if (length(corners) < 3 || length(corners) == n) {
+  if (length(hull) < 3 || length(hull) == n) {
     abort(
       "`window = \"hull\"` needs points that span an area, and some inside ",
       "their hull. Give the mapped region as `window`."
     )
   }
-  hull <- complex(real = axes[[1]][corners], imaginary = axes[[2]][corners])
   areas <- fan_areas(hull)
   centroids <- (hull[1] + hull + c(hull[-1], hull[1])) / 3
   centre <- hull[1] + sum(areas * (centroids - hull[1])) / sum(areas)
-  hull <- centre + (hull - centre) / sqrt(1 - length(corners) / n)
+  hull <- centre + (hull - centre) / sqrt(1 - length(hull) / n)
   window <- as_window(list(x = Re(hull), y = Im(hull)))
   window$is_hull <- TRUE
   window
+}
+
+# As complex numbers.
+hull_corners <- function(axes) {
+  corners <- grDevices::chull(axes[[1]], axes[[2]])
+  complex(real = axes[[1]][corners], imaginary = axes[[2]][corners])
 }
 
 # The signed areas of the triangles from the first of some complex `corners`.
@@ -167,7 +172,7 @@ window_for <- function(points) {
 window_diameter <- function(window) {
   x <- unlist(lapply(window$rings, `[[`, "x"))
   y <- unlist(lapply(window$rings, `[[`, "y"))
-  hull <- complex(real = x, imaginary = y)[grDevices::chull(x, y)]
+  hull <- hull_corners(list(x, y))
   max(vapply(hull, function(corner) max(Mod(hull - corner)), 0))
 }
 

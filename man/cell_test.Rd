@@ -83,7 +83,10 @@ Under random labelling, a class that keeps to itself is short of every other
 class for that reason alone. \code{null = "shift"} slides each class as a whole,
 but those in \code{fixed}, and so asks whether the classes are independent. It
 takes planar points, not a table, in any \code{window}. Rounded coordinates stay
-on their grid. The diagonal is not tested.
+on their grid. The diagonal is not tested. Attraction and avoidance are
+judged apart, so a two-sided p-value is twice that of the pair's own side.
+Classes of only a few points show little, and leaving them out gives the
+others more power.
 
 Dense and empty ground that all classes share raises every count, and the
 room that each point takes up lowers it. \code{z} and the p-values judge a pair
@@ -98,7 +101,8 @@ Rows with \code{sample = "pooled"} add up each cell over the samples that have
 both classes, and are tested like one table.
 
 Under shifts, samples that lie side by side each keep to their own box or
-convex hull. For other shapes, give a list of patterns with their windows.
+convex hull. For other shapes, give a list of patterns with their windows. A
+sample whose points lie in a line gets a note, and is not tested.
 }
 
 \examples{

@@ -83,7 +83,8 @@ Parts of the table that cannot vary drop out with their degrees of freedom.
 The diagonal test is the strongest when many classes are each slightly
 segregated. The combined test is for sparse tables, where the others have
 little power. It judges the diagonal, the strongest cell and all cells
-together. With \code{null = "shift"} it is the only test, and has no diagonal.
+together. With \code{null = "shift"} it is the only test, and judges the strongest
+avoidance in place of the diagonal.
 }
 
 \section{Simulated or asymptotic}{

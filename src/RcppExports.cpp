@@ -293,14 +293,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_deviance_scores
-SEXP cpp_deviance_scores(SEXP observed, SEXP expected, SEXP variance);
-RcppExport SEXP _nnct_cpp_deviance_scores(SEXP observedSEXP, SEXP expectedSEXP, SEXP varianceSEXP) {
+SEXP cpp_deviance_scores(SEXP observed, SEXP expected, SEXP variance, bool is_shifted);
+RcppExport SEXP _nnct_cpp_deviance_scores(SEXP observedSEXP, SEXP expectedSEXP, SEXP varianceSEXP, SEXP is_shiftedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type observed(observedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type expected(expectedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type variance(varianceSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_deviance_scores(observed, expected, variance));
+    Rcpp::traits::input_parameter< bool >::type is_shifted(is_shiftedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_deviance_scores(observed, expected, variance, is_shifted));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -375,7 +376,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
     {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
-    {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 3},
+    {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 4},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},
     {"_nnct_cpp_contains", (DL_FUNC) &_nnct_cpp_contains, 3},
     {"_nnct_cpp_mean_steps", (DL_FUNC) &_nnct_cpp_mean_steps, 2},

@@ -70,15 +70,20 @@ SEXP cpp_leaning(SEXP x, int net) {
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
   const Engine engine(control);
-  const SimulatedMoments moments =
-      shifted_moments(to_shifted_tables(shift, x), engine.workers());
+  const TestedTable table = to_tested_table(x);
+  const SimulatedMoments moments = shifted_moments(
+      to_shifted_tables(shift, x),
+      table.tests->dixon_cells().beside(table.counts), engine.workers());
   const auto from_moments = [](const auto& both) {
     return Fields()
         .add("means", from_table(both.means))
         .add("variances", from_table(both.variances));
   };
   Fields fields = from_moments(moments);
-  if (moments.seam) fields.add("seam", from_moments(*moments.seam).list());
+  if (moments.shifts && moments.shifts->seam) {
+    fields.add("own_weights", from_table(moments.shifts->own_weights))
+        .add("seam", from_moments(*moments.shifts->seam).list());
+  }
   return fields.list();
 }
 
@@ -100,13 +105,15 @@ SEXP cpp_simulate_table(SEXP x, SEXP request, SEXP null, SEXP wanted, SEXP seed,
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_deviance_scores(SEXP observed, SEXP expected, SEXP variance) {
+SEXP cpp_deviance_scores(SEXP observed, SEXP expected, SEXP variance,
+                         bool is_shifted) {
   const Call call;
   auto scores = from_r<std::vector<double>>(observed);
   const auto means = from_r<std::vector<double>>(expected);
   const auto variances = from_r<std::vector<double>>(variance);
   for (std::size_t i = 0; i < scores.size(); ++i) {
-    scores[i] = deviance_score(scores[i], means.at(i), variances.at(i));
+    scores[i] = score_of(is_shifted ? Score::kBurst : Score::kDeviance,
+                         scores[i], means.at(i), variances.at(i));
   }
   return from_values(scores);
 }

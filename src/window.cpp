@@ -57,16 +57,15 @@ SEXP cpp_walk(SEXP shift, SEXP move, bool is_mirrored) {
   const auto shares = from_r<std::vector<double>>(move);
   const Coordinates points = to_coordinates(field(shift, "axes"));
   const Torus torus(to_ground(shift), points);
-  std::vector<Point> places(points.size);
+  std::vector<Place> places(points.size);
   for (std::size_t row = 0; row < points.size; ++row)
     places[row] = torus.place_of(points.planar(row));
-  const std::vector<Point> from = places;
+  const std::vector<Place> from = places;
   if (!torus.walk({from.data(), from.data() + from.size()},
-                  torus.move_by(shares.at(0), shares.at(1)), is_mirrored,
-                  places.data())) {
+                  {shares.at(0), shares.at(1)}, is_mirrored, places.data())) {
     Torus::refuse_thin();
   }
   PlanarPoints moved;
-  for (const Point place : places) moved.add(torus.point_at(place));
+  for (const Place place : places) moved.add(torus.point_at(place));
   return Fields().add("x", moved.x).add("y", moved.y).list();
 }

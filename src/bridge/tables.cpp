@@ -84,8 +84,9 @@ NullModel to_null_model(SEXP x) {
                    variances.classes == means.classes);
     model.simulated = {means, variances, read<double>(pilot, "diagonal")};
     if (SEXP seam = field(pilot, "seam"); !Rf_isNull(seam)) {
-      model.simulated->seam = {to_table(field(seam, "means")),
-                               to_table(field(seam, "variances"))};
+      model.simulated->shifts = {to_table(field(pilot, "own_weights")),
+                                 Seam{to_table(field(seam, "means")),
+                                      to_table(field(seam, "variances"))}};
     }
   }
   return model;
@@ -168,7 +169,8 @@ std::vector<Method> to_methods(SEXP request) {
 }
 
 CellRule to_cell_rule(SEXP request) {
-  return {read<std::string>(request, "adjust"), to_alternative(request)};
+  return {read<std::string>(request, "adjust"), to_alternative(request),
+          read<int>(request, "sides")};
 }
 
 TestedTable to_tested_table(SEXP x) {

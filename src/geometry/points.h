@@ -24,16 +24,22 @@ inline double arc_over(double chord, double diameter) {
   return diameter * std::asin(std::min(1.0, chord / diameter));
 }
 
-struct Point {
+// Two coordinates. Those of different systems do not mix.
+template <class System>
+struct Planar {
   double x;
   double y;
+
+  friend Planar operator+(Planar a, Planar b) { return {a.x + b.x, a.y + b.y}; }
+  friend Planar operator-(Planar a, Planar b) { return {a.x - b.x, a.y - b.y}; }
+  friend Planar operator*(Planar a, double by) { return {a.x * by, a.y * by}; }
+  friend bool operator==(Planar a, Planar b) {
+    return a.x == b.x && a.y == b.y;
+  }
+  friend double cross(Planar a, Planar b) { return a.x * b.y - a.y * b.x; }
 };
 
-inline Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
-inline Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
-inline Point operator*(Point a, double by) { return {a.x * by, a.y * by}; }
-inline bool operator==(Point a, Point b) { return a.x == b.x && a.y == b.y; }
-inline double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+using Point = Planar<struct OnMap>;
 
 // Two or three columns of finite coordinates that someone else owns.
 struct Coordinates {

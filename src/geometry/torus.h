@@ -19,9 +19,12 @@ struct Ground {
   const Window& outline() const { return part ? *part : window; }
 };
 
-// A box around the ground, with its opposite sides joined. Its places are
-// counted in steps along each axis whose coordinates are rounded, and then its
-// sides and every move are whole steps.
+// A point, or a move, counted in steps along each axis whose coordinates are
+// rounded.
+using Place = Planar<struct InSteps>;
+
+// A box around the ground, with its opposite sides joined. Along an axis that
+// is rounded, its sides and every move are whole steps.
 class Torus {
  public:
   // Throws if the ground is too thin to walk on.
@@ -30,58 +33,78 @@ class Torus {
   // The box's area over the ground's: the steps of an average walk.
   double steps() const { return steps_; }
 
-  Point place_of(Point point) const;
-  Point point_at(Point place) const {
-    return {anchor_.x + place.x * unit_.x, anchor_.y + place.y * unit_.y};
+  Place place_of(Point point) const;
+  Point point_at(Place place) const {
+    return {x_.point_at(place.x), y_.point_at(place.y)};
   }
 
-  // The move by these shares of the two sides. It is uniform if they are.
-  Point move_by(double first, double second) const;
-
-  // Moves each of `from` again and again, until it is on the ground. With
-  // `is_mirrored`, a place that crosses one side is flipped along the other.
-  // False if that took far more steps than is usual.
-  bool walk(Range<Point> from, Point move, bool is_mirrored, Point* to) const;
+  // Moves each of `from` by these shares of the two sides, again and again,
+  // until it is on the ground. With `is_mirrored`, a place that crosses one
+  // side is flipped along the other. Every step is one-to-one on the box, so
+  // the walk is on the ground. False if it took far more steps than is usual.
+  bool walk(Range<Place> from, std::array<double, 2> shares, bool is_mirrored,
+            Place* to) const;
 
   [[noreturn]] static void refuse_thin();
 
  private:
+  // How far along each side of the box a place is: a share of that side, times
+  // the box's area. It is exact for whole steps.
+  using Reach = Planar<struct AlongSides>;
+
+  struct Axis {
+    double anchor;
+    double unit;
+    bool is_ruled;
+
+    double point_at(double steps) const { return anchor + steps * unit; }
+    double in_steps(double value, double slack) const;
+    double whole(double steps) const;
+  };
+
   struct Box {
-    Point first;  // the sides, anticlockwise
-    Point second;
-    // Where it starts and ends, in terms of measure().
-    Point low{};
-    Point high{};
+    Place first;  // the sides, anticlockwise
+    Place second;
+    Reach low{};
+    Reach high{};
 
     double area() const { return cross(first, second); }
-    // Shares of the sides, times the area. They are exact for whole steps.
-    Point measure(Point place) const {
+    Reach reach_of(Place place) const {
       return {cross(place, second), cross(first, place)};
     }
-    void start_at(Point measured) {
-      low = measured;
-      high = low + Point{area(), area()};
+    void start_at(Reach start) {
+      low = start;
+      high = low + Reach{area(), area()};
+    }
+    bool holds(Reach at) const {
+      return std::min(at.x - low.x, at.y - low.y) >= 0 &&
+             std::max(at.x - high.x, at.y - high.y) < 0;
     }
   };
 
-  Point in_steps(Point point) const;
-  Point whole(Point move) const;
-  Point wrapped(Point place, Point low) const;
-  Point mirrored(Point place, Point move) const;
-  bool is_covered(Point place) const;
-  bool is_ground(Point place) const;
+  class Slide;
+  class Mirror;
+
+  Place in_steps(Point point) const;
+  Place whole(Place move) const;
+  Place wrapped(Place place, Reach low) const;
+  Place move_by(double first, double second) const;
+  template <class Step>
+  bool walk_by(Step step, Range<Place> from, Place* to) const;
+  bool is_covered(Place place) const;
+  bool is_ground(Place place) const;
   double sampled_steps() const;
-  bool has_half_rims(const Coordinates& points, Point step) const;
-  Box upright_box(Point low, Point high) const;
+  bool has_half_rims(const Coordinates& points, Place step) const;
+  Box upright_box(Place low, Place high) const;
   Box turned_box(const Ring& hull, Point along) const;
 
-  Point anchor_{};
-  Point unit_{1, 1};
-  Point grid_{};  // 1 for an axis of whole steps, or else 0
-  Point rim_{};   // how far inside the upper edges a place must be
+  Axis x_{};
+  Axis y_{};
+  Place rim_{};   // how far inside the upper edges a place must be
   double slack_;  // rounding error, in the units of the points
   double steps_;
-  std::vector<WindowMask> masks_;
+  Segment bounds_;                 // of the ground, with that slack
+  std::vector<WindowMask> masks_;  // none if the ground fills its bounds
   Box box_{};
   bool is_full_;  // whether every move ends on the ground
 };

@@ -55,6 +55,7 @@ struct Family {
   Plan plan;
   Joint joint;
   std::function<Scores(const Draw&)> score;
+  int sides = 1;  // as for a Tally
 };
 
 // The families share their draws, and each stops when it has enough. So a
@@ -68,7 +69,7 @@ std::vector<PValues> monte_carlo(const Draw& observed, const Null<Draw>& null,
   std::size_t most = 0;
   for (const Family<Draw>& family : families) {
     tallies.emplace_back(family.score(observed), family.joint, family.plan,
-                         workers.threads());
+                         family.sides, workers.threads());
     checkpoint();
     most = std::max(most, family.plan.most);
   }

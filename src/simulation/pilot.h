@@ -52,26 +52,23 @@ class Pilot {
         });
   }
 
-  // For sets of one whose means are unknown. A count that was never seen can
-  // still occur, so it is given the mean of one event.
-  static Pilot without_means(const Null<Counts>& null, const Counts& jumps,
+  // For sets of one whose means are unknown. It gives their plain moments.
+  static Pilot without_means(const Null<Counts>& null, std::size_t counts,
                              Seed seed, const Workers& workers,
                              std::size_t count = 0) {
-    Pilot pilot(Counts(jumps.size()), jumps);
+    Pilot pilot{Counts(counts), Counts(counts)};
     pilot.run(null, seed, workers, count);
-    for (std::size_t i = 0; i < jumps.size(); ++i) {
+    for (std::size_t i = 0; i < counts; ++i) {
       const double total = pilot.sums_[2 * i];
-      const double mean = (total > 0 ? total : jumps[i]) / pilot.runs_;
+      pilot.means_[i] = total / pilot.runs_;
       double& squares = pilot.sums_[2 * i + 1];
-      squares = above_rounding(
-          squares + mean * (pilot.runs_ * mean - 2 * total), squares);
-      pilot.means_[i] = mean;
+      squares = above_rounding(squares - total * pilot.means_[i], squares);
     }
     return pilot;
   }
 
   const Counts& means() const { return means_; }
-  Counts& jumps() { return jumps_; }
+  double runs() const { return runs_; }
 
   // For a caller that has to draw by itself.
   void add(const Counts& counts) {

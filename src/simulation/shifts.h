@@ -38,7 +38,7 @@ class Shifter {
     Pace pace;
     for (const auto& [rows, places] : classes_) {
       pace(rows.size() * static_cast<std::size_t>(1 + torus_.steps()));
-      Array<Point> shifted = slide(places, false, stream);
+      Array<Place> shifted = slide(places, false, stream);
       if (is_recut) shifted = slide(shifted, true, stream);
       for (std::size_t i = 0; i < rows.size(); ++i) {
         const Point point = torus_.point_at(shifted[i]);
@@ -60,17 +60,16 @@ class Shifter {
  private:
   struct Moving {
     std::vector<int> rows;
-    Array<Point> places;
+    Array<Place> places;
   };
 
-  Array<Point> slide(const Array<Point>& places, bool is_mirrored,
+  Array<Place> slide(const Array<Place>& places, bool is_mirrored,
                      Stream& stream) const {
     constexpr int kMostVectors = 20;
-    Array<Point> shifted(places.size());
+    Array<Place> shifted(places.size());
     for (int tries = 0; tries < kMostVectors; ++tries) {
-      const Point shares{stream.uniform(), stream.uniform()};
       if (torus_.walk({places.data(), places.data() + places.size()},
-                      torus_.move_by(shares.x, shares.y), is_mirrored,
+                      {stream.uniform(), stream.uniform()}, is_mirrored,
                       shifted.data())) {
         return shifted;
       }
@@ -94,8 +93,8 @@ constexpr std::size_t kSeamRuns = 200;
 
 inline Pilot pilot_of_roots(const Null<Pilot::Counts>& null, std::size_t counts,
                             Seed seed, const Workers& workers) {
-  return Pilot::without_means(null.then(roots_of), Pilot::Counts(counts), seed,
-                              workers, kSeamRuns);
+  return Pilot::without_means(null.then(roots_of), counts, seed, workers,
+                              kSeamRuns);
 }
 
 }  // namespace nnct

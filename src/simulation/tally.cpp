@@ -20,15 +20,20 @@ std::vector<int> add_up(const std::vector<std::vector<int>>& parts) {
 
 }  // namespace
 
-Tally::Tally(Scores observed, Joint joint, Plan plan, int threads)
-    : observed_(std::move(observed)), joint_(joint), plan_(plan) {
+Tally::Tally(Scores observed, Joint joint, Plan plan, int sides, int threads)
+    : observed_(std::move(observed)),
+      joint_(joint),
+      plan_(plan),
+      sides_(sides) {
   for (int i = 0; i < static_cast<int>(observed_.size()); ++i) {
     if (!std::isnan(observed_[i])) weakest_first_.push_back(i);
   }
-  if (joint == Joint::kStepDown) {
-    std::stable_sort(
-        weakest_first_.begin(), weakest_first_.end(),
-        [this](int i, int j) { return observed_[i] < observed_[j]; });
+  per_side_ = weakest_first_.size() / sides;
+  for (int side = 0; side < sides && joint == Joint::kStepDown; ++side) {
+    int* first = weakest_first_.data() + side * per_side_;
+    std::stable_sort(first, first + per_side_, [this](int i, int j) {
+      return observed_[i] < observed_[j];
+    });
   }
   for (const int i : weakest_first_) {
     thresholds_.push_back(least_tied(observed_[i], 1));
@@ -42,18 +47,20 @@ Tally::Tally(Scores observed, Joint joint, Plan plan, int threads)
 }
 
 void Tally::add(std::size_t number, int thread, const Scores& simulated) {
-  const std::size_t tests = thresholds_.size();
   int* own = own_[thread].data();
   int* together = together_[thread].data();
-  double largest = -kInfinity;
-  for (std::size_t i = 0; i < tests; ++i) {
-    const double score = simulated[weakest_first_[i]];
-    own[i] += score >= thresholds_[i];
-    largest = std::max(largest, score);
-    if (joint_ == Joint::kStepDown) together[i] += largest >= thresholds_[i];
-  }
-  for (std::size_t i = 0; i < tests && joint_ == Joint::kLargest; ++i) {
-    together[i] += largest >= thresholds_[i];
+  for (std::size_t first = 0; first < thresholds_.size(); first += per_side_) {
+    const std::size_t last = first + per_side_;
+    double largest = -kInfinity;
+    for (std::size_t i = first; i < last; ++i) {
+      const double score = simulated[weakest_first_[i]];
+      own[i] += score >= thresholds_[i];
+      largest = std::max(largest, score);
+      if (joint_ == Joint::kStepDown) together[i] += largest >= thresholds_[i];
+    }
+    for (std::size_t i = first; i < last && joint_ == Joint::kLargest; ++i) {
+      together[i] += largest >= thresholds_[i];
+    }
   }
   for (std::size_t i = 0; i < kept_.size(); ++i) {
     const double score = simulated[weakest_first_[i]];
@@ -76,7 +83,7 @@ void Tally::pause(std::size_t done) {
   if (done == plan_.most) return;
   const Counts counts = joint_ == Joint::kNone ? own_counts() : joint_counts();
   const auto is_open = [this](std::size_t count) {
-    return count < plan_.enough;
+    return count * sides_ < plan_.enough;
   };
   if (std::any_of(counts.begin(), counts.end(), is_open)) {
     wanted_ = next_pause();
@@ -93,6 +100,7 @@ Tally::Counts Tally::joint_counts() const {
   Counts counts = add_up(together_);
   for (std::size_t i = counts.size(); i > 1 && joint_ == Joint::kStepDown;
        --i) {
+    if ((i - 1) % per_side_ == 0) continue;
     counts[i - 2] = std::max(counts[i - 2], counts[i - 1]);
   }
   return counts;
@@ -117,12 +125,14 @@ int Tally::least_p_count() const {
 
 PValues Tally::p_values() const {
   const auto p_value = [this](int count) {
-    return (1.0 + count) / static_cast<double>(1 + done_);
+    return std::min(1.0,
+                    sides_ * (1.0 + count) / static_cast<double>(1 + done_));
   };
   const auto by_test = [&](const Counts& counts) {
-    std::vector<double> values(observed_.size(), kUndefined);
+    std::vector<double> values(observed_.size() / sides_, kUndefined);
     for (std::size_t i = 0; i < counts.size(); ++i) {
-      values[weakest_first_[i]] = p_value(counts[i]);
+      double& value = values[weakest_first_[i] % values.size()];
+      value = std::fmin(value, p_value(counts[i]));
     }
     return values;
   };

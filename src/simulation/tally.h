@@ -40,7 +40,10 @@ struct PValues {
 
 class Tally {
  public:
-  Tally(Scores observed, Joint joint, Plan plan, int threads);
+  // With several `sides`, the scores of all the tests come once for each. A
+  // side is judged by itself, and a test gets its least p-value times the
+  // sides.
+  Tally(Scores observed, Joint joint, Plan plan, int sides, int threads);
 
   // Threads may add different simulations at once.
   void add(std::size_t number, int thread, const Scores& simulated);
@@ -65,7 +68,9 @@ class Tally {
   Scores observed_;
   Joint joint_;
   Plan plan_;
-  std::vector<int> weakest_first_;  // the tests whose scores are defined
+  int sides_;
+  std::size_t per_side_;            // the tests whose scores are defined
+  std::vector<int> weakest_first_;  // those, side by side
   Scores thresholds_;               // in that order, as are the counts
   std::vector<Counts> own_;         // by thread
   std::vector<Counts> together_;

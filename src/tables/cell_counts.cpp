@@ -117,6 +117,7 @@ std::vector<double> CellCounts::scores(Score score) const {
                                     std::max(count, mean))
                        : mean;
   }
+  if (score == Score::kDeviance) score = Score::kBurst;
   std::vector<double> scores = cell_scores(score, counts, expected, variances);
   for (std::size_t i = 0; i < scores.size(); ++i) {
     // A factor below 1 has magnified the count's noise too. One above 1 means

@@ -14,6 +14,17 @@ struct Seam {
   Table variances;  // less as much again as the cut has taken
 };
 
+// What a pilot of shifts tells beside the moments.
+struct ShiftPilot {
+  // The weight of the table that is scored in its own moments. It is that of
+  // one more run in a cell that most shifts leave empty, and otherwise 0.
+  Table own_weights;
+  // As ratios to the moments. A shifted table is cut as the pilot's are, and
+  // its classes take up no room for each other, so only the observed one has
+  // it.
+  std::optional<Seam> seam;
+};
+
 // What scores under shifts allow for: vignette("methods"), "Shifts". Each part
 // adds up over samples.
 struct Allowances {

@@ -12,14 +12,23 @@ namespace nnct {
 
 // How cells are scored and judged together, by the user's `adjust`.
 struct CellRule {
-  CellRule(const std::string& adjust, Alternative alternative)
-      : alternative(alternative) {
+  CellRule(const std::string& adjust, Alternative alternative, int sides = 1)
+      : alternative(alternative), sides(sides) {
     if (adjust == "max") joint = Joint::kLargest;
     if (adjust == "stepdown") joint = Joint::kStepDown;
     if (adjust == "stepdown") score = Score::kDeviance;
   }
 
+  // What a Tally takes for these signed scores.
+  Scores judged(Scores scores) const {
+    if (sides == 1) return extremeness(std::move(scores), alternative);
+    const Scores opposite = extremeness(scores, Alternative::kLess);
+    scores.insert(scores.end(), opposite.begin(), opposite.end());
+    return scores;
+  }
+
   Alternative alternative;
+  int sides;  // 2 if high and low cells are judged apart
   Joint joint = Joint::kNone;
   Score score = Score::kZ;
 };
@@ -33,8 +42,7 @@ inline std::function<Scores(const TestedTable&)> scorer(const std::string& name,
                                                         const CellRule& rule) {
   if (name == "cells") {
     return [rule](const TestedTable& table) {
-      return extremeness(table.tests->cells().scores(rule.score, table.counts),
-                         rule.alternative);
+      return rule.judged(table.tests->cells().scores(rule.score, table.counts));
     };
   }
   if (name == "classes") {
@@ -62,8 +70,10 @@ inline std::function<Scores(const TestedTable&)> scorer(const std::string& name,
 // `name` is that of a method, or "cells", "classes", "diagonal" or "combined".
 inline Family<TestedTable> table_family(const std::string& name, Plan plan,
                                         const CellRule& rule) {
+  if (name == "cells")
+    return {plan, rule.joint, scorer(name, rule), rule.sides};
   const Joint joint = name == "combined" ? Joint::kLeastP : Joint::kNone;
-  return {plan, name == "cells" ? rule.joint : joint, scorer(name, rule)};
+  return {plan, joint, scorer(name, rule)};
 }
 
 // For a simulation that the user gave no seed.

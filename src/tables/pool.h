@@ -83,12 +83,12 @@ struct Pool {
       seed += seed_of(samples.at(i));
     }
     const auto score_pool = [&](const Draw& tables) {
-      return extremeness(add_up(tables).scores(rule.score), rule.alternative);
+      return rule.judged(add_up(tables).scores(rule.score));
     };
     const auto score_sample = table_family("cells", {}, rule).score;
     std::vector<Family<Draw>> families;
     for (const auto& [name, plan] : plans) {
-      families.push_back({plan, rule.joint, score_pool});
+      families.push_back({plan, rule.joint, score_pool, rule.sides});
       if (name == "cells") continue;
       families.back().score = [&, sample =
                                       std::stoi(name) - 1](const Draw& tables) {

@@ -43,12 +43,12 @@ CellTests::CellTests(const GraphSums& sums, const std::vector<double>& sizes,
 }
 
 CellTests::CellTests(std::vector<double> sizes, Table means, Table variances,
-                     std::optional<Seam> seam)
+                     std::optional<ShiftPilot> shifts)
     : n_(std::accumulate(sizes.begin(), sizes.end(), 0.0)),
       sizes_(std::move(sizes)),
       means_(std::move(means)),
       variances_(std::move(variances)),
-      seam_(std::move(seam)) {}
+      shifts_(std::move(shifts)) {}
 
 double CellTests::column_share(int a, int b) const {
   return (sizes_[a] - (a == b)) / (n_ - 1);
@@ -68,21 +68,35 @@ Table CellTests::expected(const Table& counts) const {
 
 CellCounts CellTests::beside(const Table& counts) const {
   CellCounts cells{counts, expected(counts), variances_};
-  if (!seam_) return cells;
+  if (!shifts_) return cells;
+  // So one freak meeting of two clumps swells its own variance.
+  for (std::size_t i = 0; i < counts.cells.size(); ++i) {
+    const double weight = shifts_->own_weights.cells[i];
+    const double excess = counts.cells[i] - means_.cells[i];
+    double& variance = cells.variances.cells[i];
+    cells.expected.cells[i] += weight * excess;
+    if (variance > 0)
+      variance = (1 - weight) * (variance + weight * excess * excess);
+  }
+  const Table& means = cells.expected;
+  auto& [seam, labelled, lifted] =
+      cells.shifts.emplace(Allowances{{means, cells.variances}, means, means});
+  if (!shifts_->seam) return cells;
   const double per_pair =
       std::accumulate(counts.cells.begin(), counts.cells.end(), 0.0) /
       (n_ * (n_ - 1));
-  Table labelled(counts.classes);
   for (int b = 0; b < counts.classes; ++b) {
-    for (int a = 0; a < counts.classes; ++a)
+    for (int a = 0; a < counts.classes; ++a) {
       labelled(a, b) = per_pair * cell_of(sizes_, a, b).pairs();
+      seam.means(a, b) *= shifts_->seam->means(a, b);
+      seam.variances(a, b) *= shifts_->seam->variances(a, b);
+    }
   }
-  cells.shifts = {*seam_, std::move(labelled), means_};
   return cells;
 }
 
 std::vector<double> CellTests::scores(Score score, const Table& counts) const {
-  return method_ == CellMethod::kDixon && !seam_
+  return method_ == CellMethod::kDixon && !shifts_
              ? cell_scores(score, counts, means_, variances_)
              : beside(counts).scores(score);
 }

@@ -17,9 +17,9 @@ class CellTests {
   CellTests(const GraphSums& sums, const std::vector<double>& sizes,
             CellMethod method);
 
-  // Dixon's method, with moments from elsewhere. Shifts bring a `seam`.
+  // Dixon's method, with moments from elsewhere. Some come from `shifts`.
   CellTests(std::vector<double> sizes, Table means, Table variances,
-            std::optional<Seam> seam);
+            std::optional<ShiftPilot> shifts);
 
   const Table& variances() const { return variances_; }
 
@@ -39,7 +39,7 @@ class CellTests {
   CellMethod method_ = CellMethod::kDixon;
   Table means_;
   Table variances_;
-  std::optional<Seam> seam_;
+  std::optional<ShiftPilot> shifts_;
 };
 
 enum class Role { kBase, kNeighbor };

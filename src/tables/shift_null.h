@@ -62,14 +62,12 @@ class ShiftedTables {
   std::optional<double> reach_;  // if the pairs are counted without a graph
 };
 
-// The seam has cut these tables as much as those of the pilot, so their scores
-// get no factor for it.
 inline Null<TestedTable> shifted_tables(const TestedTable& observed,
                                         ShiftedTables source,
                                         const Workers& workers) {
   NullModel model = observed.tests->model;
-  if (auto& moments = model.simulated)
-    moments->seam = {moments->means, moments->variances};
+  if (model.simulated && model.simulated->shifts)
+    model.simulated->shifts->seam.reset();
   const auto tests = std::make_shared<const TableTests>(
       model, observed.counts, observed.tests->request);
   const auto tables = std::make_shared<const ShiftedTables>(std::move(source));
@@ -80,7 +78,22 @@ inline Null<TestedTable> shifted_tables(const TestedTable& observed,
           }};
 }
 
+// Where points keep their distance, a low count is judged against the mean that
+// random labelling gives. So its variance is no less than labelling gives.
+inline double kept_beside_labels(const CellCounts& labelled,
+                                 const SimulatedMoments& shifted,
+                                 std::size_t cell) {
+  const double mean = shifted.means.cells[cell];
+  const double factor = labelled.expected.cells[cell] / mean;
+  if (factor >= 1 || labelled.observed.cells[cell] >= mean) return kInfinity;
+  return factor * shifted.variances.cells[cell] /
+         labelled.variances.cells[cell];
+}
+
+// `labelled` has the observed counts, with their moments under random
+// labelling.
 inline SimulatedMoments shifted_moments(const ShiftedTables& tables,
+                                        const CellCounts& labelled,
                                         const Workers& workers) {
   const std::vector<double> sizes(tables.sizes().begin(), tables.sizes().end());
   const std::size_t q = sizes.size();
@@ -90,40 +103,47 @@ inline SimulatedMoments shifted_moments(const ShiftedTables& tables,
                          return tables.draw(stream, is_recut, nested);
                        }};
   };
-  // The roots come after the counts.
+  // After the counts come their roots, and then whether they are 0.
   const std::size_t roots = q * q + 1;
-  Pilot::Counts jumps(roots, 1);
-  jumps.resize(roots + q * q);
-  const auto with_roots = [](const Table& table) {
+  const std::size_t zeros = roots + q * q;
+  const auto measured = [](const Table& table) {
     Pilot::Counts counts = with_trace(table);
     for (const double root : roots_of(table.cells)) counts.push_back(root);
+    for (const double count : table.cells) counts.push_back(count == 0);
     return counts;
   };
-  Pilot once = Pilot::without_means(drawn(false).then(with_roots), jumps,
-                                    ~seed_from(sizes), workers.during(0, 1, 2));
+  // A count with a long tail has a variance that is slow to settle, and its
+  // noise costs power. So a small map gets more runs than other pilots have.
+  const std::size_t runs =
+      std::max(pilot_count(tables.cost()),
+               std::min<std::size_t>(600, 50000000 / tables.cost()));
+  const Pilot once =
+      Pilot::without_means(drawn(false).then(measured), zeros + q * q,
+                           ~seed_from(sizes), workers.during(0, 1, 2), runs);
   const Pilot twice = pilot_of_roots(
       drawn(true).then([](Table table) { return std::move(table.cells); }),
       q * q, ~seed_from(sizes) + 1, workers.during(1, 2, 2));
 
-  // When two clumps meet, each point of one links to each of the other. A pilot
-  // can miss so rare an event, and that cell would then rule the largest score.
-  const auto clump = [&](std::size_t a) {
-    return 1 + once.means()[a * (q + 1)] / sizes[a];
-  };
-  for (std::size_t i = 0; i < q * q; ++i)
-    once.jumps()[i] = clump(i % q) * clump(i / q);
   SimulatedMoments moments = moments_from(once, tables.classes());
-  Seam seam{moments.means, moments.variances};
+  Table own_weights(tables.classes());
+  Seam seam{own_weights, own_weights};
   const Shifter& shifter = tables.shifter();
   for (std::size_t i = 0; i < q * q; ++i) {
-    seam.variances.cells[i] *= shifter.cut_ratio(
-        once.covariance(roots + i, roots + i), twice.covariance(i, i));
+    // A cell that the pilot never saw can still occur, so it gets one event.
+    if (once.means()[i] == 0)
+      moments.means.cells[i] = moments.variances.cells[i] = 1 / once.runs();
+    if (once.means()[zeros + i] > 0.5)
+      own_weights.cells[i] = 1 / (once.runs() + 1);
+    seam.variances.cells[i] =
+        std::fmin(shifter.cut_ratio(once.covariance(roots + i, roots + i),
+                                    twice.covariance(i, i)),
+                  kept_beside_labels(labelled, moments, i));
     // A point that is cut from its clump finds its nearest in another class.
-    if (tables.has_radius()) continue;
-    seam.means.cells[i] /= std::pow(
-        shifter.cut_ratio(once.means()[roots + i], twice.means()[i]), 2);
+    const double drift =
+        shifter.cut_ratio(once.means()[roots + i], twice.means()[i]);
+    seam.means.cells[i] = tables.has_radius() ? 1 : 1 / (drift * drift);
   }
-  moments.seam = std::move(seam);
+  moments.shifts = {std::move(own_weights), std::move(seam)};
   return moments;
 }
 

@@ -33,9 +33,10 @@ TableTests::TableTests(const NullModel& exact, const Table& counts,
       model(request.conventions.apply(exact, counts)),
       diagonal(model.sums, model.sizes) {
   if (model.simulated) {
-    const auto& [means, variances, diagonal_variance, seam] = *model.simulated;
+    const auto& [means, variances, diagonal_variance, shifts] =
+        *model.simulated;
     diagonal = {means.trace(), diagonal_variance};
-    cells_.emplace(model.sizes, means, variances, seam);
+    cells_.emplace(model.sizes, means, variances, shifts);
     return;
   }
   overall_.emplace(model.sums, model.sizes, request.methods);
@@ -73,14 +74,18 @@ std::vector<ChiSquare> TableTests::class_tests(const Table& counts) const {
 
 std::vector<double> TableTests::combined_scores(const Table& counts) const {
   double largest = -1;
+  double lowest = 0;
   double squares = 0;
   for (const double score : cells().scores(Score::kDeviance, counts)) {
     if (std::isnan(score)) continue;
     largest = std::max(largest, std::abs(score));
+    lowest = std::min(lowest, score);
     squares += score * score;
   }
-  if (largest < 0) return {kUndefined, kUndefined, kUndefined};
-  return {std::abs(diagonal.z(counts)), largest, squares};
+  std::vector<double> parts{std::abs(diagonal.z(counts)), largest, squares};
+  if (model.simulated && model.simulated->shifts) parts.push_back(-lowest);
+  if (largest < 0) parts.assign(parts.size(), kUndefined);
+  return parts;
 }
 
 }  // namespace nnct

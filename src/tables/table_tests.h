@@ -16,7 +16,7 @@ struct SimulatedMoments {
   Table means;
   Table variances;
   double diagonal_variance;
-  std::optional<Seam> seam{};  // under shifts
+  std::optional<ShiftPilot> shifts{};
 };
 
 // What the means and covariances of a table rest on.
@@ -48,7 +48,8 @@ struct TableTests {
              const TableRequest& request);
 
   // The parts of the combined test, which needs Dixon's cells: the diagonal's
-  // |Z|, the largest |s| and the sum of s^2, with s the deviance score.
+  // |Z|, the largest |s| and the sum of s^2, with s the deviance score. Under
+  // shifts a fourth is the largest -s, which long upper tails would hide.
   std::vector<double> combined_scores(const Table& counts) const;
 
   // Within strata a class's statistic is its sum of s^2, which has no df.

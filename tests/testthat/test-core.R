@@ -4,7 +4,7 @@ square <- c(0, 1, 0, 1)
 
 test_that("a count far below its mean keeps its score", {
   expect_equal(
-    cpp_deviance_scores(c(0, 1e-320, 1e-20), rep(50, 3), rep(50, 3)),
+    cpp_deviance_scores(c(0, 1e-320, 1e-20), rep(50, 3), rep(50, 3), FALSE),
     rep(-10, 3)
   )
   set.seed(1)

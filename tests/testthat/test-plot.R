@@ -28,7 +28,7 @@ test_that("heat maps show counts, Z and classes", {
   many <- withr::with_seed(2, sim_csr(c(rep(20, 49), 1)))
   expect_labels(quietly(cell_test(many)), as.character(1:50))
   expect_labels(cell_test(pielou), c("1.22*", "Quotient"), show = "quotient")
-  expect_labels(cell_test(swamp, null = "shift", nsim = 19), "tested")
+  expect_labels(cell_test(swamp, null = "shift", nsim = 39), "tested")
   samples <- nnct(transform(swamp, plot = y > 100), by = "plot")
   expect_labels(samples, c("plot", "observed"))
   expect_labels(cell_test(samples), "Cell tests (pooled)")

@@ -59,9 +59,9 @@ test_that("means, variances and p-values agree with brute force", {
     }
     expect_equal(found$common, factors(found$observed))
     scores <- apply(tables, 1, function(counts) {
-      common <- factors(counts)
+      common <- pmax(1, factors(counts))
       z <- (counts / common - means) / sds
-      z * (z * (counts - means) > 0) * pmin(sqrt(common), 1 / common)
+      z * (z * (counts - means) > 0) / common
     })
     exact <- rowMeans(scores >= found$z - 1e-9)[between]
     found <- found[between, ]
@@ -71,6 +71,77 @@ test_that("means, variances and p-values agree with brute force", {
     expect_lt(max(abs(found$p_value - exact)), 0.04)
     expect_equal(found$quotient, found$observed / found$expected)
   }
+})
+
+test_that("the score is the root of the negative binomial deviance", {
+  counts <- c(0, 1, 7, 10, 60, 400)
+  for (variance in c(10.001, 30, 900)) {
+    size <- 100 / (variance - 10)
+    likelihood <- function(mu) dnbinom(counts, size, mu = mu, log = TRUE)
+    expect_equal(
+      cpp_deviance_scores(counts, rep(10, 6), rep(variance, 6), TRUE),
+      sign(counts - 10) * sqrt(2 * (likelihood(counts) - likelihood(10)))
+    )
+  }
+  even <- lapply(c(TRUE, FALSE), function(is_shifted) {
+    cpp_deviance_scores(counts, rep(10, 6), rep(7, 6), is_shifted)
+  })
+  expect_equal(even[[1]], even[[2]])
+})
+
+test_that("a two-sided p-value is twice that of the cell's own side", {
+  points <- withr::with_seed(13, clumped_points(c(1, 1, 2, 3, 4)))
+  points$half <- points$x > 0.5
+  for (own in list(list(), list(adjust = "max"), list(by = "half"))) {
+    run <- function(alternative) {
+      with_threads(2, do.call(shifted, c(
+        list(points, class = "class", alternative = alternative, nsim = 99), own
+      )))
+    }
+    sides <- lapply(c("greater", "less"), run)
+    for (p in c("p_value", "p_adjusted")) {
+      least <- pmin(sides[[1]][[p]], sides[[2]][[p]])
+      expect_equal(run("two.sided")[[p]], pmin(1, 2 * least))
+    }
+  }
+  expect_advice_works(shifted(clumps, nsim = 19), "can reach 0.05")
+})
+
+test_that("rare clumps do not hide that two common classes avoid each other", {
+  set.seed(14)
+  common <- random_points(c(300, 400))
+  near <- neighbor_profile(common, 1)$distance_1 < 0.02
+  common <- common[common$class == 1 | !near | runif(700) < 0.15, ]
+  rare <- clumped_points(1:25, clumps = 1, size = 12, sd = 0.005)
+  points <- rbind(common, transform(rare, class = factor(class + 2)))
+  found <- shifted(points, radius = 0.02, nsim = 199)
+  expect_lte(found$p_adjusted[2], 0.02)
+  expect_lt(found$z[2], 0)
+  overall <- shifted(points, radius = 0.02, nsim = 199, test = segregation_test)
+  expect_lte(overall$parts$p_value[3], 0.01)
+  expect_advice_works(
+    shifted(points, radius = 0.02, nsim = 39), "25 classes are too rare",
+    shifted(subset(points, class %in% 1:2), radius = 0.02, nsim = 39)
+  )
+})
+
+test_that("a cell that most shifts leave empty adds to its own moments", {
+  set.seed(15)
+  spot <- function(x, class) {
+    data.frame(x = x + runif(10) / 1e4, y = 0.5 + runif(10) / 1e4, class)
+  }
+  run <- function(x) {
+    points <- rbind(spot(0.3, 1), spot(x, 2), spot(0.7, 3))
+    shifted(points, radius = 0.001, nsim = 39)[2, ]
+  }
+  # The pilot has 2,604 runs, in which the two clumps never meet.
+  met <- run(0.3)
+  expect_equal(met$observed, 100)
+  expect_equal(met$expected, 101 / 2605, tolerance = 1e-3)
+  expect_equal(met$variance, 100^2 / 2605, tolerance = 1e-2)
+  expect_equal(met$p_adjusted, 0.05)
+  expect_equal(run(0.5)$expected, 1 / 2605)
+  expect_equal(run(0.5)$p_adjusted, 1)
 })
 
 test_that("a shared clump is found, and a class's own clumps are not", {
@@ -85,13 +156,15 @@ test_that("a shared clump is found, and a class's own clumps are not", {
 
   overall <- shifted(points, test = segregation_test)
   expect_lte(overall$p.value, 0.01)
-  expect_equal(overall$parts$part, c("strongest cell", "all cells"))
+  expect_equal(
+    overall$parts$part, c("strongest cell", "all cells", "strongest avoidance")
+  )
   apart <- points[points$class > 1, ]
   expect_gt(shifted(apart, test = segregation_test)$p.value, 0.05)
 })
 
 test_that("the diagonal, and a cell between fixed classes, are not tested", {
-  found <- shifted(clumps, fixed = 1:2, nsim = 19, ties = "all")
+  found <- shifted(clumps, fixed = 1:2, nsim = 39, ties = "all")
   untested <- c(1, 2, 4, 5, 9)
   for (name in c("expected", "z", "quotient", "p_value", "p_adjusted")) {
     expect_equal(which(is.na(found[[name]])), untested)
@@ -127,7 +200,7 @@ test_that("each sample is shifted in its own window, and they are pooled", {
   expect_equal(expected$far, expected$near)
   expect_equal(expected$pooled, 2 * expected$near)
   expect_match(found$note[found$sample == "lone"], "only one class")
-  expect_equal(found$p_adjusted[found$sample == "pooled"][2], 0.01)
+  expect_equal(found$p_adjusted[found$sample == "pooled"][2], 0.02)
   tests <- segregation_test(plots, null = "shift", nsim = 99)
   expect_equal(is.na(tests$p_value), c(FALSE, FALSE, TRUE))
   expect_lt(object.size(attributes(found)), 5000)
@@ -154,7 +227,7 @@ test_that("what cannot be shifted is refused, with advice that works", {
 test_that("a bounding box is announced, and doubted where it is not filled", {
   set.seed(5)
   points <- random_points(c(300, 300))
-  run <- function(points, ...) cell_test(points, null = "shift", nsim = 19, ...)
+  run <- function(points, ...) cell_test(points, null = "shift", nsim = 39, ...)
   expect_no_warning(expect_notice(run(points), "bounding box"))
   expect_no_warning(suppressMessages(run(clumped_points(1:3))))
   disc <- subset(points, (x - 0.5)^2 + (y - 0.5)^2 < 0.25)
@@ -222,7 +295,7 @@ test_that("the seam's factor is the loss of spread in a second, mirrored cut", {
   }
   once <- function(p) slid(p, NULL)
   loss <- spread(function(p) mirrored(once(p))) / spread(once)
-  found <- shifted(points, radius = 0.1, nsim = 19)[2, ]
+  found <- shifted(points, radius = 0.1, nsim = 39)[2, ]
   factor <- with(found, z / ((observed - expected) / sqrt(variance)))
   expect_lt(loss, 0.9)
   expect_equal(factor, loss, tolerance = 0.12)
@@ -239,7 +312,7 @@ test_that("ground that all classes share marks no pair, and is told of", {
   said <- "All classes lie together, [23]\\d% more than if independent"
   expect_match(printed(found), said)
   expect_match(
-    printed(shifted(points, radius = 0.04, nsim = 19, test = segregation_test)),
+    printed(shifted(points, radius = 0.04, nsim = 39, test = segregation_test)),
     said
   )
   halves <- transform(points, half = x > 0.5)
@@ -272,6 +345,30 @@ test_that("the room that points take up marks no pair", {
   expect_lt(max(found$common, na.rm = TRUE), 0.93)
   expect_gt(min(found$p_adjusted, na.rm = TRUE), 0.05)
   expect_match(printed(found), "All classes keep apart")
+  # Shifted classes do overlap, so their factor would be far below 1 here.
+  p <- replicate(10, {
+    points$class <- sample(points$class)
+    min(na.rm = TRUE, quietly(cell_test(
+      points, alternative = "less", null = "shift", radius = 0.9, nsim = 39
+    ))$p_adjusted)
+  })
+  expect_lte(sum(p <= 0.05), 1)
+})
+
+test_that("nor does it with `k`, where shifts vary less than labels do", {
+  set.seed(16)
+  points <- random_points(3000)
+  for (row in seq_len(3000)) {
+    gaps <- with(points, sqrt((x - x[row])^2 + (y - y[row])^2))
+    if (sum(gaps < 0.04, na.rm = TRUE) > 1) points$x[row] <- NA
+  }
+  points <- na.omit(points)
+  excess <- replicate(12, {
+    points$class <- sample(2, nrow(points), TRUE)
+    shifted(points, nsim = 39)$z[2] / min(-1e-9, cell_test(points)$z[2])
+  })
+  expect_gt(max(excess), 0.5)
+  expect_lte(max(excess), 1 + 1e-6)
 })
 
 test_that("pairs counted without a graph equal those of a graph", {
@@ -293,7 +390,7 @@ test_that("a mutual pair is listed and counted once, under every null", {
   points <- clumped_points(1:8, size = 40)
   for (null in c("labels", "csr", "shift")) {
     found <- cell_test(
-      points, null = null, radius = 0.05, nsim = 19, window = square,
+      points, null = null, radius = 0.05, nsim = 39, window = square,
       adjust = "max"
     )
     expect_equal(nrow(found), 64)
