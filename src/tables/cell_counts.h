@@ -17,7 +17,7 @@ struct Seam {
 // What a pilot of shifts tells beside the moments.
 struct ShiftPilot {
   // The weight of the table that is scored in its own moments. It is that of
-  // one more run in a cell that most shifts leave empty, and otherwise 0.
+  // one more run in a cell that some shifts leave empty, and otherwise 0.
   Table own_weights;
   // As ratios to the moments. A shifted table is cut as the pilot's are, and
   // its classes take up no room for each other, so only the observed one has

@@ -132,7 +132,7 @@ inline SimulatedMoments shifted_moments(const ShiftedTables& tables,
     // A cell that the pilot never saw can still occur, so it gets one event.
     if (once.means()[i] == 0)
       moments.means.cells[i] = moments.variances.cells[i] = 1 / once.runs();
-    if (once.means()[zeros + i] > 0.5)
+    if (once.means()[zeros + i] > 0)
       own_weights.cells[i] = 1 / (once.runs() + 1);
     seam.variances.cells[i] =
         std::fmin(shifter.cut_ratio(once.covariance(roots + i, roots + i),

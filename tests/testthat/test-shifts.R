@@ -125,7 +125,7 @@ test_that("rare clumps do not hide that two common classes avoid each other", {
   )
 })
 
-test_that("a cell that most shifts leave empty adds to its own moments", {
+test_that("a cell that some shifts leave empty adds to its own moments", {
   set.seed(15)
   spot <- function(x, class) {
     data.frame(x = x + runif(10) / 1e4, y = 0.5 + runif(10) / 1e4, class)
