@@ -44,13 +44,17 @@
 #' @param adjust String: one of [stats::p.adjust.methods], `"stepdown"`, or
 #'   `"max"`, which compares each cell with the most extreme Z of every
 #'   simulated table. The last two always simulate. The default is `"stepdown"`
-#'   for an automatic simulation and for shifts, and otherwise `"holm"`.
+#'   for shifts, wherever the test would simulate by itself, and where `nsim` is
+#'   too small for Holm's method to find anything. Otherwise it is `"holm"`.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
 #' * `observed`, `expected`: the count, and what `method` compares it with.
 #' * `variance`: that of their difference.
 #' * `index`: Dixon's segregation index, the log10 of the observed odds of this
-#'   neighbour over the expected odds. It can be infinite.
+#'   neighbour over the expected odds. It can be infinite. It compares shares of
+#'   a row, while Z compares counts. So within a radius, where a class can have
+#'   more neighbours of every kind, the two can point opposite ways. A print
+#'   leaves it out there, and also with a `graph`, a buffer or version III.
 #' * `z`, `p_value`, `p_asymptotic`, `p_adjusted`: the test, or `NA` for a cell
 #'   that cannot vary.
 #' * `quotient`: observed over expected, or the colocation quotient. Unlike Z,
@@ -58,7 +62,8 @@
 #' * `common`, under shifts: the factor that the count is judged beyond.
 #'
 #' Within a `radius`, the cells from a to b and from b to a are one count. Both
-#' have a row, and a print lists the pair once.
+#' have a row, but the pair is one test in the adjustment, and a print lists it
+#' once.
 #'
 #' For many samples it also has `sample` and `note`, and p-values are adjusted
 #' within each sample.
@@ -90,6 +95,7 @@ cell_test <- function(x, method = "dixon", alternative = "two.sided",
   if (any(spec$adjust %in% joint)) {
     require_simulation(x, options, paste0("`adjust = \"", spec$adjust, "\"`"))
   }
+  spec$adjust <- spec$adjust %||% adjustment_for_nsim(x, options, spec)
   if (has_samples(x)) return(cells_by_sample(x, options, spec))
   test <- run_table_tests(x, options, "cells", spec)$cells
   warn_each(cell_caveats(x, test, spec))
@@ -104,7 +110,7 @@ cell_caveats <- function(x, test, spec) {
   c(
     approximation_caveat(test, !is.null(x$graph)),
     reach_caveat(
-      test$most, cell_adjustment(test, spec), sum(!is.na(test$z)),
+      test$most, cell_adjustment(test, spec), count_tests(test$z, test$mutual),
       "`adjust = \"stepdown\"`",
       cell_sides(!is.null(x$shift), spec$alternative)
     )
@@ -127,7 +133,7 @@ cell_columns <- function(x, test, spec) {
     p,
     list(
       p_adjusted = long(test$p_joint) %||%
-        stats::p.adjust(p$p_value, cell_adjustment(test, spec))
+        adjust_cells(p$p_value, cell_adjustment(test, spec), test$mutual)
     ),
     if (!is.null(test$common)) list(common = long(test$common))
   )
@@ -147,12 +153,13 @@ quotient_of <- function(cells) {
 
 cell_result <- function(x, test, options, spec) {
   new_cell_test(
-    x, cell_columns(x, test, spec), null_phrase(test$nsim, options$null), spec,
-    cell_adjustment(test, spec), simulation_reason(test, options)
+    x, cell_columns(x, test, spec), null_phrase(test$nsim, options$null),
+    options, spec, cell_adjustment(test, spec), simulation_reason(test, options)
   )
 }
 
-new_cell_test <- function(x, columns, phrase, spec, adjust, reason = NULL) {
+new_cell_test <- function(x, columns, phrase, options, spec, adjust,
+                          reason = NULL) {
   name <- if (spec$method == "dixon") "Dixon's cell" else "Version III cell"
   if (is_shifted(x$read)) {
     name <- "Independence"
@@ -167,12 +174,17 @@ new_cell_test <- function(x, columns, phrase, spec, adjust, reason = NULL) {
   )
   columns$quotient <- quotient_of(columns)
   columns <- columns[order(names(columns) == "common")]
-  is_mutual <- spec$method == "dixon" && has_mutual_links(x)
+  table <- first_table(x)
   info <- list(
     title = title, notes = c(reason, cell_notes(x, columns)),
-    is_mutual = is_mutual
+    is_mutual = spec$method == "dixon" && has_mutual_links(tables_of(x)),
+    adjust = adjust,
+    # The index is of shares of a row, so it is what Z tests only if the row's
+    # total cannot vary.
+    shows_index = spec$method == "dixon" && !is.null(table$k) &&
+      !identical(table$edge, "buffer")
   )
-  new_result(columns, "nnct_cell_test", info, x$read)
+  new_result(columns, "nnct_cell_test", info, tested_reading(x, options))
 }
 
 # The deviance scores of some rows. Under shifts they are those of the counts
@@ -189,7 +201,7 @@ deviance_scores <- function(cells) {
 cell_notes <- function(x, cells) {
   z <- cells$z[!is.na(cells$base)]
   if (!is_shifted(x$read)) {
-    return(c(undefined_note(x, z, "a cell"), clumping_note(cells)))
+    return(c(undefined_note(x, z, "a cell"), clumping_note(x, cells)))
   }
   c(
     allowance_notes(x),

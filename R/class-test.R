@@ -44,7 +44,7 @@ class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
     "statistic", "df", "p_value", "p_asymptotic", "p_adjusted", "deviance"
   ))
   columns <- test_samples(x, options, untested, class_rows, spec)
-  new_class_test(x, columns, samples_phrase(columns, options), spec)
+  new_class_test(x, columns, samples_phrase(columns, options), options, spec)
 }
 
 class_rows <- function(x, options, spec) {
@@ -75,12 +75,12 @@ class_columns <- function(x, test, spec) {
 
 class_result <- function(x, test, options, spec) {
   new_class_test(
-    x, class_columns(x, test, spec), null_phrase(test$nsim, options$null), spec,
-    simulation_reason(test, options)
+    x, class_columns(x, test, spec), null_phrase(test$nsim, options$null),
+    options, spec, simulation_reason(test, options)
   )
 }
 
-new_class_test <- function(x, columns, phrase, spec, reason = NULL) {
+new_class_test <- function(x, columns, phrase, options, spec, reason = NULL) {
   by_row <- spec$role == "base"
   title <- paste0(
     if (is_restricted(x)) "Class" else "Dixon's class", "-specific tests",
@@ -95,6 +95,6 @@ new_class_test <- function(x, columns, phrase, spec, reason = NULL) {
   columns <- columns[order(names(columns) == "deviance")]
   new_result(
     columns, "nnct_class_test", list(title = title, notes = c(reason, note)),
-    x$read
+    tested_reading(x, options)
   )
 }

@@ -67,6 +67,11 @@ quotients_within <- function(study, design, standardise) {
   unit_values(samples, design, standardise)$tested
 }
 
+# Within a radius, only a buffer keeps links from being mutual.
+guard_options <- function(info, study) {
+  replace(info, "is_mutual", study$shared$edge != "buffer")
+}
+
 # The larger p-values of a test and of the `other` one at a radius, and 1 where
 # that has none, or points the other way.
 held_by <- function(test, other, is_signed = TRUE) {

@@ -37,9 +37,13 @@ wide_subject_rows <- function(x) {
     lapply(cell_numbers(x, info), function(cell) values[cell, ])
   )
   cells <- do.call(paste, c(cell_keys(x), sep = "_"))
-  names(columns) <- make.names(
-    c(utils::head(names(columns), length(columns) - nrow(x)), cells), TRUE
-  )
+  names <- c(utils::head(names(columns), length(columns) - nrow(x)), cells)
+  # Labels such as "CD8+" and "CD8-" would get one name, so they are kept.
+  keys <- make.names(paste0("_", info$classes))
+  alike <- info$classes[keys %in% keys[duplicated(keys)]]
+  is_kept <- names %in% cells[x$base %in% alike | x$neighbor %in% alike]
+  names[!is_kept] <- make.names(names[!is_kept], TRUE)
+  names(columns) <- make.unique(names)
   new_frame(columns)
 }
 
@@ -91,13 +95,19 @@ overall_phrase <- function(info) {
   )
 }
 
+# Of the rows of each cell, the one with the greatest `strength`.
+strongest_radii <- function(cells, strength) {
+  ranks <- order(-strength)
+  cell <- combination_ids(cell_keys(cells)[1:2])
+  sort(ranks[!duplicated(cell[ranks])])
+}
+
 # With several radii, a cell counts once, by its best.
 cells_standing_out <- function(cells, info) {
   p <- cells$p_adjusted
   if (is.null(cells[["radius"]])) return(standing_out(p, cell_noun(info)))
-  by_p <- order(p)
-  is_first <- !duplicated(combination_ids(cell_keys(cells)[1:2])[by_p])
-  paste(standing_out(p[by_p][is_first], cell_noun(info)), "at some radius")
+  best <- p[strongest_radii(cells, -p)]
+  paste(standing_out(best, cell_noun(info)), "at some radius")
 }
 
 abundance_note <- function(info) {

@@ -58,18 +58,15 @@ tested_samples <- function(samples, design) {
 }
 
 cohort_info <- function(options, shared, samples, columns) {
-  radii <- radii_of(shared)
   c(options, list(
     block = columns$block, classes = samples$classes,
-    neighborhood = if (length(radii) > 1) {
-      with_units(paste("radii", enumerate(format_number(radii))), shared$units)
-    } else {
-      describe_neighborhood(shared)
-    },
-    distance_units = shared$units, is_mutual = has_mutual_links(samples),
-    radii = radii
+    neighborhood = describe_neighborhood(shared), distance_units = shared$units,
+    is_mutual = has_mutual_links(tables_of(samples)), radii = radii_of(shared)
   ))
 }
+
+# The number of classes if a to b and b to a are one test, and otherwise NULL.
+mutual_classes <- function(info) if (info$is_mutual) length(info$classes)
 
 # The units' `sums`, and their `plain` and `tested` quotients. All are matrices
 # of cells by units, with the cells row by row and one radius after another.
@@ -158,25 +155,28 @@ shown_quotients <- function(quotients) {
 }
 
 # A finding must stand out from the `permuted` ones, and from labelling `noise`.
-guarded_test <- function(statistic, permuted, noise, adjust) {
+guarded_test <- function(statistic, permuted, noise, info) {
+  q <- mutual_classes(info)
   noise[is.na(statistic)] <- NA
   p_value <- pmax(permuted$p_simulated, noise)
-  p_adjusted <- if (adjust == "stepdown") {
-    pmax(permuted$p_joint, stats::p.adjust(noise, "holm"))
+  p_adjusted <- if (info$adjust == "stepdown") {
+    pmax(permuted$p_joint, adjust_cells(noise, "holm", q))
   } else {
-    stats::p.adjust(p_value, adjust)
+    adjust_cells(p_value, info$adjust, q)
   }
   list(statistic = statistic, p_value = p_value, p_adjusted = p_adjusted)
 }
 
-# The `columns` go between the cells' labels and any `radius`.
-new_comparison <- function(columns, class, info, read) {
+# The `columns` go between the cells' labels and any `radius`, and the `last`
+# after that.
+new_comparison <- function(columns, class, info, read, last = list()) {
   labels <- cell_labels(list(sizes = stats::setNames(nm = info$classes)))
   cells <- length(labels$base)
   if (length(info$radii) > 1) {
     labels <- lapply(labels, rep, length(info$radii))
     columns$radius <- rep(info$radii, each = cells)
   }
+  columns[names(last)] <- last
   if (!is.null(columns$p_adjusted)) {
     info$p_value <- sort(columns$p_adjusted, na.last = TRUE)[1]
   }

@@ -6,10 +6,17 @@
 #' precision, but not replicates.
 #'
 #' @section What is compared:
-#' A cell's plain quotient, observed over expected, follows abundance. So each
-#' subject's table is first brought to the study's mean class shares, as rates
-#' are standardised for age. 1 still means random mixing. The cells of such a
-#' table are tied together, so a change in one shows in others too.
+#' A cell's plain quotient is observed over expected. It tells whether the two
+#' classes are neighbours more often than chance, and it follows their
+#' abundance. The standardised quotient tells whether they are so beyond each
+#' one's abundance and crowding. For it, each subject's table is first brought
+#' to the study's mean class shares, as rates are standardised for age. The
+#' cells of such a table are tied together, so a change in one shows in others.
+#'
+#' The two answer different questions, so one can be above 1 and the other
+#' below, and they can rank the groups differently. **The test is of the columns
+#' `standardised_g`**, unless you give `standardise = FALSE`. To plot what was
+#' tested, use `as.data.frame(long = TRUE)`.
 #'
 #' Subjects are weighted by their precision. One that lacks a class is left out
 #' of its cells. The p-values come from permuting the subjects' groups.
@@ -55,7 +62,8 @@
 #' @return A data frame of class `nnct_groups`, with a row for each cell. Here
 #'   `g` stands for the name of each group.
 #' * `base`, `neighbor`: the classes.
-#' * `quotient_g`: the group's weighted mean of the plain quotient.
+#' * `quotient_g`: the group's weighted mean of the plain quotient, which is not
+#'   the tested value by default.
 #' * `statistic`: for two groups, a Z score of the second less the first. For
 #'   more, a sum of squares between them, with mean 1 by chance.
 #' * `p_value`, `p_adjusted`: `NA` unless two groups have both classes.
@@ -66,6 +74,10 @@
 #'
 #' `summary()` gives the smallest adjusted `p_value`, `is_paired`, the `groups`
 #' with their sizes and neighbour `distance`, and the classes' `shares`.
+#'
+#' `as.data.frame(long = TRUE)` gives a row for each cell and `group`, with the
+#' `estimate`, `lower` and `upper` of the tested values, the number of
+#' `subjects`, the cell's test and any `radius`.
 #'
 #' `as.data.frame(subjects = TRUE)` gives a row for each cell, subject and
 #' group, with `observed`, `expected`, `quotient`, its `variance` under random
@@ -109,6 +121,7 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
   study <- cohort$study
   design <- check_groups(cohort, cohort$design)
   samples <- cohort_samples(study)
+  read <- note_test(samples$read, study$shared, "groups")
   distances <- unit_distances(samples, design, study$shared)
   info <- c(cohort_info(options, study$shared, samples, columns), list(
     is_paired = design$is_paired,
@@ -118,12 +131,13 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
   ))
   values <- unit_values(samples, design, info$standardise)
   tests <- test_all_groups(values$tested, design, info)
-  warn_of_reach(design, info, sum(!is.na(tests$overall$p_value)))
+  tested <- count_tests(tests$overall$p_value, mutual_classes(info))
+  warn_of_reach(design, info, tested)
   reason <- density_difference(distances, design)
   if (!is.null(reason)) {
     study <- within_radius(study, distances, design)
     other <- quotients_within(study, design, info$standardise)
-    other <- test_all_groups(other, design, info)
+    other <- test_all_groups(other, design, guard_options(info, study))
     is_signed <- nlevels(design$group) == 2
     tests$overall <- held_by(tests$overall, other$overall, is_signed)
     for (i in seq_along(tests$pairs)) {
@@ -136,7 +150,7 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     design[c("subject", "group")], unit_fields(values, design, info)
   )
   columns <- group_columns(values, tests$overall, design, info)
-  new_comparison(columns, "nnct_groups", info, samples$read)
+  new_comparison(columns, "nnct_groups", info, read)
 }
 
 group_columns <- function(values, test, design, info) {
@@ -172,7 +186,7 @@ test_groups <- function(quotients, design, options) {
     statistic <- sqrt(statistic) * sign(found$mean[, 2] - found$mean[, 1])
   }
   noise <- chi_squared_p(found$noise, found$df)
-  guarded_test(statistic, test, noise, options$adjust)
+  guarded_test(statistic, test, noise, options)
 }
 
 # For each two groups, their names and the columns of their test. It permutes

@@ -17,8 +17,10 @@
 #' left out with a message.
 #'
 #' `effect` is for one standard deviation of the subjects' values, from the
-#' unweighted model with the covariates and blocks. Its interval is **not
-#' adjusted** for the many cells, so go by `p_adjusted`.
+#' model with the covariates and blocks. As in the test, a subject's value is
+#' first shrunk towards the mean, the more so the less precise it is. So the
+#' effect points the same way as `statistic`. Its interval is **not adjusted**
+#' for the many cells, so go by `p_adjusted`.
 #'
 #' @section Neighbours:
 #' With neither `k` nor `radius`, the radius is twice the subjects' mean
@@ -43,6 +45,10 @@
 #' * `effect`, `effect_lower`, `effect_upper`: `NA` where the model has no
 #'   finite estimate.
 #' * `radius`, if there are several.
+#' * `quotient`, `quotient_lower`, `quotient_upper`: the mean of the plain
+#'   quotient, and its interval. It tells whether the two classes are neighbours
+#'   more often than chance. `standardised` tells whether they are so beyond
+#'   each one's abundance and crowding, and can lie on the other side of 1.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, the `outcome`, its `kind`
 #' and `covariates`, the numbers of `subjects`, `samples` and `events`, those
@@ -119,25 +125,32 @@ compare_values <- function(study, samples, design, model, info) {
     mean_columns(values$tested, info$level),
     c(tested_quotient(info)$value, "lower", "upper", "subjects")
   )
+  plain <- mean_columns(values$plain, info$level)[1:3]
+  names(plain) <- c("quotient", "quotient_lower", "quotient_upper")
+  read <- note_test(samples$read, study$shared, if (!is.null(model)) "outcome")
   if (is.null(model)) {
-    return(new_comparison(columns, "nnct_subjects", info, samples$read))
+    return(new_comparison(columns, "nnct_subjects", info, read, plain))
   }
   model$residuals <- outcome_residuals(model, design$block)
   test <- test_outcome(values$tested, design, model, info)
+  effects <- effect_columns(test$evidence, values$tested, design, model, info)
+  test$evidence <- NULL
   warn_each(reach_caveat(
-    info$nsim, info$adjust, sum(!is.na(test$p_value)), "`adjust = \"stepdown\"`"
+    info$nsim, info$adjust, count_tests(test$p_value, mutual_classes(info)),
+    "`adjust = \"stepdown\"`"
   ))
   distances <- unit_distances(samples, design, study$shared)
   if (!is.null(distances)) {
     study <- within_radius(study, distances, design)
     other <- quotients_within(study, design, info$standardise)
-    test <- held_by(test, test_outcome(other, design, model, info))
+    other <- test_outcome(other, design, model, guard_options(info, study))
+    test <- held_by(test, other)
     info$guard <- guard_line("With `k`, density can pass for mixing", study)
   }
-  effects <- effect_columns(values$tested, design, model, info$level)
-  new_comparison(c(columns, test, effects), "nnct_subjects", info, samples$read)
+  new_comparison(c(columns, test, effects), "nnct_subjects", info, read, plain)
 }
 
+# Gives the columns of the test, and the `evidence` that it rests on.
 test_outcome <- function(quotients, design, model, options) {
   test <- with_engine(
     "Permuting subjects", cpp_permute_outcome, quotients, design_codes(design),
@@ -146,14 +159,20 @@ test_outcome <- function(quotients, design, model, options) {
   noise <- normal_p(test$noise, "two.sided")
   # The subjects with a value may all have the same outcome.
   noise[is.na(noise)] <- 1
-  guarded_test(test$z, test$permuted, noise, options$adjust)
+  c(guarded_test(test$z, test$permuted, noise, options), test["evidence"])
 }
 
-effect_columns <- function(quotients, design, model, level) {
-  values <- replace(quotients$value, quotients$weight == 0, NA)
+# The test's `evidence` is each subject's weighted residual, so Z is the score
+# of a model of it. Its unit is one sd of the weighted values, before any
+# covariates take their part of them.
+effect_columns <- function(evidence, quotients, design, model, options) {
+  weights <- replace(quotients$weight, quotients$weight == 0, NA)
+  means <- rowSums(weights * quotients$value, TRUE) / rowSums(weights, TRUE)
+  units <- apply(weights * (quotients$value - means), 1, stats::sd, TRUE)
+  units[rowSums(!is.na(weights)) < 3] <- NA
   effects <- do.call(rbind, spread(
-    asplit(values, 1), "Fitting models", outcome_effect, model, design$block,
-    level,
+    asplit(evidence / units, 1), "Fitting models", outcome_effect, model,
+    design$block, options$level,
     workers = 0
   ))
   list(

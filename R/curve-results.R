@@ -130,7 +130,7 @@ print.nnct_curve <- function(x, ...) {
   tests <- info$tests[key_of(info$tests) %in% key_of(x), ]
   tests[is.na(tests$from), c("from", "to")] <- "all points"
   if (nrow(tests) <= 4) {
-    say_reading(info$read)
+    say_curve_reading(info)
     print_with_notes(tests)
     cat("\n")
     hidden <- c(if (nrow(info$tests) == 1) c("from", "to"), "note")
@@ -142,6 +142,11 @@ print.nnct_curve <- function(x, ...) {
     say_notes("g(r) is NA at r = 0, where no circle runs.")
   }
   invisible(x)
+}
+
+say_curve_reading <- function(info) {
+  say_reading(info$read)
+  if (is.null(info$read$null)) say("Null: ", null_names[[info$null]], ".")
 }
 
 print_many_curves <- function(x, tests) {
@@ -158,6 +163,6 @@ print_many_curves <- function(x, tests) {
     print_rows(findings$rows)
     say("summary() has every test, and as.data.frame() the curves.")
   }
-  say_reading(attr(x, "info")$read)
+  say_curve_reading(attr(x, "info"))
   say_sample_notes(tests, tests[["sample"]] %in% x[["sample"]][!is.na(x$r)])
 }

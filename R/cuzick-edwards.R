@@ -20,8 +20,9 @@
 #' @return An `htest` whose `statistic` is Z, combined if there are several `k`.
 #'   Beside `p.value` it has these fields.
 #' * `by_k`: a data frame of `k`, `observed`, `expected`, `variance`, `z`,
-#'   `p_value`, `p_asymptotic`, `mean_distance` (to the k-th neighbour) and
-#'   `tied_points`.
+#'   `p_value`, `p_asymptotic`, `mean_distance`, `tied_points` and
+#'   `median_distance`. The distances are to the k-th neighbour. Quote the
+#'   median, since a few remote points can make the mean much larger.
 #' * `by_ring`: the same for the neighbours that each `k` adds to the one before
 #'   it, which shows at what range the cases cluster. The rings simulate by
 #'   their own need, `ring_nsim` times.
@@ -89,7 +90,7 @@ new_cuzick_edwards <- function(found, points, shared, options, data_name) {
     case = points$case,
     control = points$control,
     sizes = found$sizes,
-    read = finish_reading(points, list(found)),
+    read = note_test(finish_reading(points, list(found)), shared, "labels"),
     by_ring = by_k_frame(found$rings, found, k),
     ring_nsim = found$rings$nsim
   )
@@ -116,7 +117,7 @@ run_cuzick_edwards <- function(sample, options, shared) {
   check_independent(found$cases$z, shared$k)
   for (family in c("cases", "rings")) {
     test <- c(found[[family]], found$simulated[[family]] %||% list(nsim = 0L))
-    test$doubt <- case_doubt(test$doubt, sizes)
+    test$cause <- case_cause(test, found$census, sizes, shared$k)
     found[[family]] <- c(
       test, p_columns(normal_p(test$z, options$alternative), test$p_simulated)
     )
@@ -125,12 +126,15 @@ run_cuzick_edwards <- function(sample, options, shared) {
   c(found, list(sizes = sizes, n = n, movable = job$movable))
 }
 
-case_doubt <- function(doubt, sizes) {
-  if (doubt == "") return(doubt)
-  if (doubt != "counts") return(doubt_phrases[[doubt]])
+case_cause <- function(test, census, sizes, k) {
+  if (test$doubt == "") return(NULL)
+  phrase <- doubt_phrase(test$doubt, list(list(
+    n = sum(sizes), census = census, expected = test$expected, k = max(k)
+  )))
+  if (!startsWith(phrase, "Expected")) return(phrase)
   paste(
     "With only", format_count(sizes[["case"]]), "cases among",
-    format_count(sum(sizes)), "points, expected counts are small"
+    format_count(sum(sizes)), "points,", tolower(phrase)
   )
 }
 
@@ -147,7 +151,7 @@ cases_by_sample <- function(points, shared, options) {
   )
   new_result(
     columns, "nnct_sample_tests", list(title = title),
-    finish_reading(points, attr(columns, "facts"))
+    note_test(finish_reading(points, attr(columns, "facts")), shared, "labels")
   )
 }
 
@@ -190,9 +194,8 @@ check_independent <- function(z, k) {
 }
 
 cuzick_edwards_title <- function(k) {
-  if (length(k) == 1) return(paste("Cuzick-Edwards test, k =", k))
-  listed <- if (all(diff(k) == 1)) paste0(k[1], ":", max(k)) else toString(k)
-  paste("Cuzick-Edwards combined test, k =", listed)
+  name <- if (length(k) == 1) "test" else "combined test"
+  paste0("Cuzick-Edwards ", name, ", k = ", list_k(k))
 }
 
 by_k_frame <- function(test, found, k) {
@@ -201,6 +204,6 @@ by_k_frame <- function(test, found, k) {
   )
   new_frame(c(
     list(k = k), lapply(test[columns], `[`, seq_along(k)),
-    found[c("mean_distance", "tied_points")]
+    found[c("mean_distance", "tied_points", "median_distance")]
   ))
 }

@@ -12,16 +12,45 @@ summary.nnct_groups <- function(object, ...) {
 #' @param subjects Logical: give the subjects' values in place of the tests?
 #' @param pairs Logical: give the tests of each two groups?
 #' @param wide Logical: give a row for each `subject`, and the tested value of
-#'   each cell in a column, named as in `tumour_immune`?
+#'   each cell in a column, named as in `tumour_immune`? Names are made
+#'   syntactic, but not where that would make two classes alike, as it would
+#'   `CD8+` and `CD8-`.
+#' @param long Logical: give a row for each cell and group, with the values that
+#'   were tested?
 #' @export
 as.data.frame.nnct_groups <- function(x, ..., subjects = wide, pairs = FALSE,
-                                      wide = FALSE) {
+                                      wide = FALSE, long = FALSE) {
   wide <- check_flag(wide, "wide")
-  subjects <- check_flag(subjects, "subjects")
-  pairs <- check_flag(pairs, "pairs")
-  if (subjects && pairs) abort("Ask for `subjects` or `pairs`, not both.")
+  forms <- c(
+    subjects = check_flag(subjects, "subjects"),
+    pairs = check_flag(pairs, "pairs"), long = check_flag(long, "long")
+  )
+  if (sum(forms) > 1) {
+    both <- names(forms)[forms]
+    abort("Ask for `", both[1], "` or `", both[2], "`, not both.")
+  }
   if (subjects) return(subject_frame(x, wide))
+  if (long) return(group_rows(x))
   if (pairs) pair_rows(x) else plain_frame(x)
+}
+
+group_rows <- function(x) {
+  info <- attr(x, "info")
+  tested <- tested_quotient(info)
+  groups <- as.character(info$groups$group)
+  prefixes <- c(
+    tested$value, paste0(tested$prefix, c("lower", "upper")), "subjects"
+  )
+  values <- lapply(prefixes, function(prefix) {
+    c(do.call(rbind, of_groups(x, prefix)))
+  })
+  names(values) <- c("estimate", "lower", "upper", "subjects")
+  each <- function(columns) lapply(columns, rep, each = length(groups))
+  new_frame(c(
+    each(cell_keys(x)[1:2]), list(group = factor(rep(groups, nrow(x)), groups)),
+    values, each(.subset(x, c("statistic", "p_value", "p_adjusted"))),
+    each(cell_keys(x)[-(1:2)])
+  ))
 }
 
 pair_rows <- function(x) {
@@ -66,9 +95,9 @@ print.nnct_groups <- function(x, ...) {
   for (line in info$guard) say(line)
   say(
     if (!is_long) overall,
-    "as.data.frame() adds confidence intervals and numbers of subjects",
-    if (length(info$pairs) > 1) ", or with `pairs = TRUE` tests each pair",
-    "."
+    "The tests are of the columns `", tested_quotient(info)$value, "_*`, ",
+    "which as.data.frame(long = TRUE) gives with their intervals.",
+    if (length(info$pairs) > 1) " `pairs = TRUE` tests each pair of groups."
   )
   say_notes(c(
     abundance_note(info),
@@ -83,9 +112,10 @@ print_group_sizes <- function(info) {
   groups <- as.list(info$groups)
   distance <- axis_label("neighbour distance", info$distance_units)
   names(groups)[names(groups) == "distance"] <- distance
-  largest <- sort(utils::head(order(-colSums(info$shares)), 4))
-  shares <- lapply(largest, function(a) format_percent(info$shares[, a]))
-  names(shares) <- shorten(info$classes[largest], 8)
+  spread <- apply(info$shares, 2, function(shares) diff(range(shares)))
+  unlike <- sort(utils::head(order(-spread), 4))
+  shares <- lapply(unlike, function(a) format_percent(info$shares[, a]))
+  names(shares) <- shorten(info$classes[unlike], 8)
   print_head(new_frame(c(groups, shares)), 4, whole = 5)
 }
 

@@ -62,7 +62,8 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   is_simulated <- any(unlist(lapply(parts, `[[`, "is_simulated")))
   doubt_reach(parts, neighbor, is_simulated)
   info <- list(
-    neighbor = neighbor, adjust = adjust, by = points$by, read = read,
+    neighbor = neighbor, adjust = adjust, by = points$by,
+    read = note_test(read, study$shared, "labels"),
     neighborhood = describe_neighborhood(study$shared),
     is_simulated = is_simulated
   )

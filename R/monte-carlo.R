@@ -1,15 +1,34 @@
 # When a test simulates, how often, and how its result says so.
 
-# Why C++ doubts an approximation, as the start of a sentence.
-doubt_phrases <- c(
-  counts = "Expected counts are small",
-  places = paste(
-    "Part of the variance comes from only a few points, locations or",
-    "neighbourhoods"
-  ),
-  strata = "Within strata no approximation is known to hold",
-  ties = "With `ties = \"all\"` many tied neighbours pass for further points"
-)
+# Why an approximation is doubted, as the start of a sentence. C++ tells the
+# `kind` of doubt, and the `tables` what gave rise to it.
+doubt_phrase <- function(kind, tables) {
+  total <- function(pick) sum(unlist(lapply(tables, pick)))
+  points <- total(function(x) x$n)
+  is_piled <- total(function(x) x$census[["points"]]) >= points / 5
+  expected <- unlist(lapply(tables, `[[`, "expected"))
+  switch(kind,
+    counts = if (min(expected[expected > 0]) < 30) {
+      paste0(
+        "Expected counts are small",
+        if (is_piled) " and many points share a location"
+      )
+    } else if (is_piled) {
+      "Many points share a location"
+    } else {
+      "A class has few points"
+    },
+    places = if (is_piled) {
+      "Many points share a location"
+    } else if (isTRUE(tables[[1]]$k == 1)) {
+      "Many pairs of points are each other's nearest neighbour"
+    } else {
+      "The neighbourhoods overlap a lot"
+    },
+    strata = "Within strata no approximation is known to hold",
+    ties = "With `ties = \"all\"` many tied neighbours pass for further points"
+  )
+}
 
 # As many simulations as take about the same time for each point, and at most a
 # few seconds in all. One of them reads `points` and so many other `values`.
@@ -25,6 +44,28 @@ adjustment_factor <- function(adjust, tests, strong = 1) {
   if (tests == 0 || !adjust %in% stats::p.adjust.methods) return(1)
   tiny <- 2^-40
   stats::p.adjust(rep(tiny, strong), adjust, tests)[1] / tiny
+}
+
+# For each cell of some tables of `q` classes, the place of its mirror image.
+mirror_cells <- function(q, cells) {
+  c(aperm(array(seq_len(cells), c(q, q, cells / q^2)), c(2, 1, 3)))
+}
+
+# Where links are mutual, a to b and b to a are one test. `q` is then the number
+# of classes, and otherwise NULL.
+distinct_cells <- function(q, cells) {
+  is.null(q) | seq_len(cells) <= mirror_cells(q %||% 1, cells)
+}
+
+count_tests <- function(statistics, q = NULL) {
+  sum(!is.na(statistics) & distinct_cells(q, length(statistics)))
+}
+
+adjust_cells <- function(p, adjust, q) {
+  if (is.null(q)) return(stats::p.adjust(p, adjust))
+  mirror <- mirror_cells(q, length(p))
+  p <- replace(pmax(p, p[mirror]), !distinct_cells(q, length(p)), NA)
+  stats::p.adjust(p, adjust)[pmin(seq_along(p), mirror)]
 }
 
 # The `most` simulations for a family of tests, and how many must be as extreme
@@ -59,20 +100,21 @@ reach_caveat <- function(nsim, adjust, tests, other_way = NULL, sides = 1) {
   )
 }
 
-# A test's `doubt` is a phrase, or "". These two give the sentence for a test
-# that was simulated because of it, and for one that was not.
+# A test's `doubt` is a kind, or "", and its `cause` is a phrase. These two give
+# the sentence for a test that was simulated because of it, and for one that was
+# not.
 simulation_reason <- function(test, options) {
   # The line that names a restricted null says enough.
-  is_doubted <- !test$doubt %in% c("", doubt_phrases[["strata"]])
+  is_doubted <- !test$doubt %in% c("", "strata")
   if (test$nsim > 0 && is.null(options$nsim) && is_doubted) {
-    paste0(test$doubt, ", so the asymptotic p-values were not used.")
+    paste0(test$cause, ", so the p-values were simulated.")
   }
 }
 
 approximation_caveat <- function(test, can_simulate = TRUE) {
   if (test$nsim == 0 && nzchar(test$doubt)) {
     paste0(
-      test$doubt, ", so the asymptotic p-values may be poor.",
+      test$cause, ", so the asymptotic p-values may be poor.",
       if (can_simulate) " Use `nsim`, such as 9999."
     )
   }

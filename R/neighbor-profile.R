@@ -58,7 +58,7 @@ neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
     columns[[name]] <- gather_column(parts, \(part) part$columns[[name]], size)
   }
   info <- list(
-    neighbor = neighbor, by = points$by, read = read,
+    neighbor = neighbor, by = points$by, read = note_test(read, study$shared),
     neighborhood = describe_neighborhood(study$shared),
     units = study$shared$units
   )
@@ -156,7 +156,7 @@ summary.nnct_profile <- function(object, ...) {
     "Mean counts of neighbours (", info$neighborhood, "), and quartiles of ",
     axis_label("the distance to the nearest", info$units)
   )
-  new_result(columns, "nnct_profile_summary", list(title = title))
+  new_result(columns, "nnct_profile_summary", list(title = title), info$read)
 }
 
 # As quantile() gives them, from one sort.
@@ -174,6 +174,7 @@ group_quartiles <- function(values, group, sizes) {
 #' @export
 print.nnct_profile_summary <- function(x, ...) {
   say(attr(x, "info")$title)
+  for (line in describe_test(attr(x, "info")$read)) say(line)
   rows <- plain_frame(x)
   rows[] <- lapply(rows, \(own) if (is.double(own)) signif(own, 3) else own)
   if (!is.null(rows$mean_count)) rows$mean_count <- round(x$mean_count, 2)

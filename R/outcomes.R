@@ -180,22 +180,22 @@ count_events <- function(model) {
   )
 }
 
-# The usual model of the `kept` subjects, with any `values` as its last term.
-# Blocks are strata for survival, and otherwise a factor.
-fit_outcome <- function(model, block, kind, values = NULL, kept = TRUE) {
-  block <- as.integer(block)[kept]
-  terms <- cbind(model$covariates, values)[kept, , drop = FALSE]
+# The usual model, with any `values` as its last term. Blocks are strata for
+# survival, and otherwise a factor.
+fit_outcome <- function(model, block, kind, values = NULL) {
+  block <- as.integer(block)
+  terms <- cbind(model$covariates, values)
   if (kind == "survival") {
     # A model of no terms has another form, which a constant one avoids.
     return(survival::coxph.fit(
       if (ncol(terms) > 0) terms else matrix(0, length(block)),
-      model$response[kept, , drop = FALSE], block, NULL, NULL,
-      survival::coxph.control(), NULL, "efron", NULL, resid = is.null(values)
+      model$response, block, NULL, NULL, survival::coxph.control(), NULL,
+      "efron", NULL, resid = is.null(values)
     ))
   }
   terms <- cbind(outer(block, unique(block), "==") + 0, terms)
-  if (kind == "measurement") return(stats::lm.fit(terms, model$response[kept]))
-  stats::glm.fit(terms, model$response[kept], family = stats::binomial())
+  if (kind == "measurement") return(stats::lm.fit(terms, model$response))
+  stats::glm.fit(terms, model$response, family = stats::binomial())
 }
 
 # What the covariates and blocks leave of the outcome.
@@ -212,14 +212,12 @@ outcome_residuals <- function(model, block) {
   matrix(residuals)
 }
 
-# The effect of one sd of a cell's `values`, and its interval. All are NA where
-# the model cannot tell, as when the values part the yeses from the noes.
+# The effect of one unit of a cell's `values`, and its interval. All are NA
+# where the model cannot tell, as when the values part the yeses from the noes.
 outcome_effect <- function(values, model, block, level) {
-  kept <- !is.na(values)
-  values <- (values - mean(values[kept])) / stats::sd(values[kept])
-  fit <- if (sum(is.finite(values)) > 2) {
+  fit <- if (all(is.finite(values))) {
     tryCatch(
-      suppressWarnings(fit_outcome(model, block, model$kind, values, kept)),
+      suppressWarnings(fit_outcome(model, block, model$kind, c(values))),
       error = function(error) NULL
     )
   }

@@ -6,8 +6,8 @@
 #' p-value. Under random labelling, K, L and D also show two standard errors
 #' either side of their mean.
 #'
-#' Within the kernel's half-width of 0, g rests on few pairs and may run off the
-#' top.
+#' Within the kernel's half-width of 0, g rests on few pairs, and its bands may
+#' run off the top. More than 16 panels take several pages.
 #'
 #' @param x A result of [k_function()], [l_function()], [pair_correlation()] or
 #'   [diggle_d()].
@@ -29,10 +29,25 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
   })
   panels <- Filter(function(panel) nrow(panel$rows) > 0, panels)
   inset <- legend && length(panels) == 1
-  draw_panels(length(panels), footer = 1.5 * legend, function(i) {
+  keys <- panel_keys(info$tests)
+  varied <- Filter(function(key) length(unique(key)) > 1, .subset(x, keys))
+  # Small panels have no room for what all their titles share.
+  info$is_one_pair <- identical(names(varied), "sample")
+  caption <- paste0(
+    if (info$is_one_pair) sprintf("Curves: %s. ", pair_name(x[1, ], info)),
+    "Edge correction: ", info$correction, ". ",
+    info$read$null %||% paste0("Null: ", null_names[[info$null]], "."),
+    if (info$nsim > 0 && length(panels) > 1) " The p-values are not adjusted."
+  )
+  draw <- function(i) {
     layers <- draw_curve(panels[[i]]$rows, panels[[i]]$test, info, inset, ...)
-    if (legend && i == 1) draw_curve_legend(rev(layers), info$curve, inset)
-  })
+    is_first <- all(graphics::par("mfg")[1:2] == 1) || inset
+    if (legend && is_first) draw_curve_legend(rev(layers), info$curve, inset)
+  }
+  draw_panels(
+    length(panels), draw, footer = 1.5 * legend, caption = caption,
+    pick = subset_code(varied)
+  )
   invisible(x)
 }
 
@@ -47,14 +62,14 @@ draw_curve <- function(rows, test, info, headroom, ...) {
   if (info$curve == "L") curves[] <- lapply(curves, `-`, r)
   layers <- curve_layers(curves, rows[["se"]], info)
   stable <- r >= min(test[["bandwidth"]] %||% 0, max(r))
-  limits <- range(sapply(layers, function(layer) {
+  limits <- range(curves$estimate, sapply(layers, function(layer) {
     c(min(layer$y), max(layer$y[stable, ]))
   }))
   open_plot(list(
     xlim = range(r), ylim = with_headroom(limits, 0.25 * headroom),
     xlab = axis_label("Distance r", info$units),
     ylab = curve_label(info, in_millions),
-    main = curve_title(test, info$curve), las = 0
+    main = curve_title(test, info), las = 0
   ), ...)
   for (layer in layers) {
     if (layer$shaded) {
@@ -77,8 +92,8 @@ draw_curve_legend <- function(layers, curve, inset) {
     list(if (curve == "g") "topright" else "topleft", ncol = 2, cex = 0.85)
   } else {
     list(
-      graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "ndc"),
-      xjust = 0.5, yjust = 0, horiz = TRUE, xpd = NA
+      graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "nic"),
+      xjust = 0.5, yjust = 0.85, horiz = TRUE, xpd = NA
     )
   }
   do.call(graphics::legend, c(place, list(
@@ -120,11 +135,8 @@ curve_layers <- function(curves, se, info) {
       band(label, ends, "outer")
     }))
   }
-  null <- switch(info$null,
-    csr = "CSR", shift = "independence", "random labelling"
-  )
   c(layers, list(
-    line(null, curves$theoretical, guide_colour, 2),
+    line(null_names[[info$null]], curves$theoretical, guide_colour, 2),
     line("observed", curves$estimate, class_colours[1], 1, 2)
   ))
 }
@@ -142,16 +154,19 @@ curve_label <- function(info, in_millions) {
   )
 }
 
-curve_title <- function(test, curve) {
+pair_name <- function(test, info) {
+  if (is.na(test$from)) return("all points")
   classes <- shorten(unique(c(test$from, test$to)), 24)
-  title <- if (is.na(test$from)) {
-    "all points"
-  } else {
-    paste(classes, collapse = if (curve == "D") " minus " else " to ")
-  }
-  if (!is.null(test[["sample"]])) {
-    title <- paste0(shorten(test$sample, 16), ": ", title)
-  }
+  paste(classes, collapse = if (info$curve == "D") " minus " else " to ")
+}
+
+curve_title <- function(test, info) {
+  sample <- if (!is.null(test[["sample"]])) shorten(test$sample, 16)
+  pair <- if (!info$is_one_pair) pair_name(test, info)
+  title <- paste(c(sample, pair), collapse = ": ")
   if (is.null(test[["p_value"]])) return(title)
-  paste0(title, "\nglobal p = ", format_number(test$p_value, 2))
+  paste0(
+    title, "\nglobal p = ", format_number(test$p_value, 2),
+    if (isTRUE(test$p_value > 1 - info$level + 1e-9)) ", no finding"
+  )
 }

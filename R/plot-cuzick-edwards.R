@@ -1,7 +1,7 @@
 #' Plot Cuzick-Edwards Z scores against k
 #'
 #' The shaded band holds the Z that a single k would not reject, by the normal
-#' approximation. The top axis gives the mean distance to the k-th neighbour.
+#' approximation. The top axis gives the median distance to the k-th neighbour.
 #'
 #' @param x A result of [cuzick_edwards_test()].
 #' @param alpha Number: the level of the band.
@@ -19,9 +19,12 @@ plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
   ))
   rows <- x$by_k
   several <- nrow(rows) > 1
-  style <- panel_style
-  style$mar[3] <- 5
-  with_par(style, {
+  has_title <- "main" %in% ...names()
+  # A test that was saved earlier has only the means.
+  usual <- if (is.null(rows[["median_distance"]])) "Mean" else "Median"
+  distances <- rows[[paste0(tolower(usual), "_distance")]]
+  draw_panels(1, caption = describe_test(x$read), function(panel) {
+    graphics::par(mar = replace(graphics::par("mar"), 3, 5))
     open_plot(list(
       xlim = range(rows$k) + c(-0.2, 0.2), xaxt = "n",
       ylim = with_headroom(c(0, rows$z, x$statistic, band), 0.2),
@@ -41,9 +44,10 @@ plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
     )
     graphics::box()
     graphics::axis(1, rows$k)
-    graphics::axis(3, rows$k, format_number(rows$mean_distance, 3))
+    graphics::axis(3, rows$k, format_number(distances, 3))
+    if (!has_title) graphics::title(case_title(x, alpha), line = 3.4)
     graphics::mtext(
-      axis_label("Mean distance to neighbour k", x$units), 3, 1.9,
+      axis_label(paste(usual, "distance to neighbour k"), x$units), 3, 1.9,
       cex = graphics::par("cex")
     )
     shown <- c(TRUE, several, TRUE)
@@ -55,4 +59,11 @@ plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
     )
   })
   invisible(x)
+}
+
+case_title <- function(x, alpha) {
+  paste0(
+    if (nrow(x$by_k) > 1) "Combined test: " else "Test: ", p_phrase(x$p.value),
+    if (x$p.value > alpha) ", no clear finding"
+  )
 }

@@ -8,10 +8,11 @@
 #' With `base`, the subjects' values in one cell, by group or against the
 #' outcome. A larger symbol has more weight, a line joins one subject's values,
 #' and colours tell blocks apart. Survival gets Kaplan-Meier curves above and
-#' below the median, though the p-value is not of that split.
+#' below the median, with the subjects weighted as in the test, though the
+#' p-value is not of that split.
 #'
-#' With several radii, each gets a heat map, and one cell shows its statistic
-#' against the radius, unless you give `radius`.
+#' With several radii, the heat map shows each cell at its strongest radius, and
+#' one cell shows its statistic against the radius. `radius` picks one radius.
 #'
 #' @param x A result of [compare_groups()] or [compare_subjects()].
 #' @param base,neighbor The labels of one cell's classes.
@@ -34,15 +35,14 @@ draw_differences <- function(x, alpha) {
     found <- difference_from(group, groups[1], x)
     list(
       values = found$statistic, text = sprintf("%+.2f", found$difference),
-      p = found$p_adjusted,
+      p = found$p_adjusted, strength = test_strength(found),
       main = paste0(
         tested_quotient(info)$name, "\nin ", quoted(group), " less that in ",
         quoted(groups[1])
       )
     )
   })
-  scale <- score_scale(unlist(lapply(maps, `[[`, "values")), "Z")
-  draw_maps(x, maps, scale, alpha)
+  draw_maps(x, maps, function(z) score_scale(z, "Z"), alpha)
 }
 
 # Without tests of pairs, the weights give a Z, and all groups the p-value.
@@ -63,7 +63,7 @@ difference_from <- function(second, first, x) {
   )
 }
 
-draw_subjects <- function(cell, ...) {
+draw_subjects <- function(cell, heading, ...) {
   info <- attr(cell, "info")
   tested <- tested_quotient(info)
   units <- units_in(cell)
@@ -76,7 +76,7 @@ draw_subjects <- function(cell, ...) {
   open_plot(list(
     xlim = range(at) + c(-0.5, 0.5), xaxt = "n", xlab = "", ylab = tested$name,
     ylim = with_headroom(c(1, units$value, unlist(ends)), room),
-    main = cell_title(cell)
+    main = heading
   ), ...)
   graphics::axis(1, at, shorten(info$groups$group, 18))
   graphics::abline(h = 1, col = guide_colour, lty = 2)

@@ -45,7 +45,10 @@ group_classes <- function(classes, cells, likeness) {
   classes[stats::order.dendrogram(branches)]
 }
 
-draw_heat_map <- function(cells, scale, group, text, marked, main, footer) {
+# Where cells are too small for their `text`, the `marked` ones get a dot, or
+# their `tags` if there are any and those fit.
+draw_heat_map <- function(cells, scale, group, text, marked, main,
+                          tags = NULL) {
   classes <- unique(c(cells$base, cells$neighbor))
   q <- length(classes)
   if (check_flag(group %||% (q > 10), "group")) {
@@ -65,7 +68,10 @@ draw_heat_map <- function(cells, scale, group, text, marked, main, footer) {
   lines <- width / graphics::par("csi") + 1
   upright <- 1.15 * q * width > min(graphics::par("fin")) - width - 1.5
   below <- if (upright) lines else 1.6
-  with_par(list(mar = c(below + 2.6, lines + 1.6, 2.5, 4.5), pty = "s"), {
+  # Any caption has its room already.
+  foot <- graphics::par("mar")[1] - panel_style$mar[1] + 1.6
+  head <- 1.5 + sum(lengths(strsplit(as.character(main), "\n")))
+  with_par(list(mar = c(below + foot, lines + 1.6, head, 4.5), pty = "s"), {
     graphics::plot.new()
     graphics::plot.window(
       c(0.5, q + 0.5), c(0.5, q + 0.5), xaxs = "i", yaxs = "i"
@@ -76,28 +82,51 @@ draw_heat_map <- function(cells, scale, group, text, marked, main, footer) {
       zlim = c(-limit, limit), col = colours, add = TRUE, useRaster = q > 100
     )
     dark <- !is.na(scale$values) & abs(scale$values) > 0.6 * limit
-    label_cells(column, row, text, marked, ifelse(dark, "white", "black"), q)
+    ink <- ifelse(dark, "white", "black")
+    if (q <= 10) {
+      label_cells(column, row, text, ink, q)
+    } else if (any(marked)) {
+      mark_cells(column[marked], row[marked], tags[marked], ink[marked], q)
+    }
     class_axis(1, seq_len(q), labels, cex, upright)
     class_axis(2, rev(seq_len(q)), labels, cex, TRUE)
     graphics::title(main, font.main = 1, cex.main = 1.05)
     graphics::title(xlab = "Neighbour class", line = below + 0.3)
     graphics::title(ylab = "Base class", line = lines + 0.3)
-    graphics::title(sub = footer, line = below + 1.4, cex.sub = 0.8)
     draw_colour_bar(colours, scale, q)
   })
 }
 
-label_cells <- function(column, row, text, marked, ink, q) {
-  if (q <= 10) {
-    graphics::abline(h = 0:q + 0.5, v = 0:q + 0.5, col = "white", lwd = 2)
-    room <- 0.8 * graphics::par("pin")[1] / q / text_inches(text)
-    graphics::text(column, row, text, col = ink, cex = min(1.1, room))
+cell_room <- function(text, q) {
+  0.8 * graphics::par("pin")[1] / q / text_inches(text)
+}
+
+label_cells <- function(column, row, text, ink, q) {
+  graphics::abline(h = 0:q + 0.5, v = 0:q + 0.5, col = "white", lwd = 2)
+  cex <- min(1.1, cell_room(text, q))
+  graphics::text(column, row, text, col = ink, cex = cex)
+}
+
+mark_cells <- function(column, row, tags, ink, q) {
+  room <- if (!is.null(tags)) 1.15 * cell_room(tags, q) else 0
+  if (room >= 0.4) {
+    graphics::text(column, row, tags, col = ink, cex = min(0.8, room), font = 2)
   } else {
-    graphics::points(
-      column[marked], row[marked],
-      pch = 16, cex = min(1, 20 / q), col = ink[marked]
-    )
+    graphics::points(column, row, pch = 16, cex = min(1, 20 / q), col = ink)
   }
+}
+
+finding_title <- function(main, marked) {
+  paste0(main, if (!any(marked)) "\nNo cell stands out")
+}
+
+# What the marks of a heat map mean, or that there are none.
+marks_sentence <- function(marked, alpha, adjust) {
+  paste0(
+    if (any(marked)) "Marked cells have" else "No cell has",
+    " an adjusted p of at most ", alpha,
+    if (!is.null(adjust)) paste0(" (", adjust, ")"), "."
+  )
 }
 
 class_axis <- function(side, at, labels, cex, perpendicular) {

@@ -1,9 +1,9 @@
 #' Map a pattern
 #'
-#' Draws the classes in their window. Of more than eight classes, the seven
-#' largest get colours and the rest are grey. Above 50,000 points the map is
-#' drawn as an image, which keeps it quick. Three dimensions are seen from
-#' above.
+#' Draws the classes in their window, with the rare ones on top. Of more than
+#' eight classes, the seven largest get colours and the rest are grey. Above
+#' 50,000 points the map is drawn as an image, which keeps it quick. Three
+#' dimensions are seen from above.
 #'
 #' @param x A pattern from [as_pattern()].
 #' @param cex Number: the size of the symbols. By default it shrinks with n.
@@ -32,11 +32,12 @@ draw_map_legend <- function(key, cex, corner = graphics::par("usr")[c(2, 4)]) {
   graphics::legend(
     corner[1], corner[2], key$labels,
     col = key$colours, pch = key$symbols, bty = "n", xpd = NA, cex = cex,
-    title = key$title, title.adj = 0.2
+    title = key$title, title.adj = 0.2, text.font = key$fonts
   )
 }
 
-# `entry` gives each class's place in the legend.
+# `entry` gives each class's place in the legend. A class that is half as common
+# lies a `height` of 1 above another, and the grey ones lie beneath all.
 class_key <- function(sizes) {
   crowded <- length(sizes) > length(class_colours)
   shown <- if (crowded) sort(order(-sizes)[1:7]) else seq_along(sizes)
@@ -48,7 +49,8 @@ class_key <- function(sizes) {
       if (crowded) paste(length(sizes) - 7, "other classes")
     ),
     colours = c(class_colours[used], if (crowded) "#BBBBBB"),
-    symbols = c(class_symbols[used], if (crowded) 20)
+    symbols = c(class_symbols[used], if (crowded) 20),
+    height = c(-log2(pmax(1, sizes[shown])), if (crowded) -Inf)
   )
 }
 
@@ -85,12 +87,12 @@ fit_margins <- function(shape) {
   )
 }
 
-# By default the rows are interleaved, so that the last class does not cover the
-# others.
-draw_points <- function(pattern, entry, key, cex, order = NULL) {
+# Entries of like `height` are interleaved, so that none covers the others.
+draw_points <- function(pattern, entry, key, cex) {
   n <- nrow(pattern)
   cex <- check_length(cex %||% max(0.25, min(1, 4 / n^0.26)), "cex")
-  order <- order %||% order(golden_fractions(n), method = "radix")
+  heights <- rep_len(key$height %||% 0, length(key$labels))
+  order <- order(heights[entry] + golden_fractions(n), method = "radix")
   x <- pattern$x[order]
   y <- pattern$y[order]
   entry <- entry[order]
@@ -122,14 +124,14 @@ draw_pixels <- function(x, y, entry, colours) {
   graphics::box()
 }
 
-# A map of a result for each of its samples. Later entries of the `key` go on
-# top if it `is_ranked`.
-map_points <- function(x, key, title, cex, ...) {
+# A map of a result for each of its samples. `title_of(rows, sample)` gives the
+# titles, with NULL for the sample of a lone map.
+map_points <- function(x, key, title_of, cex, caption, ...) {
   samples <- samples_of_points(x)
   panels <- if (!is.null(samples)) {
     split(seq_len(nrow(x)), samples, drop = TRUE)
   } else {
-    stats::setNames(list(seq_len(nrow(x))), title)
+    list(seq_len(nrow(x)))
   }
   # Beside many small maps a key would leave no room, so a page has just one.
   has_own_key <- length(panels) <= 3
@@ -137,29 +139,32 @@ map_points <- function(x, key, title, cex, ...) {
   if (!has_own_key) {
     slots <- unlist(lapply(split(slots, (slots - 1) %/% 15), c, NA))
   }
-  draw_panels(length(slots), function(slot) {
+  draw <- function(slot) {
     i <- slots[[slot]]
     if (is.na(i)) return(draw_key_alone(key))
     rows <- panels[[i]]
     margins <- graphics::par("mar")
     if (has_own_key) {
       width <- text_inches(c(key$labels, key$title), 0.85)
-      margins[4] <- 2.5 + width / graphics::par("csi")
+      margins[4] <- 3 + width / graphics::par("csi")
     }
     with_par(list(mar = margins), {
       shown <- if (length(panels) > 1) x[rows, pattern_columns(x)] else x
-      do.call(open_map, c(
-        list(shown), utils::modifyList(list(main = names(panels)[i]), list(...))
-      ))
-      order <- if (key$is_ranked) order(key$entry[rows], method = "radix")
-      draw_points(shown, key$entry[rows], key, cex, order)
+      title <- list(main = title_of(rows, names(panels)[i]))
+      do.call(open_map, c(list(shown), utils::modifyList(title, list(...))))
+      draw_points(shown, key$entry[rows], key, cex)
       if (has_own_key) draw_map_legend(key, 0.85)
     })
-  })
+  }
+  by <- columns_if_any(attr(x, "info")$by, names(x))
+  draw_panels(
+    length(slots), draw, caption = caption, pick = subset_code(.subset(x, by))
+  )
   invisible(x)
 }
 
 draw_key_alone <- function(key) {
   graphics::plot.new()
-  draw_map_legend(key, 1, graphics::par("usr")[c(1, 4)])
+  corner <- c(graphics::grconvertX(0, "nfc"), graphics::par("usr")[4])
+  draw_map_legend(key, 1, corner)
 }

@@ -26,8 +26,12 @@ plot.nnct_profile <- function(x, column = NULL, neighbor = NULL, cex = NULL,
   if (!is.null(samples_of_points(x))) {
     key$title <- axis_label(both_ends(name, 24), units)
   }
-  key$is_ranked <- FALSE
-  map_points(x, key, axis_label(both_ends(name, 50), units), cex, ...)
+  title_of <- function(rows, sample) {
+    sample %||% axis_label(both_ends(name, 50), units)
+  }
+  is_count <- name %in% paste0("count_", profiled(x, "count"))
+  caption <- if (is_count) describe_test(attr(x, "info")$read)
+  map_points(x, key, title_of, cex, caption, ...)
 }
 
 label_key <- function(values) {

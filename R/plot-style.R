@@ -26,23 +26,86 @@ panel_style <- list(
 )
 
 # Calls `draw(i)` for each panel. A lone panel leaves the user's layout alone.
-# Several can keep `footer` lines free beneath them.
-draw_panels <- function(count, draw, layout = NULL, footer = 0) {
-  if (count == 1) return(with_par(panel_style, draw(1)))
+# Several can keep `footer` lines free beneath them. The `caption` goes at the
+# foot of each page, and `pick` tells how to draw fewer panels.
+draw_panels <- function(count, draw, layout = NULL, footer = 0, caption = NULL,
+                        pick = NULL) {
+  if (count == 1) {
+    caption <- wrap_caption(caption, graphics::par("fin")[1])
+    style <- panel_style
+    style$mar[1] <- style$mar[1] + caption_lines(caption)
+    return(with_par(style, {
+      draw(1)
+      draw_caption(caption, "nfc")
+    }))
+  }
   columns <- if (count <= 3) count else min(4, ceiling(sqrt(count)))
-  layout <- layout %||% c(ceiling(count / columns), columns)
-  # Further panels go on further pages.
-  layout <- pmin(layout, 4)
-  page <- list(
-    mfrow = layout, cex = if (max(layout) > 2) 0.7 else 0.85,
-    oma = c(footer, 0, 0, 0)
+  layout <- pmin(layout %||% c(ceiling(count / columns), columns), 4)
+  pages <- ceiling(count / prod(layout))
+  if (pages > 1) announce_pages(pages, pick)
+  captions <- lapply(seq_len(pages), function(page) {
+    number <- if (pages > 1) sprintf("Page %d of %d.", page, pages)
+    wrap_caption(c(number, caption), graphics::par("din")[1])
+  })
+  cex <- if (max(layout) > 2) 0.7 else 0.85
+  below <- footer + caption_lines(captions[[pages]]) / cex
+  page <- list(mfrow = layout, cex = cex, oma = c(below, 0, 0, 0))
+  with_par(c(page, panel_style), for (i in seq_len(count)) {
+    draw(i)
+    if ((i - 1) %% prod(layout) > 0) next
+    draw_caption(captions[[ceiling(i / prod(layout))]], "ndc")
+  })
+}
+
+announce_pages <- function(pages, pick) {
+  inform(
+    "This plot takes ", pages, " pages, and a screen or an image file may ",
+    "show only the last. To keep them all, call pdf(\"plots.pdf\") before it ",
+    "and dev.off() after it.",
+    if (!is.null(pick)) paste0(" To draw fewer, plot `", pick, "`.")
   )
-  with_par(c(page, panel_style), for (i in seq_len(count)) draw(i))
+}
+
+# R code for the rows of `x` that have the first two of these columns' `values`.
+subset_code <- function(values) {
+  tests <- vapply(names(values), function(name) {
+    first <- utils::head(unique(as.vector(values[[name]])), 2)
+    paste(deparse1(as.name(name), backtick = TRUE), "%in%", deparse1(first))
+  }, "")
+  paste0("subset(x, ", paste(tests, collapse = " & "), ")")
+}
+
+caption_cex <- 0.75
+
+# Its lines, for a figure so many `inches` wide.
+wrap_caption <- function(sentences, inches) {
+  if (length(sentences) == 0) return(character())
+  text <- paste(sentences, collapse = " ")
+  size <- text_inches(text, caption_cex / graphics::par("cex"))
+  strwrap(text, max(20, 0.92 * nchar(text) * inches / size))
+}
+
+caption_lines <- function(caption) 0.85 * length(caption)
+
+# At the foot of the figure ("nfc") or of the page ("ndc").
+draw_caption <- function(caption, frame) {
+  if (length(caption) == 0) return()
+  graphics::text(
+    graphics::grconvertX(0.5, frame), graphics::grconvertY(0.008, frame),
+    paste(caption, collapse = "\n"),
+    adj = c(0.5, 0), xpd = NA, col = guide_colour,
+    cex = caption_cex / graphics::par("cex")
+  )
 }
 
 # Opens an empty plot. The user's `...` override the `defaults`.
 open_plot <- function(defaults, ...) {
   settings <- utils::modifyList(defaults, list(...))
+  if (is.character(settings$main)) {
+    room <- graphics::par("pin")[1] + 2 * min(graphics::par("mai")[c(2, 4)])
+    settings$cex.main <- settings$cex.main %||%
+      min(panel_style$cex.main, max(0.7, room / text_inches(settings$main)))
+  }
   arguments <- c(list(NA, NA), replace(settings, "ylab", ""))
   do.call(graphics::plot, arguments, quote = TRUE)
   graphics::title(ylab = settings$ylab, line = 3.1)

@@ -12,17 +12,18 @@ plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
 
 draw_cohort_means <- function(x, alpha) {
   tested <- tested_quotient(attr(x, "info"))
-  scale <- ratio_scale(x[[tested$value]], "Mean")
+  means <- x[[tested$value]]
   draw_maps(x, list(list(
-    values = scale$values, text = scale$text, main = tested$name
-  )), scale)
+    values = means, text = sprintf("%.2f", means), main = tested$name,
+    strength = clearance(x)
+  )), function(means) ratio_scale(means, "Mean"))
 }
 
 draw_effects <- function(x, alpha) {
   outcome <- attr(x, "info")$outcome
   draw_maps(x, list(list(
     values = x$statistic, text = format_number(signif(x$effect, 2)),
-    p = x$p_adjusted,
+    p = x$p_adjusted, strength = test_strength(x),
     main = paste0(
       "Mixing and ", outcome$name, "\n",
       if (length(unique(x$base)) <= 10) {
@@ -34,10 +35,10 @@ draw_effects <- function(x, alpha) {
         )
       }
     )
-  )), score_scale(x$statistic, "Z"), alpha)
+  )), function(z) score_scale(z, "Z"), alpha)
 }
 
-draw_ranked_values <- function(cell, ...) {
+draw_ranked_values <- function(cell, heading, ...) {
   info <- attr(cell, "info")
   units <- units_in(cell)
   units <- units[order(units$value), ]
@@ -46,7 +47,7 @@ draw_ranked_values <- function(cell, ...) {
   open_plot(list(
     xlim = range(at), xaxt = "n", xlab = "Subject",
     ylim = range(1, units$value, cell$lower, cell$upper, na.rm = TRUE),
-    ylab = tested_quotient(info)$name, main = cell_title(cell)
+    ylab = tested_quotient(info)$name, main = heading
   ), ...)
   labels <- shorten(as.character(units$subject), 6)
   graphics::axis(1, at, labels, las = 2, cex.axis = 0.7)
@@ -67,7 +68,7 @@ outcomes_in <- function(cell) {
   units
 }
 
-draw_outcome <- function(cell, ...) {
+draw_outcome <- function(cell, heading, ...) {
   info <- attr(cell, "info")
   units <- outcomes_in(cell)
   labels <- info$outcome$levels
@@ -75,7 +76,7 @@ draw_outcome <- function(cell, ...) {
   settings <- list(
     xlim = range(units$value), ylim = range(response),
     xlab = tested_quotient(info)$name, ylab = info$outcome$name,
-    main = cell_title(cell)
+    main = heading
   )
   if (!is.null(labels)) settings[c("ylim", "yaxt")] <- list(c(-0.3, 1.3), "n")
   open_plot(settings, ...)
@@ -84,25 +85,27 @@ draw_outcome <- function(cell, ...) {
     graphics::axis(2, 0:1, shorten(labels, 16), las = 0)
     response <- response + 0.3 * (golden_fractions(nrow(units)) - 0.5)
   } else if (isTRUE(stats::sd(units$value) > 0)) {
-    line <- stats::lm.fit(cbind(1, units$value), response)$coefficients
-    graphics::abline(coef = line, col = guide_colour)
+    line <- stats::lm.wfit(cbind(1, units$value), response, units$weight)
+    graphics::abline(coef = line$coefficients, col = guide_colour)
   }
   draw_weighted(units$value, response, units$weight)
 }
 
-draw_survival <- function(cell, ...) {
+draw_survival <- function(cell, heading, ...) {
   need_package("survival", "draw survival curves")
   units <- outcomes_in(cell)
-  middle <- stats::median(units$value)
+  units <- units[order(units$value), ]
+  middle <- units$value[cumsum(units$weight) >= sum(units$weight) / 2][1]
   halves <- split(units, factor(units$value > middle, c(FALSE, TRUE)))
   open_plot(list(
     xlim = range(0, units$response[, 1]), ylim = c(0, 1.15), yaxt = "n",
-    xlab = "Time", ylab = "Share without the event", main = cell_title(cell)
+    xlab = "Time", ylab = "Share without the event", main = heading
   ), ...)
   graphics::axis(2, 0:5 / 5)
   for (i in which(vapply(halves, nrow, 0L) > 0)) {
     curve <- survival::survfit(
-      survival::Surv(response[, 1], response[, 2]) ~ 1, halves[[i]]
+      survival::Surv(response[, 1], response[, 2]) ~ 1, halves[[i]],
+      weights = halves[[i]]$weight, se.fit = FALSE
     )
     graphics::lines(
       c(0, curve$time), c(1, curve$surv),

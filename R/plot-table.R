@@ -2,7 +2,8 @@
 #'
 #' Red marks more neighbours than expected, blue fewer, and grey nothing to
 #' show. A star or a dot marks an adjusted p-value of at most `alpha`. The
-#' colours stop short of the most extreme cells.
+#' caption says what was tested. The colours stop short of the most extreme
+#' cells.
 #'
 #' For many samples, the cell tests' map is of the pooled cells. The tables give
 #' instead each sample's share of same-class neighbours beside its expectation.
@@ -28,7 +29,9 @@ plot.nnct <- function(x, main = NULL, ..., show = NULL, group = NULL) {
   text <- sprintf("%s\n(%.1f)", format_weight(cells$observed), cells$expected)
   main <- main %||%
     if (length(x$sizes) > 10) "Neighbours" else "Observed (expected) neighbours"
-  draw_heat_map(cells, cell_scale(cells, show), group, text, FALSE, main, NULL)
+  draw_panels(1, caption = describe_test(attr(cells, "info")$read), \(panel) {
+    draw_heat_map(cells, cell_scale(cells, show), group, text, FALSE, main)
+  })
   invisible(x)
 }
 
@@ -41,22 +44,25 @@ plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
   alpha <- check_probability(alpha, "alpha")
   cells <- plain_frame(x)[!is.na(x$base), ]
   if (nrow(cells) == 0) abort("There are no cell tests to plot.")
+  title <- "Cell tests"
   if (!is.null(cells[["sample"]])) {
     last <- cells$sample[nrow(cells)]
     cells <- cells[cells$sample == last, ]
-    main <- main %||% paste0("Cell tests (", last, ")")
+    title <- paste0(title, " (", last, ")")
   }
   marked <- !is.na(cells$p_adjusted) & cells$p_adjusted <= alpha
   scale <- cell_scale(cells, show)
   text <- paste0(scale$text, ifelse(marked, "*", ""))
-  footer <- paste("marked: adjusted p at most", alpha)
-  if (is_shifted(attr(x, "info")$read)) {
-    text[is.na(cells$z)] <- "not\ntested"
-    footer <- paste0(footer, " under shifts; grey: not tested")
-  }
-  draw_heat_map(
-    cells, scale, group, text, marked, main %||% "Cell tests", footer
+  info <- attr(x, "info")
+  if (is_shifted(info$read)) text[is.na(cells$z)] <- "not\ntested"
+  caption <- c(
+    marks_sentence(marked, alpha, info$adjust),
+    if (anyNA(cells$z)) "Grey cells are not tested.", describe_test(info$read)
   )
+  main <- main %||% finding_title(title, marked)
+  draw_panels(1, caption = caption, function(panel) {
+    draw_heat_map(cells, scale, group, text, marked, main)
+  })
   invisible(x)
 }
 
@@ -84,7 +90,8 @@ plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
   if (!any(tested)) abort("No sample has a table to plot. ", x$notes[1])
   shares <- 100 * vapply(x$tables[tested], same_class_share, numeric(2))
   at <- which(tested)
-  draw_panels(1, function(panel) {
+  caption <- describe_test(tested_reading(x, list(null = "labels")))
+  draw_panels(1, caption = caption, function(panel) {
     open_plot(list(
       xlim = c(0.5, length(tested) + 0.5), ylim = with_headroom(shares, 0.2),
       xlab = paste(x$by, collapse = ":"), ylab = "Share (%)", main = main,

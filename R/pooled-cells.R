@@ -14,7 +14,7 @@ cells_by_sample <- function(x, options, spec) {
   columns <- structure(stack_columns(list(own, pooled)), nsim = nsim)
   mixed <- is.null(options$nsim) && any(nsim > 0)
   new_cell_test(
-    x, columns, samples_phrase(columns, options), spec,
+    x, columns, samples_phrase(columns, options), options, spec,
     spec$adjust %||% if (mixed) "stepdown if simulated, else holm" else "holm"
   )
 }
@@ -69,13 +69,17 @@ pool_sums <- function(pool, request) {
   with_engine("Adding up samples", cpp_pool_cells, pool, request)
 }
 
+pooled_test <- function(pool, request) {
+  cells <- phrase_doubt(pool_sums(pool, request), pool$tables)
+  pair_up(cells, pool$tables, request)
+}
+
 # Gives the pooled `cells`. Where no workers would take the samples, it also
 # gives the p-values of each, by its number, from the same simulations.
 run_pooled_tests <- function(pool, seeds, options, spec) {
   tables <- pool$tables
   request <- table_request("cells", options, spec)
-  cells <- pool_sums(pool, request)
-  result <- list(cells = phrase_doubt(cells, tables))
+  result <- list(cells = pooled_test(pool, request))
   families <- families_to_simulate(result, options, request, tables[[1]])
   if (length(families) == 0) return(result)
   plans <- plan_families(result, families, options, request, tables)

@@ -136,7 +136,8 @@ new_power <- function(columns, nsim, alpha, permutations) {
   }
   title <- paste0(
     "Rejection rates at level ", alpha, " in ", count_of(nsim, "replicate"),
-    ", with ", null_phrase(permutations, "labels")
+    ", with ", null_phrase(permutations, "labels"), ". The tests are of ",
+    "random labelling, among nearest neighbours with no edge correction."
   )
   new_result(
     columns, "nnct_power", list(title = title, nsim = nsim, alpha = alpha)

@@ -66,10 +66,10 @@ say_table_heading <- function(x) {
   )
 }
 
-print_table <- function(x, percentages) {
+print_table <- function(x, percentages, read = x$read) {
   say_table_heading(x)
   q <- length(x$sizes)
-  say_reading(x$read)
+  say_reading(read)
   shown <- sort(utils::head(order(-x$sizes), printed_classes))
   if (q > printed_classes) {
     shown <- sort(order(-x$sizes)[1:5])
@@ -82,12 +82,7 @@ print_table <- function(x, percentages) {
     say("Percentages are of the row, and in the margins of the whole table.")
   }
   for (line in table_facts(x)) say(line)
-}
-
-describe_neighborhood <- function(x) {
-  if (!is.null(x$k)) return(paste("k =", x$k))
-  if (is.null(x$radius)) return("your own graph")
-  paste("radius", with_units(format_number(x$radius), x$units))
+  if (is.null(read$tested)) for (line in edge_fact(x)) say(line)
 }
 
 # The counts with margins. Each row's percentages go on a line beneath it.
@@ -112,7 +107,7 @@ table_text <- function(counts, shown, percentages) {
 
 table_facts <- function(x) {
   pairs <- paste0("Q = ", format_weight(x$Q), ", R = ", format_weight(x$R))
-  if (is.null(x$k)) return(c(degree_fact(x), edge_fact(x)))
+  if (is.null(x$k)) return(degree_fact(x))
   if (is.null(x$ties)) return(paste0(pairs, " (a published table)."))
   kth <- if (x$k == 1) "the nearest neighbour" else paste("neighbour", x$k)
   c(
@@ -120,8 +115,7 @@ table_facts <- function(x) {
       pairs, ". Mean distance to ", kth, ": ",
       with_units(format_number(x$mean_distance, 3), x$units), "."
     ),
-    ties_fact(x$tied_points, x$ties),
-    edge_fact(x)
+    ties_fact(x$tied_points, x$ties)
   )
 }
 
@@ -144,13 +138,9 @@ ties_fact <- function(tied_points, ties) {
 }
 
 edge_fact <- function(x) {
-  if (x$edge == "none") return(NULL)
+  if (is.null(x$edge)) return(NULL)
   paste0(
-    "Edge correction: ", x$edge,
-    if (is.numeric(x$buffer)) {
-      paste(" of", with_units(format_number(x$buffer, 3), x$units))
-    },
-    if (is.null(x$window) && needs_window(x$settings)) " in the bounding box",
+    "Edge correction: ", describe_edge(x),
     if (x$edge == "buffer") {
       paste(", which leaves", count_of(x$base_points, "base point"))
     },
@@ -167,7 +157,7 @@ print.nnct_samples <- function(x, ...) {
     count_of(sum(x$n), "point"), ", ",
     count_of(length(x$classes), "class", "classes")
   )
-  say_reading(x$read)
+  say_reading(tested_reading(x, NULL))
   rows <- new_frame(
     list(sample = names(x$tables), points = unname(x$n), note = x$notes)
   )
@@ -197,7 +187,9 @@ print.nnct_frame <- function(x, ...) {
   say(info$title)
   if (nrow(rows) <= screen$rows && !has_many_classes) {
     say_reading(info$read)
-    hidden <- c("variance", "deviance", if (is_shifted(info$read)) "index")
+    shows_index <- (info$shows_index %||% !isTRUE(info$is_mutual)) &&
+      !is_shifted(info$read)
+    hidden <- c("variance", "deviance", if (!shows_index) "index")
     print_with_notes(rows[!names(rows) %in% hidden])
     say_if_mutual(info)
   } else {
@@ -239,11 +231,14 @@ print.nnct_cuzick_edwards <- function(x, ...) {
     count_of(x$sizes[["control"]], "control"), " (", quoted(x$control), "). ",
     ties_fact(max(x$by_k$tied_points), x$ties)
   )
-  by_k <- x$by_k[names(x$by_k) != "tied_points"]
+  by_k <- x$by_k[!grepl("^tied|_distance$", names(x$by_k))]
+  by_k$median <- x$by_k[["median_distance"]]
+  by_k$mean <- x$by_k$mean_distance
   is_long <- nrow(by_k) > 15
   say(
-    if (is_long) "The strongest k" else "By k",
-    axis_label(", with the mean distance to the k-th neighbour", x$units)
+    if (is_long) "The strongest k" else "By k", ", with the ",
+    enumerate(intersect(c("median", "mean"), names(by_k))),
+    axis_label(" distance to the k-th neighbour", x$units)
   )
   strongest <- order(by_k$p_value, -abs(by_k$z))[seq_len(screen$strongest)]
   print_rows(if (is_long) by_k[sort(strongest), ] else by_k, nrow(by_k))
@@ -252,7 +247,7 @@ print.nnct_cuzick_edwards <- function(x, ...) {
 
 # One line on the columns, the space and the shared locations.
 describe_reading <- function(read) {
-  if (is.null(read)) return(NULL)
+  if (is.null(read$coords)) return(NULL)
   paste0(
     "Read ",
     if (!is.null(read$count)) paste0("counts ", quoted(read$count), " "),
@@ -267,5 +262,5 @@ describe_reading <- function(read) {
 }
 
 say_reading <- function(read) {
-  for (line in c(describe_reading(read), read$null)) say(line)
+  for (line in c(describe_reading(read), describe_test(read))) say(line)
 }

@@ -20,6 +20,7 @@
 #' rectangle, unless you compute your own with [pielou_correction()].
 #'
 #' Parts of the table that cannot vary drop out with their degrees of freedom.
+#' Within a `radius`, version III then equals Dixon's statistic.
 #'
 #' The diagonal test is the strongest when many classes are each slightly
 #' segregated. The combined test is for sparse tables, where the others have
@@ -134,11 +135,11 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     test = method,
     direction = leaning$direction,
     notes = c(
-      simulation_reason(test, options), power_note(x, result),
+      simulation_reason(test, options), power_note(x, result), dixon_note(test),
       if (is_shifted) allowance_notes(x)
     ),
     alternative = if (method == "diagonal") spec$alternative,
-    read = x$read,
+    read = tested_reading(x, options),
     parts = if (method == "combined") combined_parts(test, is_shifted),
     verdict = sprintf("The counts lean %s.", leaning$phrase)
   )
@@ -212,7 +213,10 @@ overall_rows <- function(x, options, methods, spec) {
     if (isTRUE(leaning$both)) "The counts lean both ways."
   ))
   nsim <- max(vapply(result, `[[`, 0, "nsim"))
-  c(columns, direction = leaning$direction, list(note = notes, nsim = nsim))
+  c(
+    columns, direction = leaning$direction,
+    list(note = notes, nsim = nsim, facts = dixon_note(result$III))
+  )
 }
 
 overall_caveats <- function(x, result, methods, correction) {
@@ -233,9 +237,15 @@ overall_caveats <- function(x, result, methods, correction) {
 
 # Whether rare cells rule test III. With two classes it has only one to go by.
 is_sparse <- function(x, result) {
-  if (!identical(result$III$doubt, doubt_phrases[["counts"]])) return(FALSE)
+  if (!identical(result$III$doubt, "counts")) return(FALSE)
   expected <- x$expected[x$expected > 0] / (x$texture[1] %||% 1)
   length(x$sizes) > 2 && (any(expected < 1) || mean(expected < 5) > 0.2)
+}
+
+dixon_note <- function(test) {
+  if (isTRUE(test$is_dixon == 1)) {
+    "With these neighbours, version III equals Dixon's statistic."
+  }
 }
 
 power_note <- function(x, result) {
@@ -261,8 +271,10 @@ overall_by_sample <- function(x, options, methods, spec = list()) {
   )
   if (!has_direction(methods, options)) columns$direction <- NULL
   info <- list(title = title)
+  facts <- attr(columns, "facts")[lengths(x$tables) > 0]
+  if (length(unique(facts)) == 1) info$notes <- facts[[1]]
   if (options$null == "shift") info$notes <- allowance_notes(x)
-  new_result(columns, "nnct_sample_tests", info, x$read)
+  new_result(columns, "nnct_sample_tests", info, tested_reading(x, options))
 }
 
 no_df_reason <- function(x, method) {

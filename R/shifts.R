@@ -193,10 +193,18 @@ common_note <- function(cells) {
   )
 }
 
-# For cell tests that are not of shifts.
-clumping_note <- function(cells) {
+# For cell tests that are not of shifts. Cases and controls are labels of one
+# population, which it makes no sense to slide apart.
+clumping_note <- function(x, cells) {
   own <- cells$base == cells$neighbor & cells$z > 0 & cells$p_adjusted <= 0.05
   if (!any(own, na.rm = TRUE)) return(NULL)
+  table <- first_table(x)
+  can_shift <- !is.null(table$graph) && is_planar(space_of(table)) &&
+    !is.null(table$k %||% table$radius) &&
+    is.null(table$restriction$strata %||% table$restriction$tile)
+  if (!can_shift || !is.null(named_case(x$classes %||% names(x$sizes)))) {
+    return(NULL)
+  }
   paste(
     "Classes keep to themselves, and that alone moves the other cells. To ask",
     "which pairs attract, test the points with `null = \"shift\"`."

@@ -60,18 +60,29 @@ print.nnct_subjects <- function(x, ...) {
 print_cohort_means <- function(cells, info) {
   tested <- tested_quotient(info)
   is_long <- nrow(cells) > screen$cohort
+  has_both <- info$standardise && !is.null(cells[["quotient"]])
   say(
-    "Mixing in ", count_of(length(info$units$subject), "subject"), " (",
-    info$neighborhood, "). Mean ", tolower(tested$name), "s, where 1 is ",
-    "random mixing, with ", format_number(100 * info$level), "% intervals",
-    if (is_long) ". Those most clearly away from 1", ":"
+    "Mixing in ", count_of(length(info$units$subject), "subject"),
+    if (!has_both) paste0(" (", info$neighborhood, ")"), ", as means with ",
+    format_number(100 * info$level), "% intervals. ",
+    if (has_both) {
+      paste(
+        "Above 1, the two are neighbours more often than chance (`quotient`),",
+        "or are so beyond each one's abundance and crowding (`standardised`)."
+      )
+    } else {
+      paste0(tested$name, "s are 1 under random mixing.")
+    },
+    if (is_long) " The clearest:"
   )
-  # How far the whole interval stays from 1.
-  clear <- pmax(log(cells$lower), -log(cells$upper))
-  shown <- utils::head(order(-clear), screen$strongest)
+  shown <- utils::head(order(-clearance(cells)), screen$strongest)
   cells[c("lower", "upper")] <- round(cells[c("lower", "upper")], 2)
+  cells[c("quotient_lower", "quotient_upper")] <- NULL
   print_rows(if (is_long) cells[shown, ] else cells, nrow(cells))
 }
+
+# How far the whole interval of a cohort's mean stays from 1.
+clearance <- function(cells) pmax(log(cells$lower), -log(cells$upper))
 
 print_outcome_tests <- function(cells, info) {
   outcome <- info$outcome

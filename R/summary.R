@@ -37,6 +37,7 @@ summary.nnct <- function(object, nsim = NULL, null = "labels",
     method = "dixon", alternative = "two.sided", role = "base",
     class_adjust = "holm"
   )
+  spec$adjust <- adjustment_for_nsim(object, options, spec)
   result <- run_summary_tests(object, options, spec)
   simulations <- vapply(result, `[[`, 0L, "nsim")
   leaning <- leaning_of(object)
@@ -80,7 +81,7 @@ summary_notes <- function(x, result, options, spec) {
     unlist(lapply(shown, simulation_reason, options)),
     overall_caveats(x, shown, names(overall_titles), NULL),
     class_caveats(x, result$classes, spec),
-    if (is.null(result$combined)) power_note(x, result)
+    if (is.null(result$combined)) power_note(x, result), dixon_note(result$III)
   )))
 }
 
@@ -149,8 +150,9 @@ cells_reading <- function(cells) {
 #' @export
 print.summary.nnct <- function(x, ...) {
   is_small <- nrow(x$classes)^2 <= screen$rows
+  read <- attr(x$classes, "info")$read
   if (is_small) {
-    print_table(x$table, percentages = TRUE)
+    print_table(x$table, percentages = TRUE, read)
   } else {
     say_table_heading(x$table)
     say(x$reading)
@@ -173,7 +175,7 @@ print.summary.nnct <- function(x, ...) {
     findings <- class_findings(plain_frame(x$classes), most = 5)
     say(heading, ". ", findings$lead)
     print_rows(findings$rows)
-    say_reading(x$table$read)
+    say_reading(read)
   }
   say_notes(x$notes)
   invisible(x)

@@ -51,8 +51,8 @@ tables_of <- function(x) {
 
 # Whether every link has its like in the other direction, as within a radius.
 # Then a to b and b to a are one count.
-has_mutual_links <- function(x) {
-  all(vapply(tables_of(x), function(table) {
+has_mutual_links <- function(tables) {
+  all(vapply(tables, function(table) {
     is.null(table$k) && isTRUE(all.equal(table$R, table$sums[["A"]], 1e-12))
   }, NA))
 }
@@ -163,19 +163,48 @@ chi_squared_methods <- function() c(names(overall_titles), "symmetry")
 compute_tests <- function(x, request) {
   check_table(x)
   tests <- with_engine("Testing", cpp_table_tests, x, request)
-  lapply(tests, phrase_doubt, list(x))
+  tests <- lapply(tests, phrase_doubt, list(x))
+  if (is.null(tests$cells)) return(tests)
+  tests$cells <- pair_up(tests$cells, list(x), request)
+  tests
+}
+
+# Adds the number of `mutual` classes, if a to b and b to a are one test.
+pair_up <- function(cells, tables, request) {
+  if (request$cells == "dixon" && has_mutual_links(tables)) {
+    cells$mutual <- nrow(cells$z)
+  }
+  cells
 }
 
 phrase_doubt <- function(test, tables) {
   if (test$doubt == "" && any(vapply(tables, is_inflated, NA))) {
     test$doubt <- "ties"
   }
-  if (test$doubt != "") test$doubt <- doubt_phrases[[test$doubt]]
+  if (test$doubt != "") test$cause <- doubt_phrase(test$doubt, tables)
   c(test, nsim = 0L)
 }
 
 # Whether ties have made a table that is read as published too large for that.
 is_inflated <- function(x) x$as_published && sum(x$sizes) > 1.1 * x$n
+
+# More simulations must give more digits of the same test. So the cells step
+# down if they would without `nsim`, or if Holm's method could find nothing.
+adjustment_for_nsim <- function(x, options, spec) {
+  if (!isTRUE(options$nsim > 0)) return(NULL)
+  request <- table_request("cells", options, spec)
+  steps_down <- function(cells) {
+    tests <- count_tests(cells$z, cells$mutual)
+    (nzchar(cells$doubt) && !options$qr_adjust) ||
+      !is.null(reach_caveat(options$nsim, "holm", tests))
+  }
+  tables <- unname(tables_of(x))
+  for (table in tables) {
+    if (steps_down(compute_tests(table, request)$cells)) return("stepdown")
+  }
+  if (length(tables) < 2) return(NULL)
+  if (steps_down(pooled_test(new_pool(tables, x$classes), request))) "stepdown"
+}
 
 # The names of the families that `nsim` asks to simulate, or that need it.
 families_to_simulate <- function(result, options, request, table) {
@@ -210,7 +239,7 @@ plan_families <- function(result, families, options, request, tables) {
       classes = request$class_adjust,
       "none"
     )
-    tests <- request$sides * sum(!is.na(statistics))
+    tests <- request$sides * count_tests(statistics, result[[family]]$mutual)
     new_plan(options$nsim, automatic, adjust, tests)
   }, simplify = FALSE)
 }

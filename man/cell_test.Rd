@@ -25,7 +25,8 @@ cell_test(
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}, \code{"stepdown"}, or
 \code{"max"}, which compares each cell with the most extreme Z of every
 simulated table. The last two always simulate. The default is \code{"stepdown"}
-for an automatic simulation and for shifts, and otherwise \code{"holm"}.}
+for shifts, wherever the test would simulate by itself, and where \code{nsim} is
+too small for Holm's method to find anything. Otherwise it is \code{"holm"}.}
 
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}
@@ -45,7 +46,10 @@ A data frame with a row for each cell.
 \item \code{observed}, \code{expected}: the count, and what \code{method} compares it with.
 \item \code{variance}: that of their difference.
 \item \code{index}: Dixon's segregation index, the log10 of the observed odds of this
-neighbour over the expected odds. It can be infinite.
+neighbour over the expected odds. It can be infinite. It compares shares of
+a row, while Z compares counts. So within a radius, where a class can have
+more neighbours of every kind, the two can point opposite ways. A print
+leaves it out there, and also with a \code{graph}, a buffer or version III.
 \item \code{z}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted}: the test, or \code{NA} for a cell
 that cannot vary.
 \item \code{quotient}: observed over expected, or the colocation quotient. Unlike Z,
@@ -54,7 +58,8 @@ it does not grow with the number of points.
 }
 
 Within a \code{radius}, the cells from a to b and from b to a are one count. Both
-have a row, and a print lists the pair once.
+have a row, but the pair is one test in the adjustment, and a print lists it
+once.
 
 For many samples it also has \code{sample} and \code{note}, and p-values are adjusted
 within each sample.

@@ -22,7 +22,14 @@ compare_groups(
 
 \method{summary}{nnct_groups}(object, ...)
 
-\method{as.data.frame}{nnct_groups}(x, ..., subjects = wide, pairs = FALSE, wide = FALSE)
+\method{as.data.frame}{nnct_groups}(
+  x,
+  ...,
+  subjects = wide,
+  pairs = FALSE,
+  wide = FALSE,
+  long = FALSE
+)
 }
 \arguments{
 \item{x}{Mapped points with a column of samples, a list of samples, or a
@@ -62,14 +69,20 @@ compared, such as batch, hospital or sex.}
 \item{pairs}{Logical: give the tests of each two groups?}
 
 \item{wide}{Logical: give a row for each \code{subject}, and the tested value of
-each cell in a column, named as in \code{tumour_immune}?}
+each cell in a column, named as in \code{tumour_immune}? Names are made
+syntactic, but not where that would make two classes alike, as it would
+\verb{CD8+} and \verb{CD8-}.}
+
+\item{long}{Logical: give a row for each cell and group, with the values that
+were tested?}
 }
 \value{
 A data frame of class \code{nnct_groups}, with a row for each cell. Here
 \code{g} stands for the name of each group.
 \itemize{
 \item \code{base}, \code{neighbor}: the classes.
-\item \code{quotient_g}: the group's weighted mean of the plain quotient.
+\item \code{quotient_g}: the group's weighted mean of the plain quotient, which is not
+the tested value by default.
 \item \code{statistic}: for two groups, a Z score of the second less the first. For
 more, a sum of squares between them, with mean 1 by chance.
 \item \code{p_value}, \code{p_adjusted}: \code{NA} unless two groups have both classes.
@@ -81,6 +94,10 @@ and interval of the standardised quotient, unless \code{standardise = FALSE}.
 
 \code{summary()} gives the smallest adjusted \code{p_value}, \code{is_paired}, the \code{groups}
 with their sizes and neighbour \code{distance}, and the classes' \code{shares}.
+
+\code{as.data.frame(long = TRUE)} gives a row for each cell and \code{group}, with the
+\code{estimate}, \code{lower} and \code{upper} of the tested values, the number of
+\code{subjects}, the cell's test and any \code{radius}.
 
 \code{as.data.frame(subjects = TRUE)} gives a row for each cell, subject and
 group, with \code{observed}, \code{expected}, \code{quotient}, its \code{variance} under random
@@ -100,10 +117,17 @@ precision, but not replicates.
 }
 \section{What is compared}{
 
-A cell's plain quotient, observed over expected, follows abundance. So each
-subject's table is first brought to the study's mean class shares, as rates
-are standardised for age. 1 still means random mixing. The cells of such a
-table are tied together, so a change in one shows in others too.
+A cell's plain quotient is observed over expected. It tells whether the two
+classes are neighbours more often than chance, and it follows their
+abundance. The standardised quotient tells whether they are so beyond each
+one's abundance and crowding. For it, each subject's table is first brought
+to the study's mean class shares, as rates are standardised for age. The
+cells of such a table are tied together, so a change in one shows in others.
+
+The two answer different questions, so one can be above 1 and the other
+below, and they can rank the groups differently. \strong{The test is of the columns
+\code{standardised_g}}, unless you give \code{standardise = FALSE}. To plot what was
+tested, use \code{as.data.frame(long = TRUE)}.
 
 Subjects are weighted by their precision. One that lacks a class is left out
 of its cells. The p-values come from permuting the subjects' groups.

@@ -60,7 +60,9 @@ compared, such as batch or hospital.}
 \item{subjects}{Logical: give the subjects' values in place of the tests?}
 
 \item{wide}{Logical: give a row for each \code{subject}, and the tested value of
-each cell in a column, named as in \code{tumour_immune}?}
+each cell in a column, named as in \code{tumour_immune}? Names are made
+syntactic, but not where that would make two classes alike, as it would
+\verb{CD8+} and \verb{CD8-}.}
 }
 \value{
 A data frame of class \code{nnct_subjects}, with a row for each cell.
@@ -76,6 +78,10 @@ measurement, a yes, or an earlier event.
 \item \code{effect}, \code{effect_lower}, \code{effect_upper}: \code{NA} where the model has no
 finite estimate.
 \item \code{radius}, if there are several.
+\item \code{quotient}, \code{quotient_lower}, \code{quotient_upper}: the mean of the plain
+quotient, and its interval. It tells whether the two classes are neighbours
+more often than chance. \code{standardised} tells whether they are so beyond
+each one's abundance and crowding, and can lie on the other side of 1.
 }
 
 \code{summary()} gives the smallest adjusted \code{p_value}, the \code{outcome}, its \code{kind}
@@ -103,8 +109,10 @@ and 5 subjects beyond the terms and blocks. Subjects with a missing value are
 left out with a message.
 
 \code{effect} is for one standard deviation of the subjects' values, from the
-unweighted model with the covariates and blocks. Its interval is \strong{not
-adjusted} for the many cells, so go by \code{p_adjusted}.
+model with the covariates and blocks. As in the test, a subject's value is
+first shrunk towards the mean, the more so the less precise it is. So the
+effect points the same way as \code{statistic}. Its interval is \strong{not adjusted}
+for the many cells, so go by \code{p_adjusted}.
 }
 
 \section{Neighbours}{

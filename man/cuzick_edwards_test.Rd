@@ -62,8 +62,9 @@ An \code{htest} whose \code{statistic} is Z, combined if there are several \code
 Beside \code{p.value} it has these fields.
 \itemize{
 \item \code{by_k}: a data frame of \code{k}, \code{observed}, \code{expected}, \code{variance}, \code{z},
-\code{p_value}, \code{p_asymptotic}, \code{mean_distance} (to the k-th neighbour) and
-\code{tied_points}.
+\code{p_value}, \code{p_asymptotic}, \code{mean_distance}, \code{tied_points} and
+\code{median_distance}. The distances are to the k-th neighbour. Quote the
+median, since a few remote points can make the mean much larger.
 \item \code{by_ring}: the same for the neighbours that each \code{k} adds to the one before
 it, which shows at what range the cases cluster. The rings simulate by
 their own need, \code{ring_nsim} times.

@@ -26,8 +26,8 @@ the share of false discoveries, within each sample.}
 \item{nsim}{Integer: the number of simulations for a point that needs them.
 The default is up to 99,999, and stops early for a large p-value.}
 
-\item{alpha}{Number: the level at which points are coloured, by their
-quotient. Of the others, those of the counted class are the darker grey.}
+\item{alpha}{Number: the level at which a point is a hot spot. Only those are
+coloured, by their quotient.}
 
 \item{cex}{Number: the size of the symbols. Past 50,000 points they are
 pixels.}

@@ -35,7 +35,8 @@ default, if there are more than ten.}
 \description{
 Red marks more neighbours than expected, blue fewer, and grey nothing to
 show. A star or a dot marks an adjusted p-value of at most \code{alpha}. The
-colours stop short of the most extreme cells.
+caption says what was tested. The colours stop short of the most extreme
+cells.
 }
 \details{
 For many samples, the cell tests' map is of the pooled cells. The tables give

@@ -25,6 +25,6 @@ p-value. Under random labelling, K, L and D also show two standard errors
 either side of their mean.
 }
 \details{
-Within the kernel's half-width of 0, g rests on few pairs and may run off the
-top.
+Within the kernel's half-width of 0, g rests on few pairs, and its bands may
+run off the top. More than 16 panels take several pages.
 }

@@ -18,7 +18,7 @@
 }
 \description{
 The shaded band holds the Z that a single k would not reject, by the normal
-approximation. The top axis gives the mean distance to the k-th neighbour.
+approximation. The top axis gives the median distance to the k-th neighbour.
 }
 \examples{
 plot(cuzick_edwards_test(leukemia, k = 1:10))

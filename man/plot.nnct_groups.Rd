@@ -33,8 +33,9 @@ it shows the cohort's means.
 With \code{base}, the subjects' values in one cell, by group or against the
 outcome. A larger symbol has more weight, a line joins one subject's values,
 and colours tell blocks apart. Survival gets Kaplan-Meier curves above and
-below the median, though the p-value is not of that split.
+below the median, with the subjects weighted as in the test, though the
+p-value is not of that split.
 
-With several radii, each gets a heat map, and one cell shows its statistic
-against the radius, unless you give \code{radius}.
+With several radii, the heat map shows each cell at its strongest radius, and
+one cell shows its statistic against the radius. \code{radius} picks one radius.
 }

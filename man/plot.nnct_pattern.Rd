@@ -19,10 +19,10 @@
 \code{x}, invisibly.
 }
 \description{
-Draws the classes in their window. Of more than eight classes, the seven
-largest get colours and the rest are grey. Above 50,000 points the map is
-drawn as an image, which keeps it quick. Three dimensions are seen from
-above.
+Draws the classes in their window, with the rare ones on top. Of more than
+eight classes, the seven largest get colours and the rest are grey. Above
+50,000 points the map is drawn as an image, which keeps it quick. Three
+dimensions are seen from above.
 }
 \examples{
 plot(leukemia, main = "North Humberside")

@@ -79,6 +79,7 @@ mapped data. Its correction holds for two classes, \code{k = 1} and CSR in a
 rectangle, unless you compute your own with \code{\link[=pielou_correction]{pielou_correction()}}.
 
 Parts of the table that cannot vary drop out with their degrees of freedom.
+Within a \code{radius}, version III then equals Dixon's statistic.
 
 The diagonal test is the strongest when many classes are each slightly
 segregated. The combined test is for sparse tables, where the others have

@@ -101,5 +101,6 @@ SEXP cpp_permute_outcome(SEXP quotients, SEXP design, SEXP model,
       .add("permuted", from_p_values(test.p))
       .add("z", from_values(test.z))
       .add("noise", from_values(test.noise_z))
+      .add("evidence", from_array(test.evidence))
       .list();
 }

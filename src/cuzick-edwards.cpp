@@ -12,8 +12,7 @@ using namespace nnct;
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control) {
   const Engine engine(control);
-  const CaseTests cases(to_sample(job), to_alternative(request),
-                        engine.workers());
+  CaseTests cases(to_sample(job), to_alternative(request), engine.workers());
   const std::vector<double> z = cases.tests.z(cases.tables);
   Fields fields;
   fields
@@ -34,7 +33,8 @@ SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control) {
            from_matrix(cases.moments.covariance, cases.tables.size()))
       .add("census", from_census(cases.found.census))
       .add("mean_distance", cases.found.mean_distance)
-      .add("tied_points", cases.found.tied_points);
+      .add("tied_points", cases.found.tied_points)
+      .add("median_distance", cases.median_distances(engine.workers()));
   if (std::isnan(z.back())) return fields.list();
   const Plans plans = to_plans(call_r(field(request, "plan"), fields.list()));
   if (plans.empty()) return fields.list();

@@ -34,7 +34,11 @@ SEXP cpp_table_tests(SEXP x, SEXP request, SEXP control) {
     const Method method = method_named(name);
     const ChiSquare test = tests->overall().test(method, counts);
     const Doubt doubt = doubts.of_overall(method, test.df, read_graph);
-    fields.add(name.c_str(), from_chi_squares({test}, doubt).list());
+    const bool is_dixon =
+        method == Method::kIII && tests->overall().form().columns().df == 0;
+    fields.add(name.c_str(), from_chi_squares({test}, doubt)
+                                 .add("is_dixon", static_cast<int>(is_dixon))
+                                 .list());
   }
   if (read<bool>(request, "diagonal")) {
     const ChiSquare z{tests->diagonal.z(counts), kUndefined};

@@ -1,6 +1,7 @@
 // The Cuzick-Edwards tests of one sample, whose first class holds the cases.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -64,6 +65,21 @@ struct CaseTests {
       if (ring.S > 1e-9 * outer->S) doubt = doubt_of(ring);
     }
     return doubt;
+  }
+
+  // For each k. It reorders the points' distances.
+  std::vector<double> median_distances(const Workers& workers) {
+    const std::size_t n = found.labels.size();
+    std::vector<double> medians(tables.size());
+    workers.run(medians.size(), 1, [&](const Block& block) {
+      double* first = found.kth_distance.data() + block.index * n;
+      double* middle = first + n / 2;
+      std::nth_element(first, middle, first + n);
+      const double below =
+          n % 2 == 1 ? *middle : *std::max_element(first, middle);
+      medians[block.index] = below + (*middle - below) / 2;
+    });
+    return medians;
   }
 
   // The families are "cases" and "rings". Without a seed, the data give one.

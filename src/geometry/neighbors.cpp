@@ -134,8 +134,7 @@ class GraphBuilder {
       tree_.search(site, query, nearest);
       if (!query_.radius) {
         find_cuts(nearest.found, ks, query.tolerance, cuts);
-        std::fill_n(&result.kth_distance[first], last - first,
-                    add_totals(cuts, last - first, piece) / sites_.scale);
+        record_cuts(cuts, first, last, piece, result);
       }
       if (query_.radius) {
         for (const Neighbor& neighbor : nearest.found) {
@@ -226,20 +225,21 @@ class GraphBuilder {
         before);
   }
 
-  // Gives the last distance.
-  double add_totals(const std::vector<Cut>& cuts, int points,
-                    Piece& piece) const {
-    double distance = 0;
+  // For the points from `first` to `last`, which share a site.
+  void record_cuts(const std::vector<Cut>& cuts, int first, int last,
+                   Piece& piece, Neighbors& result) const {
+    const int points = last - first;
     for (std::size_t layer = 0; layer < cuts.size(); ++layer) {
-      distance = cuts[layer].distance;
+      double distance = cuts[layer].distance;
       if (options_.sphere_radius) {
         distance =
             arc_over(distance, 2 * *options_.sphere_radius * sites_.scale);
       }
       piece.distance[layer] += points * distance;
       if (cuts[layer].share < 1) piece.tied_points[layer] += points;
+      std::fill_n(&result.kth_distance[layer * sites_.rows.size() + first],
+                  points, distance / sites_.scale);
     }
-    return distance;
   }
 
   void count_edges(std::size_t added) {
@@ -321,7 +321,8 @@ Neighbors find_neighbors_in(const Coordinates& points,
   Graph& graph = result.graph;
   graph.layers =
       static_cast<int>(options.ks.size() + options.inner_radii.size());
-  if (!options.radius) result.kth_distance.resize(points.size);
+  if (!options.radius)
+    result.kth_distance.resize(points.size * options.ks.size());
 
   GraphBuilder<Dim> builder(sites, options, tolerance, workers.during(0, 0, 1));
   const bool may_be_plain =

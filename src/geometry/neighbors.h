@@ -36,7 +36,7 @@ struct Neighbors : Arrangement {
   std::optional<double> tolerance;    // unless the links were given
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k
   std::vector<double> tied_points;    // where the tie rule mattered, for each k
-  Array<double> kth_distance;         // of each point, for the last k
+  Array<double> kth_distance;         // of each point, one k after another
 };
 
 // A table and the six sums can be taken from `Graph::nearest`. All else needs

@@ -57,6 +57,7 @@ OutcomeTest test_outcome(const Quotients& quotients, const ByUnit& weights,
   Eigen::MatrixXd terms(weights.rows(), weights.cols());
   OutcomeTest test;
   test.noise_z.resize(weights.rows());
+  test.evidence.resizeLike(weights);
   workers.during(0, 0, 1).run(weights.rows(), 16, [&](const Block& block) {
     for (auto cell = static_cast<Eigen::Index>(block.begin);
          cell < static_cast<Eigen::Index>(block.end); ++cell) {
@@ -64,6 +65,7 @@ OutcomeTest test_outcome(const Quotients& quotients, const ByUnit& weights,
       const ArrayXd v = quotients.variances.row(cell);
       const Regression fit(w, blocks, outcome.covariates);
       const ArrayXd own = w * fit.residuals(quotients.values.row(cell));
+      test.evidence.row(cell) = own;
       test.noise_z[cell] = z_score((own * s).sum(), 0,
                                    ((w * fit.residuals(s)).square() * v).sum());
       terms.row(cell) =

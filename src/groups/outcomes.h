@@ -16,6 +16,7 @@ struct OutcomeTest {
   PValues p;
   std::vector<double> z;        // by cell; undefined if its values do not vary
   std::vector<double> noise_z;  // against labelling noise alone
+  ByUnit evidence;  // the weighted residuals, which Z relates to the outcome
 };
 
 OutcomeTest test_outcome(const Quotients& quotients, const ByUnit& weights,

@@ -18,6 +18,9 @@ struct GraphSums {
   double T;  // sum of r(u)^2, less A
   double Q;  // sum of c(v)^2, less A
   double P;  // sum of r(u) c(u), less R
+
+  // Whether every link has its like in the other direction.
+  bool is_mutual() const { return R >= A * (1 - 1e-12); }
 };
 
 // The weight that a point gives, and that it receives.

@@ -46,7 +46,12 @@ std::vector<Shape> cell_shapes(const NullModel& model) {
   return shapes;
 }
 
-Doubt doubt_of_cells(const std::vector<Shape>& cells, Alternative alternative) {
+Doubt doubt_of_cells(std::vector<Shape> cells, bool is_mutual,
+                     Alternative alternative) {
+  const auto q = static_cast<std::size_t>(std::sqrt(cells.size()));
+  for (std::size_t i = 0; is_mutual && i < cells.size(); ++i) {
+    if (i % q > i / q) cells[i] = {};
+  }
   const auto is_tested = [](const Shape& cell) { return cell.variance > 0; };
   const auto tests =
       static_cast<double>(std::count_if(cells.begin(), cells.end(), is_tested));
@@ -89,8 +94,9 @@ double TableDoubts::rarity_of(std::size_t a, Role role) const {
 }
 
 Doubt TableDoubts::of_cells(Alternative alternative) const {
-  return model_.simulated ? Doubt::kUnknownNull
-                          : doubt_of_cells(cells_, alternative);
+  return model_.simulated
+             ? Doubt::kUnknownNull
+             : doubt_of_cells(cells_, tests_.has_mutual_cells(), alternative);
 }
 
 Doubt TableDoubts::of_classes(const std::vector<ChiSquare>& rows) const {

@@ -12,8 +12,9 @@ namespace nnct {
 // Of each cell, in the order of a table.
 std::vector<Shape> cell_shapes(const NullModel& model);
 
-// For cell tests under Holm's adjustment.
-Doubt doubt_of_cells(const std::vector<Shape>& cells, Alternative alternative);
+// For cell tests under Holm's adjustment, in which a mutual pair is one test.
+Doubt doubt_of_cells(std::vector<Shape> cells, bool is_mutual,
+                     Alternative alternative);
 
 class TableDoubts {
  public:

@@ -59,9 +59,12 @@ inline Leaning leaning_of(const TestedTable& table, int net) {
   const CellTests cells = table.tests->dixon_cells();
   const Table& counts = table.counts;
   const std::vector<double> scores = cells.scores(Score::kDeviance, counts);
-  const auto tests = static_cast<double>(
-      std::count_if(scores.begin(), scores.end(),
-                    [](double score) { return !std::isnan(score); }));
+  const std::size_t q = counts.classes;
+  double tests = 0;
+  for (std::size_t i = 0; i < scores.size(); ++i) {
+    const bool is_mirror = table.tests->has_mutual_cells() && i % q > i / q;
+    tests += !std::isnan(scores[i]) && !is_mirror;
+  }
   const double z = table.tests->diagonal.z(counts);
 
   Leaning leaning{

@@ -49,12 +49,14 @@ struct Pool {
 
   Doubt doubt(Alternative alternative) const {
     std::vector<Shape> shapes(static_cast<std::size_t>(classes) * classes);
+    bool is_mutual = true;
     for (std::size_t i = 0; i < samples.size(); ++i) {
+      is_mutual &= samples[i].tests->has_mutual_cells();
       const NullModel& model = samples[i].tests->model;
       if (model.simulated) return Doubt::kUnknownNull;
       add_cells(cell_shapes(model), places[i], classes, shapes);
     }
-    return doubt_of_cells(shapes, alternative);
+    return doubt_of_cells(std::move(shapes), is_mutual, alternative);
   }
 
   // Each simulation draws every sample anew, from its own of `nulls` and

@@ -59,6 +59,11 @@ struct TableTests {
   std::vector<double> class_deviances(const CellTests& cells,
                                       const Table& counts) const;
 
+  // Whether the cells from a to b and from b to a are one test.
+  bool has_mutual_cells() const {
+    return model.sums.is_mutual() && request.cells != CellMethod::kIII;
+  }
+
   // Prepared anew, whatever the request.
   CellTests dixon_cells() const;
 

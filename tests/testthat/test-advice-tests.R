@@ -58,7 +58,7 @@ test_that("advice on a graph works", {
 
 test_that("advice on simulations and methods works", {
   expect_advice_works(cell_test(rare, nsim = 0), "Use `nsim`", list(nsim = 999))
-  expect_advice_works(cell_test(rare, nsim = 99), "can reach")
+  expect_advice_works(cell_test(rare, nsim = 99, adjust = "holm"), "can reach")
   expect_advice_works(class_test(rare, nsim = 19), "can reach")
   expect_advice_works(
     cell_test(map, nsim = 0, adjust = "max"), "needs simulations",
@@ -91,7 +91,7 @@ test_that("advice on simulations and methods works", {
     list(correction = NULL, edge = "torus")
   )
   expect_advice_works(
-    segregation_test(printed_table, nsim = 99), "published", list(nsim = 0)
+    segregation_test(printed_table, nsim = 99), "A published", list(nsim = 0)
   )
   counts <- printed_table$counts
   expect_advice_works(

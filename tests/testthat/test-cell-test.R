@@ -81,6 +81,58 @@ test_that("a packed class is found among many rare ones", {
   expect_true(any(found$base == "8" & found$neighbor == "8"))
   expect_match(printed(cells), "adjustment: stepdown.*counts are small")
   expect_caution(
-    cell_test(points, nsim = 999), "can reach 0.05. Use `nsim = 71719`.*stepd"
+    cell_test(points, nsim = 999, adjust = "holm"),
+    "can reach 0.05. Use `nsim = 71719`.*stepd"
   )
+})
+
+test_that("a mutual pair is one test in every adjustment", {
+  set.seed(21)
+  points <- cbind(random_points(rep(1000, 4)), image = 1:8, arm = 1:2)
+  expect_one_test <- function(cells, adjust) {
+    once <- cells$base <= cells$neighbor
+    expect_equal(cells$p_adjusted[once], p.adjust(cells$p_value[once], adjust))
+    mirror <- order(cells$neighbor, cells$base)
+    expect_equal(
+      cells$p_adjusted[order(cells$base, cells$neighbor)],
+      cells$p_adjusted[mirror]
+    )
+  }
+  for (adjust in c("holm", "bonferroni", "BH", "BY")) {
+    run <- function(test, ...) {
+      quietly(test(points, ..., class = "class", adjust = adjust))
+    }
+    expect_one_test(run(cell_test, radius = 0.02), adjust)
+    samples <- run(cell_test, radius = 0.05, by = "arm", nsim = 0)
+    for (own in split(samples, samples$sample)) expect_one_test(own, adjust)
+    radii <- c(0.05, 0.1)
+    expect_one_test(run(compare_groups, "image", "arm", radius = radii), adjust)
+    expect_one_test(run(compare_subjects, "image", "arm", radius = 0.1), adjust)
+  }
+  for (cells in list(cell_test(swamp), cell_test(swamp, "III", nsim = 0))) {
+    expect_equal(cells$p_adjusted, p.adjust(cells$p_value, "holm"))
+  }
+  expect_silent(cell_test(swamp, radius = 3, adjust = "holm", nsim = 299))
+  expect_caution(
+    cell_test(swamp, radius = 3, adjust = "holm", nsim = 298), "of the 15 p-val"
+  )
+})
+
+test_that("more simulations keep the step-down", {
+  set.seed(22)
+  adjustment <- function(...) attr(cell_test(...), "info")$adjust
+  rich <- uneven_classes(30, 300, 0.85)
+  expect_equal(adjustment(rich), "stepdown")
+  more <- cell_test(rich, nsim = 19999)
+  gaps <- more$p_adjusted - cell_test(rich)$p_adjusted
+  expect_lt(max(abs(gaps), na.rm = TRUE), 0.06)
+  expect_match(printed(summary(nnct(rich), nsim = 999)$cells), "stepdown")
+  expect_equal(adjustment(list(rich, rich), nsim = 99), "stepdown")
+
+  even <- random_points(c(500, 500))
+  expect_equal(adjustment(even), "holm")
+  expect_equal(adjustment(even, nsim = 79), "holm")
+  expect_equal(adjustment(even, nsim = 78), "stepdown")
+  expect_equal(adjustment(list(even, even), nsim = 999), "holm")
+  expect_equal(quietly(adjustment(rich, nsim = 99, adjust = "holm")), "holm")
 })

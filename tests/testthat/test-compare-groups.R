@@ -144,7 +144,7 @@ test_that("`adjust` takes the methods of p.adjust()", {
     compare_groups(
       trial, "image", "arm", "patient", 39, radius = 0.2, adjust = "holm"
     ),
-    "nsim = 79"
+    "nsim = 59"
   )
 })
 
@@ -208,4 +208,41 @@ test_that("random labels keep the level when abundance differs", {
     summary(found)$p_value <= 0.05
   })
   expect_lt(mean(rejected), 0.05 + 3 * sqrt(0.05 * 0.95 / 100))
+})
+
+test_that("the long form has the tested values, beside their test", {
+  for (standardise in c(TRUE, FALSE)) {
+    found <- compare_groups(
+      make_trial(), "image", "arm", "patient", 99, radius = c(0.1, 0.2),
+      standardise = standardise
+    )
+    long <- as.data.frame(found, long = TRUE)
+    expect_named(long, c(
+      "base", "neighbor", "group", "estimate", "lower", "upper", "subjects",
+      "statistic", "p_value", "p_adjusted", "radius"
+    ))
+    by_group <- split(long, long$group)
+    expect_named(by_group, c("new", "old"))
+    tested <- if (standardise) "standardised" else "quotient"
+    prefix <- if (standardise) "standardised_" else ""
+    expect_equal(by_group$old$estimate, found[[paste0(tested, "_old")]])
+    expect_equal(by_group$new$upper, found[[paste0(prefix, "upper_new")]])
+    expect_equal(by_group$new$radius, found$radius)
+    expect_equal(
+      sign(by_group$old$estimate - by_group$new$estimate), sign(found$statistic)
+    )
+    expect_match(printed(found), paste0("columns `", tested, "_"))
+  }
+  expect_equal(nrow(as.data.frame(found[2, ], long = TRUE)), 2)
+  expect_refusal(as.data.frame(found, long = TRUE, pairs = TRUE), "not both")
+})
+
+test_that("the print shows the classes whose shares differ most", {
+  set.seed(31)
+  images <- lapply(1:8, function(i) {
+    sizes <- c(50, 50, 50, 50, 50, if (i > 4) c(40, 5) else c(5, 40))
+    cbind(random_points(sizes), g = i > 4)
+  })
+  found <- compare_groups(images, group = "g", nsim = 99, radius = 0.2)
+  expect_match(printed(found), "group subjects samples \\d \\d 6 7 ")
 })

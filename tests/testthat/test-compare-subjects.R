@@ -12,9 +12,10 @@ relate <- function(outcome, ..., points = cells, data = clinic, radius = 0.15,
 
 test_that("without an outcome, it gives the values that groups are made of", {
   expect_notice(found <- compare_subjects(cells, "image"), "`radius = 0.\\d+`")
-  expect_named(
-    found, c("base", "neighbor", "standardised", "lower", "upper", "subjects")
-  )
+  expect_named(found, c(
+    "base", "neighbor", "standardised", "lower", "upper", "subjects",
+    "quotient", "quotient_lower", "quotient_upper"
+  ))
   nearest <- vapply(split(cells, cells$image), function(image) {
     nnct(image[1:3])$mean_distance
   }, 0)
@@ -36,6 +37,13 @@ test_that("without an outcome, it gives the values that groups are made of", {
   expect_equal(wide$a_b, own$standardised)
   expect_identical(tidy(found), as.data.frame(found))
   expect_match(printed(found), "^Mixing in 24 subjects")
+
+  plain <- relate(NULL, radius = radius, standardise = FALSE)
+  expect_equal(unname(as.list(found)[7:9]), unname(as.list(plain)[3:5]))
+  expect_match(
+    printed(found),
+    "often than chance.*abundance and crowding.* standardised .* quotient a a"
+  )
 })
 
 test_that("it agrees with all permutations, given a covariate and block", {
@@ -85,13 +93,18 @@ test_that("with even weights, p-values agree with lm() and the score test", {
   expect_lt(abs(run(Surv(days, dead) ~ 1)$p_value[2] - usual), 0.03)
 })
 
-test_that("effects are those of the usual models, for one sd", {
+test_that("effects are those of the usual models, of the weighted values", {
   needs("survival")
   data <- transform(clinic, batch = rep(1:2, 12), yes = xor(yes, age %% 3 == 0))
   strata <- survival::strata
   effect_of <- function(outcome) {
     found <- relate(outcome, block = "batch", data = data, level = 0.9)
-    data$value <<- c(scale(as.data.frame(found, wide = TRUE)$a_b))
+    own <- as.data.frame(found[2, ], subjects = TRUE)
+    w <- own$standardised_weight
+    y <- own$standardised
+    weighted <- function(terms) w * lm.wfit(terms, y, w)$residuals
+    terms <- cbind(model.matrix(outcome[-2], data), data$batch)
+    data$value <<- weighted(terms) / sd(weighted(terms[, 1, drop = FALSE]))
     unname(unlist(found[2, c("effect", "effect_lower", "effect_upper")]))
   }
   usual <- function(fit, interval) {
@@ -111,10 +124,74 @@ test_that("effects are those of the usual models, for one sd", {
       survival::Surv(days, dead) ~ age + value + strata(batch), data
     ), confint))
   )
-  parted <- transform(data, yes = value > 0)
+  values <- as.data.frame(relate(NULL), wide = TRUE)$a_b
+  parted <- transform(data, yes = values > mean(values))
   found <- relate("yes", data = parted, block = "batch")
   expect_true(is.na(found$effect[2]))
   expect_match(printed(found), "no finite estimate")
+})
+
+test_that("with equal weights, the effect is that of the plain values", {
+  needs("survival")
+  set.seed(4)
+  data <- transform(clinic, value = rnorm(24, shift, 0.3), batch = rep(1:2, 12))
+  data$yes <- xor(data$yes, data$age %% 3 == 0)
+  codes <- factor(data$batch)
+  design <- list(
+    group = factor(rep(1, 24)), subject = factor(1:24), block = codes
+  )
+  even <- matrix(1, 1, 24)
+  quotients <- list(value = t(data$value), variance = even, weight = 3 * even)
+  options <- list(nsim = 9, level = 0.95, adjust = "holm", is_mutual = FALSE)
+  effect_of <- function(response) {
+    model <- c(read_response(response, "y"), list(covariates = cbind(data$age)))
+    model$residuals <- outcome_residuals(model, design$block)
+    test <- test_outcome(quotients, design, model, options)
+    effect_columns(test$evidence, quotients, design, model, options)$effect
+  }
+  last <- function(fit) rev(coef(fit))[[1]]
+  expect_equal(
+    effect_of(data$score), last(lm(score ~ age + batch + scale(value), data))
+  )
+  fit <- glm(yes ~ age + batch + scale(value), binomial, data)
+  expect_equal(effect_of(data$yes), exp(last(fit)), tolerance = 1e-6)
+  strata <- survival::strata
+  times <- survival::Surv(data$days, data$dead)
+  fit <- survival::coxph(times ~ age + scale(value) + strata(batch), data)
+  expect_equal(effect_of(times), exp(last(fit)), tolerance = 1e-6)
+})
+
+test_that("an effect has the sign of its test, however uneven the weights", {
+  needs("survival")
+  set.seed(5)
+  points <- do.call(rbind, lapply(1:24, function(image) {
+    sizes <- c(100, sample(c(0, 3, 6, 20, 150), 4, TRUE))
+    cbind(random_points(sizes), image)
+  }))
+  outcomes <- list(
+    "score", score ~ age, "yes", yes ~ age, Surv(days, dead) ~ 1,
+    Surv(days, dead) ~ age
+  )
+  for (outcome in outcomes) {
+    found <- relate(outcome, points = points, nsim = 19, radius = 1:2 / 15)
+    clear <- which(abs(found$statistic) > 0.3 & !is.na(found$effect))
+    none <- if (summary(found)$kind == "measurement") 0 else 1
+    expect_gt(length(clear), 20)
+    expect_equal(sign(found$effect[clear] - none), sign(found$statistic[clear]))
+  }
+})
+
+test_that("wide names tell classes apart, and stay where they did", {
+  points <- transform(cells, class = c("CD8+", "CD8-", "T cell")[
+    1 + seq_along(x) %% 3
+  ])
+  wide <- as.data.frame(relate(NULL, points = points), wide = TRUE)
+  expect_length(unique(names(wide)), 10)
+  some <- c("CD8+_CD8-", "CD8-_CD8+", "T cell_CD8+", "T.cell_T.cell")
+  expect_equal(setdiff(some, names(wide)), character())
+  points <- points[points$class != "CD8-", ]
+  wide <- as.data.frame(relate(NULL, points = points), wide = TRUE)
+  expect_equal(names(wide)[2:3], c("CD8._CD8.", "CD8._T.cell"))
 })
 
 test_that("a planted effect is found in each kind of outcome, and drawn", {

@@ -139,3 +139,16 @@ test_that("each sample is tested as it would be alone", {
   expect_equal(tests$p_value[1], east$p.value)
   expect_match(tests$note[2], "Too few cases")
 })
+
+test_that("the median distance is that of brute force, with ties and piles", {
+  set.seed(20)
+  for (points in list(leukemia, random_points(c(20, 30), grid = 6))) {
+    sorted <- apply(as.matrix(dist(points[1:2])), 1, sort)
+    for (k in list(1, c(1, 3, 8))) {
+      test <- quietly(cuzick_edwards_test(points, points$class[1], k = k))
+      medians <- unname(apply(sorted[k + 1, , drop = FALSE], 1, median))
+      expect_equal(test$by_k$median_distance, medians)
+    }
+  }
+  expect_match(printed(test), "median and mean distance.* median mean 1 ")
+})

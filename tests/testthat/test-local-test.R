@@ -127,7 +127,7 @@ test_that("samples print and plot however their heading was typed", {
   expect_equal(panels, 2)
   # Seventeen maps take two pages, each with one key.
   trees$Image <- trees$y %/% 12
-  plot(quietly(local_test(trees, "other", k = 5, by = "image")))
+  quietly(plot(local_test(trees, "other", k = 5, by = "image")))
   expect_equal(panels, 2 + 17 + 2)
 })
 

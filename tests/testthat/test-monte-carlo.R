@@ -25,7 +25,7 @@ test_that("a test simulates where it would fail, and says why", {
   expect_match(printed(cell_test(even)), "random labellings")
 
   overlapping <- segregation_test(random_points(c(60, 60)), k = 30)
-  expect_match(overlapping$notes, "few points, locations or neighbourhoods")
+  expect_match(overlapping$notes, "neighbourhoods overlap a lot")
   grid <- cbind(expand.grid(x = 1:20, y = 1:20), class = sample(1:2, 400, TRUE))
   expect_match(segregation_test(grid, ties = "all")$notes, "tied neighbours")
 })

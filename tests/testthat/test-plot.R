@@ -38,7 +38,7 @@ test_that("curves and tests are labelled", {
   set.seed(3)
   expect_labels(
     cuzick_edwards_test(leukemia, k = 1:3),
-    c("combined", "Mean distance to neighbour k (m)")
+    c("combined", "Median distance to neighbour k (m)", "316")
   )
   expect_labels(
     l_function(swamp, "other", c("other", "black gum"), nsim = 39),
@@ -104,4 +104,91 @@ test_that("the panels of a comparison list the classes in one order", {
   ends <- which(text == "Standardised quotient")
   expect_length(ends, 2)
   expect_equal(text[ends[1] - 1:24], text[ends[2] - 1:24])
+})
+
+caption_of <- function(...) paste(plotted_text(...), collapse = " ")
+
+test_that("every plot of a test names its neighbours, edge rule and null", {
+  set.seed(8)
+  trial <- compare_groups(make_trial(), "image", "arm", "patient", 99, k = 2)
+  says <- function(x, words, ...) expect_match(caption_of(x, ...), words)
+  says(nnct(swamp, k = 3), "k = 3\\), no edge correction. Null: random lab")
+  says(
+    cell_test(swamp, radius = 3, edge = "torus", null = "csr", nsim = 19),
+    "\\(stepdown\\).*radius 3 m, with a torus. Null: CSR"
+  )
+  says(cuzick_edwards_test(leukemia, k = 1:3), "k = 1:3.*Null: random lab")
+  says(local_test(swamp, "other", k = 9, tile = 50), "k = 9.*tiles of side 50")
+  says(diggle_d(leukemia), "Edge correction: isotropic. Null: random lab")
+  says(trial, "k = 2\\), no edge correction. Null: no group")
+  says(trial, "k = 2\\), no edge correction. Null: no group", base = "a")
+})
+
+test_that("a plot with no finding says so, and one with findings does not", {
+  set.seed(9)
+  none <- local_test(leukemia, "case", k = 10)
+  expect_labels(none, c("none of 203 points stands out", "Hot spots:", "none"))
+  some <- local_test(swamp, "other", k = 10)
+  expect_labels(
+    some, paste(sum(some$p_adjusted <= 0.05), "of 734 points stand out")
+  )
+  expect_labels(cell_test(leukemia), "No cell stands out")
+  expect_no_match(caption_of(cell_test(swamp)), "No cell")
+  expect_match(caption_of(cuzick_edwards_test(leukemia)), "no clear finding")
+  expect_no_match(
+    caption_of(cuzick_edwards_test(leukemia, k = 2:3)), "no clear finding"
+  )
+  expect_match(caption_of(diggle_d(leukemia, nsim = 39)), "no finding")
+})
+
+test_that("several radii give one map, with each cell at its strongest", {
+  found <- with_threads(2, compare_groups(
+    make_trial(), "image", "arm", "patient", 999, radius = c(0.05, 0.1, 0.4)
+  ))
+  text <- plotted_text(found)
+  expect_equal(sum(text == "Base class"), 1)
+  best <- vapply(split(found, paste(found$base, found$neighbor)), \(cell) {
+    cell$radius[order(cell$p_adjusted, -abs(cell$statistic))[1]]
+  }, 0)
+  expect_equal(grep("^r = ", text, value = TRUE), paste("r =", best))
+  expect_match(caption_of(found, radius = 0.1), "At radius 0.1\\.")
+  expect_no_match(caption_of(found, radius = 0.1), "r = ")
+})
+
+test_that("rare classes are drawn last, and like ones are interleaved", {
+  drawn <- function(sizes) {
+    file <- withr::local_tempfile(fileext = ".pdf")
+    points <- withr::with_seed(1, sim_csr(sizes))
+    withr::with_pdf(file, plot(points, legend = FALSE), compress = FALSE)
+    grep("^0.(000 0.447|835 0.369).* scn", readLines(file), value = TRUE,
+         useBytes = TRUE)
+  }
+  expect_equal(substr(drawn(c(20, 200)), 1, 5), c("0.835", "0.000"))
+  expect_equal(substr(drawn(c(200, 20)), 1, 5), c("0.000", "0.835"))
+  expect_gt(length(drawn(c(100, 100))), 20)
+})
+
+test_that("an observed curve stays inside its frame", {
+  g <- pair_correlation(leukemia, r = 0:100 * 20)
+  withr::local_pdf(NULL)
+  plot(g)
+  expect_gte(par("usr")[4], max(g$estimate, na.rm = TRUE))
+})
+
+test_that("a plot of several pages says so, with advice that works", {
+  withr::local_pdf(NULL)
+  plots <- transform(swamp, plot = y %/% 10.01)
+  results <- quietly(list(
+    l_function(plots, "water tupelo", by = "plot", r = 0:3),
+    l_function(swamp, pairs = "all", r = 0:3),
+    local_test(plots, "other", k = 5, by = "plot"),
+    neighbor_profile(plots, by = "plot")
+  ))
+  for (x in results) {
+    said <- capture_messages(plot(x))
+    expect_match(said, "takes 2 pages.*pdf\\(")
+    fewer <- eval(str2lang(sub(".*`(.*)`.*", "\\1", said)))
+    expect_identical(class(fewer), class(x))
+    expect_silent(plot(fewer))
+  }
 })

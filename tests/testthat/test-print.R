@@ -9,7 +9,7 @@ test_that("each result prints what matters about it", {
   )
   expect_match(
     printed(cuzick_edwards_test(leukemia, k = 1:2)),
-    "62 cases.*mean_distance 1 24.5 18.72"
+    "62 cases.*median mean 1 24.5 18.72"
   )
   expect_match(printed(class_test(swamp)), "bald cypress 7.11 4 0.1304")
   expect_match(printed(pair_correlation(swamp, r = 0:2)), "NA at r = 0")

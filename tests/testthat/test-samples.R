@@ -28,7 +28,7 @@ test_that("a sample that cannot be tested gives a row that says why", {
   expect_equal(tests$sample, c("a", "b", "lacking", "tiny", "uniform"))
   expect_equal(tests$df, c(4, 4, 1, NA, NA))
   reasons <- c(
-    "^$", "^Has p-values from .* only a few points", "Lacks class \"3\"",
+    "^$", "^Has p-values from .* share a location", "Lacks class \"3\"",
     "Too few", "only one class"
   )
   for (i in 1:5) expect_match(tests$note[i], reasons[i])
@@ -60,7 +60,7 @@ test_that("pooled p-values agree with full enumeration", {
   # Class c is the third of one plot, and the second of the other.
   sums <- outer(deviations(tied_points, 3), deviations(second, 2), "+")
   set.seed(1)
-  cells <- cell_test(both, by = "plot", nsim = 40000)
+  cells <- cell_test(both, by = "plot", nsim = 40000, adjust = "holm")
   cell <- subset(cells, sample == "pooled" & base == "a" & neighbor == "c")
   exact <- mean(abs(sums) >= abs(cell$observed - cell$expected) - 1e-9)
   expect_lt(abs(cell$p_value - exact), 0.01)

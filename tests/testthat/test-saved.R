@@ -6,7 +6,7 @@ test_that("objects saved by version 0.1.0 open whole", {
     expect_equal(tests_of(saved$table), tests_of(nnct(leukemia, buffer = 500)))
   }
   expect_equal(summary(saved$published)$tests, summary(pielou)$tests)
-  expect_equal(segregation_test(saved$samples), saved$sample_tests)
+  expect_equal(tidy(segregation_test(saved$samples)), tidy(saved$sample_tests))
   expect_silent(
     segregation_test(pielou, "pielou_mc", correction = saved$correction)
   )
@@ -55,7 +55,7 @@ test_that("objects saved by version 0.3.0 open whole", {
   saved <- readRDS(test_path("reference", "format-1-subjects.rds"))
   again <- neighbor_profile(saved$pattern, radius = 4, by = "plot")
   expect_equal(as.data.frame(saved$profile), as.data.frame(again))
-  expect_equal(summary(saved$profile), saved$profile_summary)
+  expect_equal(tidy(summary(saved$profile)), tidy(saved$profile_summary))
   cohort <- compare_subjects(saved$pattern, "plot", radius = 5)
   expect_equal(
     as.data.frame(saved$cohort, subjects = TRUE, wide = TRUE),

@@ -105,7 +105,7 @@ test_that("doubtful p-values bring a warning", {
   expect_silent(segregation_test(rare, nsim = 99))
   piled <- data.frame(x = c(rep(1:50, 4), 0.2), y = 0, class = 1:201 %% 2)
   expect_caution(
-    segregation_test(piled, nsim = 0, duplicates = "keep"), "only a few points"
+    segregation_test(piled, nsim = 0, duplicates = "keep"), "share a location"
   )
 })
 

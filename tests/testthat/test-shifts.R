@@ -203,7 +203,8 @@ test_that("each sample is shifted in its own window, and they are pooled", {
   expect_equal(found$p_adjusted[found$sample == "pooled"][2], 0.02)
   tests <- segregation_test(plots, null = "shift", nsim = 99)
   expect_equal(is.na(tests$p_value), c(FALSE, FALSE, TRUE))
-  expect_lt(object.size(attributes(found)), 5000)
+  # The points, which a result must not hold, would take far more.
+  expect_lt(length(serialize(attributes(found), NULL)), 2000)
 })
 
 test_that("what cannot be shifted is refused, with advice that works", {

@@ -1,10 +1,19 @@
 labellings <- arrangements(tied_points$class)
 
+# On so small a table the cells step down by default, by their deviances.
+statistics_in <- function(all, by_z = FALSE) {
+  n <- all$cells$observed
+  mu <- all$cells$expected
+  half <- ifelse(n > 0, n * log(n / mu), 0) - n + mu
+  z <- all$cells$z
+  cells <- if (by_z) abs(z) else 2 * mu / all$cells$variance * half + 0 * z
+  c(all$tests$statistic, all$classes$statistic, cells)
+}
+
 # The statistics of every labelling, one in each column.
-enumerated <- function(points, ...) {
+enumerated <- function(points, ..., by_z = FALSE) {
   apply(labellings, 1, function(class) {
-    all <- summary(nnct(points, class = class, ...), nsim = 0)
-    c(all$tests$statistic, all$classes$statistic, abs(all$cells$z))
+    statistics_in(summary(nnct(points, class = class, ...), nsim = 0), by_z)
   })
 }
 
@@ -16,7 +25,7 @@ test_that("permutation p-values agree with full enumeration", {
   )
   for (setting in settings) {
     all <- summary(do.call(nnct, c(list(tied_points), setting)), nsim = 40000)
-    observed <- c(all$tests$statistic, all$classes$statistic, abs(all$cells$z))
+    observed <- statistics_in(all)
     statistics <- do.call(enumerated, c(list(tied_points), setting))
     exact <- rowMeans(!is.na(statistics) & statistics >= observed - 1e-9)
     simulated <- c(all$tests$p_value, all$classes$p_value, all$cells$p_value)
@@ -28,7 +37,8 @@ test_that("permutation p-values agree with full enumeration", {
 test_that("the max adjustment agrees with full enumeration", {
   set.seed(2)
   cells <- cell_test(tied_points, nsim = 40000, adjust = "max")
-  largest <- apply(enumerated(tied_points)[-(1:9), ], 2, max, na.rm = TRUE)
+  all <- enumerated(tied_points, by_z = TRUE)
+  largest <- apply(all[-(1:9), ], 2, max, na.rm = TRUE)
   exact <- vapply(abs(cells$z), function(z) mean(largest >= z - 1e-9), 0)
   expect_lt(max(abs(cells$p_adjusted - exact), na.rm = TRUE), 0.01)
 })
