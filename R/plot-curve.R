@@ -93,7 +93,8 @@ draw_curve_legend <- function(layers, curve, inset) {
   } else {
     list(
       graphics::grconvertX(0.5, "ndc"), graphics::grconvertY(0, "nic"),
-      xjust = 0.5, yjust = 0.85, horiz = TRUE, xpd = NA
+      xjust = 0.5, yjust = 0.85, horiz = TRUE, xpd = NA, cex = 0.9,
+      text.width = graphics::strwidth(paste0(key("label"), "  "), cex = 0.9)
     )
   }
   do.call(graphics::legend, c(place, list(
