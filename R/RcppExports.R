@@ -45,6 +45,10 @@ cpp_tabulate <- function(jobs, control) {
     .Call(`_nnct_cpp_tabulate`, jobs, control)
 }
 
+cpp_expected_links <- function(axes, settings, control) {
+    .Call(`_nnct_cpp_expected_links`, axes, settings, control)
+}
+
 cpp_null_model <- function(counts, sums, sizes, as_published) {
     .Call(`_nnct_cpp_null_model`, counts, sums, sizes, as_published)
 }
@@ -53,8 +57,8 @@ cpp_covariance <- function(sums, class_sizes, control) {
     .Call(`_nnct_cpp_covariance`, sums, class_sizes, control)
 }
 
-cpp_census <- function(axes, codes, classes, control) {
-    .Call(`_nnct_cpp_census`, axes, codes, classes, control)
+cpp_census <- function(axes, codes, sizes, control) {
+    .Call(`_nnct_cpp_census`, axes, codes, sizes, control)
 }
 
 cpp_pool_cells <- function(samples, request, control) {

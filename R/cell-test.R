@@ -74,7 +74,7 @@
 #' plot(cells)
 #'
 #' set.seed(1)
-#' cell_test(leukemia, method = "III", nsim = 9999, adjust = "stepdown")
+#' cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 #' cell_test(swamp, radius = 3, null = "shift")
 #' @export
 cell_test <- function(x, method = "dixon", alternative = "two.sided",

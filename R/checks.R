@@ -116,14 +116,14 @@ check_no_more <- function(..., advice = NULL) {
 }
 
 elsewhere_advice <- function(given) {
+  if ("weights" %in% given) return("Points have no weights: each counts once.")
   if (!any(given %in% names(formals(nnct)))) return("Check the spelling.")
   "This function does not offer that. nnct() and the tests of its table do."
 }
 
 # What other packages call our arguments.
 arguments_elsewhere <- c(
-  rmax = "r", marks = "class", weights = "count", nperm = "nsim",
-  permutations = "nsim"
+  rmax = "r", marks = "class", nperm = "nsim", permutations = "nsim"
 )
 
 # Objects from a later version may hold things that this one would misread.

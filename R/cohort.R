@@ -26,6 +26,9 @@ read_cohort <- function(x, by, ..., columns, subject_data) {
     read_study(x, by = by, ..., design = own),
     nnct_error = function(error) add_listing_advice(error, listing)
   )
+  # A vector of values has become a column.
+  is_new <- !mapply(identical, own, study$points$named[names(own)])
+  columns[is_new] <- study$points$named[names(own)][is_new]
   if (is.null(study$points$sample)) {
     abort("Give `by`, the column that names each point's sample.")
   }

@@ -32,8 +32,10 @@
 #' @section A table of subjects:
 #' Groups, blocks and outcomes are looked up first in `subject_data`. It is
 #' matched on the columns of `subject`, or of `by`. If it calls them otherwise,
-#' write `subject = c(patient = "ID")`. Subjects that it lacks are left out with
-#' a message.
+#' write `subject = c(patient = "ID")`. If it has no such column, its row names
+#' are tried. Ids such as "007" and 7 match where no other id is the same
+#' number. Subjects that it lacks are left out with a message, and losing more
+#' than a fifth of the subjects gives a warning.
 #'
 #' @section Designs:
 #' With `block`, groups are compared only within its values, and their means are
@@ -120,10 +122,11 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
   )
   study <- cohort$study
   design <- check_groups(cohort, cohort$design)
+  doubt_losses(study$points, design)
   samples <- cohort_samples(study)
   read <- note_test(samples$read, study$shared, "groups")
   distances <- unit_distances(samples, design, study$shared)
-  info <- c(cohort_info(options, study$shared, samples, columns), list(
+  info <- c(cohort_info(options, study$shared, samples, cohort$columns), list(
     is_paired = design$is_paired,
     groups = describe_groups(design, samples, distances),
     shares = group_shares(study$points, design),

@@ -14,13 +14,18 @@
 #'
 #' A formula names columns of `subject_data` or of `x`. The test takes 3 events,
 #' and 5 subjects beyond the terms and blocks. Subjects with a missing value are
-#' left out with a message.
+#' left out with a message. A covariate that is held as text is a factor, even
+#' if its labels are a few numbers. Text with many different numbers is read as
+#' a measurement, and a message says so.
 #'
 #' `effect` is for one standard deviation of the subjects' values, from the
 #' model with the covariates and blocks. As in the test, a subject's value is
 #' first shrunk towards the mean, the more so the less precise it is. So the
 #' effect points the same way as `statistic`. Its interval is **not adjusted**
-#' for the many cells, so go by `p_adjusted`.
+#' for the many cells, so go by `p_adjusted`. Blocks are strata for survival,
+#' and otherwise a factor. In blocks as small as matched pairs, that makes an
+#' odds ratio lie too far from 1, as it does in `glm()`. The p-value is not
+#' affected.
 #'
 #' @section Neighbours:
 #' With neither `k` nor `radius`, the radius is twice the subjects' mean
@@ -92,6 +97,7 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
   design <- keep_units(design, tested_samples(samples, design) > 0)
   read <- if (!is.null(formula)) read_outcome(formula, cohort, design)
   design <- read$design %||% design
+  doubt_losses(study$points, design)
   if (is.null(cohort$columns$subject)) {
     doubt_subjects(cohort, design, outcome_groups(read$model, design))
   }
@@ -170,9 +176,10 @@ effect_columns <- function(evidence, quotients, design, model, options) {
   means <- rowSums(weights * quotients$value, TRUE) / rowSums(weights, TRUE)
   units <- apply(weights * (quotients$value - means), 1, stats::sd, TRUE)
   units[rowSums(!is.na(weights)) < 3] <- NA
+  plain <- replace(evidence / weights, is.na(weights), 0)
+  cells <- Map(cbind, asplit(evidence / units, 1), asplit(plain, 1))
   effects <- do.call(rbind, spread(
-    asplit(evidence / units, 1), "Fitting models", outcome_effect, model,
-    design$block, options$level,
+    cells, "Fitting models", outcome_effect, model, design$block, options$level,
     workers = 0
   ))
   list(

@@ -2,7 +2,8 @@
 
 # The headings of a pair differ in one of these, and in nothing else.
 axis_swaps <- c(
-  x = "y", east = "north", utme = "utmn", rechts = "hoch", col = "row"
+  x = "y", east = "north", utme = "utmn", rechts = "hoch", col = "row",
+  coordsx1 = "coordsx2"
 )
 
 # What the other words of a heading say. They count only as whole words.
@@ -49,6 +50,8 @@ new_pair <- function(columns, axis, stem) {
   stem <- gsub(" ", "", stem, fixed = TRUE)
   kind <- if (stem == "") "bare" else kind_of_stem(kinds, axis)
   if (axis == "col" && rank_of(kind) > rank_of("local")) kind <- "indirect"
+  # sp adds these to a table that may have coordinates of its own.
+  if (axis == "coordsx1") kind <- "qualified"
   list(
     columns = columns, axis = axis, stem = stem, rank = rank_of(kind),
     is_global = "global" %in% kinds
@@ -128,3 +131,12 @@ likeliest_pair <- function(names) {
 }
 
 has_coordinates <- function(names) !is.null(likeliest_pair(names))
+
+# The key of a third axis that would go with a pair: where their headings step
+# from x to y, or from 1 to 2, it steps on.
+third_heading <- function(pair) {
+  codes <- lapply(name_key(pair), utf8ToInt)
+  if (length(codes[[1]]) != length(codes[[2]])) return(NULL)
+  steps <- codes[[2]] - codes[[1]]
+  if (all(steps %in% 0:1)) intToUtf8(codes[[2]] + steps)
+}

@@ -38,7 +38,7 @@
 #' @seealso [plot.nnct_cuzick_edwards()], [diggle_d()]
 #' @examples
 #' set.seed(1)
-#' test <- cuzick_edwards_test(leukemia, k = 1:5, nsim = 999)
+#' test <- cuzick_edwards_test(nnct::leukemia, k = 1:5, nsim = 999)
 #' test
 #' plot(test)
 #'

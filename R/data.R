@@ -41,6 +41,9 @@
 #' controls drawn from the birth register, mapped to 100 m. The window is an
 #' approximate outline of the region.
 #'
+#' The survival package has a data set of the same name, which hides this one if
+#' it is attached later. Write `nnct::leukemia` to be sure of these data.
+#'
 #' @format A pattern (see [as_pattern()]) with a polygonal window. `x` and `y`
 #'   are in metres, and `class` is "case" or "control".
 #' @source Collected by Ray Cartwright and Freda Alexander, and published by
@@ -49,5 +52,5 @@
 #'   digitised.
 #' @inherit cuzick_edwards_test references
 #' @examples
-#' plot(leukemia)
+#' plot(nnct::leukemia)
 "leukemia"

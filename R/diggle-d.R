@@ -26,10 +26,10 @@
 #' @seealso [plot.nnct_curve()], [cuzick_edwards_test()]
 #' @examples
 #' r <- seq(0, 2000, by = 50)
-#' plot(diggle_d(leukemia, r = r))
+#' plot(diggle_d(nnct::leukemia, r = r))
 #'
 #' set.seed(1)
-#' summary(diggle_d(leukemia, r = r, nsim = 999))
+#' summary(diggle_d(nnct::leukemia, r = r, nsim = 999))
 #' @export
 diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
                      correction = "isotropic", nsim = 0, level = 0.95,

@@ -78,7 +78,7 @@
 #' summary(cross)
 #' plot(cross)
 #'
-#' plot(l_function(leukemia, pairs = "all", null = "labels"))
+#' plot(l_function(nnct::leukemia, pairs = "all", null = "labels"))
 #' plot(pair_correlation(swamp, "Carolina ash"))
 #' @export
 k_function <- function(x, from = NULL, to = from, r = NULL,

@@ -67,7 +67,7 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
     neighborhood = describe_neighborhood(study$shared),
     is_simulated = is_simulated
   )
-  new_local_test(whole_pattern(points, read), points$rows, parts, info)
+  new_local_test(points, read, parts, info)
 }
 
 doubt_reach <- function(parts, neighbor, is_simulated) {
@@ -116,13 +116,13 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
 
 local_columns <- c("observed", "expected", "quotient", "p_value", "p_adjusted")
 
-new_local_test <- function(pattern, rows, parts, info) {
+new_local_test <- function(points, read, parts, info) {
   columns <- sapply(local_columns[-3], function(name) {
-    gather_column(parts, function(part) part[[name]], nrow(pattern))
+    gather_column(parts, function(part) part[[name]], length(points$rows))
   }, simplify = FALSE)
   columns$quotient <- quotient_of(columns)
-  columns <- c(columns[local_columns], list(data_row = rows))
-  new_point_result(pattern, columns, "nnct_local", info)
+  columns <- c(columns[local_columns], list(data_row = points$rows))
+  new_point_result(points, read, columns, "nnct_local", info)
 }
 
 is_local_test <- function(x) {

@@ -24,7 +24,7 @@
 #'
 #' `summary()` gives for each `sample`, `base` and `neighbor` the base's `n`,
 #' its `mean_count` outside any buffer, and the quartiles `distance_25`,
-#' `distance_50` and `distance_75`.
+#' `distance_50` and `distance_75`. Missing values are left out of those.
 #' @examples
 #' near <- neighbor_profile(swamp, radius = 5)
 #' summary(near)
@@ -62,7 +62,7 @@ neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
     neighborhood = describe_neighborhood(study$shared),
     units = study$shared$units
   )
-  new_point_result(whole_pattern(points, read), columns, "nnct_profile", info)
+  new_point_result(points, read, columns, "nnct_profile", info)
 }
 
 profile_part <- function(sample, shared, neighbor, distance) {
@@ -86,7 +86,8 @@ profile_part <- function(sample, shared, neighbor, distance) {
 # The classes that still have a column of this `kind`.
 profiled <- function(x, kind) {
   neighbor <- attr(x, "info")$neighbor
-  neighbor[paste0(kind, "_", neighbor) %in% names(x)]
+  names <- paste0(kind, "_", neighbor)
+  neighbor[names %in% own_columns(x, names)]
 }
 
 is_profile <- function(x) {
@@ -102,7 +103,7 @@ print.nnct_profile <- function(x, ...) {
     ", in ", count_of(length(info$neighbor), "class", "classes")
   )
   say_reading(info$read)
-  own <- c(outer(c("count_", "distance_"), info$neighbor, paste0))
+  own <- own_columns(x, outer(c("count_", "distance_"), info$neighbor, paste0))
   by <- names(x)[columns_if_any(info$by, names(x))]
   columns <- intersect(c(by, "class", own), names(x))
   rows <- utils::head(plain_frame(x)[columns], 6)
@@ -120,7 +121,9 @@ print.nnct_profile <- function(x, ...) {
     if (anyNA(.subset(x, intersect(own, columns)), recursive = TRUE)) {
       "NA marks a class with no other point in the sample, or a failed sample."
     },
-    if (isTRUE(any(x[["in_buffer"]]))) "Points `in_buffer` count no neighbours."
+    if (isTRUE(any(own_column(x, "in_buffer")))) {
+      "Points `in_buffer` count no neighbours."
+    }
   ))
   invisible(x)
 }
@@ -136,11 +139,13 @@ summary.nnct_profile <- function(object, ...) {
   keys <- Filter(length, keys)
   group <- Reduce(cross_codes, lapply(keys, as.integer), NULL)
   sizes <- tabulate(group)
-  counts <- !(object[["in_buffer"]] %||% FALSE) %in% TRUE
-  bases <- tabulate(group[counts], length(sizes))
+  counts <- !(own_column(object, "in_buffer") %||% FALSE) %in% TRUE
+  counts <- rep_len(counts, length(group))
   values <- lapply(neighbor, function(label) {
-    own <- function(kind) object[[paste0(kind, label)]] %||% (NA * group)
-    means <- c(rowsum(own("count_"), group)) / replace(bases, bases == 0, NA)
+    own <- \(kind) own_column(object, paste0(kind, label)) %||% (NA * group)
+    bases <- tabulate(group[counts & !is.na(own("count_"))], length(sizes))
+    totals <- c(rowsum(own("count_"), group, na.rm = TRUE))
+    means <- totals / replace(bases, bases == 0, NA)
     c(list(mean_count = means), group_quartiles(own("distance_"), group, sizes))
   })
   each <- function(column) rep(column, each = length(neighbor))
@@ -159,10 +164,12 @@ summary.nnct_profile <- function(object, ...) {
   new_result(columns, "nnct_profile_summary", list(title = title), info$read)
 }
 
-# As quantile() gives them, from one sort.
+# As quantile(na.rm = TRUE) gives them, from one sort.
 group_quartiles <- function(values, group, sizes) {
   sorted <- values[order(group, values, method = "radix")]
   before <- cumsum(sizes) - sizes
+  # The missing come last in their group, and a group of them alone gives NA.
+  sizes <- pmax(1, tabulate(group[!is.na(values)], length(sizes)))
   shares <- c(distance_25 = 0.25, distance_50 = 0.5, distance_75 = 0.75)
   lapply(shares, function(share) {
     at <- 1 + share * (sizes - 1)

@@ -89,3 +89,24 @@ check_edge_count <- function(n, k) {
     "Use a smaller `k`."
   )
 }
+
+# The search of one sample keeps to the limit by itself. For several, one point
+# in 16 shows cheaply whether the whole needs a look.
+check_link_count <- function(samples, shared) {
+  sizes <- lengths(lapply(samples, `[[`, "at"))
+  if (length(sizes) < 2 || sum(sizes^2) <= limits$edges) return()
+  settings <- replace(shared$settings, "edge", "none")
+  links_among <- function(step) {
+    step^2 * sum(vapply(samples[sizes >= step], function(sample) {
+      rows <- unique(spread_rows(length(sample$at), length(sample$at) %/% step))
+      axes <- search_axes(lapply(sample$axes, `[`, rows), shared$longlat)
+      with_engine("Counting neighbours", cpp_expected_links, axes, settings)
+    }, 0))
+  }
+  if (links_among(16) < limits$edges / 2) return()
+  check_limit(
+    signif(links_among(1), 2), limits$edges,
+    "neighbours (about so many links over all samples)",
+    "Use a smaller `radius`."
+  )
+}

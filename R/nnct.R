@@ -137,7 +137,7 @@ finish_reading <- function(points, parts) {
     for (part in parts) if (!is.null(part[[field]])) sum <- sum + part[[field]]
     sum
   }
-  read <- note_piles(points$read, total("census", empty_census))
+  read <- note_piles(points$read, total("census", 0))
   read <- note_shifts(read, points)
   note_restriction(read, points, total("movable", 0) / total("n", 0))
 }

@@ -1,4 +1,4 @@
-# An outcome and its covariates: reading them, and the usual models of them.
+# Reading an outcome and its covariates.
 
 as_outcome <- function(outcome) {
   if (is.null(outcome)) return(NULL)
@@ -31,8 +31,9 @@ as_outcome <- function(outcome) {
 # Gives the `design` without the subjects that lack a value, and the outcome's
 # `model`: its `name`, `kind`, `response` and matrix of `covariates`.
 read_outcome <- function(formula, cohort, design) {
-  data <- outcome_columns(all.vars(formula), cohort, design)
+  data <- outcome_columns(formula, cohort, design)
   frame <- outcome_frame(formula, data)
+  frame[[1]] <- settle_status(frame[[1]], formula, cohort$listing, design)
   is_known <- stats::complete.cases(frame)
   lacking <- names(data)[vapply(data, anyNA, NA)]
   kept <- leave_out(design$subject, !is_known, paste(
@@ -40,7 +41,7 @@ read_outcome <- function(formula, cohort, design) {
     "is missing"
   ))
   design <- keep_units(design, kept)
-  frame <- outcome_frame(formula, data[kept, , drop = FALSE])
+  frame <- droplevels(frame[kept, , drop = FALSE])
   model <- read_response(frame[[1]], deparse1(formula[[2]]))
   is_single <- vapply(frame[-1], function(x) NROW(unique(x)) == 1, NA)
   if (any(is_single)) {
@@ -56,24 +57,53 @@ read_outcome <- function(formula, cohort, design) {
   list(design = design, model = model)
 }
 
+# Surv() takes a status of 1 for the event unless it sees a 2, and the only 2s
+# may belong to subjects that are left out.
+settle_status <- function(response, formula, listing, design) {
+  if (!inherits(response, "Surv") || any(response[, 2] == 0, na.rm = TRUE)) {
+    return(response)
+  }
+  whole <- tryCatch(
+    eval(formula[[2]], listing$table, environment(formula)),
+    condition = function(condition) NULL
+  )
+  if (is.null(whole) || is.null(listing)) return(response)
+  whole[match(as.character(design$subject), listing$labels)]
+}
+
 # A row for each unit, from `subject_data` or else from the points' table.
-outcome_columns <- function(names, cohort, design) {
+outcome_columns <- function(formula, cohort, design) {
   listed <- listed_columns(cohort$listing, "outcome", design$subject)
   points <- cohort$study$points
-  columns <- sapply(names, function(name) {
+  computed <- computed_with(formula)
+  columns <- sapply(all.vars(formula), function(name) {
     values <- listed[[name]] %||% unit_column(name, points, design)
-    if (is.character(values)) read_text_values(values, name) else values
+    if (!is.character(values)) return(without_blanks(values))
+    read_text_values(values, name, name %in% computed)
   }, simplify = FALSE)
   structure(
     columns, row.names = seq_along(design$subject), class = "data.frame"
   )
 }
 
+# The variables of the response, and those in terms such as log(dose).
+computed_with <- function(formula) {
+  terms <- as.list(attr(stats::terms(formula), "variables"))[-(1:2)]
+  calls <- Filter(\(term) is.call(term) && !grepl('"', deparse1(term)), terms)
+  unlist(lapply(c(formula[[2]], calls), all.vars))
+}
+
+without_blanks <- function(values) {
+  if (is.factor(values)) {
+    levels(values)[is.na(tidy_text(levels(values)))] <- NA
+  }
+  if (is.character(values)) tidy_text(values) else values
+}
+
 # Some of a subject's points may lack the value, but none may have another.
 unit_column <- function(name, points, design) {
   values <- points$others[[find_column(name, names(points$others), "outcome")]]
-  values <- check_column(values, name)[points$rows]
-  if (is.character(values)) values[!nzchar(values)] <- NA
+  values <- without_blanks(check_column(values, name)[points$rows])
   unit <- unit_of_samples(design, points)[points$sample]
   unit[is.na(values)] <- NA
   own <- values[match(seq_along(design$subject), unit)]
@@ -88,16 +118,26 @@ unit_column <- function(name, points, design) {
   own
 }
 
-# One "N/A" makes text of a column of numbers. A few numbers among other text
-# are levels, as in stages "1", "2" and "2b".
-read_text_values <- function(text, name) {
+# Text is a factor, as in lm(), unless it is plainly a measurement of which one
+# "N/A" has made text. A few numbers are codes, unless they are `is_computed`
+# with. So are numbers among other text, as in stages "1", "2" and "2b".
+read_text_values <- function(text, name, is_computed) {
   text <- tidy_text(text)
   distinct <- unique(text[!is.na(text)])
   is_number <- grepl("^[-+]?[0-9.,]+$", distinct)
   is_level <- length(distinct) <= 10 &&
     any(grepl("[0-9]", distinct[!is_number]))
   if (is_level || !isTRUE(mean(is_number) > 0.5)) return(read_labels(text))
-  parse_numbers(text, name, "The `outcome`")
+  is_few <- sum(is_number) <= min(20, max(3, length(text) / 2))
+  if (!is_computed && (is_few || any(grepl("^0[0-9]+$", distinct)))) {
+    return(read_labels(replace(text, is_missing_mark(text), NA)))
+  }
+  numbers <- parse_numbers(text, name, "The `outcome`")
+  inform(
+    "Column ", quoted(name), " holds text, and is read as numbers. Convert it ",
+    "with as.numeric() to confirm that, or with factor() if those are codes."
+  )
+  numbers
 }
 
 outcome_frame <- function(formula, data) {
@@ -119,7 +159,8 @@ read_response <- function(values, name) {
         "`Surv(days, status == \"dead\")`."
       )
     }
-    response <- matrix(unclass(values), ncol = 2)
+    # Times that differ only by rounding are tied, as in coxph().
+    response <- matrix(unclass(survival::aeqSurv(values)), ncol = 2)
     return(list(name = name, kind = "survival", response = response))
   }
   distinct <- read_labels(check_column(values, name), name)
@@ -178,72 +219,4 @@ count_events <- function(model) {
     survival = sum(model$response[, 2]),
     binary = sum(model$response)
   )
-}
-
-# The usual model, with any `values` as its last term. Blocks are strata for
-# survival, and otherwise a factor.
-fit_outcome <- function(model, block, kind, values = NULL) {
-  block <- as.integer(block)
-  terms <- cbind(model$covariates, values)
-  if (kind == "survival") {
-    # A model of no terms has another form, which a constant one avoids.
-    return(survival::coxph.fit(
-      if (ncol(terms) > 0) terms else matrix(0, length(block)),
-      model$response, block, NULL, NULL, survival::coxph.control(), NULL,
-      "efron", NULL, resid = is.null(values)
-    ))
-  }
-  terms <- cbind(outer(block, unique(block), "==") + 0, terms)
-  if (kind == "measurement") return(stats::lm.fit(terms, model$response))
-  stats::glm.fit(terms, model$response, family = stats::binomial())
-}
-
-# What the covariates and blocks leave of the outcome.
-outcome_residuals <- function(model, block) {
-  kind <- if (model$kind == "survival") "survival" else "measurement"
-  residuals <- suppressWarnings(fit_outcome(model, block, kind))$residuals
-  size <- if (kind == "survival") 1 else stats::sd(model$response)
-  if (stats::sd(residuals) <= 1e-7 * size) {
-    abort(
-      "The covariates and blocks leave nothing of ", quoted(model$name),
-      " to explain. Give fewer."
-    )
-  }
-  matrix(residuals)
-}
-
-# The effect of one unit of a cell's `values`, and its interval. All are NA
-# where the model cannot tell, as when the values part the yeses from the noes.
-outcome_effect <- function(values, model, block, level) {
-  fit <- if (all(is.finite(values))) {
-    tryCatch(
-      suppressWarnings(fit_outcome(model, block, model$kind, c(values))),
-      error = function(error) NULL
-    )
-  }
-  term <- last_term(fit, model$kind)
-  # A fit that runs off to infinity stops with a huge standard error.
-  most <- if (model$kind == "measurement") Inf else 100
-  if (!isTRUE(term$se > 0 && term$se < most)) return(rep(NA_real_, 3))
-  ends <- term$estimate +
-    c(0, -1, 1) * term$se * stats::qt((1 + level) / 2, term$df)
-  if (model$kind == "measurement") ends else exp(ends)
-}
-
-# Its `estimate`, `se` and `df`, or NULL if the fit had to drop it. Among the
-# terms that a fit keeps, the last stays last.
-last_term <- function(fit, kind) {
-  last <- length(fit$coefficients)
-  if (last == 0 || is.na(fit$coefficients[last])) return(NULL)
-  term <- list(estimate = fit$coefficients[[last]], df = Inf)
-  term$se <- if (kind == "survival") {
-    sqrt(fit$var[last, last])
-  } else {
-    1 / abs(fit$qr$qr[fit$rank, fit$rank])
-  }
-  if (kind == "measurement") {
-    term$df <- fit$df.residual
-    term$se <- term$se * sqrt(sum(fit$residuals^2) / term$df)
-  }
-  term
 }

@@ -91,20 +91,101 @@ groups_lie_apart <- function(axes, ids, largest) {
 }
 
 # A census keeps the rows of stems that have died. A patient's fate is the same
-# throughout a sample.
+# throughout a sample, and classes that tell the dead apart need no word.
 doubt_dead <- function(points, columns) {
-  for (name in grep("status$", names(columns), TRUE, value = TRUE)) {
-    values <- columns[[name]][points$rows]
-    dead <- grep("\\bdead\\b", unique(values), ignore.case = TRUE, value = TRUE)
-    within <- list(points$sample %||% integer(length(values)))
+  for (i in seq_along(columns)) {
+    column <- columns[[i]]
+    is_text <- is.character(column) || is.factor(column)
+    if (!is_text || !is_plain_column(column)) next
+    if (length(dead_values(unique(sample_values(column)))) == 0) next
+    values <- as.character(column[points$rows])
+    dead <- dead_values(unique(values))
+    within <- Filter(length, points[c("class", "sample")])
     if (length(dead) == 0 || follows_from(values, within)) next
-    inform(
-      "Column ", quoted(name), " marks ",
+    return(inform(
+      "Column ", quoted(names(columns)[i]), " marks ",
       count_of(sum(values %in% dead), "point"), " as dead, and the dead ",
       "count like the rest. Pick among its values with subset(): ",
       quoted(unique(values)), ". To keep all, test the result of as_pattern()."
-    )
+    ))
   }
+}
+
+# The word, or short codes with a D among others for the living, as in "A",
+# "DS" and "S;D". With a C as well, the letters are grades or blocks.
+dead_values <- function(distinct) {
+  if (length(distinct) > 50) return(NULL)
+  has <- function(words) {
+    pattern <- paste0("(^|[^[:alnum:]])(", words, ")($|[^[:alnum:]])")
+    grepl(pattern, toupper(tidy_text(distinct)), perl = TRUE)
+  }
+  are_codes <- any(has("A|L|AL")) && !any(has("C|[A-Z]{3,}"))
+  distinct[has(if (are_codes) "D[A-Z]?|[A-Z]D" else "DEAD")]
+}
+
+# Markers are on or off, and a cell with two is still one cell.
+doubt_markers <- function(counts, source) {
+  if (length(counts) < 2 || is.null(source$count)) return()
+  if (max(vapply(counts, max, 0)) > 1) return()
+  overlaps <- sum(Reduce(`+`, counts) > 1)
+  if (overlaps == 0) return()
+  fix <- if (isTRUE(source$is_formula)) {
+    terms <- sapply(lapply(names(counts), as.name), deparse, backtick = TRUE)
+    paste0("write `", paste(terms, collapse = " + "), " ~ ...`")
+  } else {
+    paste0("give `class = ", deparse1(names(counts)), "` in place of `count`")
+  }
+  warn(
+    "The counts in ", quoted(names(counts)), " are all 0 or 1, and overlap in ",
+    count_of(overlaps, "row"), ". Each such row becomes several points at one ",
+    "place, which look like attraction. For markers of one cell, ", fix,
+    ". For distinct people, give `duplicates = \"keep\"`."
+  )
+}
+
+# `heading` is that of the column that was guessed to be the classes.
+doubt_tiles <- function(points, heading) {
+  if (length(heading) != 1 || name_key(heading) %in% "class") return()
+  is_only_choice <- length(points$others) == length(points$by)
+  if (is_only_choice && speaks_of(heading, "classes")) return()
+  if (speaks_of(heading, "samples") || !classes_tile(points)) return()
+  warn(
+    "Column ", quoted(heading), " is taken as the classes, but its values ",
+    "tile the map, as subplots do. Name the right column in `class`, even if ",
+    "it is this one."
+  )
+}
+
+# Whether the outlines of the largest classes hold next to no other points.
+classes_tile <- function(points) {
+  rows <- seq_along(points$class)
+  if (!is.null(points$sample)) {
+    codes <- as.integer(points$sample)
+    rows <- which(codes == which.max(tabulate(codes)))
+  }
+  rows <- rows[spread_rows(length(rows), 5000)]
+  class <- .subset(points$class, rows)
+  places <- complex(
+    real = points$axes[[1]][rows], imaginary = points$axes[[2]][rows]
+  )
+  sizes <- tabulate(class)
+  largest <- utils::head(order(-sizes), min(10, sum(sizes >= 8)))
+  for (one in largest) {
+    inside <- count_in_hull(places[class != one], places[class == one])
+    if (inside > 0.02 * sizes[one]) return(FALSE)
+  }
+  length(largest) > 1
+}
+
+# Points in a line have no outline, and count as holding all.
+count_in_hull <- function(places, around) {
+  corners <- around[grDevices::chull(Re(around), Im(around))]
+  if (length(corners) < 3) return(Inf)
+  sides <- c(corners[-1], corners[1]) - corners
+  for (i in seq_along(corners)) {
+    places <- places[Im((places - corners[i]) * Conj(sides[i])) < 0]
+  }
+  length(places)
 }
 
 # `heading` is that of the class column.
@@ -121,55 +202,6 @@ doubt_classes <- function(points, heading, is_formula) {
     ", as epithets do. Give `", fix, "` to tell those species apart.",
     fix = fix
   )
-}
-
-# The `piles` of points at one location, their `points`, how many of those are
-# `alike` in class, and how many would be by `chance`, among `n` in all.
-take_census <- function(axes, class) {
-  census <- with_engine(
-    "Finding shared locations", cpp_census, axes, class, nlevels(class)
-  )
-  add_chance(census, class_sizes(class))
-}
-
-empty_census <- c(piles = 0, points = 0, alike = 0, chance = 0, n = 0)
-
-add_chance <- function(census, sizes) {
-  n <- sum(sizes)
-  share <- if (n > 1) sum(sizes / n * (sizes - 1) / (n - 1)) else 1
-  c(census, chance = census[["points"]] * share, n = n)
-}
-
-# Completes the record of what was read. Stems of one tree and repeated rows
-# always share their class, where people at one address seldom do.
-note_piles <- function(read, census) {
-  read$shared <- census[["points"]]
-  if (read$shared == 0 || !is.null(read$duplicates)) return(read)
-  alike <- census[["alike"]] / read$shared
-  chance <- census[["chance"]] / read$shared
-  surprise <- stats::pbinom(
-    round(alike * census[["piles"]]) - 1, census[["piles"]], min(1, chance),
-    lower.tail = FALSE
-  )
-  # Where classes are segregated, the few points that rounding brings together
-  # are often alike too.
-  is_few <- read$shared < 0.02 * census[["n"]]
-  excess <- (alike - chance) / (1 - chance)
-  if (surprise < 0.001 && excess > if (is_few) 0.9 else 0.5) {
-    warn(
-      count_of(read$shared, "point"), " share a location, and with their own ",
-      "class far beyond chance (", format_percent(alike), " against ",
-      format_percent(chance), "). Stems of one tree and repeated rows look ",
-      "like segregation. Give `duplicates = \"merge\"` to count them once, or ",
-      "`duplicates = \"keep\"` if they are distinct.",
-      fix = "duplicates = \"merge\""
-    )
-  }
-  read
-}
-
-note_own_piles <- function(points) {
-  note_piles(points$read, take_census(points$axes, points$class))
 }
 
 # Tries the likeliest class column, so that one error can name every argument

@@ -20,12 +20,38 @@ read_source <- function(x, input) {
 }
 
 source_of <- function(x, coords, class) {
+  refuse_seurat(x)
   if (is_pattern(x)) return(pattern_source(x))
   if (inherits(x, c("sf", "sfc"))) return(sf_source(x, is.null(coords)))
   if (inherits(x, c("ppp", "pp3"))) return(spatstat_source(x))
   if (is.data.frame(x)) return(frame_source(x))
   if (is.matrix(x)) return(matrix_source(x, coords, class))
+  if (is_xy_list(x)) return(xy_source(x))
   collection_source(x, coords, class)
+}
+
+refuse_seurat <- function(x) {
+  if (!isS4(x) || class(x)[1] != "Seurat") return()
+  abort(
+    "A Seurat object keeps its coordinates apart from its cell types. Give ",
+    "`GetTissueCoordinates(x)` with `class = Idents(x)`, as in ?as_pattern."
+  )
+}
+
+# list(x, y), as locator() and splancs have points.
+is_xy_list <- function(x) {
+  if (!is.list(x) || inherits(x, c("hyperframe", "owin", "im"))) return(FALSE)
+  axes <- if (is.null(names(x))) unclass(x) else .subset(x, c("x", "y"))
+  length(axes) == 2 && length(axes[[1]]) == length(axes[[2]]) &&
+    all(vapply(axes, \(axis) is.numeric(axis) && is.null(dim(axis)), NA))
+}
+
+# Its other vectors are columns if they are as long.
+xy_source <- function(x) {
+  columns <- stats::setNames(unclass(x), names(x) %||% c("x", "y"))
+  is_column <- vapply(columns, is_plain_column, NA) &
+    lengths(columns) == length(columns[["x"]])
+  list(table = new_frame(columns[is_column]), row_names = names(columns[["x"]]))
 }
 
 # The objects that can hold many samples, and the refusal of anything else.
@@ -119,7 +145,7 @@ formula_source <- function(formula, input) {
   marks <- if (are_counts) as.list(left)[-1] else summands(left)
   data <- input$data
   source <- if (!is.null(data)) read_source(data, list(coords = 1:2))
-  values <- evaluate_terms(c(marks, places), source$table, environment(formula))
+  values <- evaluate_terms(c(marks, places), source, environment(formula))
   headings <- names(values)[seq_along(marks)]
   if (length(places) == 3) announce_third_axis(names(values)[length(values)])
   columns <- as.list(source$table)
@@ -133,7 +159,8 @@ formula_source <- function(formula, input) {
   ))
 }
 
-evaluate_terms <- function(terms, table, environment) {
+evaluate_terms <- function(terms, source, environment) {
+  table <- source$table
   columns <- as.list(table)
   # A heading as the file shows it may have gained dots since.
   for (name in setdiff(unlist(lapply(terms, all.vars)), names(columns))) {
@@ -152,6 +179,12 @@ evaluate_terms <- function(terms, table, environment) {
   })
   given <- names(terms) %||% character(length(terms))
   names(values) <- ifelse(nzchar(given), given, vapply(terms, deparse1, ""))
+  # Variables from outside the table may come in an order of their own.
+  source <- source %||% list(row_names = names(values[[length(values)]]))
+  for (i in seq_along(terms)[length(source$row_names) > 0]) {
+    if (any(all.vars(terms[[i]]) %in% names(columns))) next
+    values[[i]] <- in_row_order(values[[i]], source, names(values)[i])
+  }
   if (length(unique(c(lengths(values), nrow(table)))) > 1) {
     abort(
       "The variables of the formula need one value for each row, but have ",

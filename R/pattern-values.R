@@ -186,9 +186,13 @@ read_coordinate <- function(values, name, unit = NULL) {
   values
 }
 
+is_missing_mark <- function(text) {
+  toupper(text) %in% c("NA", "N/A", "#N/A", "NAN", "NULL")
+}
+
 parse_numbers <- function(text, name, role = "Coordinate") {
   text <- sub("^\u2212", "-", tidy_text(text))
-  text[toupper(text) %in% c("NA", "N/A", "#N/A", "NAN", "NULL")] <- NA
+  text[is_missing_mark(text)] <- NA
   numbers <- suppressWarnings(as.double(text))
   unread <- which(is.na(numbers) & !is.na(text))
   if (length(unread) > 0) {

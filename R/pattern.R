@@ -11,8 +11,9 @@
 #' 3. Other candidates must fit by their values. Coordinates are numbers that
 #'    vary. A class is no measurement, count, identifier or constant.
 #' 4. A guess or a doubt is announced, with the argument that settles it. Doubts
-#'    are of samples that are stacked or lie apart, repeated stems, dead trees,
-#'    and counts that are taken for classes or left out.
+#'    are about samples that are stacked or lie apart, repeated stems, dead
+#'    trees, subplots or counts that are taken for classes, markers that are
+#'    taken for counts, and a third axis that is left out.
 #' 5. The window, units, CRS and degrees go with a pattern through R's and
 #'    dplyr's verbs, and a message says when any is dropped. Where the pattern
 #'    comes second to a plain table, or is grouped, only the degrees stay.
@@ -49,6 +50,16 @@
 #' `SingleCellExperiment` gives its `colData()`, its `colLabels()`, and its
 #' spatial coordinates or the reduced dimensions called "spatial".
 #'
+#' @section Vectors in place of columns:
+#' `class`, `count`, `by` and `strata` also take a vector with a value for each
+#' row. If the vector has names, they are matched to the row names, or to a
+#' column of ids that holds them. If they fit neither, the values are taken in
+#' the order of the rows. So the cells of a Seurat object are read like this,
+#' although its coordinates and its cell types may come in different orders:
+#' ```
+#' as_pattern(GetTissueCoordinates(object), class = Idents(object))
+#' ```
+#'
 #' @section Windows:
 #' A window is the region that was mapped. Give it as
 #' * `c(xmin, xmax, ymin, ymax)`, or a list of the ranges of `x` and `y`;
@@ -68,8 +79,8 @@
 #' projected coordinates. Web Mercator will not do: its metres are stretched.
 #'
 #' @param x A data frame (or tibble, or data.table), a matrix, a formula such as
-#'   `species ~ east + north`, a spatstat `ppp` or `pp3`, `sf` points or
-#'   polygons, or a `SingleCellExperiment`.
+#'   `species ~ east + north`, a list of `x` and `y`, a spatstat `ppp` or `pp3`,
+#'   `sf` points or polygons, or a `SingleCellExperiment`.
 #' @param coords Character or integer: the two or three coordinate columns.
 #' @param class The names of the class columns, or a vector with a class for
 #'   each row. `FALSE` ignores classes. For a list of parts, a label for each,

@@ -15,9 +15,9 @@
 #'   out as `undefined` because only one class served as neighbour.
 #' @examples
 #' set.seed(1)
-#' own <- pielou_correction(c(62, 141), window = leukemia, nsim = 2000)
+#' own <- pielou_correction(c(62, 141), window = nnct::leukemia, nsim = 2000)
 #' own
-#' segregation_test(leukemia, method = "pielou_mc", correction = own)
+#' segregation_test(nnct::leukemia, method = "pielou_mc", correction = own)
 #' @export
 pielou_correction <- function(n, window = c(0, 1, 0, 1), nsim = 10000) {
   sizes <- check_design_sizes(list(n), k = 1)[[1]]

@@ -8,7 +8,7 @@
 #' @param ... Passed to [graphics::plot.default()], such as `ylim`.
 #' @return `x`, invisibly.
 #' @examples
-#' plot(cuzick_edwards_test(leukemia, k = 1:10))
+#' plot(cuzick_edwards_test(nnct::leukemia, k = 1:10))
 #' @export
 plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
   alpha <- check_probability(alpha, "alpha")

@@ -11,7 +11,7 @@
 #' @param ... Passed to [graphics::plot.default()], such as `main` or `xlim`.
 #' @return `x`, invisibly.
 #' @examples
-#' plot(leukemia, main = "North Humberside")
+#' plot(nnct::leukemia, main = "North Humberside")
 #' @export
 plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
   pattern <- pattern_of(reread(x))

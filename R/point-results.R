@@ -10,17 +10,29 @@ gather_column <- function(parts, pick, size) {
   replace(rep(NA, size), at, unlist(lapply(parts, pick), use.names = FALSE))
 }
 
-new_point_result <- function(pattern, columns, class, info) {
+new_point_result <- function(points, read, columns, class, info) {
+  pattern <- whole_pattern(points, read)
   kept <- attributes(pattern)
   # The user's own columns make way, under other names.
-  names <- make.unique(c(names(columns), names(pattern)))
+  names <- make.unique(c(names(columns), names(pattern)))[-seq_along(columns)]
+  by <- columns_if_any(points$by, names(points$others))
+  if (!is.null(by)) info$by <- utils::tail(names, length(points$others))[by]
+  info$columns <- names(columns)
   result <- c(as.list(pattern), columns)
   attributes(result) <- utils::modifyList(kept, list(
-    names = c(names[-seq_along(columns)], names(columns)),
-    class = c(class, class(pattern)), info = info
+    names = c(names, names(columns)), class = c(class, class(pattern)),
+    info = info
   ))
   result
 }
+
+# Those of the `names` that the result made, and still has. Its input may have
+# been an earlier result.
+own_columns <- function(x, names) {
+  intersect(intersect(names, attr(x, "info")$columns %||% names), names(x))
+}
+
+own_column <- function(x, name) if (length(own_columns(x, name)) > 0) x[[name]]
 
 # A factor of each point's sample, or NULL.
 samples_of_points <- function(x) {

@@ -26,7 +26,8 @@ new_input <- function(coords = NULL, class = NULL, window = NULL,
 # * `rows`, each point's row in the table, and that table's `row_samples`,
 #   `row_names` and `size`;
 # * `space`, and for a list of samples their `windows`;
-# * the `others` of the table's columns, and a record of what was `read`.
+# * the `others` of the table's columns, those that were `named`, and a record
+#   of what was `read`.
 read_points <- function(x, input = new_input(), named = list(),
                         on_doubt = warn) {
   if (inherits(x, c("nnct", "nnct_samples"))) {
@@ -37,6 +38,9 @@ read_points <- function(x, input = new_input(), named = list(),
     abort("Too few points: the data have no rows.")
   }
   if (isFALSE(named$by)) named$by <- on_doubt <- NULL
+  attached <- attach_values(source, named)
+  source <- attached$source
+  named <- attached$named
   named$by <- c(source$by, named$by[!named$by %in% source$by])
   attempt <- function(class) {
     source$class <- class
@@ -60,6 +64,7 @@ points_from <- function(source, input, named, on_doubt) {
   if (identical(input$duplicates, "merge")) {
     points <- merge_duplicates(points, .subset(table, roles$unused_class))
   }
+  if (is.null(input$duplicates)) doubt_markers(points$counts, source)
   points <- expand_counts(points)
   if (identical(input$window, "hull")) {
     points$space$window <- hull_window(points$axes)
@@ -72,12 +77,13 @@ points_from <- function(source, input, named, on_doubt) {
   if (!isTRUE(source$settled)) {
     doubt_classes(points, names(table)[roles$class], source$is_formula)
     doubt_dead(points, spare)
+    if (is.null(source$class)) doubt_tiles(points, names(table)[roles$class])
   }
   if (!is.null(on_doubt)) doubt_samples(points, spare, named$by, on_doubt)
   points$read <- new_reading(points, roles, source, input)
   c(points, list(
-    size = nrow(table), by = named$by, row_names = source$row_names,
-    shares_memory = isTRUE(source$shares_memory)
+    size = nrow(table), by = named$by, named = named,
+    row_names = source$row_names, shares_memory = isTRUE(source$shares_memory)
   ))
 }
 
@@ -102,13 +108,16 @@ find_roles <- function(source, input, named) {
 
 announce_unused_z <- function(roles) {
   names <- names(roles$table)
-  used <- unlist(roles[c("coords", "class", "count", "by")])
-  z <- names[-used][name_key(names[-used]) %in% "z"]
-  if (length(z) == 0) return()
-  inform(
-    "Column \"z\" is not used as a coordinate. For three dimensions, give ",
-    "`coords = ", deparse1(c(names[roles$coords], z[1])), "`."
-  )
+  free <- seq_along(names)[-unlist(roles[c("coords", "class", "count", "by")])]
+  for (key in c(third_heading(names[roles$coords]), "z")) {
+    z <- names[free][name_key(names[free]) %in% key]
+    if (length(z) == 0) next
+    axes <- c(names[roles$coords], z[1])
+    return(inform(
+      "Column ", quoted(z[1]), " is not used as a coordinate. For three ",
+      "dimensions, give `coords = ", deparse1(axes), "`."
+    ))
+  }
 }
 
 # Adds the `space`, and whether the coordinates are the source's own.

@@ -54,7 +54,7 @@
 #' )
 #' plot(study)
 #'
-#' power_study(leukemia, tests = c("pielou", "III"), nsim = 2000)
+#' power_study(nnct::leukemia, tests = c("pielou", "III"), nsim = 2000)
 #' @export
 power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
                         nsim = 10000, alpha = 0.05, permutations = 0,

@@ -2,7 +2,8 @@
 
 is_sample_list <- function(x) {
   is_points <- function(part) {
-    is.data.frame(part) || is.matrix(part) || inherits(part, c("ppp", "pp3"))
+    is.data.frame(part) || is.matrix(part) || is_xy_list(part) ||
+      inherits(part, c("ppp", "pp3"))
   }
   is.list(x) && !is.data.frame(x) && length(x) > 0 &&
     all(vapply(x, is_points, NA))
@@ -75,7 +76,10 @@ parts_source <- function(x, coords, labels, about) {
   source <- list_source(x, coords, FALSE, about)
   part <- as.integer(source$table[[source$by]])
   source$table[[source$by]] <- NULL
-  source$labels <- labels[part]
+  if (!is.null(names(x))) {
+    labels <- in_row_order(labels, list(row_names = names(x)), "class")
+  }
+  source$labels <- unname(labels)[part]
   windows <- unique(source$windows)
   source$loses_window <- length(windows) > 1
   if (!source$loses_window) source$space$window <- windows[[1]]

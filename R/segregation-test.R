@@ -71,7 +71,7 @@
 #' segregation_test(pielou)
 #' segregation_test(swamp, method = "dixon", edge = "torus")
 #' segregation_test(swamp, method = "diagonal", alternative = "greater")
-#' segregation_test(leukemia, nsim = 9999)
+#' segregation_test(nnct::leukemia, nsim = 9999)
 #' @export
 segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
                              qr_adjust = FALSE, correction = NULL, ...,

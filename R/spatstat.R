@@ -23,9 +23,11 @@ spatstat_source <- function(x) {
 }
 
 # "metres", or with a multiplier "100 metres".
+# Older patterns hold a plain vector of the singular and the plural.
 spatstat_units <- function(units) {
+  if (is.character(units)) units <- list(plural = units[min(2, length(units))])
   if (is.null(units$plural) || units$plural == "units") return(NULL)
-  if (units$multiplier == 1) return(units$plural)
+  if ((units$multiplier %||% 1) == 1) return(units$plural)
   paste(as_label(units$multiplier), units$plural)
 }
 

@@ -15,7 +15,7 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   points <- read_points(
     x, new_input(...), c(list(by = by, strata = strata), design)
   )
-  points <- restrict_points(points, strata, tile, fixed)
+  points <- restrict_points(points, points$named$strata, tile, fixed)
   space <- points$space
   settings <- search_settings(k, ties %||% "split", tolerance, space)
   settings <- add_edge_settings(settings, edge, buffer, space)
@@ -29,6 +29,7 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   if (!is.null(radius) || !is.null(graph)) shared[c("k", "ties")] <- NULL
   shared$radius <- settings$radius
   samples <- split_samples(points)
+  if (!is.null(radius)) check_link_count(samples, shared)
   if (!is.null(graph)) {
     links <- split_links(read_links(graph, points), lapply(samples, `[[`, "at"))
     samples <- Map(replace, samples, "links", lapply(links, list))

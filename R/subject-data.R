@@ -14,12 +14,15 @@ new_listing <- function(subject_data, columns) {
   }
   table <- plain_frame(subject_data)
   has <- function(wanted) !is.null(columns_if_any(wanted, names(table)))
+  # As against a vector with a value for each point.
+  are_headings <- \(wanted) is.character(wanted) && length(wanted) <= 100
   listed <- lapply(columns, function(wanted) {
-    if (is.character(wanted) && !anyNA(wanted)) Filter(has, wanted)
+    if (are_headings(wanted) && !anyNA(wanted)) Filter(has, wanted)
   })
   listed["subject"] <- list(NULL)
-  subject <- unname(columns$subject)
-  is_named <- nzchar(names(columns$subject))
+  subject <- columns$subject
+  is_named <- nzchar(names(subject)) & length(subject) <= ncol(table)
+  if (any(is_named)) subject <- unname(subject)
   subject[is_named] <- names(columns$subject)[is_named]
   list(
     table = table, columns = listed, subject = subject,
@@ -35,9 +38,19 @@ match_listing <- function(listing, points, subject) {
   keys <- if (!is.null(listing$keys)) {
     find_columns(listing$keys, names(table), "subject")
   }
-  keys <- keys %||% columns_if_any(subject, names(table)) %||%
-    guess_key(table, known, subject)
-  labels <- as.character(listed_labels(table[keys]))
+  keys <- keys %||% columns_if_any(subject, names(table))
+  ids <- if (is.null(keys)) guess_key(table, known, subject) else table[keys]
+  written <- as.character(listed_labels(ids))
+  labels <- spelled_as(written, known)
+  changed <- which(labels != written)
+  if (length(changed) > 0) {
+    inform(
+      "Matched ", count_of(length(changed), "subject"), " whose ids are one ",
+      "number written in two ways, such as ", quoted(labels[changed[1]]),
+      " among the points and ", quoted(written[changed[1]]), " in ",
+      "`subject_data`."
+    )
+  }
   repeated <- intersect(labels[duplicated(labels)], known)
   if (length(repeated) > 0) {
     abort(
@@ -48,7 +61,7 @@ match_listing <- function(listing, points, subject) {
   if (!any(known %in% labels)) {
     abort(
       "`subject_data` has none of the subjects. The points have ",
-      quoted(known, 3), ", and its column ", quoted(names(table)[keys]),
+      quoted(known, 3), ", and its column ", quoted(names(ids)),
       " has ", quoted(unique(labels), 3), ". Name them alike."
     )
   }
@@ -61,14 +74,44 @@ listed_labels <- function(columns) {
   }, columns, names(columns)), ":")
 }
 
-# The one column that names the most subjects, and over half. The row numbers
-# that write.csv() adds name nobody.
+# Reading a file drops leading zeros, and factor() writes 100000 as "1e+05". An
+# id takes the spelling of a `known` one that is the same number, if no other id
+# on either side is that number too.
+spelled_as <- function(ids, known) {
+  once <- function(keys) replace(keys, keys %in% keys[duplicated(keys)], NA)
+  distinct <- unique(ids)
+  keys <- lapply(list(distinct, known), \(own) once(number_key_of(own)))
+  at <- match(keys[[1]], keys[[2]], incomparables = NA)
+  ifelse(is.na(at), distinct, known[at])[match(ids, distinct)]
+}
+
+# The ids of several columns are joined by colons.
+number_key_of <- function(ids) {
+  keys <- vapply(strsplit(ids, ":", fixed = TRUE), function(parts) {
+    is_short <- grepl("^[0-9](\\.[0-9]+)?e\\+[0-9]+$", parts)
+    parts[is_short] <- as_label(as.double(parts[is_short]))
+    paste(sub("^0+([0-9]+)$", "\\1", parts), collapse = ":")
+  }, "")
+  replace(keys, is.na(ids), NA)
+}
+
+# The one column that names the most subjects, and over half, or else the row
+# names. Row numbers, such as write.csv() adds, name nobody.
 guess_key <- function(table, known, subject) {
-  shares <- vapply(table, function(values) {
+  share_in <- function(values) {
     if (!is_plain_column(values)) return(0)
-    mean(known %in% tidy_text(as_label(values)))
-  }, 0)
-  shares[grepl("^(X|V1|\\.\\.\\.1|)$", names(table))] <- 0
+    mean(known %in% spelled_as(unique(tidy_text(as_label(values))), known))
+  }
+  is_numbering <- grepl("^(X|V1|\\.\\.\\.1|)$", names(table))
+  shares <- vapply(table, share_in, 0) * !is_numbering
+  rows <- attr(table, "row.names")
+  of_rows <- if (identical(rows, seq_along(rows))) 0 else share_in(rows)
+  # Numbers may be left over from a larger table, so any column comes first.
+  is_rivalled <- !is.character(rows) && max(shares) > 0.5
+  if (of_rows > max(0.5, shares) && !is_rivalled) {
+    inform("Matched the subjects to the row names of `subject_data`.")
+    return(list("row names" = rows))
+  }
   best <- which(shares == max(shares, 0.5) & shares > 0.5)
   fix <- function(key) {
     paste("subject =", deparse1(stats::setNames(tidy_text(key), subject)))
@@ -78,7 +121,9 @@ guess_key <- function(table, known, subject) {
     abort(
       "`subject_data` has no column ", quoted(subject), " to match the ",
       "subjects by. Its columns are ", quoted(tidy_text(names(table)), 12), ".",
-      if (length(subject) == 1) {
+      if (max(shares) == 0) {
+        paste0(" Add one with ids such as ", quoted(known, 3), ".")
+      } else if (length(subject) == 1) {
         paste0(" Name the right one, as in `", fix(example), "`.")
       }
     )
@@ -88,7 +133,7 @@ guess_key <- function(table, known, subject) {
     " of `subject_data`. `", fix(names(table)[best]), "` sets that.",
     fix = fix(names(table)[best])
   )
-  best
+  table[best]
 }
 
 # The table's columns for a role, with a row for each of the `subjects`.
@@ -125,4 +170,16 @@ leave_out <- function(subjects, is_out, reason) {
     )
   }
   !is_out
+}
+
+# Each loss had its message, but many of them together can bias a result.
+doubt_losses <- function(points, design) {
+  all <- length(unique(points$subject %||% points$sample))
+  lost <- all - nlevels(design$subject)
+  if (lost <= all / 5) return()
+  warn(
+    format_count(lost), " of the ", count_of(all, "subject"), " are left out, ",
+    "so the result may not speak for the whole cohort. If that is meant, ",
+    "subset() the points to the subjects that are kept."
+  )
 }

@@ -20,8 +20,8 @@ as_pattern(
 }
 \arguments{
 \item{x}{A data frame (or tibble, or data.table), a matrix, a formula such as
-\code{species ~ east + north}, a spatstat \code{ppp} or \code{pp3}, \code{sf} points or
-polygons, or a \code{SingleCellExperiment}.}
+\code{species ~ east + north}, a list of \code{x} and \code{y}, a spatstat \code{ppp} or \code{pp3},
+\code{sf} points or polygons, or a \code{SingleCellExperiment}.}
 
 \item{coords}{Character or integer: the two or three coordinate columns.}
 
@@ -72,8 +72,9 @@ each other in \code{x} and \code{y}, or \code{class} is constant within each sam
 \item Other candidates must fit by their values. Coordinates are numbers that
 vary. A class is no measurement, count, identifier or constant.
 \item A guess or a doubt is announced, with the argument that settles it. Doubts
-are of samples that are stacked or lie apart, repeated stems, dead trees,
-and counts that are taken for classes or left out.
+are about samples that are stacked or lie apart, repeated stems, dead
+trees, subplots or counts that are taken for classes, markers that are
+taken for counts, and a third axis that is left out.
 \item The window, units, CRS and degrees go with a pattern through R's and
 dplyr's verbs, and a message says when any is dropped. Where the pattern
 comes second to a plain table, or is grouped, only the degrees stay.
@@ -116,6 +117,18 @@ each person. A column \code{z} is a coordinate only if you name it, but \code{XY
 points and a \code{pp3} have three. An \code{sf} polygon becomes its centroid. A
 \code{SingleCellExperiment} gives its \code{colData()}, its \code{colLabels()}, and its
 spatial coordinates or the reduced dimensions called "spatial".
+}
+
+\section{Vectors in place of columns}{
+
+\code{class}, \code{count}, \code{by} and \code{strata} also take a vector with a value for each
+row. If the vector has names, they are matched to the row names, or to a
+column of ids that holds them. If they fit neither, the values are taken in
+the order of the rows. So the cells of a Seurat object are read like this,
+although its coordinates and its cell types may come in different orders:
+
+\if{html}{\out{<div class="sourceCode">}}\preformatted{as_pattern(GetTissueCoordinates(object), class = Idents(object))
+}\if{html}{\out{</div>}}
 }
 
 \section{Windows}{

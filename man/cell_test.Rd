@@ -116,7 +116,7 @@ subset(cells, p_adjusted < 0.001)
 plot(cells)
 
 set.seed(1)
-cell_test(leukemia, method = "III", nsim = 9999, adjust = "stepdown")
+cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 cell_test(swamp, radius = 3, null = "shift")
 }
 \seealso{

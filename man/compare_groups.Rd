@@ -147,8 +147,10 @@ and adds the column \code{radius}. A buffer's default width is the largest.
 
 Groups, blocks and outcomes are looked up first in \code{subject_data}. It is
 matched on the columns of \code{subject}, or of \code{by}. If it calls them otherwise,
-write \code{subject = c(patient = "ID")}. Subjects that it lacks are left out with
-a message.
+write \code{subject = c(patient = "ID")}. If it has no such column, its row names
+are tried. Ids such as "007" and 7 match where no other id is the same
+number. Subjects that it lacks are left out with a message, and losing more
+than a fifth of the subjects gives a warning.
 }
 
 \section{Designs}{

@@ -106,13 +106,18 @@ several radii and \code{subject_data} are as in \code{\link[=compare_groups]{com
 
 A formula names columns of \code{subject_data} or of \code{x}. The test takes 3 events,
 and 5 subjects beyond the terms and blocks. Subjects with a missing value are
-left out with a message.
+left out with a message. A covariate that is held as text is a factor, even
+if its labels are a few numbers. Text with many different numbers is read as
+a measurement, and a message says so.
 
 \code{effect} is for one standard deviation of the subjects' values, from the
 model with the covariates and blocks. As in the test, a subject's value is
 first shrunk towards the mean, the more so the less precise it is. So the
 effect points the same way as \code{statistic}. Its interval is \strong{not adjusted}
-for the many cells, so go by \code{p_adjusted}.
+for the many cells, so go by \code{p_adjusted}. Blocks are strata for survival,
+and otherwise a factor. In blocks as small as matched pairs, that makes an
+odds ratio lie too far from 1, as it does in \code{glm()}. The p-value is not
+affected.
 }
 
 \section{Neighbours}{

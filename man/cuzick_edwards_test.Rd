@@ -84,7 +84,7 @@ study, name the matched sets in \code{strata}.
 }
 \examples{
 set.seed(1)
-test <- cuzick_edwards_test(leukemia, k = 1:5, nsim = 999)
+test <- cuzick_edwards_test(nnct::leukemia, k = 1:5, nsim = 999)
 test
 plot(test)
 

@@ -65,10 +65,10 @@ not 0, and the band and the sum are taken around it.
 }
 \examples{
 r <- seq(0, 2000, by = 50)
-plot(diggle_d(leukemia, r = r))
+plot(diggle_d(nnct::leukemia, r = r))
 
 set.seed(1)
-summary(diggle_d(leukemia, r = r, nsim = 999))
+summary(diggle_d(nnct::leukemia, r = r, nsim = 999))
 }
 \references{
 Diggle, P. J. and Chetwynd, A. G. (1991) Second-order analysis of

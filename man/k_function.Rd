@@ -140,7 +140,7 @@ cross <- l_function(
 summary(cross)
 plot(cross)
 
-plot(l_function(leukemia, pairs = "all", null = "labels"))
+plot(l_function(nnct::leukemia, pairs = "all", null = "labels"))
 plot(pair_correlation(swamp, "Carolina ash"))
 }
 \references{

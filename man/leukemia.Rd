@@ -22,8 +22,12 @@ The homes of 62 children diagnosed with leukemia or lymphoma, and of 141
 controls drawn from the birth register, mapped to 100 m. The window is an
 approximate outline of the region.
 }
+\details{
+The survival package has a data set of the same name, which hides this one if
+it is attached later. Write \code{nnct::leukemia} to be sure of these data.
+}
 \examples{
-plot(leukemia)
+plot(nnct::leukemia)
 }
 \references{
 Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous

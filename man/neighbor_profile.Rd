@@ -44,7 +44,7 @@ is in metres for degrees.
 
 \code{summary()} gives for each \code{sample}, \code{base} and \code{neighbor} the base's \code{n},
 its \code{mean_count} outside any buffer, and the quartiles \code{distance_25},
-\code{distance_50} and \code{distance_75}.
+\code{distance_50} and \code{distance_75}. Missing values are left out of those.
 }
 \description{
 Gives for each point how many neighbours of each class it has, and how far it

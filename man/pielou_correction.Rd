@@ -29,7 +29,7 @@ edge correction.
 }
 \examples{
 set.seed(1)
-own <- pielou_correction(c(62, 141), window = leukemia, nsim = 2000)
+own <- pielou_correction(c(62, 141), window = nnct::leukemia, nsim = 2000)
 own
-segregation_test(leukemia, method = "pielou_mc", correction = own)
+segregation_test(nnct::leukemia, method = "pielou_mc", correction = own)
 }

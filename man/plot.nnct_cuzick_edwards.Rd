@@ -21,5 +21,5 @@ The shaded band holds the Z that a single k would not reject, by the normal
 approximation. The top axis gives the median distance to the k-th neighbour.
 }
 \examples{
-plot(cuzick_edwards_test(leukemia, k = 1:10))
+plot(cuzick_edwards_test(nnct::leukemia, k = 1:10))
 }

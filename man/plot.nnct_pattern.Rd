@@ -25,5 +25,5 @@ eight classes, the seven largest get colours and the rest are grey. Above
 dimensions are seen from above.
 }
 \examples{
-plot(leukemia, main = "North Humberside")
+plot(nnct::leukemia, main = "North Humberside")
 }

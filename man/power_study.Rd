@@ -90,7 +90,7 @@ study <- power_study(
 )
 plot(study)
 
-power_study(leukemia, tests = c("pielou", "III"), nsim = 2000)
+power_study(nnct::leukemia, tests = c("pielou", "III"), nsim = 2000)
 }
 \seealso{
 \code{\link[=plot.nnct_power]{plot.nnct_power()}}, \code{vignette("power", package = "nnct")}

@@ -103,7 +103,7 @@ asymptotic p-values, with a warning where those would fail.
 segregation_test(pielou)
 segregation_test(swamp, method = "dixon", edge = "torus")
 segregation_test(swamp, method = "diagonal", alternative = "greater")
-segregation_test(leukemia, nsim = 9999)
+segregation_test(nnct::leukemia, nsim = 9999)
 }
 \seealso{
 \code{\link[=summary.nnct]{summary.nnct()}} for the first six at once, \code{\link[=cell_test]{cell_test()}},

@@ -68,7 +68,7 @@ uniform, 2 has two overlapping clusters, and 3 two squares apart.
 set.seed(1)
 plot(sim_segregation(c(oak = 100, ash = 100), s = 1 / 3))
 plot(sim_association(c(host = 20, parasite = 100), r = 1 / 10))
-plot(sim_csr(c(case = 62, control = 141), window = leukemia))
+plot(sim_csr(c(case = 62, control = 141), window = nnct::leukemia))
 segregation_test(sim_labels(swamp))
 sim_layout(c(30, 50), case = 3)
 }

@@ -152,6 +152,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_expected_links
+SEXP cpp_expected_links(SEXP axes, SEXP settings, SEXP control);
+RcppExport SEXP _nnct_cpp_expected_links(SEXP axesSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_expected_links(axes, settings, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_null_model
 SEXP cpp_null_model(SEXP counts, SEXP sums, SEXP sizes, bool as_published);
 RcppExport SEXP _nnct_cpp_null_model(SEXP countsSEXP, SEXP sumsSEXP, SEXP sizesSEXP, SEXP as_publishedSEXP) {
@@ -178,15 +190,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_census
-SEXP cpp_census(SEXP axes, SEXP codes, int classes, SEXP control);
-RcppExport SEXP _nnct_cpp_census(SEXP axesSEXP, SEXP codesSEXP, SEXP classesSEXP, SEXP controlSEXP) {
+SEXP cpp_census(SEXP axes, SEXP codes, SEXP sizes, SEXP control);
+RcppExport SEXP _nnct_cpp_census(SEXP axesSEXP, SEXP codesSEXP, SEXP sizesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type codes(codesSEXP);
-    Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_census(axes, codes, classes, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_census(axes, codes, sizes, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -365,6 +377,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_neighbor_counts", (DL_FUNC) &_nnct_cpp_neighbor_counts, 3},
     {"_nnct_cpp_class_distances", (DL_FUNC) &_nnct_cpp_class_distances, 3},
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
+    {"_nnct_cpp_expected_links", (DL_FUNC) &_nnct_cpp_expected_links, 3},
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
     {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},

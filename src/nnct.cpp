@@ -78,6 +78,13 @@ SEXP cpp_tabulate(SEXP jobs, SEXP control) {
 }
 
 // [[Rcpp::export(rng = false)]]
+SEXP cpp_expected_links(SEXP axes, SEXP settings, SEXP control) {
+  const Engine engine(control);
+  return to_r(expected_links(to_coordinates(axes), to_graph_options(settings),
+                             engine.workers()));
+}
+
+// [[Rcpp::export(rng = false)]]
 SEXP cpp_null_model(SEXP counts, SEXP sums, SEXP sizes, bool as_published) {
   const Call call;
   const NullModel model = Conventions{as_published, false}.apply(

@@ -237,7 +237,7 @@ curve_jobs <- list(
     against_kest(sim_csr(1e5), 0.02)
   }),
   job("K, 2e4 points in a polygon", "Kest()", function() {
-    against_kest(sim_csr(2e4, leukemia), 2000)
+    against_kest(sim_csr(2e4, nnct::leukemia), 2000)
   }),
   job("g, 1e5 points to 0.02", "our K", function() {
     points <- sim_csr(1e5)

@@ -70,8 +70,11 @@ Generator to_generator(SEXP generator) {
 }
 
 SEXP from_census(const PileCensus& census) {
-  return with_names(from_values({census.piles, census.points, census.alike}),
-                    {"piles", "points", "alike"});
+  const auto& [all, rarer] = census;
+  return with_names(from_values({all.piles, all.points, all.alike, rarer.piles,
+                                 rarer.points, rarer.alike}),
+                    {"piles", "points", "alike", "rarer_piles", "rarer_points",
+                     "rarer_alike"});
 }
 
 Sample to_sample(SEXP job) {

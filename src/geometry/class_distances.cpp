@@ -1,13 +1,15 @@
 // A search for each point would be slow where the class lies far off. So one
 // list of candidates goes down the tree of all the sites, and at each node
 // loses those that cannot be nearest to anything in its box (Kanungo et al.
-// 2002).
+// 2002). Along a dense curve too few are lost, and there the sites search.
 #include "geometry/class_distances.h"
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
 
 #include "geometry/site_tree.h"
+#include "geometry/slab_tree.h"
 
 namespace nnct {
 namespace {
@@ -35,13 +37,41 @@ inline bool is_beaten(const Location<Dim>& place, const Location<Dim>& rival,
   return least >= 0;
 }
 
+// The candidates of a class, with a tree that the first thread to need it
+// builds.
+template <int Dim>
+class Targets {
+ public:
+  using Tree = SlabTree<Dim, Candidate<Dim>>;
+
+  explicit Targets(Range<Candidate<Dim>> all) : all_(all) {}
+
+  Range<Candidate<Dim>> all() const { return all_; }
+
+  const Tree& tree() {
+    std::unique_lock lock(mutex_, std::defer_lock);
+    while (!lock.try_lock()) {
+      std::this_thread::sleep_for(std::chrono::microseconds(200));
+      checkpoint();
+    }
+    if (!tree_) tree_.emplace(all_);
+    return *tree_;
+  }
+
+ private:
+  Range<Candidate<Dim>> all_;
+  std::mutex mutex_;
+  std::optional<Tree> tree_;
+};
+
 template <int Dim>
 class Descent {
  public:
   using Candidates = Range<Candidate<Dim>>;
 
-  Descent(const Sites<Dim>& sites, const std::vector<SiteGroup<Dim>>& groups)
-      : sites_(sites), groups_(groups) {}
+  Descent(const Sites<Dim>& sites, const std::vector<SiteGroup<Dim>>& groups,
+          Targets<Dim>& targets)
+      : sites_(sites), groups_(groups), targets_(targets) {}
 
   // Calls `settle(site, squared, own)` with the squared distance to the nearest
   // candidate at another site, and the points of any at its own.
@@ -51,23 +81,36 @@ class Descent {
     const SiteGroup<Dim>& group = groups_[number];
     if (depth == kept_.size()) kept_.emplace_back();
     const Candidates kept = filter(given, group.bounds, kept_[depth]);
-    if (group.upper > 0) {
+    const std::size_t size = group.last - group.first;
+    const bool is_crowded = kept.size() > 5 * size + 64;
+    if (group.upper > 0 && !is_crowded) {
       run(number + 1, kept, depth + 1, settle);
       run(group.upper, kept, depth + 1, settle);
       return;
     }
-    for (int site = group.first; site < group.last;
-         ++site, pace_(kept.size())) {
+    const auto* tree = is_crowded ? &targets_.tree() : nullptr;
+    for (int site = group.first; site < group.last; ++site) {
+      const Location<Dim>& from = sites_.locations[site];
       double least = kInfinity;
       int own = 0;
-      for (const Candidate<Dim>& candidate : kept) {
-        const double squared =
-            squared_distance<Dim>(sites_.locations[site], candidate.location);
-        if (candidate.site == site) {
-          own = candidate.points;
-        } else {
-          least = std::min(least, squared);
+      const auto scan = [&](Candidates some) {
+        double found = least;
+        for (const Candidate<Dim>& candidate : some) {
+          const double squared =
+              squared_distance<Dim>(from, candidate.location);
+          if (candidate.site == site) {
+            own = candidate.points;
+          } else {
+            found = std::min(found, squared);
+          }
         }
+        least = found;
+        pace_(1 + some.size());
+      };
+      if (tree != nullptr) {
+        tree->search(from, least, scan);
+      } else {
+        scan(kept);
       }
       settle(site, least, own);
     }
@@ -112,6 +155,7 @@ class Descent {
 
   const Sites<Dim>& sites_;
   const std::vector<SiteGroup<Dim>>& groups_;
+  Targets<Dim>& targets_;
   std::vector<Array<Candidate<Dim>>> kept_;  // by depth
   Pace pace_;
 };
@@ -168,12 +212,12 @@ void find_in(const Coordinates& points, const int* codes,
            ++i)
         column[sites.rows[i]] = own > (by_point[i] == code) ? 0 : distance;
     };
+    Targets<Dim> targets(
+        {candidates.data(), candidates.data() + candidates.size()});
     workers.during(done, done + 1, wanted.size())
         .run(starts.size(), 1, [&](const Block& block) {
-          Descent<Dim>(sites, groups)
-              .run(starts[block.index],
-                   {candidates.data(), candidates.data() + candidates.size()},
-                   0, settle);
+          Descent<Dim>(sites, groups, targets)
+              .run(starts[block.index], targets.all(), 0, settle);
         });
   }
 }

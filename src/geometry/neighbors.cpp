@@ -51,10 +51,13 @@ class GraphBuilder {
       for (const double radius : options.inner_radii)
         inner_limits_.push_back(chord_of(radius) + query_.tolerance);
       edge_limit_ = kMostLinks;
-      expected_edges_ = sample_edges();
+      sampled_edges_ = sample_edges();
+      expected_edges_ = 1 + 1.1 * sampled_edges_;
     }
     plain_ = tree_.plain_nearest(query_, workers);
   }
+
+  double sampled_edges() const { return sampled_edges_; }
 
   // How many sites to search at a time.
   std::size_t block_size() const {
@@ -187,8 +190,8 @@ class GraphBuilder {
     return std::min(8.0, radius * sites_.scale);
   }
 
-  // The edges of an average site, a little generously, from a sample. It
-  // refuses a radius that is too large before any memory is taken.
+  // The edges of an average site, from a sample. It refuses a radius that is
+  // too large before any memory is taken.
   double sample_edges() const {
     const auto sites = static_cast<double>(sites_.locations.size());
     const int samples = static_cast<int>(std::min(1000.0, 1 + sites / 16));
@@ -201,7 +204,7 @@ class GraphBuilder {
       if (edges * sites > edge_limit_) refuse_edges();
       checkpoint();
     }
-    return 1 + 1.1 * edges;
+    return edges;
   }
 
   [[noreturn]] void refuse_edges() const {
@@ -254,7 +257,8 @@ class GraphBuilder {
   Array<int> plain_;
   std::vector<double> inner_limits_;
   double edge_limit_;
-  double expected_edges_ = query_.k;  // of a site
+  double sampled_edges_ = 0;          // of a site
+  double expected_edges_ = query_.k;  // the same, a little generously
   std::atomic<std::size_t> edge_count_{0};
 };
 
@@ -347,7 +351,24 @@ Neighbors find_neighbors_in(const Coordinates& points,
   return result;
 }
 
+template <int Dim>
+double expected_links_in(const Coordinates& points, const GraphOptions& options,
+                         const Workers& workers) {
+  const Sites<Dim> sites =
+      find_sites<Dim>(points, workers, options.tolerance.value_or(kInfinity));
+  const GraphBuilder<Dim> builder(
+      sites, options, options.tolerance.value_or(sites.rounding), workers);
+  return builder.sampled_edges() * static_cast<double>(sites.locations.size());
+}
+
 }  // namespace
+
+double expected_links(const Coordinates& points, const GraphOptions& options,
+                      const Workers& workers) {
+  return points.dimensions == 2
+             ? expected_links_in<2>(points, options, workers)
+             : expected_links_in<3>(points, options, workers);
+}
 
 Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
                          const Workers& workers, Purpose purpose) {

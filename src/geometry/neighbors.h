@@ -47,6 +47,10 @@ Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
                          const Workers& workers,
                          Purpose purpose = Purpose::kAny);
 
+// About how many links lie within the radius, from a sample of the sites.
+double expected_links(const Coordinates& points, const GraphOptions& options,
+                      const Workers& workers);
+
 void apply_buffer(const Coordinates& points, const GraphOptions& options,
                   Neighbors& found, const Workers& workers);
 

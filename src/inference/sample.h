@@ -24,23 +24,38 @@ struct Sample {
 };
 
 // How far points at one location share their class, as repeated rows do.
-struct PileCensus {
+struct PileCount {
   double piles = 0;
   double points = 0;
   double alike = 0;  // adds each point's share of companions in its own class
 };
 
+// One very common class is alike by chance, and would hide the others.
+struct PileCensus {
+  PileCount all;
+  PileCount rarer;  // of the points outside the largest class
+};
+
 inline PileCensus take_census(const std::vector<Pile>& piles,
-                              const Labels& labels, int classes) {
+                              const Labels& labels,
+                              const std::vector<int>& sizes) {
   PileCensus census;
-  std::vector<int> seen(classes);
+  const auto largest =
+      std::max_element(sizes.begin(), sizes.end()) - sizes.begin();
+  std::vector<int> seen(sizes.size());
   for (const auto& [first, last] : piles) {
+    const double size = last - first;
+    const auto add = [size](PileCount& count, double points, double pairs) {
+      count.piles += points > 0;
+      count.points += points;
+      count.alike += 2 * pairs / (size - 1);
+    };
     double pairs = 0;
     for (int i = first; i < last; ++i) pairs += seen[labels[i]]++;
+    const double common = seen[largest];
     for (int i = first; i < last; ++i) seen[labels[i]] = 0;
-    census.piles += 1;
-    census.points += last - first;
-    census.alike += 2 * pairs / (last - first - 1);
+    add(census.all, size, pairs);
+    add(census.rarer, size - common, pairs - common * (common - 1) / 2);
   }
   return census;
 }
@@ -73,7 +88,7 @@ struct LabelledGraph : Neighbors {
       of_point = order_by_stratum(sample.stratum_codes, graph, rows);
     }
     labels = labels_by_point(sample.class_codes, rows, workers);
-    census = take_census(piles, labels, sample.classes());
+    census = take_census(piles, labels, sample.sizes);
     if (of_point.empty()) return;
     strata.emplace(std::move(of_point), labels, sample.classes());
   }

@@ -235,3 +235,13 @@ test_that("advice on values and on sf objects works", {
     list(window = sf::st_buffer(cracked, 1e-4))
   )
 })
+
+test_that("refusals point the right way", {
+  expect_refusal(nnct(swamp, weights = "dbh"), "Points have no weights")
+  grid <- data.frame(East = swamp$x, South = swamp$y, type = swamp$class)
+  expect_advice_works(
+    nnct(grid), "Name them in `coords`", list(coords = c("East", "South"))
+  )
+  cells <- asS4(structure(list(), class = "Seurat"))
+  expect_refusal(nnct(cells), "`class = Idents\\(x\\)`, as in \\?as_pattern")
+})

@@ -249,14 +249,15 @@ test_that("a clinical table is taken as it comes", {
   said <- capture_messages(found <- relate("score", data = untidy))
   expect_match(said[1], "`subject = c\\(image = \"ID\"\\)`")
   expect_match(said[2], "\\(\"1\"\\): not in `subject_data`")
-  expect_match(said[3], "\\(\"2\"\\): \"score\" is missing")
+  expect_match(said[3], "\"score\" holds text, and is read as numbers")
+  expect_match(said[4], "\\(\"2\"\\): \"score\" is missing")
   expect_equal(summary(found)$left_out, c("1", "2"))
   expected <- relate("score", points = cells[cells$image > 2, ])
   expect_equal(found$statistic, expected$statistic, tolerance = 1e-5)
   said <- capture_messages(
     relate("score", data = untidy, subject = c(image = "ID"))
   )
-  expect_length(said, 2)
+  expect_length(said, 3)
 
   twins <- data.frame(one = 1:24, other = 24:1, score = clinic$score)
   expect_refusal(relate("score", data = twins), "c\\(image = \"one\"\\)")

@@ -173,3 +173,56 @@ test_that("a profile's advice works", {
   bare <- neighbor_profile(swamp, distance = FALSE)
   expect_refusal(plot(bare, neighbor = "other"), "`distance = TRUE`")
 })
+
+test_that("distances to a dense curve or surface are those of brute force", {
+  set.seed(1)
+  along <- runif(3000)
+  curves <- list(
+    cbind(along, 0.5 + 0.1 * sin(6 * along)), cbind(along, along / 3),
+    cbind(cospi(2 * along), sinpi(2 * along)), cbind(along, 0.5),
+    round(cbind(along, along^2), 3), cbind(along, along / 7, 1 - along),
+    cbind(along, runif(3000) / 50, along^2)
+  )
+  for (curve in curves) {
+    others <- matrix(runif(300 * ncol(curve), -1, 2), 300)
+    places <- rbind(others, curve)
+    found <- neighbor_profile(
+      places, "b", coords = seq_len(ncol(curve)),
+      class = rep(c("a", "b"), c(300, 3000)), duplicates = "keep"
+    )
+    expected <- vapply(1:400, function(i) {
+      min(sqrt(colSums((t(places) - places[i, ])^2))[-c(1:300, i)])
+    }, 0)
+    expect_equal(found$distance_b[1:400], expected, tolerance = 1e-12)
+  }
+})
+
+test_that("a summary leaves out missing distances", {
+  set.seed(1)
+  points <- cbind(random_points(c(90, 90, 20)), image = 1:4)
+  points$class[points$image == 1 & points$class == 3] <- 2
+  near <- neighbor_profile(points, by = "image")
+  expect_true(is.na(summary(near)$distance_50[3]))
+  near$image <- NULL
+  expect_equal(
+    unlist(as.data.frame(summary(near))[3, 5:7]),
+    quantile(near$distance_3[near$class == 1], 1:3 / 4, na.rm = TRUE),
+    ignore_attr = TRUE
+  )
+})
+
+test_that("a profile takes no column of its input for its own", {
+  first <- neighbor_profile(swamp, radius = 5, edge = "buffer")
+  again <- neighbor_profile(first, k = 10, distance = FALSE)
+  expect_equal(
+    summary(again), summary(neighbor_profile(swamp, k = 10, distance = FALSE))
+  )
+  expect_false(grepl("in_buffer|distance_", printed(again)))
+  set.seed(1)
+  points <- data.frame(x = runif(40), y = runif(40), type = c("a", "b"))
+  for (by in c("class", "count_a", "data_row")) {
+    own <- replace(points, by, rep(1:2, each = 20))
+    found <- summary(neighbor_profile(own, class = "type", by = by))
+    expect_equal(unique(found$sample), c("1", "2"))
+  }
+})

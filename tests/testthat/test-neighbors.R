@@ -178,3 +178,15 @@ test_that("one integer for each point gives what the edges give", {
     expect_identical(with_threads(threads, nnct(points))[fields], edges[fields])
   }
 })
+
+test_that("the limit on links holds over all samples", {
+  set.seed(1)
+  points <- cbind(random_points(c(5e4, 5e4)), image = 1:10)
+  expect_refusal(
+    nnct(points, by = "image", radius = 0.5),
+    "over all samples\\): 4\\d0,000,000, .* smaller `radius`"
+  )
+  # Points that share a location share their links.
+  points[1:2] <- round(points[1:2], 1)
+  expect_s3_class(nnct(points, by = "image", radius = 0.5), "nnct_samples")
+})

@@ -145,3 +145,94 @@ test_that("cores that lie apart are pointed out, and quadrats are not", {
     expect_silent(nnct(clumps))
   }
 })
+
+test_that("repeated rows of a rare class warn, and its neighbours do not", {
+  set.seed(1)
+  trees <- random_points(c(2910, 90))
+  expect_silent(as_pattern(trees))
+  twice <- c(which(trees$class == 1)[1:40], which(trees$class == 2)[1:3])
+  expect_advice_works(
+    nnct(rbind(trees, trees[twice, ])),
+    "6 points outside the largest class share a location"
+  )
+  flats <- rbind(trees, transform(trees[1:600, ], class = sample(class)))
+  expect_silent(as_pattern(flats))
+})
+
+test_that("the census counts what brute force does", {
+  set.seed(2)
+  points <- random_points(c(10, 50, 20), grid = 5)
+  together <- as.matrix(dist(points[1:2])) == 0 & !diag(80)
+  alike <- rowSums(together & outer(points$class, points$class, "==")) /
+    rowSums(together)
+  brute_force <- function(kept) {
+    kept <- kept & !is.na(alike)
+    c(nrow(unique(points[kept, 1:2])), sum(kept), sum(alike[kept]))
+  }
+  expect_equal(
+    unname(nnct(points, duplicates = "keep")$census[1:6]),
+    c(brute_force(TRUE), brute_force(points$class != 2))
+  )
+})
+
+test_that("the dead are known by their values, under any heading", {
+  set.seed(1)
+  trees <- random_points(c(60, 60))
+  with_fates <- function(...) nnct(cbind(trees, fate = c(...)), class = "class")
+  expect_notice(with_fates("living", "Dead_standing"), "\"fate\" marks 60")
+  expect_notice(with_fates("A", "AU", "PD", "DS"), "marks 60 points as dead")
+  expect_notice(with_fates("M", "AL;M", "S;D"), "marks 40 points as dead")
+  expect_silent(with_fates("A", "B", "C", "D"))
+  expect_silent(with_fates("deadly nightshade", "vitamin A", "vitamin D"))
+  trees$fate <- c("alive", "dead")[trees$class]
+  expect_silent(nnct(trees, class = "class"))
+})
+
+test_that("markers that overlap are doubted as counts", {
+  set.seed(1)
+  cells <- data.frame(
+    x = runif(300), y = runif(300), CD8 = rbinom(300, 1, 0.3),
+    "PD-1" = rbinom(300, 1, 0.3), check.names = FALSE
+  )
+  expect_advice_works(
+    nnct(cbind(CD8, `PD-1`) ~ x + y, data = cells), "all 0 or 1, and overlap",
+    nnct(CD8 + `PD-1` ~ x + y, data = cells)
+  )
+  expect_caution(
+    nnct(cells, count = c("CD8", "PD-1")),
+    "`class = c\\(\"CD8\", \"PD-1\"\\)` in place of `count`"
+  )
+  expect_silent(nnct(cells, class = c("CD8", "PD-1")))
+  cells$`PD-1` <- 1 - cells$CD8
+  expect_silent(nnct(cells, count = c("CD8", "PD-1")))
+})
+
+test_that("a guessed class that tiles the map warns, at any tilt", {
+  set.seed(1)
+  flat <- complex(real = runif(900), imaginary = runif(900))
+  for (tilt in c(0, 0.4)) {
+    at <- flat * exp(1i * tilt)
+    trees <- data.frame(x = Re(at), y = Im(at), code = sample(300, 900, TRUE))
+    trees$unit <- floor(3 * Re(flat)) + 3 * floor(2 * Im(flat)) + 11
+    expect_advice_works(
+      as_pattern(trees), "tile the map", list(class = "unit"),
+      list(class = "code")
+    )
+  }
+  expect_silent(as_pattern(data.frame(swamp[1:2], unit = swamp$class)))
+  halves <- data.frame(trees[1:2], species = trees$x > 0.3)
+  expect_silent(as_pattern(halves))
+})
+
+test_that("a third axis is pointed out by its likeness to the pair", {
+  set.seed(1)
+  cells <- random_points(c(20, 20), dimensions = 3)
+  for (form in c("Atlas_%s", "g%s", "Centroid %s um")) {
+    names(cells)[1:3] <- sprintf(form, c("X", "Y", "Z"))
+    expect_advice_works(as_pattern(cells), "is not used as a coordinate")
+  }
+  names(cells)[1:3] <- paste0("coords.x", 1:3)
+  expect_advice_works(as_pattern(cells), "\"coords.x3\" is not used")
+  names(cells)[1:3] <- c("gx", "gy", "size_z")
+  expect_silent(as_pattern(cells))
+})

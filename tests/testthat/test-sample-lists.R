@@ -86,3 +86,13 @@ test_that("a label for each part makes a list one map", {
   expect_s3_class(nnct(marked, class = c("CD3", "CD8")), "nnct_samples")
   expect_refusal(nnct(marked, class = c("CD3", "CD9")), "\"CD9\"")
 })
+
+test_that("a list of x and y is points, alone or among others", {
+  expected <- nnct(swamp)$counts
+  whole <- list(x = swamp$x, y = swamp$y, sp = swamp$class, area = 1e4)
+  expect_equal(nnct(whole)$counts, expected)
+  expect_equal(nnct(unname(whole[1:2]), class = whole$sp)$counts, expected)
+  parts <- lapply(split(as.data.frame(swamp)[1:2], swamp$class), as.list)
+  found <- nnct(parts, class = names(parts))$counts
+  expect_equal(found[names(parts), names(parts)], expected)
+})

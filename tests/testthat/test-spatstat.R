@@ -35,3 +35,12 @@ test_that("a mask serves as a window", {
     as_window(mask)$area, spatstat.geom::area(mask), tolerance = 1e-4
   )
 })
+
+test_that("units may be a plain vector", {
+  needs("spatstat.geom")
+  trees <- spatstat.geom::as.ppp(swamp)
+  for (units in list(c("meter", "meters"), "meters", list(plural = "meters"))) {
+    trees$window$units <- units
+    expect_equal(attr(as_pattern(trees), "units"), "meters")
+  }
+})
