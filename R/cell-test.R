@@ -30,6 +30,19 @@
 #' counts as attraction, so give the outline. And `k = 1` has less power than a
 #' `radius`. A window that fills under a sixth of its box gets a warning.
 #'
+#' @section At what scale:
+#' If you do not know the distance at which classes may attract or avoid each
+#' other, give the points with `radius = "auto"`. It takes five radii, from half
+#' to eight times the mean distance to the nearest neighbour. You can also give
+#' your own, as in `radius = c(2, 5, 10)`. Every cell is tested at each radius,
+#' and the p-values are adjusted for all of them together. A radius at which no
+#' point has a neighbour is left out.
+#'
+#' The print and the plot show each pair at the radius where the evidence is
+#' strongest. A disc holds all the smaller ones, so a pair that meets only at
+#' short range can still stand out at wider radii, with a `quotient` that fades
+#' towards 1. `plot(x, base = , neighbor = )` shows that.
+#'
 #' @section Many samples:
 #' Rows with `sample = "pooled"` add up each cell over the samples that have
 #' both classes, and are tested like one table.
@@ -44,8 +57,9 @@
 #' @param adjust String: one of [stats::p.adjust.methods], `"stepdown"`, or
 #'   `"max"`, which compares each cell with the most extreme Z of every
 #'   simulated table. The last two always simulate. The default is `"stepdown"`
-#'   for shifts, wherever the test would simulate by itself, and where `nsim` is
-#'   too small for Holm's method to find anything. Otherwise it is `"holm"`.
+#'   for shifts, for several radii, wherever the test would simulate by itself,
+#'   and where `nsim` is too small for Holm's method to find anything. Otherwise
+#'   it is `"holm"`.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
 #' * `observed`, `expected`: the count, and what `method` compares it with.
@@ -60,6 +74,7 @@
 #' * `quotient`: observed over expected, or the colocation quotient. Unlike Z,
 #'   it does not grow with the number of points.
 #' * `common`, under shifts: the factor that the count is judged beyond.
+#' * `radius`, if there are several. Each cell then has a row for each radius.
 #'
 #' Within a `radius`, the cells from a to b and from b to a are one count. Both
 #' have a row, but the pair is one test in the adjustment, and a print lists it
@@ -75,7 +90,7 @@
 #'
 #' set.seed(1)
 #' cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
-#' cell_test(swamp, radius = 3, null = "shift")
+#' cell_test(swamp, radius = "auto", null = "shift")
 #' @export
 cell_test <- function(x, method = "dixon", alternative = "two.sided",
                       adjust = NULL, nsim = NULL, null = "labels",
@@ -88,9 +103,12 @@ cell_test <- function(x, method = "dixon", alternative = "two.sided",
       check_choice(adjust, "adjust", c(stats::p.adjust.methods, joint))
     }
   )
-  if (is_shift(null)) spec$adjust <- spec$adjust %||% "stepdown"
-  x <- if (is_shift(null)) shifted_tables(x, ...) else as_table(x, ...)
+  x <- tables_to_test(x, null, ...)
   options <- test_options(x, nsim, null, qr_adjust)
+  # The cells of nested discs are so alike that Holm's method would waste power.
+  if (is_shift(null) || (has_several_radii(x) && !isTRUE(options$nsim == 0))) {
+    spec$adjust <- spec$adjust %||% "stepdown"
+  }
   if (spec$method == "III") check_unrestricted(x, "Version III")
   if (any(spec$adjust %in% joint)) {
     require_simulation(x, options, paste0("`adjust = \"", spec$adjust, "\"`"))
@@ -119,28 +137,31 @@ cell_caveats <- function(x, test, spec) {
 
 # `x` has the `sizes` of the classes, and the `counts` and their means in
 # `expected` unless they are pooled.
-cell_columns <- function(x, test, spec) {
+cell_columns <- function(x, test, spec, radii = radii_of(x)) {
   q <- length(x$sizes)
-  long <- function(cells) if (!is.null(cells)) by_row(matrix(cells, q))
+  row_by_row <- mirror_cells(q, length(test$z))
+  long <- function(cells) cells[row_by_row]
+  index <- unlist(lapply(layers_of(x), segregation_index), use.names = FALSE)
   z <- long(test$z)
   p <- p_columns(normal_p(z, spec$alternative), long(test$p_simulated))
   c(
-    cell_labels(x),
+    lapply(cell_labels(x), rep_len, length(z)),
     list(
       observed = long(test$observed), expected = long(test$expected),
-      variance = long(test$variance), index = long(segregation_index(x)), z = z
+      variance = long(test$variance), index = long(index), z = z
     ),
     p,
     list(
       p_adjusted = long(test$p_joint) %||%
         adjust_cells(p$p_value, cell_adjustment(test, spec), test$mutual)
     ),
-    if (!is.null(test$common)) list(common = long(test$common))
+    if (!is.null(test$common)) list(common = long(test$common)),
+    if (length(radii) > 1) list(radius = rep(radii, each = q^2))
   )
 }
 
 segregation_index <- function(x) {
-  if (is.null(x$counts)) return(rep(NA_real_, length(x$sizes)^2))
+  if (is.null(x$counts)) return(NA_real_)
   odds <- function(cells) cells / pmax(0, rowSums(cells) - cells)
   index <- log10(odds(x$counts) / odds(x$expected))
   index[is.nan(index)] <- NA
@@ -173,12 +194,12 @@ new_cell_test <- function(x, columns, phrase, options, spec, adjust,
     adjust, ")"
   )
   columns$quotient <- quotient_of(columns)
-  columns <- columns[order(names(columns) == "common")]
+  columns <- columns[order(match(names(columns), c("common", "radius"), 0))]
   table <- first_table(x)
   info <- list(
     title = title, notes = c(reason, cell_notes(x, columns)),
     is_mutual = spec$method == "dixon" && has_mutual_links(tables_of(x)),
-    adjust = adjust,
+    adjust = adjust, radii = radii_of(table), units = table$units,
     # The index is of shares of a row, so it is what Z tests only if the row's
     # total cannot vary.
     shows_index = spec$method == "dixon" && !is.null(table$k) &&

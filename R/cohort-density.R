@@ -52,18 +52,13 @@ density_difference <- function(distances, design) {
 # The same study within a radius. In a random pattern like the sparsest group's,
 # that holds about three more neighbours than k.
 within_radius <- function(study, distances, design) {
-  shared <- study$shared
   usual <- max(group_distances(distances[, 1], design$group), na.rm = TRUE)
-  shared$radius <- shared$settings$radius <-
-    signif(usual * sqrt(1 + 3 / shared$k), 2)
-  shared$settings[c("k", "ties")] <- list(1L, "split")
-  shared[c("k", "ties")] <- NULL
-  replace(study, "shared", list(shared))
+  with_radii(study, signif(usual * sqrt(1 + 3 / study$shared$k), 2))
 }
 
 # For a second test. A sample that fails there has no say in it.
 quotients_within <- function(study, design, standardise) {
-  samples <- without_caveats(tabulate_samples(study))
+  samples <- without_caveats(tabulate_study(study))
   unit_values(samples, design, standardise)$tested
 }
 

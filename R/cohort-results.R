@@ -95,19 +95,21 @@ overall_phrase <- function(info) {
   )
 }
 
-# Of the rows of each cell, the one with the greatest `strength`.
-strongest_radii <- function(cells, strength) {
-  ranks <- order(-strength)
-  cell <- combination_ids(cell_keys(cells)[1:2])
-  sort(ranks[!duplicated(cell[ranks])])
-}
-
-# With several radii, a cell counts once, by its best.
+# A lone pair may still have a row for each radius.
 cells_standing_out <- function(cells, info) {
   p <- cells$p_adjusted
   if (is.null(cells[["radius"]])) return(standing_out(p, cell_noun(info)))
   best <- p[strongest_radii(cells, -p)]
   paste(standing_out(best, cell_noun(info)), "at some radius")
+}
+
+say_if_one_scale <- function(info) {
+  has_scale <- length(info$radii) < 2 && info$neighborhood != "your own graph"
+  if (!has_scale || !isTRUE(info$p_value > 0.05)) return()
+  say(
+    "Nothing stands out at this scale. `radius = \"auto\"`",
+    if (is.null(info$radii)) " in place of `k`", " tries five."
+  )
 }
 
 abundance_note <- function(info) {

@@ -23,7 +23,7 @@ read_cohort <- function(x, by, ..., columns, subject_data) {
     own[role] <- list(setdiff(own[[role]], listing$columns[[role]]))
   }
   study <- withCallingHandlers(
-    read_study(x, by = by, ..., design = own),
+    read_study(x, by = by, ..., design = own, several_radii = TRUE),
     nnct_error = function(error) add_listing_advice(error, listing)
   )
   # A vector of values has become a column.
@@ -35,6 +35,12 @@ read_cohort <- function(x, by, ..., columns, subject_data) {
   if (!is.null(listing)) {
     listing <- match_listing(listing, study$points, columns$subject)
   }
+  # The subjects' values at all radii are of the same points.
+  settings <- study$shared$settings
+  if (settings$edge == "buffer" && !is.null(settings$inner_radii)) {
+    study$shared$settings$buffer_width <-
+      settings$buffer_width %||% settings$radius
+  }
   design <- read_design(study$points, study$samples, listing)
   # A comparison holds each subject's cells several times over.
   check_cell_count(
@@ -44,10 +50,8 @@ read_cohort <- function(x, by, ..., columns, subject_data) {
   list(study = study, design = design, listing = listing, columns = columns)
 }
 
-radii_of <- function(shared) c(shared$settings$inner_radii, shared$radius)
-
 cohort_samples <- function(study) {
-  samples <- tabulate_samples(study)
+  samples <- tabulate_study(study)
   warn_of_failures(
     samples$notes[vapply(samples$tables, is.null, NA)], samples$notes
   )
@@ -74,8 +78,7 @@ mutual_classes <- function(info) if (info$is_mutual) length(info$classes)
 # The units' `sums`, and their `plain` and `tested` quotients. All are matrices
 # of cells by units, with the cells row by row and one radius after another.
 unit_values <- function(samples, design, standardise) {
-  layers <- seq_len(1 + length(first_table(samples)$inner))
-  sums <- lapply(layers, unit_sums, samples, design)
+  sums <- unit_sums(samples, design)
   quotients <- function(standardise) {
     parts <- lapply(sums, function(own) {
       with_engine(
@@ -94,23 +97,24 @@ unit_values <- function(samples, design, standardise) {
 
 stack_layers <- function(layers) do.call(Map, c(list(rbind), layers))
 
-unit_sums <- function(layer, samples, design) {
+# For each layer.
+unit_sums <- function(samples, design) {
   q <- length(samples$classes)
   request <- table_request("cells", list(qr_adjust = FALSE))
   pooled <- lapply(design$samples, function(own) {
-    tables <- lapply(Filter(Negate(is.null), samples$tables[own]), function(x) {
-      if (layer > length(x$inner)) return(x)
-      replace(x, names(x$inner[[layer]]), x$inner[[layer]])
-    })
-    pool_sums(new_pool(tables, samples$classes), request)
+    tables <- Filter(Negate(is.null), samples$tables[own])
+    pool_layers(new_pool(tables, samples$classes), request)
   })
-  sums <- sapply(c("observed", "expected", "variance"), function(name) {
-    vapply(
-      pooled, function(unit) by_row(unit[[name]]), numeric(q^2),
-      USE.NAMES = FALSE
-    )
-  }, simplify = FALSE)
-  c(sums, classes = q)
+  lapply(seq_len(max(lengths(pooled))), function(layer) {
+    sums <- sapply(c("observed", "expected", "variance"), function(name) {
+      # A unit without a table has one layer of zeros.
+      vapply(
+        pooled, function(unit) by_row(unit[[min(layer, length(unit))]][[name]]),
+        numeric(q^2), USE.NAMES = FALSE
+      )
+    }, simplify = FALSE)
+    c(sums, classes = q)
+  })
 }
 
 # Quotients have each unit's `value`, `variance` and `weight` in each cell, and

@@ -26,8 +26,12 @@
 #' chance, a finding must also hold within a radius. The print says so.
 #'
 #' @section Several radii:
-#' `radius = c(25, 50, 100)` tests every cell at each, adjusts for all together,
-#' and adds the column `radius`. A buffer's default width is the largest.
+#' If you do not know the scale at which the groups may differ, give
+#' `radius = "auto"`. It takes five radii, from half to eight times the
+#' subjects' mean distance to the nearest neighbour. You can also give your own,
+#' as in `radius = c(25, 50, 100)`. Every cell is tested at each radius, and the
+#' p-values are adjusted for all of them together. A radius at which no point
+#' has a neighbour is left out. A buffer's default width is the largest radius.
 #'
 #' @section A table of subjects:
 #' Groups, blocks and outcomes are looked up first in `subject_data`. It is
@@ -124,6 +128,7 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
   design <- check_groups(cohort, cohort$design)
   doubt_losses(study$points, design)
   samples <- cohort_samples(study)
+  study <- as_tabulated(study, samples)
   read <- note_test(samples$read, study$shared, "groups")
   distances <- unit_distances(samples, design, study$shared)
   info <- c(cohort_info(options, study$shared, samples, cohort$columns), list(

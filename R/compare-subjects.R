@@ -94,6 +94,7 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
     study <- with_own_radius(study, design)
   }
   samples <- cohort_samples(study)
+  study <- as_tabulated(study, samples)
   design <- keep_units(design, tested_samples(samples, design) > 0)
   read <- if (!is.null(formula)) read_outcome(formula, cohort, design)
   design <- read$design %||% design
@@ -118,7 +119,7 @@ with_own_radius <- function(study, design) {
   fix <- paste("radius =", study$shared$radius)
   inform(
     "Using `", fix, "`, twice the mean distance to the nearest neighbour. ",
-    "Give one `radius`, or several, to choose the scale.",
+    "Give one `radius`, several, or \"auto\", to choose the scale.",
     fix = fix
   )
   study

@@ -22,13 +22,18 @@ new_curve <- function(parts, wanted, request, points) {
   )
   columns <- columns[intersect(order, names(columns))]
   tests <- stack_columns(lapply(panels, `[[`, "test"))
+  tests <- tests[order(names(tests) == "note")]
+  if (!is.null(tests[["p_value"]])) {
+    tests <- c(tests, stack_columns(lapply(panels, leaves_band, request$r)))
+    tests$p_adjusted <- stats::p.adjust(tests$p_value, "holm")
+  }
   info <- c(
     request[c("curve", "correction", "nsim", "null", "level")],
     list(
       pointwise_level = max(0, 1 - 2 * request$rank / (request$nsim + 1)),
       units = points$space$units,
       bounding_box = lacks_window(points),
-      tests = new_frame(tests[order(names(tests) == "note")])
+      tests = new_frame(tests)
     )
   )
   if (info$nsim > 0 && info$pointwise_level < info$level - 1e-9) {
@@ -48,6 +53,20 @@ new_curve <- function(parts, wanted, request, points) {
     }))
   }
   curve
+}
+
+# Which way a panel's curve leaves the global band, and between which distances.
+leaves_band <- function(panel, r) {
+  values <- panel$values
+  above <- which(values$estimate > values$global_upper)
+  below <- which(values$estimate < values$global_lower)
+  sides <- c("neither", "above", "below", "both")
+  side <- sides[1 + (length(above) > 0) + 2 * (length(below) > 0)]
+  ends <- if (side == "neither") rep(NA_real_, 2) else range(r[c(above, below)])
+  list(
+    direction = if (is.null(values)) NA_character_ else side,
+    r_from = ends[1], r_to = ends[2]
+  )
 }
 
 # Among many samples, each panel gains its `sample` and a `note`.
@@ -131,17 +150,50 @@ print.nnct_curve <- function(x, ...) {
   tests[is.na(tests$from), c("from", "to")] <- "all points"
   if (nrow(tests) <= 4) {
     say_curve_reading(info)
-    print_with_notes(tests)
+    print_with_notes(shown_tests(tests))
     cat("\n")
     hidden <- c(if (nrow(info$tests) == 1) c("from", "to"), "note")
     print_head(x[!names(x) %in% hidden])
   } else {
     print_many_curves(x, tests)
   }
+  say_notes(curve_reach_note(info))
   if (info$curve == "g" && any(x$r == 0, na.rm = TRUE)) {
     say_notes("g(r) is NA at r = 0, where no circle runs.")
   }
   invisible(x)
+}
+
+# In a wide table, the classes' sizes make way for the tests.
+shown_tests <- function(tests) {
+  if (is.null(tests[["direction"]])) return(tests)
+  is_alone <- identical(tests$p_adjusted, tests$p_value)
+  tests[c("r_from", "r_to")] <- signif(tests[c("r_from", "r_to")], 3)
+  if (is_alone) tests$p_adjusted <- NULL
+  is_wide <- ncol(tests) > 9 + is_alone || nrow(tests) > 4
+  tests[!(is_wide & names(tests) %in% c("n_from", "n_to"))]
+}
+
+curve_reach_note <- function(info) {
+  curves <- sum(!is.na(info$tests[["p_adjusted"]]))
+  if (curves < 2 || info$nsim >= 20 * curves - 1) return(NULL)
+  paste0(
+    "With so few simulations, no p-value that is adjusted for ",
+    count_of(curves, "curve"), " can reach 0.05. That takes `nsim = ",
+    format(20 * curves - 1, scientific = FALSE), "` or more."
+  )
+}
+
+curve_findings <- function(tests, info) {
+  # A saved curve has no adjusted p-values, and too few simulations none of use.
+  can_adjust <- !is.null(tests$p_adjusted) && is.null(curve_reach_note(info))
+  lead <- if (can_adjust) {
+    adjusted_lead(standing_out(tests$p_adjusted, "curve"), " (holm).")
+  } else {
+    sample_findings(tests[c("from", "p_value")], "curve")$lead
+  }
+  shown <- tests[utils::head(order(tests$p_value), screen$strongest), ]
+  list(lead = lead, rows = shown_tests(shown[names(shown) != "note"]))
 }
 
 say_curve_reading <- function(info) {
@@ -158,7 +210,7 @@ print_many_curves <- function(x, tests) {
     )
     print_head(x[names(x) != "note"], screen$strongest)
   } else {
-    findings <- sample_findings(tests, "curve")
+    findings <- curve_findings(tests, attr(x, "info"))
     say(findings$lead)
     print_rows(findings$rows)
     say("summary() has every test, and as.data.frame() the curves.")

@@ -83,14 +83,16 @@ print.nnct_groups <- function(x, ...) {
   )
   overall <- overall_phrase(info)
   cells <- listed_cells(x, info)
+  total <- nrow(cells)
+  cells <- each_pair_once(cells, cells$statistic)
   is_long <- nrow(cells) > screen$cohort
-  if (is_long) print_group_cells(cells, info, lead = overall)
+  if (is_long) print_group_cells(cells, total, info, lead = overall)
   say_reading(info$read)
   print_group_sizes(info)
   if (!is_long) {
     cat("\n")
-    print_group_cells(cells, info)
-    say_if_mutual(info)
+    print_group_cells(cells, total, info)
+    if (!is_joined(cells)) say_if_mutual(info)
   }
   for (line in info$guard) say(line)
   say(
@@ -99,6 +101,7 @@ print.nnct_groups <- function(x, ...) {
     "which as.data.frame(long = TRUE) gives with their intervals.",
     if (length(info$pairs) > 1) " `pairs = TRUE` tests each pair of groups."
   )
+  say_if_one_scale(info)
   say_notes(c(
     abundance_note(info),
     if (anyNA(x$statistic)) {
@@ -120,7 +123,7 @@ print_group_sizes <- function(info) {
 }
 
 # With a `lead`, only the strongest.
-print_group_cells <- function(x, info, lead = NULL) {
+print_group_cells <- function(x, total, info, lead = NULL) {
   tested <- tested_quotient(info)
   groups <- info$groups$group
   # More columns than this would not fit beside the tests.
@@ -129,17 +132,18 @@ print_group_cells <- function(x, info, lead = NULL) {
   rows <- new_frame(c(
     cell_keys(x),
     stats::setNames(as.list(means), sprintf("in %s", shorten(shown, 12))),
-    .subset(x, c("statistic", "p_value", "p_adjusted"))
+    .subset(x, c(
+      "statistic", if (!is_joined(x)) "p_value", "p_adjusted",
+      if (is_joined(x)) "stands_out"
+    ))
   ))
   heading <- paste0(tested$name, "s, where 1 is random mixing")
   if (is.null(lead)) {
     say(heading, ":")
-    return(print_rows(rows))
+  } else {
+    say(lead, adjusted_lead(cells_standing_out(rows, info), ". ", heading, "."))
+    rows <- strongest_rows(rows, abs(rows$statistic))
   }
-  say(
-    lead, adjusted_lead(
-      cells_standing_out(rows, info), ". ", heading, "."
-    )
-  )
-  print_rows(strongest_rows(rows, abs(rows$statistic)), nrow(rows))
+  print_rows(rows, total)
+  say_if_joined(rows)
 }

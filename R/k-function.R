@@ -55,7 +55,11 @@
 #'
 #'   `summary()` gives a data frame with a row for each panel: `from`, `to`,
 #'   `n_from`, `n_to`, for g the `bandwidth`, and with `nsim` the global test's
-#'   `p_value`.
+#'   `p_value`. Its `direction` is then `"above"`, `"below"` or `"both"` where
+#'   the curve leaves the global band, and otherwise `"neither"`. `r_from` and
+#'   `r_to` are the first and the last distance at which it lies outside.
+#'   `p_adjusted` allows for all the panels of the call, by Holm's method, which
+#'   needs 20 simulations for each panel.
 #'
 #'   With `keep_simulations`, `attr(x, "simulations")` is a matrix with a row
 #'   for each row of the result and a column for each simulation.

@@ -6,7 +6,8 @@ doubt_phrase <- function(kind, tables) {
   total <- function(pick) sum(unlist(lapply(tables, pick)))
   points <- total(function(x) x$n)
   is_piled <- total(function(x) x$census[["points"]]) >= points / 5
-  expected <- unlist(lapply(tables, `[[`, "expected"))
+  layers <- do.call(c, lapply(tables, layers_of))
+  expected <- unlist(lapply(layers, `[[`, "expected"))
   switch(kind,
     counts = if (min(expected[expected > 0]) < 30) {
       paste0(

@@ -35,7 +35,7 @@
 #' | points | 100 million |
 #' | classes | 1,000, and 100 for `vcov()` |
 #' | `k` | 1,000, and 200 different values in one test |
-#' | radii in one comparison | 50 |
+#' | radii in one call | 50 |
 #' | points times `k`, or links in a `radius` or `graph` | 200 million |
 #' | links with those of ties | 400 million |
 #' | cells in the tables of all samples | 200 million; a quarter for groups |

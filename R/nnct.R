@@ -62,7 +62,8 @@
 #'   `FALSE` says that all the points are one map.
 #' @param ... Passed to [as_pattern()]. Unused by `vcov()`.
 #' @param radius Number: count all neighbours within this distance, which is in
-#'   metres for longitude and latitude.
+#'   metres for longitude and latitude. A table has one radius. To try several,
+#'   give them with the points to [cell_test()] or [segregation_test()].
 #' @param graph Your own neighbours, in a form listed under Neighbours.
 #' @param strata Character: columns within whose values the labels are shuffled,
 #'   such as a habitat, an age group or a matched set.
@@ -124,10 +125,15 @@ nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
 }
 
 tabulate_study <- function(study) {
-  if (!is.null(study$points$sample)) return(tabulate_samples(study))
-  table <- tabulate_batch(study$samples, study$shared)[[1]]
+  tables <- find_tables(study)
+  radii <- linked_radii(study, tables)
+  if (length(radii) < length(radii_of(study$shared))) {
+    tables <- find_tables(with_radii(study, radii))
+  }
+  if (!is.null(study$points$sample)) return(new_samples(tables, study))
+  table <- tables[[1]]
   if (is.character(table)) abort(table)
-  table$read <- finish_reading(study$points, list(table))
+  table$read <- finish_reading(study$points, tables)
   table
 }
 
@@ -142,7 +148,6 @@ finish_reading <- function(points, parts) {
   note_restriction(read, points, total("movable", 0) / total("n", 0))
 }
 
-# Gives for each sample its table, or a string that says why there is none.
 tabulate_batch <- function(samples, shared) {
   jobs <- lapply(samples, function(sample) {
     or_reason(prepare_sample(sample, shared))
@@ -155,10 +160,10 @@ tabulate_batch <- function(samples, shared) {
 
 finish_sample <- function(job, found) {
   if (is.character(found)) return(found)
-  if (found$base_points == 0) {
-    return("Every point lies in the buffer. Make `buffer` narrower.")
-  }
-  if (found$sums[["S"]] == 0) {
+  if (!any(has_links(found))) {
+    if (found$base_points == 0) {
+      return("Every point lies in the buffer. Make `buffer` narrower.")
+    }
     return("No point has a neighbour. Widen `radius`, or add links to `graph`.")
   }
   shared <- job$shared
@@ -178,12 +183,25 @@ finish_sample <- function(job, found) {
         ),
         census = add_chance(found$census, job$sizes)
       ),
-      own("texture", "isolated", "pilot", "inner")
+      own("texture", "isolated", "pilot")
     )
   )
   table$movable <- job$movable
   table <- add_neighborhood_facts(table, job, found)
-  if (!is.null(found$expected)) table$expected[] <- found$expected
+  table$inner <- if (!is.null(found$inner)) {
+    lapply(found$inner, function(layer) {
+      inner <- new_nnct(layer$counts, layer$sums, job$sizes, FALSE)
+      inner$texture <- found$texture
+      inner$pilot <- layer$pilot
+      with_means(inner, layer$expected)
+    })
+  }
+  with_means(table, found$expected)
+}
+
+# A null other than plain labelling brings means of its own.
+with_means <- function(table, means) {
+  if (!is.null(means)) table$expected[] <- means
   table
 }
 

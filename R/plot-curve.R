@@ -37,7 +37,9 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
     if (info$is_one_pair) sprintf("Curves: %s. ", pair_name(x[1, ], info)),
     "Edge correction: ", info$correction, ". ",
     info$read$null %||% paste0("Null: ", null_names[[info$null]], "."),
-    if (info$nsim > 0 && length(panels) > 1) " The p-values are not adjusted."
+    if (info$nsim > 0 && nrow(info$tests) > 1) {
+      " These p-values are not adjusted for the several curves: see summary()."
+    }
   )
   draw <- function(i) {
     layers <- draw_curve(panels[[i]]$rows, panels[[i]]$test, info, inset, ...)

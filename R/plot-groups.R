@@ -12,7 +12,8 @@
 #' p-value is not of that split.
 #'
 #' With several radii, the heat map shows each cell at its strongest radius, and
-#' one cell shows its statistic against the radius. `radius` picks one radius.
+#' one cell shows the groups' quotients, or the `effect`, against the radius.
+#' `radius` picks one radius.
 #'
 #' @param x A result of [compare_groups()] or [compare_subjects()].
 #' @param base,neighbor The labels of one cell's classes.
@@ -24,8 +25,20 @@
 plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
                              ..., radius = NULL) {
   plot_comparison(
-    x, base, neighbor, alpha, radius, draw_differences, draw_subjects, ...
+    x, base, neighbor, alpha, radius, draw_differences, draw_subjects,
+    group_curves, ...
   )
+}
+
+group_curves <- function(cell) {
+  info <- attr(cell, "info")
+  tested <- tested_quotient(info)
+  prefixes <- c(tested$value, paste0(tested$prefix, c("lower", "upper")))
+  curves <- sapply(as.character(info$groups$group), function(group) {
+    columns <- .subset(cell, paste0(prefixes, "_", group))
+    stats::setNames(columns, c("values", "lower", "upper"))
+  }, simplify = FALSE)
+  list(curves = curves, usual = 1, name = tested$name)
 }
 
 draw_differences <- function(x, alpha) {
@@ -35,7 +48,8 @@ draw_differences <- function(x, alpha) {
     found <- difference_from(group, groups[1], x)
     list(
       values = found$statistic, text = sprintf("%+.2f", found$difference),
-      p = found$p_adjusted, strength = test_strength(found),
+      p = found$p_adjusted,
+      strength = test_strength(found$p_adjusted, found$statistic),
       main = paste0(
         tested_quotient(info)$name, "\nin ", quoted(group), " less that in ",
         quoted(groups[1])

@@ -45,8 +45,8 @@ group_classes <- function(classes, cells, likeness) {
   classes[stats::order.dendrogram(branches)]
 }
 
-# Where cells are too small for their `text`, the `marked` ones get a dot, or
-# their `tags` if there are any and those fit.
+# Where cells are too small for their `text`, the `marked` ones get a dot. Any
+# `tags` are a factor of the cells' radii.
 draw_heat_map <- function(cells, scale, group, text, marked, main,
                           tags = NULL) {
   classes <- unique(c(cells$base, cells$neighbor))
@@ -84,6 +84,9 @@ draw_heat_map <- function(cells, scale, group, text, marked, main,
     dark <- !is.na(scale$values) & abs(scale$values) > 0.6 * limit
     ink <- ifelse(dark, "white", "black")
     if (q <= 10) {
+      if (!is.null(tags)) {
+        text <- ifelse(is.na(scale$values), text, paste0(text, "\nr = ", tags))
+      }
       label_cells(column, row, text, ink, q)
     } else if (any(marked)) {
       mark_cells(column[marked], row[marked], tags[marked], ink[marked], q)
@@ -107,13 +110,27 @@ label_cells <- function(column, row, text, ink, q) {
   graphics::text(column, row, text, col = ink, cex = cex)
 }
 
+# A radius is written out if it fits, and otherwise sets the size of the dot.
 mark_cells <- function(column, row, tags, ink, q) {
-  room <- if (!is.null(tags)) 1.15 * cell_room(tags, q) else 0
+  size <- min(1, 20 / q)
+  if (is.null(tags)) {
+    return(graphics::points(column, row, pch = 16, cex = size, col = ink))
+  }
+  corner <- q + 0.5 + graphics::xinch(0.05)
+  room <- 1.15 * cell_room(paste(tags), q)
   if (room >= 0.4) {
     graphics::text(column, row, tags, col = ink, cex = min(0.8, room), font = 2)
-  } else {
-    graphics::points(column, row, pch = 16, cex = min(1, 20 / q), col = ink)
+    return(graphics::text(
+      corner, 0.5, "Numbers\nare r", adj = c(0, 0), cex = 0.7, xpd = NA
+    ))
   }
+  sizes <- size * seq(0.6, 2.2, length.out = nlevels(tags))
+  graphics::points(column, row, pch = 16, cex = sizes[tags], col = ink)
+  keyed <- unique(round(seq(1, nlevels(tags), length.out = 5)))
+  graphics::legend(
+    corner, 0.5 + 0.1 * q, paste("r =", levels(tags)[keyed]),
+    pch = 16, pt.cex = sizes[keyed], cex = 0.7, bty = "n", xpd = NA
+  )
 }
 
 finding_title <- function(main, marked) {

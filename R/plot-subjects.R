@@ -7,7 +7,27 @@ plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
     none = draw_ranked_values, survival = draw_survival, draw_outcome
   )
   draw_map <- if (is.null(kind)) draw_cohort_means else draw_effects
-  plot_comparison(x, base, neighbor, alpha, radius, draw_map, draw_cell, ...)
+  plot_comparison(
+    x, base, neighbor, alpha, radius, draw_map, draw_cell, subject_curve, ...
+  )
+}
+
+# The effect, or without an outcome the cohort's mean.
+subject_curve <- function(cell) {
+  info <- attr(cell, "info")
+  kind <- info$outcome$kind
+  own <- tested_quotient(info)
+  columns <- c(own$value, "lower", "upper")
+  if (!is.null(kind)) {
+    columns <- c("effect", "effect_lower", "effect_upper")
+    own$name <- paste("The", effect_names[[kind]], "for one sd")
+  }
+  curve <- .subset(cell, columns)
+  names(curve) <- c("values", "lower", "upper")
+  list(
+    curves = list(curve), usual = 1 - identical(kind, "measurement"),
+    name = own$name
+  )
 }
 
 draw_cohort_means <- function(x, alpha) {
@@ -23,7 +43,7 @@ draw_effects <- function(x, alpha) {
   outcome <- attr(x, "info")$outcome
   draw_maps(x, list(list(
     values = x$statistic, text = format_number(signif(x$effect, 2)),
-    p = x$p_adjusted, strength = test_strength(x),
+    p = x$p_adjusted, strength = test_strength(x$p_adjusted, x$statistic),
     main = paste0(
       "Mixing and ", outcome$name, "\n",
       if (length(unique(x$base)) <= 10) {

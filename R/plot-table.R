@@ -5,19 +5,25 @@
 #' caption says what was tested. The colours stop short of the most extreme
 #' cells.
 #'
+#' With several radii, each cell is shown at its strongest radius. Of more than
+#' 20 classes, only those in a pair that stands out are then drawn. With `base`,
+#' the plot shows one pair's quotient against the radius.
+#'
 #' For many samples, the cell tests' map is of the pooled cells. The tables give
 #' instead each sample's share of same-class neighbours beside its expectation.
 #'
 #' @param x A result of [nnct()] or [cell_test()].
 #' @param alpha Number: the level at which cells are marked.
 #' @param main String: the title.
-#' @param ... Unused.
+#' @param ... For one pair, passed to [graphics::plot.default()].
 #' @param show String: what the colours stand for. `"z"` is the Z score.
 #'   `"score"` is the deviance score of [cell_test()], which does not exaggerate
 #'   rare cells, and is the default if an expected count is below 1.
 #'   `"quotient"` is observed over expected, left grey where both are below 2.
 #' @param group Logical: put classes with similar neighbours side by side? By
 #'   default, if there are more than ten.
+#' @param base,neighbor The labels of one pair's classes, for several radii.
+#' @param radius Number: one of the result's radii, to show alone.
 #' @return `x`, invisibly.
 #' @examples
 #' plot(nnct(swamp))
@@ -40,9 +46,11 @@ without_caveats <- function(code) suppressWarnings(code, "nnct_warning")
 #' @rdname plot.nnct
 #' @export
 plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
-                                group = NULL) {
+                                group = NULL, base = NULL, neighbor = base,
+                                radius = NULL) {
   alpha <- check_probability(alpha, "alpha")
-  cells <- plain_frame(x)[!is.na(x$base), ]
+  info <- attr(x, "info")
+  cells <- rows_at_radius(plain_frame(x)[!is.na(x$base), ], radius, info$radii)
   if (nrow(cells) == 0) abort("There are no cell tests to plot.")
   title <- "Cell tests"
   if (!is.null(cells[["sample"]])) {
@@ -50,20 +58,72 @@ plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
     cells <- cells[cells$sample == last, ]
     title <- paste0(title, " (", last, ")")
   }
+  if (!is.null(base)) cells <- rows_of_cell(cells, base, neighbor)
+  if (max(pair_ids(cells)) == 1 && nrow(cells) > 1) {
+    draw_pair(cells, info, alpha, main, ...)
+  } else if (is.null(base)) {
+    draw_cell_map(cells, info, alpha, main, title, show, group)
+  } else {
+    abort(
+      "`base` shows one pair against the radius, which takes several radii. ",
+      "Leave it out, or test the points with `radius = \"auto\"`."
+    )
+  }
+  invisible(x)
+}
+
+draw_cell_map <- function(cells, info, alpha, main, title, show, group) {
+  radii <- sort(unique(cells[["radius"]]))
+  classes <- length(unique(cells$base))
+  if (length(radii) > 1) cells <- strongest_cells(cells, alpha)
   marked <- !is.na(cells$p_adjusted) & cells$p_adjusted <= alpha
   scale <- cell_scale(cells, show)
   text <- paste0(scale$text, ifelse(marked, "*", ""))
-  info <- attr(x, "info")
   if (is_shifted(info$read)) text[is.na(cells$z)] <- "not\ntested"
+  shown <- length(unique(cells$base))
   caption <- c(
+    if (shown < classes) {
+      sprintf("Shown are the %d of %d classes with a finding.", shown, classes)
+    },
+    "Red is more neighbours than expected, and blue fewer.",
+    radii_sentence(radii, info$units),
     marks_sentence(marked, alpha, info$adjust),
     if (anyNA(cells$z)) "Grey cells are not tested.", describe_test(info$read)
   )
   main <- main %||% finding_title(title, marked)
+  tags <- radius_tags(cells, radii)
   draw_panels(1, caption = caption, function(panel) {
-    draw_heat_map(cells, scale, group, text, marked, main)
+    draw_heat_map(cells, scale, group, text, marked, main, tags)
   })
-  invisible(x)
+}
+
+# Among many classes, those without a finding make room for the others' radii.
+strongest_cells <- function(cells, alpha) {
+  strength <- test_strength(cells$p_adjusted, deviance_scores(cells))
+  cells <- cells[strongest_radii(cells, strength), ]
+  marked <- which(cells$p_adjusted <= alpha)
+  found <- c(cells$base[marked], cells$neighbor[marked])
+  if (length(unique(cells$base)) <= 20 || length(unique(found)) < 2) {
+    return(cells)
+  }
+  cells[cells$base %in% found & cells$neighbor %in% found, ]
+}
+
+draw_pair <- function(cell, info, alpha, main, ...) {
+  if (all(is.na(cell$z))) abort("This pair was not tested at any radius.")
+  usual <- cell[["common"]] %||% 1
+  caption <- c(
+    if (any(abs(usual - 1) >= 0.005, na.rm = TRUE)) {
+      "The pair is judged against the dashed line, the factor common to all."
+    },
+    describe_test(info$read)
+  )
+  defaults <- list(ylab = "Quotient (observed over expected)")
+  defaults$main <- main
+  draw_panels(1, caption = caption, function(panel) {
+    curves <- list(list(values = cell$quotient))
+    draw_radii(cell, curves, usual, alpha, info$units, defaults, ...)
+  })
 }
 
 cell_scale <- function(cells, show) {

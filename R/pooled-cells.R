@@ -37,14 +37,14 @@ pool_cells <- function(x, options, spec) {
     tables, function(table) x$classes %in% names(table$sizes),
     logical(length(x$classes))
   )
-  samples <- by_row(tcrossprod(present))
+  samples <- rep_len(by_row(tcrossprod(present)), length(test$z))
   sizes <- stats::setNames(rowSums(present), x$classes)
   notes <- sample_notes(
     list(test), options, cell_caveats(tables[[1]], test, spec)
   )
   columns <- c(
     list(sample = rep(pooled_name(names(x$tables)), length(samples))),
-    cell_columns(list(sizes = sizes), test, spec),
+    cell_columns(list(sizes = sizes), test, spec, radii_of(tables[[1]])),
     list(note = trimws(paste(
       sprintf("Pooled over %d samples; no index.", samples),
       paste(notes, collapse = " ")
@@ -65,13 +65,13 @@ new_pool <- function(tables, classes) {
   list(tables = tables, places = places, classes = length(classes))
 }
 
-pool_sums <- function(pool, request) {
+pool_layers <- function(pool, request) {
   with_engine("Adding up samples", cpp_pool_cells, pool, request)
 }
 
 pooled_test <- function(pool, request) {
-  cells <- phrase_doubt(pool_sums(pool, request), pool$tables)
-  pair_up(cells, pool$tables, request)
+  cells <- stack_cells(pool_layers(pool, request))
+  as_family(phrase_doubt(cells, pool$tables), pool$tables, request)
 }
 
 # Gives the pooled `cells`. Where no workers would take the samples, it also

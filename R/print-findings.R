@@ -10,7 +10,7 @@ print_findings <- function(findings, total) {
 findings_of <- function(x, info) {
   has <- function(...) all(c(...) %in% names(x))
   rows <- plain_frame(x)
-  if (has("observed", "expected", "variance", "z", "p_value", "p_adjusted")) {
+  if (has_cell_columns(x)) {
     cell_findings(rows, cell_noun(info))
   } else if (has("statistic", "p_value", "p_adjusted")) {
     class_findings(rows)
@@ -19,6 +19,11 @@ findings_of <- function(x, info) {
   } else {
     power_findings(rows)
   }
+}
+
+has_cell_columns <- function(x) {
+  needed <- c("observed", "expected", "variance", "z", "p_value", "p_adjusted")
+  all(needed %in% names(x))
 }
 
 # "3 of 40 cells", among those that have a p-value.
@@ -56,7 +61,8 @@ high_and_low <- function(cells) {
 # would put the rarest classes first.
 strongest_rows <- function(rows, strength, most = screen$strongest) {
   is_weak <- rows$p_adjusted > 0.05
-  ranks <- order(is_weak * rows$p_adjusted, is_weak * rows$p_value, -strength)
+  own <- rows[["p_value"]] %||% 0
+  ranks <- order(is_weak * rows$p_adjusted, is_weak * own, -strength)
   rows[utils::head(ranks, most), , drop = FALSE]
 }
 
@@ -96,7 +102,7 @@ cell_findings <- function(rows, noun) {
     )
   }, parts, what)
   # A few rows are left for single samples, which may have what the pool lacks.
-  most <- screen$strongest
+  most <- if (nrow(rows) <= screen$rows) nrow(rows) else screen$strongest
   if (length(parts) == 2) {
     counts[[2]] <- paste("Taken singly,", counts[[2]])
     pooled <- min(sum(is_pooled), most - 3)
@@ -106,8 +112,9 @@ cell_findings <- function(rows, noun) {
     strongest_rows(cells, abs(deviance_scores(cells)), most)
   }, parts, most))
   columns <- c(
-    "sample", "base", "neighbor", "observed", "expected", "quotient",
-    "common", "z", "p_adjusted"
+    "sample", "base", "neighbor", "radius",
+    if (!is_joined(rows)) c("observed", "expected"), "quotient", "common", "z",
+    "p_adjusted", "stands_out"
   )
   list(
     lead = adjusted_lead(paste(counts, collapse = " ")),

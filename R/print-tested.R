@@ -27,9 +27,7 @@ tested_reading <- function(x, options) {
 describe_neighborhood <- function(x) {
   if (!is.null(x$k)) return(paste("k =", list_k(x$k)))
   if (is.null(x$radius)) return("your own graph")
-  radii <- format_number(radii_of(x))
-  noun <- if (length(radii) > 1) "radii" else "radius"
-  with_units(paste(noun, enumerate(radii)), x$units)
+  radius_phrase(radii_of(x), x$units)
 }
 
 list_k <- function(k) {
@@ -47,9 +45,13 @@ describe_neighbors <- function(x) {
 describe_edge <- function(x) {
   if (is.null(x$edge) || x$edge == "none") return(x$edge)
   width <- x[["buffer"]] %||% x$settings$buffer_width
+  is_per_radius <- x$edge == "buffer" && length(radii_of(x)) > 1 &&
+    is.null(x$settings$buffer_width %||% x$settings$inner_window)
   paste0(
     x$edge,
-    if (is.numeric(width)) {
+    if (is_per_radius) {
+      " as wide as each radius"
+    } else if (is.numeric(width)) {
       paste(" of", with_units(format_number(width, 3), x$units))
     },
     if (is.null(x$window) && needs_window(x$settings)) " in the bounding box"

@@ -181,11 +181,15 @@ print.nnct_frame <- function(x, ...) {
   if (is_shifted(info$read) && !is.null(rows[["neighbor"]])) {
     rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, ]
   }
+  total <- nrow(rows)
+  if (has_cell_columns(rows)) {
+    rows <- each_pair_once(rows, deviance_scores(rows))
+  }
   classes <- rows[["base"]] %||% rows[["neighbor"]]
   has_many_classes <- inherits(x, "nnct_class_test") &&
     length(unique(classes)) > printed_classes
   say(info$title)
-  if (nrow(rows) <= screen$rows && !has_many_classes) {
+  if (total <= screen$rows && !has_many_classes && !is_joined(rows)) {
     say_reading(info$read)
     shows_index <- (info$shows_index %||% !isTRUE(info$is_mutual)) &&
       !is_shifted(info$read)
@@ -193,7 +197,8 @@ print.nnct_frame <- function(x, ...) {
     print_with_notes(rows[!names(rows) %in% hidden])
     say_if_mutual(info)
   } else {
-    print_findings(findings_of(rows, info), nrow(rows))
+    print_findings(findings_of(rows, info), total)
+    say_if_joined(rows)
     say_reading(info$read)
     say_sample_notes(rows, !is.na(classes %||% rows[["p_value"]]))
   }

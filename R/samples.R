@@ -1,10 +1,19 @@
 # Many samples: a table for each, and one data frame of their tests.
 
-tabulate_samples <- function(study) {
-  points <- study$points
+sample_sizes <- function(study) {
+  vapply(study$samples, function(sample) length(sample$at), 0L)
+}
+
+# Gives for each sample its table, or a string that says why there is none.
+find_tables <- function(study) {
   samples <- study$samples
-  sizes <- vapply(samples, function(sample) length(sample$at), 0L)
-  check_cell_count(sum(pmin(sizes, nlevels(points$class))^2))
+  if (is.null(study$points$sample)) {
+    return(tabulate_batch(samples, study$shared))
+  }
+  check_cell_count(
+    sum(pmin(sample_sizes(study), nlevels(study$points$class))^2) *
+      max(1, length(radii_of(study$shared)))
+  )
   # C++ takes a whole batch at a time, and shares it among its threads.
   workers <- future_workers()
   batch <- ceiling(seq_along(samples) * max(1, workers) / length(samples))
@@ -16,7 +25,11 @@ tabulate_samples <- function(study) {
     ),
     recursive = FALSE
   )
-  names(tables) <- names(samples)
+  stats::setNames(tables, names(samples))
+}
+
+new_samples <- function(tables, study) {
+  points <- study$points
   notes <- vapply(tables, sample_note, "", levels(points$class))
   tables <- lapply(tables, function(table) {
     if (is.character(table)) return(NULL)
@@ -26,7 +39,7 @@ tabulate_samples <- function(study) {
   })
   structure(
     list(
-      tables = tables, notes = notes, n = sizes,
+      tables = tables, notes = notes, n = sample_sizes(study),
       classes = levels(points$class), by = points$by, format = 1L,
       read = finish_reading(points, tables)
     ),

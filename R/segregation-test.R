@@ -28,6 +28,9 @@
 #' together. With `null = "shift"` it is the only test, and judges the strongest
 #' avoidance in place of the diagonal.
 #'
+#' With several radii, or `radius = "auto"`, the combined test gives one p-value
+#' for all of them. [cell_test()] tells which pairs stand out at which radii.
+#'
 #' @section Simulated or asymptotic:
 #' By default a test simulates where its asymptotic p-value would give too many
 #' false findings, and says so. It runs 999 to 9,999 times, or more if an
@@ -88,11 +91,10 @@ segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
   if (method != "diagonal" && spec$alternative != "two.sided") {
     abort("`alternative` goes only with `method = \"diagonal\"`.")
   }
-  if (is_shift(null) && !is_default && method != "combined") {
-    abort("`null = \"shift\"` has one overall test. Leave out `method`.")
-  }
-  x <- if (is_shift(null)) shifted_tables(x, ...) else as_table(x, ...)
-  if (is_default && has_restriction(x)) method <- "combined"
+  is_several <- asks_for_several(list(...)[["radius"]])
+  if (!is_default && method != "combined") check_method_choice(null, is_several)
+  x <- tables_to_test(x, null, ...)
+  if (is_default && (has_restriction(x) || is_several)) method <- "combined"
   if (method %in% names(overall_titles)) {
     check_unrestricted(
       x, paste("Test", quoted(method)),
@@ -100,6 +102,14 @@ segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
     )
   }
   test_overall(x, method, nsim, null, qr_adjust, spec, data_name)
+}
+
+check_method_choice <- function(null, has_radii) {
+  if (!is_shift(null) && !has_radii) return()
+  abort(
+    if (has_radii) "Several radii have" else "`null = \"shift\"` has",
+    " one overall test. Leave out `method`."
+  )
 }
 
 test_overall <- function(x, method, nsim, null, qr_adjust, spec, data_name) {
@@ -119,7 +129,8 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
   row <- overall_row(method, result, spec)
   is_shifted <- options$null == "shift"
   name <- switch(method, diagonal = "Z", combined = "least p", "X-squared")
-  leaning <- if (has_direction(method, options)) leaning_of(x)
+  strongest <- strongest_layer(x)
+  leaning <- if (has_direction(method, options)) leaning_of(strongest)
   fields <- list(
     statistic = stats::setNames(row$statistic, name),
     parameter = if (!is.na(row$df)) c(df = row$df),
@@ -141,9 +152,18 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     alternative = if (method == "diagonal") spec$alternative,
     read = tested_reading(x, options),
     parts = if (method == "combined") combined_parts(test, is_shifted),
-    verdict = sprintf("The counts lean %s.", leaning$phrase)
+    verdict = verdict_of(leaning, if (has_several_radii(x)) strongest)
   )
   structure(fields[lengths(fields) > 0], class = c("nnct_test", "htest"))
+}
+
+# With several radii it speaks of the `layer` that has the strongest cell.
+verdict_of <- function(leaning, layer) {
+  if (is.null(layer)) return(sprintf("The counts lean %s.", leaning$phrase))
+  paste0(
+    "The strongest cell is at ", radius_phrase(layer$radius, layer$units),
+    sprintf(", where the counts lean %s", leaning$phrase), "."
+  )
 }
 
 combined_parts <- function(test, is_shifted) {
@@ -206,7 +226,7 @@ overall_columns <- function(result, methods, spec) {
 overall_rows <- function(x, options, methods, spec) {
   result <- run_table_tests(x, options, methods, spec)
   columns <- overall_columns(result, methods, spec)
-  leaning <- if (has_direction(methods, options)) leaning_of(x)
+  leaning <- if (has_direction(methods, options)) leaning_of(strongest_layer(x))
   notes <- sample_notes(result, options, c(
     undefined_note(x, columns$statistic, "a statistic"),
     overall_caveats(x, result, methods, spec$correction), power_note(x, result),

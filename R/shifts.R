@@ -15,9 +15,10 @@ shifted_tables <- function(x, ..., fixed = NULL, graph = NULL, strata = NULL,
       "`graph` cannot tell. Use `k` or `radius`."
     )
   }
-  study <- read_study(x, ...)
+  study <- read_study(x, ..., several_radii = TRUE)
   points <- study$points <- allow_shifts(study$points, strata, tile, fixed)
   x <- tabulate_study(study)
+  study <- as_tabulated(study, x)
   if (lacks_window(points) && !needs_window(study$shared$settings)) {
     announce_bounding_box()
   }
@@ -112,10 +113,16 @@ add_shifts <- function(table, sample, shared, fixed) {
   moments <- with_engine(
     "Shifting classes", cpp_shifted_moments, table, table$shift
   )
-  table$expected[] <- moments$means
-  moments$variances[outer(stays, stays, "&") | diag(length(stays)) == 1] <- 0
-  table$pilot <- c(moments[names(moments) != "means"], diagonal = 0)
-  table
+  is_untested <- outer(stays, stays, "&") | diag(length(stays)) == 1
+  with_pilot <- function(layer, own) {
+    own$variances[is_untested] <- 0
+    layer$pilot <- c(own[names(own) != "means"], diagonal = 0)
+    with_means(layer, own$means)
+  }
+  for (i in seq_along(table$inner)) {
+    table$inner[[i]] <- with_pilot(table$inner[[i]], moments[[i]])
+  }
+  with_pilot(table, moments[[length(moments)]])
 }
 
 # Points that move together, and lie together, are quickest to read together.
@@ -144,7 +151,8 @@ allowance_notes <- function(x) {
   is_pair <- vapply(tables, function(table) length(table$sizes) == 2, NA)
   cells <- shifted_cells(x)
   c(
-    common_note(cells), rarity_note(cells, pooled_sizes(x)),
+    common_note(cells, has_several_radii(x)),
+    rarity_note(cells, pooled_sizes(x)),
     if (any(is_pair)) {
       paste(
         if (all(is_pair)) "With" else "In a sample of", "two classes, ground",
@@ -155,9 +163,11 @@ allowance_notes <- function(x) {
   )
 }
 
+# Those of the widest radius.
 shifted_cells <- function(x) {
   request <- table_request("cells", list(null = "shift", qr_adjust = FALSE))
-  pool_sums(new_pool(tables_of(x), x$classes %||% names(x$sizes)), request)
+  pool <- new_pool(tables_of(x), x$classes %||% names(x$sizes))
+  rev(pool_layers(pool, request))[[1]]
 }
 
 pooled_sizes <- function(x) {
@@ -181,13 +191,14 @@ rarity_note <- function(cells, sizes) {
 }
 
 # It takes a twentieth, and a standard deviation, in most of the pairs.
-common_note <- function(cells) {
+common_note <- function(cells, is_widest) {
   excess <- cells$common - 1
   usual <- stats::median(excess, na.rm = TRUE)
   z <- stats::median(excess * cells$expected / sqrt(cells$variance), TRUE)
   if (!isTRUE(abs(usual) >= 0.05 && abs(z) >= 1)) return(NULL)
   paste0(
-    "All classes ", if (usual > 0) "lie together, " else "keep apart, with ",
+    if (is_widest) "At the widest radius all" else "All", " classes ",
+    if (usual > 0) "lie together, " else "keep apart, with ",
     format_percent(abs(usual)), if (usual > 0) " more" else " fewer neighbours",
     " than if independent. Pairs are judged beyond that."
   )

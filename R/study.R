@@ -1,11 +1,12 @@
 # From points and the user's settings to a job for C++ for each sample.
 
-# Takes the arguments of nnct(), with NULL for those that were not given. Gives
-# the `points`, the fields that their `samples` have in `shared`, and those.
+# Takes the arguments of nnct(), with NULL for those that were not given. Only
+# some verbs take `several_radii`. Gives the `points`, the fields that their
+# `samples` have in `shared`, and those.
 read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
                        buffer = NULL, by = NULL, ..., radius = NULL,
                        graph = NULL, strata = NULL, tile = NULL, fixed = NULL,
-                       design = NULL) {
+                       design = NULL, several_radii = FALSE) {
   if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
   check_one_neighborhood(list(
     graph = graph, radius = radius, k = k, ties = ties, tolerance = tolerance,
@@ -20,30 +21,28 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   settings <- search_settings(k, ties %||% "split", tolerance, space)
   settings <- add_edge_settings(settings, edge, buffer, space)
   if (!is.null(radius)) {
-    radii <- check_radii(in_units(radius, "radius", space), !is.null(design))
-    settings$radius <- max(radii)
-    if (length(radii) > 1) settings$inner_radii <- radii[-length(radii)]
+    radius <- check_radii(in_units(radius, "radius", space), several_radii)
   }
   check_edge_count(length(points$class), k)
-  shared <- shared_fields(points, settings)
-  if (!is.null(radius) || !is.null(graph)) shared[c("k", "ties")] <- NULL
-  shared$radius <- settings$radius
-  samples <- split_samples(points)
-  if (!is.null(radius)) check_link_count(samples, shared)
-  if (!is.null(graph)) {
-    links <- split_links(read_links(graph, points), lapply(samples, `[[`, "at"))
-    samples <- Map(replace, samples, "links", lapply(links, list))
-  }
-  list(points = points, shared = shared, samples = samples)
+  study <- list(
+    points = points, shared = shared_fields(points, settings),
+    samples = split_samples(points)
+  )
+  if (!is.null(graph)) return(with_links(study, graph))
+  if (is.null(radius)) return(study)
+  if (is_auto(radius)) radius <- automatic_radii(study)
+  study <- with_radii(study, radius)
+  check_link_count(study$samples, study$shared)
+  study
 }
 
-check_radii <- function(radii, takes_several) {
-  if (!takes_several || !is.numeric(radii) || length(radii) < 2) {
-    return(check_length(radii, "radius"))
-  }
-  radii <- sort(unique(vapply(radii, check_length, 0, "radius")))
-  check_limit(length(radii), limits$radii, "radii")
-  radii
+with_links <- function(study, graph) {
+  links <- split_links(
+    read_links(graph, study$points), lapply(study$samples, `[[`, "at")
+  )
+  study$samples <- Map(replace, study$samples, "links", lapply(links, list))
+  study$shared[c("k", "ties")] <- NULL
+  study
 }
 
 check_one_neighborhood <- function(arguments) {

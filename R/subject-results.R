@@ -45,6 +45,7 @@ print.nnct_subjects <- function(x, ...) {
     say("Left out: subject ", quoted(info$left_out, 4), ".")
   }
   say("as.data.frame(subjects = TRUE) gives each subject's values.")
+  say_if_one_scale(info)
   say_notes(c(
     abundance_note(info),
     if (anyNA(x$lower) || anyNA(x[["effect"]]) || anyNA(x[["statistic"]])) {
@@ -59,6 +60,9 @@ print.nnct_subjects <- function(x, ...) {
 
 print_cohort_means <- function(cells, info) {
   tested <- tested_quotient(info)
+  total <- nrow(cells)
+  is_joined <- has_radii_to_join(cells)
+  if (is_joined) cells <- cells[strongest_radii(cells, clearance(cells)), ]
   is_long <- nrow(cells) > screen$cohort
   has_both <- info$standardise && !is.null(cells[["quotient"]])
   say(
@@ -73,12 +77,13 @@ print_cohort_means <- function(cells, info) {
     } else {
       paste0(tested$name, "s are 1 under random mixing.")
     },
+    if (is_joined) " Each is at its clearest radius.",
     if (is_long) " The clearest:"
   )
   shown <- utils::head(order(-clearance(cells)), screen$strongest)
   cells[c("lower", "upper")] <- round(cells[c("lower", "upper")], 2)
   cells[c("quotient_lower", "quotient_upper")] <- NULL
-  print_rows(if (is_long) cells[shown, ] else cells, nrow(cells))
+  print_rows(if (is_long) cells[shown, ] else cells, total)
 }
 
 # How far the whole interval of a cohort's mean stays from 1.
@@ -97,6 +102,8 @@ print_outcome_tests <- function(cells, info) {
     if (length(outcome$given) > 0) paste(", given", enumerate(outcome$given)),
     " (", info$neighborhood, "), ", permutation_phrase(info)
   )
+  total <- nrow(cells)
+  cells <- each_pair_once(cells, cells$statistic)
   is_long <- nrow(cells) > screen$cohort
   say(
     overall_phrase(info), "At an adjusted p of 0.05, ",
@@ -105,8 +112,9 @@ print_outcome_tests <- function(cells, info) {
   shown <- if (is_long) strongest_rows(cells, abs(cells$statistic)) else cells
   effects <- shown[c("effect", "effect_lower", "effect_upper")]
   names(effects) <- c("effect", "from", "to")
-  tests <- shown[c("statistic", "p_adjusted")]
-  print_rows(new_frame(c(cell_keys(shown), effects, tests)), nrow(cells))
+  tests <- shown[names(shown) %in% c("statistic", "p_adjusted", "stands_out")]
+  print_rows(new_frame(c(cell_keys(shown), effects, tests)), total)
+  say_if_joined(cells)
   say(
     "The effect is the ", effect_names[[outcome$kind]], " for one sd of the ",
     "subjects' ", tolower(tested_quotient(info)$name), "s. Its ",

@@ -16,6 +16,16 @@ as_table <- function(x, ...) {
   x
 }
 
+# For the tests that also take shifts and several radii.
+tables_to_test <- function(x, null, ...) {
+  if (is_shift(null)) return(shifted_tables(x, ...))
+  is_table <- inherits(x, c("nnct", "nnct_samples"))
+  if (is_table || !asks_for_several(list(...)[["radius"]])) {
+    return(as_table(x, ...))
+  }
+  tabulate_study(read_study(x, ..., several_radii = TRUE))
+}
+
 has_samples <- function(x) inherits(x, "nnct_samples")
 
 # Checks how the user wants `x` tested.
@@ -52,8 +62,9 @@ tables_of <- function(x) {
 # Whether every link has its like in the other direction, as within a radius.
 # Then a to b and b to a are one count.
 has_mutual_links <- function(tables) {
+  is_mutual <- \(layer) isTRUE(all.equal(layer$R, layer$sums[["A"]], 1e-12))
   all(vapply(tables, function(table) {
-    is.null(table$k) && isTRUE(all.equal(table$R, table$sums[["A"]], 1e-12))
+    is.null(table$k) && all(vapply(c(table$inner, list(table)), is_mutual, NA))
   }, NA))
 }
 
@@ -162,15 +173,21 @@ chi_squared_methods <- function() c(names(overall_titles), "symmetry")
 # Gives each family's statistics, with its `doubt` and an `nsim` of 0.
 compute_tests <- function(x, request) {
   check_table(x)
-  tests <- with_engine("Testing", cpp_table_tests, x, request)
+  layers <- lapply(layers_of(x), function(layer) {
+    with_engine("Testing", cpp_table_tests, layer, request)
+  })
+  tests <- layers[[1]]
+  tests$cells <- stack_cells(lapply(layers, `[[`, "cells"))
   tests <- lapply(tests, phrase_doubt, list(x))
   if (is.null(tests$cells)) return(tests)
-  tests$cells <- pair_up(tests$cells, list(x), request)
+  tests$cells <- as_family(tests$cells, list(x), request)
   tests
 }
 
-# Adds the number of `mutual` classes, if a to b and b to a are one test.
-pair_up <- function(cells, tables, request) {
+# Adds the number of `mutual` classes, if a to b and b to a are one test. Cells
+# that are judged together use no approximation that could be doubted.
+as_family <- function(cells, tables, request) {
+  if (request$joint) cells$doubt <- ""
   if (request$cells == "dixon" && has_mutual_links(tables)) {
     cells$mutual <- nrow(cells$z)
   }
@@ -224,7 +241,8 @@ recount_cost <- function(x) {
   q <- length(x$sizes)
   piles <- x$census[["piles"]] %||% 0
   mixed <- if (piles > 0) min(q, x$census[["points"]] / piles) else 0
-  length(x$graph$target) + 12 * q^2 + piles * mixed * q
+  layers <- 1 + length(x$inner)
+  length(x$graph$target) + 12 * layers * q^2 + piles * mixed * q
 }
 
 plan_families <- function(result, families, options, request, tables) {

@@ -22,6 +22,9 @@ why_unvarying <- function(x) {
     if (length(lone) > 1) {
       paste0(where, length(lone), " classes have only one point")
     },
+    if (!all(unlist(lapply(tables, has_links)))) {
+      paste0(where, "no point has a neighbour at some radius")
+    },
     if (length(fixed) > 0) paste("`fixed` holds", quoted(fixed), "in place")
   )
   otherwise <- if (is_restricted(tables[[1]])) {
@@ -36,7 +39,8 @@ why_unvarying <- function(x) {
 
 # Only equal weights on all the pairs reach this bound.
 links_all_pairs <- function(x) {
-  x$sums[["S"]]^2 >= (1 - 1e-9) * x$sums[["A"]] * x$n * (x$n - 1)
+  bound <- (1 - 1e-9) * x$sums[["A"]] * x$n * (x$n - 1)
+  bound > 0 && x$sums[["S"]]^2 >= bound
 }
 
 why_all_are_linked <- function(x) {

@@ -25,8 +25,9 @@ cell_test(
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}, \code{"stepdown"}, or
 \code{"max"}, which compares each cell with the most extreme Z of every
 simulated table. The last two always simulate. The default is \code{"stepdown"}
-for shifts, wherever the test would simulate by itself, and where \code{nsim} is
-too small for Holm's method to find anything. Otherwise it is \code{"holm"}.}
+for shifts, for several radii, wherever the test would simulate by itself,
+and where \code{nsim} is too small for Holm's method to find anything. Otherwise
+it is \code{"holm"}.}
 
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}
@@ -55,6 +56,7 @@ that cannot vary.
 \item \code{quotient}: observed over expected, or the colocation quotient. Unlike Z,
 it does not grow with the number of points.
 \item \code{common}, under shifts: the factor that the count is judged beyond.
+\item \code{radius}, if there are several. Each cell then has a row for each radius.
 }
 
 Within a \code{radius}, the cells from a to b and from b to a are one count. Both
@@ -100,6 +102,21 @@ counts as attraction, so give the outline. And \code{k = 1} has less power than 
 \code{radius}. A window that fills under a sixth of its box gets a warning.
 }
 
+\section{At what scale}{
+
+If you do not know the distance at which classes may attract or avoid each
+other, give the points with \code{radius = "auto"}. It takes five radii, from half
+to eight times the mean distance to the nearest neighbour. You can also give
+your own, as in \code{radius = c(2, 5, 10)}. Every cell is tested at each radius,
+and the p-values are adjusted for all of them together. A radius at which no
+point has a neighbour is left out.
+
+The print and the plot show each pair at the radius where the evidence is
+strongest. A disc holds all the smaller ones, so a pair that meets only at
+short range can still stand out at wider radii, with a \code{quotient} that fades
+towards 1. \code{plot(x, base = , neighbor = )} shows that.
+}
+
 \section{Many samples}{
 
 Rows with \code{sample = "pooled"} add up each cell over the samples that have
@@ -117,7 +134,7 @@ plot(cells)
 
 set.seed(1)
 cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
-cell_test(swamp, radius = 3, null = "shift")
+cell_test(swamp, radius = "auto", null = "shift")
 }
 \seealso{
 \code{\link[=plot.nnct_cell_test]{plot.nnct_cell_test()}}, \code{\link[=class_test]{class_test()}}, \code{\link[=segregation_test]{segregation_test()}}

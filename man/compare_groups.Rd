@@ -139,8 +139,12 @@ chance, a finding must also hold within a radius. The print says so.
 
 \section{Several radii}{
 
-\code{radius = c(25, 50, 100)} tests every cell at each, adjusts for all together,
-and adds the column \code{radius}. A buffer's default width is the largest.
+If you do not know the scale at which the groups may differ, give
+\code{radius = "auto"}. It takes five radii, from half to eight times the
+subjects' mean distance to the nearest neighbour. You can also give your own,
+as in \code{radius = c(25, 50, 100)}. Every cell is tested at each radius, and the
+p-values are adjusted for all of them together. A radius at which no point
+has a neighbour is left out. A buffer's default width is the largest radius.
 }
 
 \section{A table of subjects}{

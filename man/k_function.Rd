@@ -90,7 +90,11 @@ in \code{lower} and \code{upper}, and the global one in \code{global_lower} and
 
 \code{summary()} gives a data frame with a row for each panel: \code{from}, \code{to},
 \code{n_from}, \code{n_to}, for g the \code{bandwidth}, and with \code{nsim} the global test's
-\code{p_value}.
+\code{p_value}. Its \code{direction} is then \code{"above"}, \code{"below"} or \code{"both"} where
+the curve leaves the global band, and otherwise \code{"neither"}. \code{r_from} and
+\code{r_to} are the first and the last distance at which it lies outside.
+\code{p_adjusted} allows for all the panels of the call, by Holm's method, which
+needs 20 simulations for each panel.
 
 With \code{keep_simulations}, \code{attr(x, "simulations")} is a matrix with a row
 for each row of the result and a column for each simulation.

@@ -44,7 +44,7 @@ amounts, and each thread keeps labels and a table of its own.\tabular{ll}{
    points \tab 100 million \cr
    classes \tab 1,000, and 100 for \code{vcov()} \cr
    \code{k} \tab 1,000, and 200 different values in one test \cr
-   radii in one comparison \tab 50 \cr
+   radii in one call \tab 50 \cr
    points times \code{k}, or links in a \code{radius} or \code{graph} \tab 200 million \cr
    links with those of ties \tab 400 million \cr
    cells in the tables of all samples \tab 200 million; a quarter for groups \cr

@@ -48,7 +48,8 @@ distance to the k-th neighbour.}
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}. Unused by \code{vcov()}.}
 
 \item{radius}{Number: count all neighbours within this distance, which is in
-metres for longitude and latitude.}
+metres for longitude and latitude. A table has one radius. To try several,
+give them with the points to \code{\link[=cell_test]{cell_test()}} or \code{\link[=segregation_test]{segregation_test()}}.}
 
 \item{graph}{Your own neighbours, in a form listed under Neighbours.}
 

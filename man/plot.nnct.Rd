@@ -8,7 +8,17 @@
 \usage{
 \method{plot}{nnct}(x, main = NULL, ..., show = NULL, group = NULL)
 
-\method{plot}{nnct_cell_test}(x, alpha = 0.05, main = NULL, ..., show = NULL, group = NULL)
+\method{plot}{nnct_cell_test}(
+  x,
+  alpha = 0.05,
+  main = NULL,
+  ...,
+  show = NULL,
+  group = NULL,
+  base = NULL,
+  neighbor = base,
+  radius = NULL
+)
 
 \method{plot}{nnct_samples}(x, main = "Neighbours of the same class", ...)
 }
@@ -17,7 +27,7 @@
 
 \item{main}{String: the title.}
 
-\item{...}{Unused.}
+\item{...}{For one pair, passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
 
 \item{show}{String: what the colours stand for. \code{"z"} is the Z score.
 \code{"score"} is the deviance score of \code{\link[=cell_test]{cell_test()}}, which does not exaggerate
@@ -28,6 +38,10 @@ rare cells, and is the default if an expected count is below 1.
 default, if there are more than ten.}
 
 \item{alpha}{Number: the level at which cells are marked.}
+
+\item{base, neighbor}{The labels of one pair's classes, for several radii.}
+
+\item{radius}{Number: one of the result's radii, to show alone.}
 }
 \value{
 \code{x}, invisibly.
@@ -39,6 +53,10 @@ caption says what was tested. The colours stop short of the most extreme
 cells.
 }
 \details{
+With several radii, each cell is shown at its strongest radius. Of more than
+20 classes, only those in a pair that stands out are then drawn. With \code{base},
+the plot shows one pair's quotient against the radius.
+
 For many samples, the cell tests' map is of the pooled cells. The tables give
 instead each sample's share of same-class neighbours beside its expectation.
 }

@@ -37,5 +37,6 @@ below the median, with the subjects weighted as in the test, though the
 p-value is not of that split.
 
 With several radii, the heat map shows each cell at its strongest radius, and
-one cell shows its statistic against the radius. \code{radius} picks one radius.
+one cell shows the groups' quotients, or the \code{effect}, against the radius.
+\code{radius} picks one radius.
 }

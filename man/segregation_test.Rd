@@ -86,6 +86,9 @@ segregated. The combined test is for sparse tables, where the others have
 little power. It judges the diagonal, the strongest cell and all cells
 together. With \code{null = "shift"} it is the only test, and judges the strongest
 avoidance in place of the diagonal.
+
+With several radii, or \code{radius = "auto"}, the combined test gives one p-value
+for all of them. \code{\link[=cell_test]{cell_test()}} tells which pairs stand out at which radii.
 }
 
 \section{Simulated or asymptotic}{

@@ -10,19 +10,24 @@ Pool to_pool(SEXP samples, SEXP request) {
             {},
             read<std::vector<std::vector<int>>>(samples, "places")};
   for (SEXP x : elements(field(samples, "tables"))) {
-    pool.samples.push_back(to_tested_table(x, request));
+    pool.samples.push_back(to_layers(x, request));
   }
   return pool;
 }
 
 }  // namespace
 
+// Gives the cells of each layer.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_pool_cells(SEXP samples, SEXP request, SEXP control) {
   const Engine engine(control);
   const Pool pool = to_pool(samples, request);
-  return from_cells(pool.add_up(pool.samples),
-                    pool.doubt(to_alternative(request)));
+  std::vector<SEXP> layers;
+  for (std::size_t layer = 0; layer < pool.layers(); ++layer) {
+    layers.push_back(from_cells(pool.add_up(pool.samples, layer),
+                                pool.doubt(to_alternative(request), layer)));
+  }
+  return to_r(layers);
 }
 
 // `nulls` has an entry for each sample, and so has `seeds` unless it is empty.
@@ -33,7 +38,7 @@ SEXP cpp_simulate_pool(SEXP samples, SEXP request, SEXP nulls, SEXP wanted,
   const Pool pool = to_pool(samples, request);
   const std::vector<SEXP> tables = elements(field(samples, "tables"));
   const std::vector<SEXP> own_nulls = elements(nulls);
-  std::vector<Null<TestedTable>> parts;
+  std::vector<Null<Layers>> parts;
   for (std::size_t i = 0; i < tables.size(); ++i, checkpoint()) {
     parts.push_back(
         to_null(own_nulls.at(i), tables[i], pool.samples[i], engine.workers()));

@@ -71,24 +71,29 @@ SEXP cpp_leaning(SEXP x, int net) {
       .list();
 }
 
+// Gives them for each layer.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
   const Engine engine(control);
-  const TestedTable table = to_tested_table(x);
-  const SimulatedMoments moments = shifted_moments(
-      to_shifted_tables(shift, x),
-      table.tests->dixon_cells().beside(table.counts), engine.workers());
+  std::vector<CellCounts> labelled;
+  for (const TestedTable& layer : to_layers(x, R_NilValue))
+    labelled.push_back(layer.tests->dixon_cells().beside(layer.counts));
   const auto from_moments = [](const auto& both) {
     return Fields()
         .add("means", from_table(both.means))
         .add("variances", from_table(both.variances));
   };
-  Fields fields = from_moments(moments);
-  if (moments.shifts && moments.shifts->seam) {
-    fields.add("own_weights", from_table(moments.shifts->own_weights))
-        .add("seam", from_moments(*moments.shifts->seam).list());
+  std::vector<SEXP> layers;
+  for (const SimulatedMoments& moments : shifted_moments(
+           to_shifted_tables(shift, x), labelled, engine.workers())) {
+    Fields fields = from_moments(moments);
+    if (moments.shifts && moments.shifts->seam) {
+      fields.add("own_weights", from_table(moments.shifts->own_weights))
+          .add("seam", from_moments(*moments.shifts->seam).list());
+    }
+    layers.push_back(fields.list());
   }
-  return fields.list();
+  return to_r(layers);
 }
 
 // `wanted` has a plan for each family. Without a `seed` the data give one.
@@ -96,15 +101,15 @@ SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
 SEXP cpp_simulate_table(SEXP x, SEXP request, SEXP null, SEXP wanted, SEXP seed,
                         SEXP control) {
   const Engine engine(control);
-  const TestedTable table = to_tested_table(x, request);
+  const Layers layers = to_layers(x, request);
   const Plans plans = to_plans(wanted);
-  std::vector<Family<TestedTable>> families;
+  std::vector<Family<Layers>> families;
   for (const auto& [name, plan] : plans) {
     families.push_back(table_family(name, plan, to_cell_rule(request)));
   }
   return from_p_values(
-      monte_carlo(table, to_null(null, x, table, engine.workers()), families,
-                  to_seed(seed).value_or(seed_of(table)), engine.workers()),
+      monte_carlo(layers, to_null(null, x, layers, engine.workers()), families,
+                  to_seed(seed).value_or(seed_of(layers)), engine.workers()),
       plans);
 }
 

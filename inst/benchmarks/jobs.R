@@ -378,6 +378,12 @@ relabelling_jobs <- list(
     }
     list(ours = shifting(), peer = shifting(window = c(0, 1, 0, 1)))
   }),
+  job("five doubling radii, permutations", "the widest alone", function() {
+    against_widest(nsim = 999, adjust = "stepdown")
+  }),
+  job("five doubling radii, shifts", "the widest alone", function() {
+    against_widest(null = "shift", nsim = 199)
+  }),
   job("shifts of 33 images in 16 types", "their tables alone", function() {
     cells <- cbind(make_points(198000, classes = 16), image = 1:33)
     tabulating <- function(test, ...) {
@@ -431,6 +437,19 @@ against_rshift <- function() {
     peer = function() {
       shifted <- spatstat.random::rshift(points)
       table(shifted$marks, shifted$marks[spatstat.geom::nnwhich(shifted)])
+    }
+  )
+}
+
+# The widest disc would hold 50 trees of an even forest.
+against_widest <- function(...) {
+  trees <- clumped_trees()
+  radii <- 0.02 / 2^(4:0)
+  list(
+    ours = function() cell_test(trees, radius = radii, ...),
+    peer = function() cell_test(trees, radius = max(radii), ...),
+    agree = function(ours, peer) {
+      same(ours$observed[ours$radius == max(radii)], peer$observed)
     }
   )
 }

@@ -20,7 +20,9 @@ outcomes <- function(...) {
     adjusted <- x[["p_adjusted"]]
     min(if (is.null(adjusted)) p_of(x) else adjusted, 1, na.rm = TRUE)
   }
-  is_simulated <- function(x) !identical(p_of(x), x[["p_asymptotic"]])
+  is_simulated <- function(x) {
+    length(p_of(x)) == 0 || !identical(p_of(x), x[["p_asymptotic"]])
+  }
   list(
     p = vapply(results, smallest, 0),
     simulated = vapply(results, is_simulated, NA)

@@ -112,8 +112,10 @@ Graph to_graph(SEXP stored) {
   const auto sizes = read<std::vector<int>>(stored, "sizes");
   const Range<int> targets = integers(field(stored, "target"));
   const Range<double> weights = reals(field(stored, "weight"));
+  const Range<int> layers = integers(field(stored, "layer"));
   require_intact(nodes > 0);
   Graph graph;
+  graph.layers = read_optional<int>(stored, "layers").value_or(1);
   graph.first_point = to_offsets(field(stored, "first_point"), nodes);
   graph.first_edge = to_offsets(field(stored, "first_edge"), nodes);
   require_intact(
@@ -121,15 +123,19 @@ Graph to_graph(SEXP stored) {
       std::adjacent_find(graph.first_point.begin(), graph.first_point.end()) ==
           graph.first_point.end() &&
       graph.points() == std::accumulate(sizes.begin(), sizes.end(), 0.0) &&
-      (weights.first == nullptr || weights.size() == targets.size()));
+      (weights.first == nullptr || weights.size() == targets.size()) &&
+      (layers.first == nullptr || layers.size() == targets.size()));
   const double* weight = weights.first;
+  const int* layer = layers.first;
   graph.edges.resize(targets.size());
   Edge* next = graph.edges.data();
   Pace pace;
   for (const int target : targets) {
     pace();
-    require_intact(target >= 0 && target < nodes);
-    *next++ = {target, 0, weight == nullptr ? 1 : *weight++};
+    const int own = layer == nullptr ? 0 : *layer++;
+    require_intact(target >= 0 && target < nodes && own >= 0 &&
+                   own < graph.layers);
+    *next++ = {target, own, weight == nullptr ? 1 : *weight++};
   }
   return graph;
 }
@@ -146,6 +152,10 @@ SEXP from_graph(const Graph& graph) {
   if (std::any_of(graph.edges.begin(), graph.edges.end(),
                   [](const Edge& edge) { return edge.weight != 1; })) {
     fields.add("weight", from_edges(graph, &Edge::weight));
+  }
+  if (graph.layers > 1) {
+    fields.add("layers", graph.layers)
+        .add("layer", from_edges(graph, &Edge::layer));
   }
   return fields.list();
 }
@@ -194,6 +204,17 @@ TestedTable to_tested_table(SEXP x, SEXP request) {
   return {to_table(field(x, "counts")), to_null_model(x), wanted};
 }
 
+Layers to_layers(SEXP x, SEXP request) {
+  std::vector<SEXP> tables = elements(field(x, "inner"));
+  tables.push_back(x);
+  Layers layers;
+  for (SEXP table : tables) {
+    layers.push_back(Rf_isNull(request) ? to_tested_table(table)
+                                        : to_tested_table(table, request));
+  }
+  return layers;
+}
+
 ShiftedTables to_shifted_tables(SEXP shift, SEXP x) {
   Sample sample = to_sample(shift);
   const auto fixed = read<std::vector<bool>>(shift, "fixed");
@@ -207,19 +228,21 @@ ShiftedTables to_shifted_tables(SEXP shift, SEXP x) {
           static_cast<double>(links)};
 }
 
-Null<TestedTable> to_null(SEXP null, SEXP x, const TestedTable& table,
-                          const Workers& workers) {
+Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,
+                     const Workers& workers) {
   const auto name = read<std::string>(null, "name");
   if (name == "shift")
-    return shifted_tables(table, to_shifted_tables(null, x), workers);
-  const TableTests& tests = *table.tests;
+    return shifted_tables(layers, to_shifted_tables(null, x), workers);
+  const TestedTable& table = layers.back();
   SEXP graph = field(x, "graph");
   const Shares shares =
       canonical_shares(read<std::vector<int>>(graph, "sizes"), table.counts);
-  if (name == "csr")
-    return csr_tables(tests, to_graph_options(null), shares, workers);
+  if (name == "csr") {
+    return csr_tables(table.tests->request, to_graph_options(null), shares,
+                      workers);
+  }
   return relabelled_tables(
-      tests, to_graph(graph),
+      layers, to_graph(graph),
       Shuffle::within(shares, to_strata(graph, table.counts.classes)), workers);
 }
 

@@ -17,12 +17,15 @@ CellRule to_cell_rule(SEXP request);
 TestedTable to_tested_table(SEXP x);
 TestedTable to_tested_table(SEXP x, SEXP request);
 
+// The same for its `inner` tables and then itself. `request` may be NULL.
+Layers to_layers(SEXP x, SEXP request);
+
 // `shift` is as add_shifts() in R describes it.
 ShiftedTables to_shifted_tables(SEXP shift, SEXP x);
 
-// `null` has the `name` of a null, and its settings. `table` is that of `x`.
-Null<TestedTable> to_null(SEXP null, SEXP x, const TestedTable& table,
-                          const Workers& workers);
+// `null` has the `name` of a null, and its settings. `layers` are those of `x`.
+Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,
+                     const Workers& workers);
 
 SEXP from_graph(const Graph& graph);
 SEXP from_table(const Table& table);

@@ -23,15 +23,22 @@ struct GraphOptions {
   EdgeRule edge = EdgeRule::kNone;
   std::optional<Window> window;  // needed by every rule but kNone
   // The buffer is what lies outside `inner_window`, or else within
-  // `buffer_width` of the boundary, or else within the radius or the mean
-  // distance to the k-th neighbour.
+  // `buffer_width` of the boundary, or else within each layer's radius or the
+  // mean distance to the k-th neighbour.
   std::optional<Window> inner_window;
   std::optional<double> buffer_width;
+
+  std::vector<double> radii() const {
+    std::vector<double> all = inner_radii;
+    if (radius) all.push_back(*radius);
+    return all;
+  }
 };
 
 struct Neighbors : Arrangement {
   Graph graph;
-  std::vector<int> buffered;  // rows, which give no weight but still receive it
+  std::vector<int>
+      buffered;  // rows, which receive weight but in the last layer give none
   std::optional<double> buffer_width;
   std::optional<double> tolerance;    // unless the links were given
   std::vector<double> mean_distance;  // to the k-th neighbour, for each k

@@ -64,4 +64,13 @@ struct Range {
   std::size_t size() const { return last - first; }
 };
 
+template <class T>
+void append(std::vector<T>& all, std::vector<T> more) {
+  if (all.empty()) {
+    all = std::move(more);
+  } else {
+    all.insert(all.end(), more.begin(), more.end());
+  }
+}
+
 }  // namespace nnct

@@ -38,38 +38,38 @@ inline Method method_named(const std::string& name) {
                          {"pielou", "dixon", "I", "II", "III", "symmetry"});
 }
 
-inline std::function<Scores(const TestedTable&)> scorer(const std::string& name,
-                                                        const CellRule& rule) {
+// Only the cells and the combined test take several layers.
+inline std::function<Scores(const Layers&)> scorer(const std::string& name,
+                                                   const CellRule& rule) {
   if (name == "cells") {
-    return [rule](const TestedTable& table) {
-      return rule.judged(table.tests->cells().scores(rule.score, table.counts));
+    return [rule](const Layers& layers) {
+      return rule.judged(cell_scores(layers, rule.score));
     };
   }
+  if (name == "combined") return combined_scores;
   if (name == "classes") {
-    return [](const TestedTable& table) {
+    return [](const Layers& layers) {
+      const TestedTable& table = layers.back();
       return parts_of(table.tests->class_tests(table.counts),
                       &ChiSquare::statistic);
     };
   }
-  if (name == "combined") {
-    return [](const TestedTable& table) {
-      return table.tests->combined_scores(table.counts);
-    };
-  }
   if (name == "diagonal") {
-    return [rule](const TestedTable& table) {
+    return [rule](const Layers& layers) {
+      const TestedTable& table = layers.back();
       return Scores{
           extremeness(table.tests->diagonal.z(table.counts), rule.alternative)};
     };
   }
-  return [method = method_named(name)](const TestedTable& table) {
+  return [method = method_named(name)](const Layers& layers) {
+    const TestedTable& table = layers.back();
     return Scores{table.tests->overall().test(method, table.counts).statistic};
   };
 }
 
 // `name` is that of a method, or "cells", "classes", "diagonal" or "combined".
-inline Family<TestedTable> table_family(const std::string& name, Plan plan,
-                                        const CellRule& rule) {
+inline Family<Layers> table_family(const std::string& name, Plan plan,
+                                   const CellRule& rule) {
   if (name == "cells")
     return {plan, rule.joint, scorer(name, rule), rule.sides};
   const Joint joint = name == "combined" ? Joint::kLeastP : Joint::kNone;
@@ -77,7 +77,8 @@ inline Family<TestedTable> table_family(const std::string& name, Plan plan,
 }
 
 // For a simulation that the user gave no seed.
-inline Seed seed_of(const TestedTable& table) {
+inline Seed seed_of(const Layers& layers) {
+  const TestedTable& table = layers.back();
   const NullModel& model = table.tests->model;
   return seed_from(table.counts.cells) + 3 * seed_from(model.sizes) +
          5 * seed_from({model.sums.Q, model.sums.R});

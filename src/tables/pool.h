@@ -20,7 +20,9 @@ void add_cells(const std::vector<Value>& cells, const std::vector<int>& places,
 }
 
 struct Pool {
-  CellCounts add_up(const std::vector<TestedTable>& tables) const {
+  using Draw = std::vector<Layers>;  // by sample
+
+  CellCounts add_up(const Draw& tables, std::size_t layer) const {
     const Table none(classes);
     CellCounts sums{none, none, none};
     Pace pace;
@@ -28,7 +30,8 @@ struct Pool {
       const auto add = [&](const Table& part, Table& sum) {
         add_cells(part.cells, places[i], classes, sum.cells);
       };
-      CellCounts own = tables[i].tests->cells().beside(tables[i].counts);
+      const TestedTable& table = tables[i].at(layer);
+      CellCounts own = table.tests->cells().beside(table.counts);
       add(own.observed, sums.observed);
       add(own.expected, sums.expected);
       add(own.variances, sums.variances);
@@ -47,12 +50,15 @@ struct Pool {
     return sums;
   }
 
-  Doubt doubt(Alternative alternative) const {
+  std::size_t layers() const { return samples.empty() ? 1 : samples[0].size(); }
+
+  Doubt doubt(Alternative alternative, std::size_t layer) const {
     std::vector<Shape> shapes(static_cast<std::size_t>(classes) * classes);
     bool is_mutual = true;
     for (std::size_t i = 0; i < samples.size(); ++i) {
-      is_mutual &= samples[i].tests->has_mutual_cells();
-      const NullModel& model = samples[i].tests->model;
+      const TableTests& tests = *samples[i].at(layer).tests;
+      is_mutual &= tests.has_mutual_cells();
+      const NullModel& model = tests.model;
       if (model.simulated) return Doubt::kUnknownNull;
       add_cells(cell_shapes(model), places[i], classes, shapes);
     }
@@ -62,11 +68,10 @@ struct Pool {
   // Each simulation draws every sample anew, from its own of `nulls` and
   // `seeds`. Without seeds, the data give one. The plans are for the pooled
   // "cells", and for any samples that are to share the draws, by their numbers.
-  std::vector<PValues> simulate(const std::vector<Null<TestedTable>>& nulls,
+  std::vector<PValues> simulate(const std::vector<Null<Layers>>& nulls,
                                 const std::vector<Seed>& seeds,
                                 const Plans& plans, const CellRule& rule,
                                 const Workers& workers) const {
-    using Draw = std::vector<TestedTable>;
     Null<Draw> null{0, [&](Stream& stream, int thread) {
                       Draw tables;
                       tables.reserve(nulls.size());
@@ -85,7 +90,10 @@ struct Pool {
       seed += seed_of(samples.at(i));
     }
     const auto score_pool = [&](const Draw& tables) {
-      return rule.judged(add_up(tables).scores(rule.score));
+      Scores scores;
+      for (std::size_t layer = 0; layer < layers(); ++layer)
+        append(scores, add_up(tables, layer).scores(rule.score));
+      return rule.judged(std::move(scores));
     };
     const auto score_sample = table_family("cells", {}, rule).score;
     std::vector<Family<Draw>> families;
@@ -101,7 +109,7 @@ struct Pool {
   }
 
   int classes;
-  std::vector<TestedTable> samples;
+  Draw samples;
   std::vector<std::vector<int>> places;  // of each sample's classes among all
 };
 

@@ -72,18 +72,31 @@ std::vector<ChiSquare> TableTests::class_tests(const Table& counts) const {
   return tests;
 }
 
-std::vector<double> TableTests::combined_scores(const Table& counts) const {
+std::vector<double> cell_scores(const Layers& layers, Score score) {
+  std::vector<double> scores;
+  for (const TestedTable& layer : layers)
+    append(scores, layer.tests->cells().scores(score, layer.counts));
+  return scores;
+}
+
+std::vector<double> combined_scores(const Layers& layers) {
+  double diagonal = kUndefined;
+  for (const TestedTable& layer : layers) {
+    diagonal =
+        std::fmax(diagonal, std::abs(layer.tests->diagonal.z(layer.counts)));
+  }
   double largest = -1;
   double lowest = 0;
   double squares = 0;
-  for (const double score : cells().scores(Score::kDeviance, counts)) {
+  for (const double score : cell_scores(layers, Score::kDeviance)) {
     if (std::isnan(score)) continue;
     largest = std::max(largest, std::abs(score));
     lowest = std::min(lowest, score);
     squares += score * score;
   }
-  std::vector<double> parts{std::abs(diagonal.z(counts)), largest, squares};
-  if (model.simulated && model.simulated->shifts) parts.push_back(-lowest);
+  std::vector<double> parts{diagonal, largest, squares};
+  const auto& simulated = layers.back().tests->model.simulated;
+  if (simulated && simulated->shifts) parts.push_back(-lowest);
   if (largest < 0) parts.assign(parts.size(), kUndefined);
   return parts;
 }

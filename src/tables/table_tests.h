@@ -47,11 +47,6 @@ struct TableTests {
   TableTests(const NullModel& exact, const Table& counts,
              const TableRequest& request);
 
-  // The parts of the combined test, which needs Dixon's cells: the diagonal's
-  // |Z|, the largest |s| and the sum of s^2, with s the deviance score. Under
-  // shifts a fourth is the largest -s, which long upper tails would hide.
-  std::vector<double> combined_scores(const Table& counts) const;
-
   // Within strata a class's statistic is its sum of s^2, which has no df.
   std::vector<ChiSquare> class_tests(const Table& counts) const;
 
@@ -101,5 +96,16 @@ struct TestedTable {
   std::shared_ptr<const TableTests> own_tests;
   const TableTests* tests;
 };
+
+// One for each radius, from the narrowest. Other neighbours have only one.
+using Layers = std::vector<TestedTable>;
+
+// The scores of all the cells, one layer after another.
+std::vector<double> cell_scores(const Layers& layers, Score score);
+
+// The parts of the combined test, which needs Dixon's cells: the largest |Z| of
+// a diagonal, the largest |s| and the sum of s^2, with s the deviance score.
+// Under shifts a fourth is the largest -s, which long upper tails would hide.
+std::vector<double> combined_scores(const Layers& layers);
 
 }  // namespace nnct

@@ -34,14 +34,13 @@ struct Tabulation : LabelledGraph {
     if (!strata) return;
     const Tables means = expected_tables(graph, *strata, workers);
     const TableCounter counter(graph, sample.classes());
-    for (std::size_t i = 0; i < layers.size(); ++i) {
-      const Shuffle shuffle{canonical_shares(sample.sizes, means[i]), &*strata};
-      layers[i].moments = relabelled_moments(
-          random_tables(counter, shuffle, workers).then([i](Tables tables) {
-            return std::move(tables[i]);
-          }),
-          means[i], texture.value_or(Texture{}).heaviest, workers);
-    }
+    const Shuffle shuffle{canonical_shares(sample.sizes, means.back()),
+                          &*strata};
+    const Pilot pilot =
+        relabelled_pilot(random_tables(counter, shuffle, workers), means,
+                         texture.value_or(Texture{}).heaviest, workers);
+    for (std::size_t i = 0; i < layers.size(); ++i)
+      layers[i].moments = moments_from(pilot, sample.classes(), i);
   }
 
   std::vector<Layer> layers;       // one, but for several radii

@@ -157,3 +157,33 @@ test_that("dplyr's rows take their simulations with them", {
     attr(dplyr::filter(k, r > 2), "simulations"), attr(k, "simulations")[3:4, ]
   )
 })
+
+test_that("a summary says where curves leave the band, and adjusts them", {
+  set.seed(1)
+  curves <- l_function(
+    three_species(), pairs = "all", r = 1:20 / 2, null = "labels", nsim = 199
+  )
+  tests <- summary(curves)
+  expect_named(tests, c(
+    "from", "to", "n_from", "n_to", "p_value", "direction", "r_from", "r_to",
+    "p_adjusted"
+  ))
+  expect_equal(tests$p_adjusted, p.adjust(tests$p_value, "holm"))
+  is_within <- tests$from == tests$to
+  expect_equal(tests$direction, ifelse(is_within, "above", "below"))
+  outside <- subset(
+    curves, from == tests$from[2] & to == tests$to[2] & estimate < global_lower
+  )
+  expect_equal(c(tests$r_from[2], tests$r_to[2]), range(outside$r))
+  expect_match(printed(curves), "adjusted p of 0.05, 9 of 9 curves stand out")
+  expect_advice_works(
+    l_function(swamp, pairs = "within", r = 1:5, null = "labels", nsim = 49),
+    "adjusted for 5 curves can reach 0.05"
+  )
+  random <- replicate(20, simplify = FALSE, {
+    summary(k_function(sim_csr(c(30, 30)), 1, r = 1:9 / 40, nsim = 39))
+  })
+  random <- do.call(rbind, random)
+  expect_equal(is.na(random$r_from), random$direction == "neither")
+  expect_true(all(random$direction[random$p_value > 0.05] == "neither"))
+})

@@ -1,0 +1,135 @@
+# Several radii: choosing them, and the layers that they give a table. The table
+# is that of the widest, and holds the others in `inner`.
+
+radii_of <- function(x) c(x$settings$inner_radii, x$radius)
+
+is_auto <- function(radius) identical(radius, "auto")
+
+asks_for_several <- function(radius) is_auto(radius) || length(radius) > 1
+
+has_several_radii <- function(x) length(radii_of(first_table(x))) > 1
+
+# Gives rising radii, or "auto".
+check_radii <- function(radii, takes_several) {
+  if (!asks_for_several(radii) || !(is.numeric(radii) || is_auto(radii))) {
+    return(check_length(radii, "radius"))
+  }
+  if (!takes_several) {
+    abort(
+      "`radius` must be one number here, not ", describe(radii), ". Several ",
+      "radii, and \"auto\", go with the points to cell_test(), ",
+      "segregation_test(), compare_groups() or compare_subjects()."
+    )
+  }
+  if (is_auto(radii)) return(radii)
+  radii <- sort(unique(vapply(radii, check_length, 0, "radius")))
+  check_limit(length(radii), limits$radii, "radii")
+  radii
+}
+
+# The same study with the points within these radii for neighbours.
+with_radii <- function(study, radii) {
+  shared <- study$shared
+  shared$settings[c("k", "ties")] <- list(1L, "split")
+  shared[c("k", "ties")] <- NULL
+  shared$radius <- shared$settings$radius <- max(radii)
+  shared$settings$inner_radii <- if (length(radii) > 1) radii[-length(radii)]
+  replace(study, "shared", list(shared))
+}
+
+# Tabulating may have left out some radii of the study.
+as_tabulated <- function(study, x) {
+  radii <- radii_of(first_table(x))
+  if (is.null(radii)) study else with_radii(study, radii)
+}
+
+# In a random pattern the widest disc holds about 50 points.
+automatic_radii <- function(study) {
+  plain <- study$shared
+  plain$edge <- plain$settings$edge <- "none"
+  plain$restriction <- NULL
+  tables <- find_tables(replace(study, "shared", list(plain)))
+  is_table <- vapply(tables, is.list, NA)
+  if (!any(is_table)) abort(tables[[1]])
+  # Each subject counts once, however many samples and points it has.
+  first <- vapply(study$samples[is_table], function(sample) sample$at[1], 0L)
+  subject <- as.integer(study$points$subject[first] %||% first)
+  sizes <- vapply(tables[is_table], `[[`, 0, "n")
+  sums <- sizes * vapply(tables[is_table], `[[`, 0, "mean_distance")
+  usual <- mean(rowsum(sums, subject) / rowsum(sizes, subject))
+  if (usual == 0) {
+    abort(
+      "`radius = \"auto\"` has no distance to go by, since every point shares ",
+      "its location with another. Give the radii as numbers."
+    )
+  }
+  radii <- signif(usual * 2^(-1:3), 2)
+  fix <- paste("radius =", deparse1(radii))
+  inform(
+    "Using `", fix, "`, from half to eight times the mean distance to the ",
+    "nearest neighbour.",
+    fix = fix
+  )
+  radii
+}
+
+# The study's radii at which some point of some table has a neighbour.
+linked_radii <- function(study, tables) {
+  radii <- radii_of(study$shared)
+  tables <- Filter(is.list, tables)
+  if (length(radii) < 2 || length(tables) == 0) return(radii)
+  is_linked <- Reduce(`|`, lapply(tables, has_links))
+  if (!all(is_linked)) {
+    inform(
+      "Left out ", radius_phrase(radii[!is_linked], study$shared$units),
+      ", where no point",
+      if (study$shared$edge == "buffer") " outside the buffer",
+      " has a neighbour."
+    )
+  }
+  radii[is_linked]
+}
+
+# For each layer.
+has_links <- function(x) {
+  vapply(c(x$inner, list(x)), function(layer) layer$sums[["S"]] > 0, NA)
+}
+
+radius_phrase <- function(radii, units) {
+  noun <- if (length(radii) > 1) "radii" else "radius"
+  with_units(paste(noun, enumerate(format_number(radii))), units)
+}
+
+# A table for each radius. Their graph is still that of all the layers.
+layers_of <- function(x) {
+  if (is.null(x$inner)) return(list(x))
+  radii <- radii_of(x)
+  layers <- c(x$inner, list(NULL))
+  x$inner <- x$settings$inner_radii <- NULL
+  Map(function(layer, radius) {
+    replace(x, c(names(layer), "radius"), c(layer, radius))
+  }, layers, radii)
+}
+
+# The cells of all the layers as one family, with their matrices side by side.
+stack_cells <- function(layers) {
+  cells <- layers[[1]]
+  if (length(layers) == 1) return(cells)
+  for (name in names(Filter(is.matrix, cells))) {
+    cells[[name]] <- do.call(cbind, lapply(layers, `[[`, name))
+  }
+  doubts <- vapply(layers, `[[`, "", "doubt")
+  replace(cells, "doubt", c(doubts[nzchar(doubts)], "")[1])
+}
+
+# The layer that has the cell furthest from its mean.
+strongest_layer <- function(x) {
+  layers <- layers_of(x)
+  if (length(layers) == 1) return(x)
+  request <- table_request("cells", list(qr_adjust = FALSE))
+  strengths <- vapply(layers, function(layer) {
+    cells <- compute_tests(layer, request)$cells
+    max(0, abs(deviance_scores(cells)), na.rm = TRUE)
+  }, 0)
+  layers[[which.max(strengths)]]
+}
