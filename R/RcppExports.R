@@ -33,12 +33,8 @@ cpp_local_tests <- function(job, is_marked, plans, seed, control) {
     .Call(`_nnct_cpp_local_tests`, job, is_marked, plans, seed, control)
 }
 
-cpp_neighbor_counts <- function(job, wanted, control) {
-    .Call(`_nnct_cpp_neighbor_counts`, job, wanted, control)
-}
-
-cpp_class_distances <- function(job, wanted, control) {
-    .Call(`_nnct_cpp_class_distances`, job, wanted, control)
+cpp_profile <- function(job, wanted, with_distances, control) {
+    .Call(`_nnct_cpp_profile`, job, wanted, with_distances, control)
 }
 
 cpp_tabulate <- function(jobs, control) {

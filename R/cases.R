@@ -1,7 +1,6 @@
 # Which points are cases and which are controls.
 
 # Keeps the points that are cases or controls, with those two as their classes.
-# Their labels are in `case` and `control`.
 split_cases <- function(points, case, control) {
   classes <- levels(points$class)
   problem <- size_problem(class_sizes(points$class), k = 1)
@@ -19,7 +18,7 @@ split_cases <- function(points, case, control) {
   codes <- ifelse(classes %in% case, 1L, ifelse(classes %in% control, 2L, NA))
   points$class <- new_factor(codes[points$class], c("case", "control"))
   if (anyNA(codes)) points <- take_points(points, !is.na(points$class))
-  c(points, list(case = case, control = control))
+  replace(points, c("case", "control"), list(case, control))
 }
 
 # The sizes of the two groups, if a test can use them.

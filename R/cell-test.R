@@ -196,7 +196,7 @@ new_cell_test <- function(x, columns, phrase, options, spec, adjust,
   columns$quotient <- quotient_of(columns)
   columns <- columns[order(match(names(columns), c("common", "radius"), 0))]
   table <- first_table(x)
-  info <- list(
+  info <- new_info(
     title = title, notes = c(reason, cell_notes(x, columns)),
     is_mutual = spec$method == "dixon" && has_mutual_links(tables_of(x)),
     adjust = adjust, radii = radii_of(table), units = table$units,
@@ -224,8 +224,9 @@ cell_notes <- function(x, cells) {
   if (!is_shifted(x$read)) {
     return(c(undefined_note(x, z, "a cell"), clumping_note(x, cells)))
   }
+  is_whole <- !has_samples(x) | is_pooled_row(new_frame(cells))
   c(
-    allowance_notes(x),
+    allowance_notes(x, lapply(cells, `[`, is_whole)),
     "The diagonal is not tested: shifts keep each class's own clumping.",
     if (anyNA(cells$z[which(cells$base != cells$neighbor)])) {
       "NA marks a cell that shifts do not vary, as between two fixed classes."

@@ -94,7 +94,7 @@ new_class_test <- function(x, columns, phrase, options, spec, reason = NULL) {
   # Later columns go last, even after `note`.
   columns <- columns[order(names(columns) == "deviance")]
   new_result(
-    columns, "nnct_class_test", list(title = title, notes = c(reason, note)),
+    columns, "nnct_class_test", new_info(title, c(reason, note)),
     tested_reading(x, options)
   )
 }

@@ -23,7 +23,7 @@ read_cohort <- function(x, by, ..., columns, subject_data) {
     own[role] <- list(setdiff(own[[role]], listing$columns[[role]]))
   }
   study <- withCallingHandlers(
-    read_study(x, by = by, ..., design = own, several_radii = TRUE),
+    read_study(x, by = by, ..., roles = own, several_radii = TRUE),
     nnct_error = function(error) add_listing_advice(error, listing)
   )
   # A vector of values has become a column.
@@ -64,12 +64,16 @@ tested_samples <- function(samples, design) {
   unname(vapply(design$samples, function(own) sum(is_tested[own]), 0L))
 }
 
-cohort_info <- function(options, shared, samples, columns) {
-  c(options, list(
-    block = columns$block, classes = samples$classes,
+# `x` has the samples' tables, and `...` the fields of one kind of comparison.
+cohort_info <- function(options, cohort, shared, x, design, ...) {
+  new_info(
+    nsim = options$nsim, level = options$level, adjust = options$adjust,
+    standardise = options$standardise, keys = subject_keys(cohort, design),
+    block = cohort$columns$block, classes = x$classes,
     neighborhood = describe_neighborhood(shared), distance_units = shared$units,
-    is_mutual = has_mutual_links(tables_of(samples)), radii = radii_of(shared)
-  ))
+    is_mutual = has_mutual_links(tables_of(x)), radii = radii_of(shared),
+    ...
+  )
 }
 
 # The number of classes if a to b and b to a are one test, and otherwise NULL.

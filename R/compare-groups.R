@@ -131,12 +131,11 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
   study <- as_tabulated(study, samples)
   read <- note_test(samples$read, study$shared, "groups")
   distances <- unit_distances(samples, design, study$shared)
-  info <- c(cohort_info(options, study$shared, samples, cohort$columns), list(
-    is_paired = design$is_paired,
-    groups = describe_groups(design, samples, distances),
-    shares = group_shares(study$points, design),
-    keys = subject_keys(cohort, design)
-  ))
+  info <- cohort_info(
+    options, cohort, study$shared, samples, design,
+    is_paired = design$is_paired, shares = group_shares(study$points, design),
+    groups = describe_groups(design, samples, distances)
+  )
   values <- unit_values(samples, design, info$standardise)
   tests <- test_all_groups(values$tested, design, info)
   tested <- count_tests(tests$overall$p_value, mutual_classes(info))

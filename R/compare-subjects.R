@@ -102,13 +102,13 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
   if (is.null(cohort$columns$subject)) {
     doubt_subjects(cohort, design, outcome_groups(read$model, design))
   }
-  info <- cohort_info(options, study$shared, samples, cohort$columns)
-  info$outcome <- read$model[c("name", "kind", "response", "levels", "given")]
-  info$samples <- sum(tested_samples(samples, design))
-  info$left_out <- setdiff(
-    levels(study$points$subject %||% study$points$sample), design$subject
+  subjects <- levels(study$points$subject %||% study$points$sample)
+  info <- cohort_info(
+    options, cohort, study$shared, samples, design,
+    outcome = read$model[c("name", "kind", "response", "levels", "given")],
+    samples = sum(tested_samples(samples, design)),
+    left_out = setdiff(subjects, design$subject)
   )
-  info$keys <- subject_keys(cohort, design)
   compare_values(study, samples, design, read$model, info)
 }
 

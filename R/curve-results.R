@@ -27,14 +27,12 @@ new_curve <- function(parts, wanted, request, points) {
     tests <- c(tests, stack_columns(lapply(panels, leaves_band, request$r)))
     tests$p_adjusted <- stats::p.adjust(tests$p_value, "holm")
   }
-  info <- c(
-    request[c("curve", "correction", "nsim", "null", "level")],
-    list(
-      pointwise_level = max(0, 1 - 2 * request$rank / (request$nsim + 1)),
-      units = points$space$units,
-      bounding_box = lacks_window(points),
-      tests = new_frame(tests)
-    )
+  info <- new_info(
+    curve = request$curve, correction = request$correction,
+    nsim = request$nsim, null = request$null, level = request$level,
+    pointwise_level = max(0, 1 - 2 * request$rank / (request$nsim + 1)),
+    units = points$space$units, bounding_box = lacks_window(points),
+    tests = new_frame(tests)
   )
   if (info$nsim > 0 && info$pointwise_level < info$level - 1e-9) {
     warn(

@@ -27,7 +27,7 @@ read_planar <- function(x, options, ..., by = NULL, strata = NULL, tile = NULL,
   points <- read_points(x, input, list(by = by, strata = strata))
   check_planar(points$space, "A second-order function")
   if (is_shift(options$null)) return(allow_shifts(points, strata, tile, fixed))
-  points <- restrict_points(points, strata, tile, fixed)
+  points <- restrict_points(points, tile, fixed)
   if (!is.null(points$restriction) && identical(options$null, "csr")) {
     refuse_restricted_csr()
   }
@@ -226,9 +226,7 @@ labelled_values <- function(tests, sample, strata, request) {
     ends("from"), ends("to")
   )
   class <- match(levels(sample$class), named, length(named) + 1L)[sample$class]
-  job <- list(
-    axes = sample$axes, class = class, sizes = tabulate(class), stratum = strata
-  )
+  job <- new_job(sample$axes, class, tabulate(class), strata)
   bandwidths <- vapply(tests, function(test) test$bandwidth %||% 0, 0)
   values <- vector("list", length(tests))
   for (own in split(seq_along(tests), match(bandwidths, bandwidths))) {

@@ -56,7 +56,7 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
     alternative = check_alternative(alternative)
   )
   points <- read_points(x, new_input(...), list(by = by, strata = strata))
-  points <- restrict_points(points, strata, tile, fixed)
+  points <- restrict_points(points, tile, fixed)
   settings <- search_settings(k, ties, tolerance, points$space)
   points <- split_cases(points, case, control)
   check_edge_count(length(points$class), max(k))
@@ -150,7 +150,7 @@ cases_by_sample <- function(points, shared, options) {
     samples_phrase(columns, options)
   )
   new_result(
-    columns, "nnct_sample_tests", list(title = title),
+    columns, "nnct_sample_tests", new_info(title),
     note_test(finish_reading(points, attr(columns, "facts")), shared, "labels")
   )
 }

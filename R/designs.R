@@ -1,7 +1,7 @@
-# The grid of a power study. A design has a `name`, its `n` and `parameter`,
+# The grid of a power study. A scenario has a `name`, its `n` and `parameter`,
 # whether it `is_null`, and the `source` of its replicates.
 
-study_designs <- function(pattern, n, parameter, window, battery, ...) {
+study_scenarios <- function(pattern, n, parameter, window, battery, ...) {
   kind <- pattern_kind(pattern)
   if (kind == "relabelled") {
     pattern <- read_sample(pattern, new_input(window = window, ...))
@@ -12,17 +12,17 @@ study_designs <- function(pattern, n, parameter, window, battery, ...) {
       abort("`window` goes only with `pattern = \"csr\"`.")
     }
   }
-  sizes <- check_design_sizes(n, max(battery$ks))
-  designs <- lapply(check_parameters(parameter, kind), function(value) {
+  sizes <- check_scenario_sizes(n, max(battery$ks))
+  scenarios <- lapply(check_parameters(parameter, kind), function(value) {
     lapply(sizes, function(n) {
       list(
         name = kind, n = n, parameter = value,
         is_null = kind %in% c("csr", "labels", "relabelled"),
-        source = design_source(kind, pattern, n, value, window)
+        source = scenario_source(kind, pattern, n, value, window)
       )
     })
   })
-  unlist(designs, recursive = FALSE)
+  unlist(scenarios, recursive = FALSE)
 }
 
 pattern_kind <- function(pattern) {
@@ -33,7 +33,7 @@ pattern_kind <- function(pattern) {
   )
 }
 
-check_design_sizes <- function(n, k) {
+check_scenario_sizes <- function(n, k) {
   if (is.matrix(n) || is.data.frame(n)) {
     n <- lapply(asplit(unname(as.matrix(n)), 1), as.vector)
   }
@@ -41,10 +41,10 @@ check_design_sizes <- function(n, k) {
   if (length(unique(lengths(sizes))) > 1) {
     abort("Every element of `n` must have the same number of classes.")
   }
-  for (design in sizes) {
-    problem <- size_problem(design, k)
-    if (!is.null(problem)) abort("With `n` = ", describe(design), ": ", problem)
-    check_edge_count(sum(design), k)
+  for (own in sizes) {
+    problem <- size_problem(own, k)
+    if (!is.null(problem)) abort("With `n` = ", describe(own), ": ", problem)
+    check_edge_count(sum(own), k)
   }
   unname(sizes)
 }
@@ -65,7 +65,7 @@ check_parameters <- function(parameter, kind) {
   as.double(parameter)
 }
 
-design_source <- function(kind, pattern, n, parameter, window) {
+scenario_source <- function(kind, pattern, n, parameter, window) {
   if (kind == "relabelled" && sum(n) != length(pattern$class)) {
     abort(
       "`n` must add up to the pattern's ",

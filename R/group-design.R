@@ -1,8 +1,5 @@
 # Which subject, group and block each sample belongs to.
 
-# Gives the `subject`, `group` and `block` of each unit, which is what one
-# subject has in one group, its `samples`, its first `point`, and whether the
-# design `is_paired`. Without groups, all are in one.
 read_design <- function(points, samples, listing) {
   first <- vapply(samples, function(sample) sample$at[1], 0L, USE.NAMES = FALSE)
   kept <- which(!is.na(first))
@@ -37,11 +34,8 @@ read_design <- function(points, samples, listing) {
     kept <- keep(is.na(labels[[role]]), reason)
   }
   labels <- lapply(labels, function(own) droplevels(own[kept]))
-  design <- new_design(
-    labels$subject, labels$group %||% unmarked(length(kept)), labels$block, kept
-  )
-  design$point <- first[vapply(design$samples, min, 0L)]
-  design
+  group <- labels$group %||% unmarked(length(kept))
+  join_samples(labels$subject, group, labels$block, kept, first[kept])
 }
 
 check_groups <- function(cohort, design) {
@@ -60,8 +54,8 @@ check_groups <- function(cohort, design) {
   drop_lone_groups(design)
 }
 
-# The arguments have a value for each of the `samples`.
-new_design <- function(subject, group, block, samples) {
+# The design of some `samples`. The other arguments have a value for each.
+join_samples <- function(subject, group, block, samples, point) {
   unit <- cross_codes(as.integer(subject), as.integer(group))
   first <- match(seq_len(max(unit)), unit)
   varies <- block != block[first][unit]
@@ -75,11 +69,11 @@ new_design <- function(subject, group, block, samples) {
   subject <- subject[first]
   is_paired <- anyDuplicated(subject) > 0
   blocks <- list(if (is_paired) subject, block[first])
-  list(
+  new_design(
     subject = subject, group = group[first], given_block = block[first],
     block = combine_labels(blocks[lengths(blocks) > 0], ":") %||%
       unmarked(length(first)),
-    samples = split(samples, unit), is_paired = is_paired
+    samples = split(samples, unit), point = point[first], is_paired = is_paired
   )
 }
 

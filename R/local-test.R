@@ -61,7 +61,7 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   read <- finish_reading(points, parts)
   is_simulated <- any(unlist(lapply(parts, `[[`, "is_simulated")))
   doubt_reach(parts, neighbor, is_simulated)
-  info <- list(
+  info <- new_info(
     neighbor = neighbor, adjust = adjust, by = points$by,
     read = note_test(read, study$shared, "labels"),
     neighborhood = describe_neighborhood(study$shared),

@@ -57,7 +57,7 @@ neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
   for (name in names(parts[[1]]$columns)) {
     columns[[name]] <- gather_column(parts, \(part) part$columns[[name]], size)
   }
-  info <- list(
+  info <- new_info(
     neighbor = neighbor, by = points$by, read = note_test(read, study$shared),
     neighborhood = describe_neighborhood(study$shared),
     units = study$shared$units
@@ -71,12 +71,11 @@ profile_part <- function(sample, shared, neighbor, distance) {
   or_reason({
     job <- prepare_sample(sample, shared, problem_of)
     wanted <- match(neighbor, names(job$sizes), 0L)
-    found <- with_engine("Finding neighbours", cpp_neighbor_counts, job, wanted)
+    found <- with_engine(
+      "Finding neighbours", cpp_profile, job, wanted, distance
+    )
     columns <- stats::setNames(found$counts, paste0("count_", neighbor))
-    if (distance) {
-      columns[paste0("distance_", neighbor)] <-
-        with_engine("Finding distances", cpp_class_distances, job, wanted)
-    }
+    if (distance) columns[paste0("distance_", neighbor)] <- found$distances
     columns$in_buffer <- found$in_buffer
     census <- add_chance(found$census, job$sizes)
     list(columns = columns, at = sample$at, census = census)
@@ -161,7 +160,7 @@ summary.nnct_profile <- function(object, ...) {
     "Mean counts of neighbours (", info$neighborhood, "), and quartiles of ",
     axis_label("the distance to the nearest", info$units)
   )
-  new_result(columns, "nnct_profile_summary", list(title = title), info$read)
+  new_result(columns, "nnct_profile_summary", new_info(title), info$read)
 }
 
 # As quantile(na.rm = TRUE) gives them, from one sort.

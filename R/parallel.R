@@ -1,4 +1,4 @@
-# Spreading jobs over the workers of a future plan.
+# Spreading tasks over the workers of a future plan.
 
 # 0 when no plan is set, or a sequential one.
 future_workers <- function() {
@@ -9,16 +9,16 @@ future_workers <- function() {
   min(future::nbrOfWorkers(), 1000)
 }
 
-on_one_thread <- function(jobs, work, arguments) {
+on_one_thread <- function(tasks, work, arguments) {
   previous <- options(nnct.threads = 1)
   on.exit(options(previous))
-  lapply(jobs, function(job) do.call(work, c(list(job), arguments)))
+  lapply(tasks, function(task) do.call(work, c(list(task), arguments)))
 }
 
 # The call holds its values and no names, so the user's globals cannot clash.
-on_workers <- function(jobs, work, arguments, needs, workers) {
-  worker <- ceiling(seq_along(jobs) * min(workers, length(jobs)) / length(jobs))
-  futures <- lapply(split(jobs, worker), function(own) {
+on_workers <- function(tasks, work, arguments, needs, workers) {
+  worker <- ceiling(seq_along(tasks) * min(workers, length(tasks)) / length(tasks))
+  futures <- lapply(split(tasks, worker), function(own) {
     future::future(
       as.call(list(on_one_thread, own, work, arguments)),
       substitute = FALSE, globals = needs$globals, packages = needs$packages,
@@ -28,9 +28,9 @@ on_workers <- function(jobs, work, arguments, needs, workers) {
   do.call(c, unname(future::value(futures)))
 }
 
-# lapply() with progress. A job that simulates must carry its own seed. Workers
+# lapply() with progress. A task that simulates must carry its own seed. Workers
 # also get the objects and packages that `user_function` needs.
-spread <- function(jobs, label, work, ..., user_function = NULL,
+spread <- function(tasks, label, work, ..., user_function = NULL,
                    workers = future_workers()) {
   needs <- if (workers > 0) {
     future::getGlobalsAndPackages(quote(user_function), environment())
@@ -38,22 +38,22 @@ spread <- function(jobs, label, work, ..., user_function = NULL,
   # Progress is known only between rounds, and a round waits for its slowest
   # worker. About five rounds keep both in bounds.
   per_round <- if (workers == 0) {
-    ceiling(length(jobs) / 100)
+    ceiling(length(tasks) / 100)
   } else {
-    workers * ceiling(length(jobs) / (5 * workers))
+    workers * ceiling(length(tasks) / (5 * workers))
   }
-  rounds <- split(seq_along(jobs), (seq_along(jobs) - 1) %/% per_round)
+  rounds <- split(seq_along(tasks), (seq_along(tasks) - 1) %/% per_round)
   progress <- progress_bar(label)
-  results <- vector("list", length(jobs))
+  results <- vector("list", length(tasks))
   for (round in rounds) {
     results[round] <- if (workers == 0) {
-      lapply(jobs[round], work, ...)
+      lapply(tasks[round], work, ...)
     } else {
       keeping_random_state(
-        on_workers(jobs[round], work, list(...), needs, workers)
+        on_workers(tasks[round], work, list(...), needs, workers)
       )
     }
-    progress(max(round) / length(jobs))
+    progress(max(round) / length(tasks))
   }
   results
 }

@@ -1,6 +1,6 @@
 # Clean coordinates and labels from the columns that hold them.
 
-# Gives the values of each role, and the `rows` of the table that they keep.
+# The points, with the values of each role and the `rows` that they keep.
 read_values <- function(roles, source, na) {
   table <- roles$table
   read <- function(role, reader) {
@@ -37,14 +37,17 @@ read_values <- function(roles, source, na) {
     rows <- complete_rows(parts, table, na, source$excused)
     parts <- lapply(parts, lapply, function(column) column[rows, drop = TRUE])
   }
-  list(
+  new_points(
     axes = unname(parts$coordinates), class = combine_classes(parts[[2]]),
     sample = if (length(rows) < nrow(table)) samples[rows] else samples,
     group = combine_labels(parts$groups, ":"),
     subject = combine_labels(parts$subjects, ":"),
     block = combine_labels(parts$blocks, ":"),
     stratum = Reduce(cross_codes, parts$strata),
-    counts = parts$counts, rows = rows, row_samples = samples
+    counts = parts$counts, rows = rows, size = nrow(table),
+    row_samples = samples, row_names = source$row_names,
+    is_counted = length(parts$counts) > 0,
+    shares_memory = isTRUE(source$shares_memory)
   )
 }
 
@@ -56,15 +59,15 @@ read_strata <- function(values, name) {
 
 unmarked <- function(n) new_factor(rep(1L, n), "unmarked")
 
-# Keeps, or repeats, the points at these places in `values`.
-take_points <- function(values, kept) {
-  values$axes <- lapply(values$axes, `[`, kept)
-  values$counts <- lapply(values$counts, `[`, kept)
-  values$class <- read_labels(values$class[kept])
+# Keeps, or repeats, the points at these places in `points`.
+take_points <- function(points, kept) {
+  points$axes <- lapply(points$axes, `[`, kept)
+  points$counts <- lapply(points$counts, `[`, kept)
+  points$class <- read_labels(points$class[kept])
   for (name in c("rows", "sample", "stratum", "group", "subject", "block")) {
-    values[[name]] <- values[[name]][kept]
+    points[[name]] <- points[[name]][kept]
   }
-  values
+  points
 }
 
 read_counts <- function(values, name) {
@@ -82,36 +85,36 @@ read_counts <- function(values, name) {
 }
 
 # One point for each that is counted. Several columns are a class each.
-expand_counts <- function(values) {
-  counts <- values$counts
-  if (length(counts) == 0) return(values)
+expand_counts <- function(points) {
+  counts <- points$counts
+  if (length(counts) == 0) return(points)
   times <- do.call(rbind, counts)
   if (sum(times) == 0) abort("Too few points: every count is 0.")
   check_limit(sum(times), limits$points, "points in `count`")
-  values$counts <- NULL
-  values <- take_points(values, rep(col(times), times))
+  points$counts <- NULL
+  points <- take_points(points, rep(col(times), times))
   if (length(counts) > 1) {
     classes <- new_factor(rep(row(times), times), tidy_text(names(counts)))
-    values$class <- read_labels(classes)
+    points$class <- read_labels(classes)
   }
-  values
+  points
 }
 
 # Keeps the first of the points that agree in all that an analysis reads, and in
 # the table's `columns`. People who were counted stay distinct.
-merge_duplicates <- function(values, columns) {
-  if (values$is_counted) return(values)
+merge_duplicates <- function(points, columns) {
+  if (points$is_counted) return(points)
   keys <- c(
-    values$axes, values[c("class", "sample", "stratum")],
-    lapply(columns, `[`, values$rows)
+    points$axes, points[c("class", "sample", "stratum")],
+    lapply(columns, `[`, points$rows)
   )
   repeated <- duplicated(combination_ids(keys[lengths(keys) > 0]))
-  if (!any(repeated)) return(values)
+  if (!any(repeated)) return(points)
   inform(
     "Merged ", count_of(sum(repeated), "point"), " into others of the same ",
     "class and location, which leaves ", format_count(sum(!repeated)), "."
   )
-  take_points(values, !repeated)
+  take_points(points, !repeated)
 }
 
 # anyNA() on a factor would build a logical vector of its length.

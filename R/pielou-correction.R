@@ -20,7 +20,7 @@
 #' segregation_test(nnct::leukemia, method = "pielou_mc", correction = own)
 #' @export
 pielou_correction <- function(n, window = c(0, 1, 0, 1), nsim = 10000) {
-  sizes <- check_design_sizes(list(n), k = 1)[[1]]
+  sizes <- check_scenario_sizes(list(n), k = 1)[[1]]
   nsim <- check_whole(nsim, "nsim", 100, limits$replicates)
   statistics <- run_replicates(
     csr_generator(sizes, window), new_battery("pielou", 0),

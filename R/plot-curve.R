@@ -32,9 +32,9 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
   keys <- panel_keys(info$tests)
   varied <- Filter(function(key) length(unique(key)) > 1, .subset(x, keys))
   # Small panels have no room for what all their titles share.
-  info$is_one_pair <- identical(names(varied), "sample")
+  is_one_pair <- identical(names(varied), "sample")
   caption <- paste0(
-    if (info$is_one_pair) sprintf("Curves: %s. ", pair_name(x[1, ], info)),
+    if (is_one_pair) sprintf("Curves: %s. ", pair_name(x[1, ], info)),
     "Edge correction: ", info$correction, ". ",
     info$read$null %||% paste0("Null: ", null_names[[info$null]], "."),
     if (info$nsim > 0 && nrow(info$tests) > 1) {
@@ -42,7 +42,9 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
     }
   )
   draw <- function(i) {
-    layers <- draw_curve(panels[[i]]$rows, panels[[i]]$test, info, inset, ...)
+    own <- panels[[i]]
+    title <- curve_title(own$test, info, is_one_pair)
+    layers <- draw_curve(own$rows, own$test, info, title, inset, ...)
     is_first <- all(graphics::par("mfg")[1:2] == 1) || inset
     if (legend && is_first) draw_curve_legend(rev(layers), info$curve, inset)
   }
@@ -54,7 +56,7 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
 }
 
 # Gives the layers that it drew.
-draw_curve <- function(rows, test, info, headroom, ...) {
+draw_curve <- function(rows, test, info, heading, headroom, ...) {
   rows <- rows[names(rows) %in% c("r", curve_columns)]
   r <- rows$r
   in_millions <- info$curve %in% c("K", "D") && max(abs(rows$estimate)) > 1e6
@@ -71,7 +73,7 @@ draw_curve <- function(rows, test, info, headroom, ...) {
     xlim = range(r), ylim = with_headroom(limits, 0.25 * headroom),
     xlab = axis_label("Distance r", info$units),
     ylab = curve_label(info, in_millions),
-    main = curve_title(test, info), las = 0
+    main = heading, las = 0
   ), ...)
   for (layer in layers) {
     if (layer$shaded) {
@@ -163,9 +165,9 @@ pair_name <- function(test, info) {
   paste(classes, collapse = if (info$curve == "D") " minus " else " to ")
 }
 
-curve_title <- function(test, info) {
+curve_title <- function(test, info, is_one_pair) {
   sample <- if (!is.null(test[["sample"]])) shorten(test$sample, 16)
-  pair <- if (!info$is_one_pair) pair_name(test, info)
+  pair <- if (!is_one_pair) pair_name(test, info)
   title <- paste(c(sample, pair), collapse = ": ")
   if (is.null(test[["p_value"]])) return(title)
   paste0(

@@ -21,13 +21,7 @@ new_input <- function(coords = NULL, class = NULL, window = NULL,
 }
 
 # `named` has the columns for `by`, `strata`, `group`, `subject` and `block`.
-# `on_doubt` signals that the rows seem to be samples. Gives
-# * `axes`, `class`, `sample`, `stratum` and the other three, for each point;
-# * `rows`, each point's row in the table, and that table's `row_samples`,
-#   `row_names` and `size`;
-# * `space`, and for a list of samples their `windows`;
-# * the `others` of the table's columns, those that were `named`, and a record
-#   of what was `read`.
+# `on_doubt` signals that the rows seem to be samples.
 read_points <- function(x, input = new_input(), named = list(),
                         on_doubt = warn) {
   if (inherits(x, c("nnct", "nnct_samples"))) {
@@ -60,7 +54,6 @@ points_from <- function(source, input, named, on_doubt) {
   points <- place_points(points, roles, source, input)
   if (is.null(source$coords) && !points$space$longlat) announce_unused_z(roles)
   points$others <- .subset(table, -c(roles$coords, roles$class, roles$count))
-  points$is_counted <- length(points$counts) > 0
   if (identical(input$duplicates, "merge")) {
     points <- merge_duplicates(points, .subset(table, roles$unused_class))
   }
@@ -81,10 +74,7 @@ points_from <- function(source, input, named, on_doubt) {
   }
   if (!is.null(on_doubt)) doubt_samples(points, spare, named$by, on_doubt)
   points$read <- new_reading(points, roles, source, input)
-  c(points, list(
-    size = nrow(table), by = named$by, named = named,
-    row_names = source$row_names, shares_memory = isTRUE(source$shares_memory)
-  ))
+  replace(points, c("named", "by"), list(named, named$by))
 }
 
 # Gives the `table` and the numbers of the columns in each role.

@@ -74,27 +74,29 @@ power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
     "results (`nsim` times `tests`)"
   )
   check_correction(correction, tests)
-  designs <- study_designs(pattern, n, parameter, window, battery, ...)
-  for (i in seq_along(designs)) {
-    designs[[i]]$simulations <- new_simulations(nsim)
+  scenarios <- study_scenarios(pattern, n, parameter, window, battery, ...)
+  for (i in seq_along(scenarios)) {
+    scenarios[[i]]$simulations <- new_simulations(nsim)
   }
   generator <- if (is.function(pattern)) pattern
   counts <- spread(
-    designs, "Running designs", count_rejections, battery, alpha, correction,
-    generator,
+    scenarios, "Running designs", count_rejections, battery, alpha,
+    correction, generator,
     user_function = generator
   )
-  rows <- Map(design_rows, designs, counts, list(unique(tests)), alpha)
+  rows <- Map(scenario_rows, scenarios, counts, list(unique(tests)), alpha)
   new_power(stack_columns(rows), nsim, alpha, battery$permutations)
 }
 
-count_rejections <- function(design, battery, alpha, correction, generator) {
+count_rejections <- function(scenario, battery, alpha, correction, generator) {
   p <- if (is.null(generator)) {
-    replicate_p_values(design$source, battery, design$simulations, correction)
+    replicate_p_values(
+      scenario$source, battery, scenario$simulations, correction
+    )
   } else {
     with_seed(
-      design$simulations$seed[1],
-      custom_p_values(generator, design, battery, correction)
+      scenario$simulations$seed[1],
+      custom_p_values(generator, scenario, battery, correction)
     )
   }
   colnames(p) <- battery$tests
@@ -108,18 +110,18 @@ size_margin <- function(alpha, nsim) {
   round(stats::qnorm(0.95) * sqrt(nsim * alpha * (1 - alpha))) / nsim + 1e-12
 }
 
-design_rows <- function(design, counts, tests, alpha) {
-  nsim <- design$simulations$count
+scenario_rows <- function(scenario, counts, tests, alpha) {
+  nsim <- scenario$simulations$count
   rate <- counts$rejected[tests] / nsim
   margin <- size_margin(alpha, nsim)
   side <- 2 + (rate > alpha + margin) - (rate < alpha - margin)
   flags <- c("conservative", "", "liberal")
   c(
-    list(pattern = design$name, parameter = design$parameter),
-    stats::setNames(as.list(design$n), paste0("n", seq_along(design$n))),
+    list(pattern = scenario$name, parameter = scenario$parameter),
+    stats::setNames(as.list(scenario$n), paste0("n", seq_along(scenario$n))),
     list(
       test = tests, rate = rate, se = sqrt(rate * (1 - rate) / nsim),
-      flag = if (design$is_null) flags[side] else NA_character_,
+      flag = if (scenario$is_null) flags[side] else NA_character_,
       undefined = as.integer(counts$undefined[tests])
     )
   )
@@ -139,7 +141,5 @@ new_power <- function(columns, nsim, alpha, permutations) {
     ", with ", null_phrase(permutations, "labels"), ". The tests are of ",
     "random labelling, among nearest neighbours with no edge correction."
   )
-  new_result(
-    columns, "nnct_power", list(title = title, nsim = nsim, alpha = alpha)
-  )
+  new_result(columns, "nnct_power", new_info(title, nsim = nsim, alpha = alpha))
 }

@@ -159,7 +159,7 @@ sample_findings <- function(rows, what = "sample") {
   )
 }
 
-# Only the rates of null designs have flags.
+# Only the rates of null scenarios have flags.
 power_findings <- function(rows) {
   flags <- stats::na.omit(rows[["flag"]])
   if (length(flags) == 0) return(list(rows = utils::head(rows, screen$head)))

@@ -1,4 +1,4 @@
-# Running a battery of tests on the replicates of one design.
+# Running a battery of tests on the replicates of one scenario.
 
 # Reads names such as "III", "T3" and "T1:5" into what C++ needs. `tests` comes
 # back in the order of its columns: the table tests, and then the others.
@@ -75,16 +75,16 @@ replicate_p_values <- function(source, battery, simulations, correction) {
 }
 
 # The same for a user's generator, which must run in R.
-custom_p_values <- function(generator, design, battery, correction) {
-  count <- design$simulations$count
+custom_p_values <- function(generator, scenario, battery, correction) {
+  count <- scenario$simulations$count
   p <- matrix(NA_real_, count, length(battery$tests))
-  arguments <- c(list(design$n), design$parameter[!is.na(design$parameter)])
+  arguments <- c(list(scenario$n), Filter(is.finite, scenario$parameter))
   progress <- progress_bar("Simulating")
   for (i in seq_len(count)) {
     points <- read_generated(
       suppressMessages(do.call(generator, arguments), "nnct_message")
     )
-    points$class <- cases_first(points$class, design$n)
+    points$class <- cases_first(points$class, scenario$n)
     sizes <- class_sizes(points$class)
     if (is.null(size_problem(sizes, max(battery$ks)))) {
       check_edge_count(sum(sizes), max(battery$ks))

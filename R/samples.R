@@ -66,22 +66,22 @@ sample_note <- function(table, classes) {
 # bring the samples' `seeds`, and cells that were `simulated` already.
 test_samples <- function(x, options, untested, test, ...) {
   check_format(x$format)
-  jobs <- Map(
+  tasks <- Map(
     list,
     table = x$tables, seed = x$seeds %||% sample_seeds(x, options),
     simulated = x$simulated %||% list(NULL)
   )
-  run <- function(jobs, options, workers) {
+  run <- function(tasks, options, workers) {
     spread(
-      jobs, "Testing samples", test_sample, options, test, ...,
+      tasks, "Testing samples", test_sample, options, test, ...,
       workers = workers
     )
   }
   # Without simulations, a test takes less time than sending it to a worker.
   workers <- future_workers()
-  parts <- run(jobs, c(options, defer = workers > 0), workers = 0)
+  parts <- run(tasks, c(options, defer = workers > 0), workers = 0)
   deferred <- vapply(parts, is.null, NA)
-  if (any(deferred)) parts[deferred] <- run(jobs[deferred], options, workers)
+  if (any(deferred)) parts[deferred] <- run(tasks[deferred], options, workers)
 
   columns <- stack_columns(Map(function(part, sample, note) {
     notes <- paste(c(note[nzchar(note)], part$note), collapse = " ")
@@ -119,12 +119,12 @@ samples_phrase <- function(columns, options) {
   null_phrase(options$nsim %||% 0, options$null)
 }
 
-test_sample <- function(job, options, test, ...) {
-  if (is.null(job$table)) return(list())
-  options$seed <- job$seed
-  options$simulated <- job$simulated
+test_sample <- function(task, options, test, ...) {
+  if (is.null(task$table)) return(list())
+  options$seed <- task$seed
+  options$simulated <- task$simulated
   tryCatch(
-    test(job$table, options, ...),
+    test(task$table, options, ...),
     nnct_deferral = function(condition) NULL,
     nnct_error = function(error) list(note = conditionMessage(error))
   )

@@ -290,7 +290,7 @@ overall_by_sample <- function(x, options, methods, spec = list()) {
     samples_phrase(columns, options)
   )
   if (!has_direction(methods, options)) columns$direction <- NULL
-  info <- list(title = title)
+  info <- new_info(title)
   facts <- attr(columns, "facts")[lengths(x$tables) > 0]
   if (length(unique(facts)) == 1) info$notes <- facts[[1]]
   if (options$null == "shift") info$notes <- allowance_notes(x)

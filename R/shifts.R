@@ -144,12 +144,14 @@ note_shifts <- function(read, points) {
   read
 }
 
-# What the scores of `x` do and do not allow for.
-allowance_notes <- function(x) {
+# What the scores of `x` do and do not allow for. `cells` are its columns of
+# cell tests, pooled over any samples.
+allowance_notes <- function(x, cells = pooled_columns(x)) {
   tables <- tables_of(x)
   if (length(tables) == 0) return(NULL)
   is_pair <- vapply(tables, function(table) length(table$sizes) == 2, NA)
-  cells <- shifted_cells(x)
+  radii <- cells[["radius"]]
+  if (!is.null(radii)) cells <- lapply(cells, `[`, radii == max(radii))
   c(
     common_note(cells, has_several_radii(x)),
     rarity_note(cells, pooled_sizes(x)),
@@ -163,11 +165,12 @@ allowance_notes <- function(x) {
   )
 }
 
-# Those of the widest radius.
-shifted_cells <- function(x) {
+pooled_columns <- function(x) {
   request <- table_request("cells", list(null = "shift", qr_adjust = FALSE))
-  pool <- new_pool(tables_of(x), x$classes %||% names(x$sizes))
-  rev(pool_layers(pool, request))[[1]]
+  sizes <- pooled_sizes(x)
+  cells <- pooled_test(new_pool(tables_of(x), names(sizes)), request)
+  spec <- request["alternative"]
+  cell_columns(list(sizes = sizes), cells, spec, radii_of(first_table(x)))
 }
 
 pooled_sizes <- function(x) {
@@ -179,7 +182,8 @@ pooled_sizes <- function(x) {
 # A class that expects under 5 neighbours of each other class can show little,
 # and its cells still raise the bar for all.
 rarity_note <- function(cells, sizes) {
-  means <- rowMeans(replace(cells$expected, is.na(cells$z), NA), na.rm = TRUE)
+  base <- factor(replace(cells$base, is.na(cells$z), NA), names(sizes))
+  means <- tapply(cells$expected, base, mean)
   most <- max(0, sizes[which(means < 5)])
   rare <- sum(sizes <= most)
   if (rare < max(5, length(sizes) / 4) || sum(sizes > most) < 2) return(NULL)

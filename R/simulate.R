@@ -55,7 +55,7 @@ sim_association <- function(n, r) generate(association_generator(n, r))
 #' @export
 sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL) {
   points <- read_sample(x, new_input(...), list(strata = strata), inform)
-  points <- restrict_points(points, strata, tile, fixed)
+  points <- restrict_points(points, tile, fixed)
   pattern <- whole_pattern(points)
   codes <- find_strata(points, points$restriction, points$space$window)$codes
   shuffled <- sample.int(nrow(pattern))

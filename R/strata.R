@@ -11,7 +11,8 @@ cross_codes <- function(codes, others) {
 
 # Adds the `restriction` to the points, unless there is none. A fixed class
 # becomes a stratum of its own.
-restrict_points <- function(points, strata, tile, fixed) {
+restrict_points <- function(points, tile, fixed) {
+  strata <- points$named$strata
   if (is.null(strata) && is.null(tile) && is.null(fixed)) return(points)
   if (!is.null(tile)) {
     check_planar(new_space(longlat = points$space$longlat), "`tile`")

@@ -1,12 +1,11 @@
 # From points and the user's settings to a job for C++ for each sample.
 
-# Takes the arguments of nnct(), with NULL for those that were not given. Only
-# some verbs take `several_radii`. Gives the `points`, the fields that their
-# `samples` have in `shared`, and those.
+# Takes the arguments of nnct(), with NULL for those that were not given. A
+# comparison names more columns in `roles`. Some verbs take `several_radii`.
 read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
                        buffer = NULL, by = NULL, ..., radius = NULL,
                        graph = NULL, strata = NULL, tile = NULL, fixed = NULL,
-                       design = NULL, several_radii = FALSE) {
+                       roles = NULL, several_radii = FALSE) {
   if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
   check_one_neighborhood(list(
     graph = graph, radius = radius, k = k, ties = ties, tolerance = tolerance,
@@ -14,9 +13,9 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   ))
   k <- check_whole(k %||% 1, "k", 1, limits$k)
   points <- read_points(
-    x, new_input(...), c(list(by = by, strata = strata), design)
+    x, new_input(...), c(list(by = by, strata = strata), roles)
   )
-  points <- restrict_points(points, points$named$strata, tile, fixed)
+  points <- restrict_points(points, tile, fixed)
   space <- points$space
   settings <- search_settings(k, ties %||% "split", tolerance, space)
   settings <- add_edge_settings(settings, edge, buffer, space)
@@ -24,10 +23,8 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
     radius <- check_radii(in_units(radius, "radius", space), several_radii)
   }
   check_edge_count(length(points$class), k)
-  study <- list(
-    points = points, shared = shared_fields(points, settings),
-    samples = split_samples(points)
-  )
+  shared <- shared_fields(points, settings)
+  study <- new_study(points, shared, split_samples(points))
   if (!is.null(graph)) return(with_links(study, graph))
   if (is.null(radius)) return(study)
   if (is_auto(radius)) radius <- automatic_radii(study)
@@ -59,7 +56,6 @@ check_one_neighborhood <- function(arguments) {
   }
 }
 
-# The fields that all the samples of a pattern have in common.
 shared_fields <- function(points, settings) {
   space <- points$space
   window <- space$window
@@ -72,13 +68,12 @@ shared_fields <- function(points, settings) {
     }
   }
   check_torus(settings, window)
-  shared <- list(
+  new_shared(
     k = settings$k, ties = settings$ties, edge = settings$edge, window = window,
     dimensions = space$dimensions, longlat = space$longlat,
-    units = distance_units(space), settings = settings
+    units = distance_units(space), settings = settings,
+    restriction = points$restriction
   )
-  shared$restriction <- points$restriction
-  shared
 }
 
 # Each sample has `axes`, `class`, `stratum`, and where its points are `at`
@@ -115,8 +110,7 @@ own_window <- function(sample, window) {
   window
 }
 
-# What C++ needs to find a sample's graph, and R to describe it. `problem_of`
-# says why classes of some sizes will not do.
+# The sample's job. `problem_of` says why classes of some sizes will not do.
 prepare_sample <- function(sample, shared, problem_of = size_problem) {
   sizes <- class_sizes(sample$class)
   if (any(sizes == 0)) {
@@ -136,7 +130,7 @@ prepare_sample <- function(sample, shared, problem_of = size_problem) {
   strata <- if (!is.null(shared$restriction)) {
     find_strata(sample, shared$restriction, shared$window)
   }
-  list(
+  new_job(
     axes = search_axes(sample$axes, shared$longlat), class = sample$class,
     sizes = sizes, bounds = bounds,
     settings = settings, links = sample$links, stratum = strata$codes,

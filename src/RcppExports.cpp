@@ -117,27 +117,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_neighbor_counts
-SEXP cpp_neighbor_counts(SEXP job, SEXP wanted, SEXP control);
-RcppExport SEXP _nnct_cpp_neighbor_counts(SEXP jobSEXP, SEXP wantedSEXP, SEXP controlSEXP) {
+// cpp_profile
+SEXP cpp_profile(SEXP job, SEXP wanted, bool with_distances, SEXP control);
+RcppExport SEXP _nnct_cpp_profile(SEXP jobSEXP, SEXP wantedSEXP, SEXP with_distancesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
     Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_distances(with_distancesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_neighbor_counts(job, wanted, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_class_distances
-SEXP cpp_class_distances(SEXP job, SEXP wanted, SEXP control);
-RcppExport SEXP _nnct_cpp_class_distances(SEXP jobSEXP, SEXP wantedSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_class_distances(job, wanted, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_profile(job, wanted, with_distances, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -374,8 +363,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
     {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},
     {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
-    {"_nnct_cpp_neighbor_counts", (DL_FUNC) &_nnct_cpp_neighbor_counts, 3},
-    {"_nnct_cpp_class_distances", (DL_FUNC) &_nnct_cpp_class_distances, 3},
+    {"_nnct_cpp_profile", (DL_FUNC) &_nnct_cpp_profile, 4},
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
     {"_nnct_cpp_expected_links", (DL_FUNC) &_nnct_cpp_expected_links, 3},
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},

@@ -160,43 +160,27 @@ class Descent {
   Pace pace_;
 };
 
-// The largest groups that are small enough to share among threads.
 template <int Dim>
-std::vector<int> starts_among(const std::vector<SiteGroup<Dim>>& groups) {
-  const int most = std::max(8192, groups[0].last / 12);
-  std::vector<int> starts;
-  for (std::vector<int> open{0}; !open.empty();) {
-    const int number = open.back();
-    open.pop_back();
-    if (groups[number].last - groups[number].first <= most) {
-      starts.push_back(number);
-    } else {
-      open.insert(open.end(), {groups[number].upper, number + 1});
-    }
-  }
-  return starts;
-}
-
-template <int Dim>
-void find_in(const Coordinates& points, const int* codes,
+void find_in(const Indexed<Dim>& index, const int* codes,
              const std::vector<int>& wanted,
              std::optional<double> sphere_radius, double none,
              const std::function<double*()>& new_column,
              const Workers& workers) {
-  const Workers preparing = workers.during(0, 0, 1);
-  const Sites<Dim> sites = find_sites<Dim>(points, preparing);
-  const auto groups = SiteTree<Dim>(sites, preparing).groups();
-  const std::vector<int> starts = starts_among(groups);
-  Array<int> by_point(points.size);
+  const Sites<Dim>& sites = index.sites;
+  const auto site_count = static_cast<int>(sites.locations.size());
+  std::vector<std::vector<SiteGroup<Dim>>> parts;
+  for (const auto& patch : index.tree.patches(std::max(8192, site_count / 12)))
+    parts.push_back(index.tree.groups(patch));
+  Array<int> by_point(sites.rows.size());
   Pace pace;
-  for (std::size_t i = 0; i < points.size; ++i, pace())
+  for (std::size_t i = 0; i < by_point.size(); ++i, pace())
     by_point[i] = codes[sites.rows[i]];
 
   Array<Candidate<Dim>> candidates;
   for (std::size_t done = 0; done < wanted.size(); ++done) {
     const int code = wanted[done];
     candidates.clear();
-    for (int site = 0; site < groups[0].last; ++site, pace()) {
+    for (int site = 0; site < site_count; ++site, pace()) {
       const int* first = &by_point[sites.first_point[site]];
       const auto count =
           static_cast<int>(std::count(first, first + sites.size(site), code));
@@ -215,23 +199,25 @@ void find_in(const Coordinates& points, const int* codes,
     Targets<Dim> targets(
         {candidates.data(), candidates.data() + candidates.size()});
     workers.during(done, done + 1, wanted.size())
-        .run(starts.size(), 1, [&](const Block& block) {
-          Descent<Dim>(sites, groups, targets)
-              .run(starts[block.index], targets.all(), 0, settle);
+        .run(parts.size(), 1, [&](const Block& block) {
+          Descent<Dim>(sites, parts[block.index], targets)
+              .run(0, targets.all(), 0, settle);
         });
   }
 }
 
 }  // namespace
 
-void find_class_distances(const Coordinates& points, const int* codes,
+void find_class_distances(const SiteIndex& index, const int* codes,
                           const std::vector<int>& wanted,
                           std::optional<double> sphere_radius, double none,
                           const std::function<double*()>& new_column,
                           const Workers& workers) {
-  (points.dimensions == 2 ? find_in<2> : find_in<3>)(points, codes, wanted,
-                                                     sphere_radius, none,
-                                                     new_column, workers);
+  std::visit(
+      [&](const auto& own) {
+        find_in(own, codes, wanted, sphere_radius, none, new_column, workers);
+      },
+      index);
 }
 
 }  // namespace nnct

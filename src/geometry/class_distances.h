@@ -5,14 +5,14 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/points.h"
+#include "geometry/site_tree.h"
 #include "runtime/workers.h"
 
 namespace nnct {
 
 // `codes` are by row. For each code in `wanted`, calls `new_column()` on this
 // thread and fills that by row, with `none` where there is no such point.
-void find_class_distances(const Coordinates& points, const int* codes,
+void find_class_distances(const SiteIndex& index, const int* codes,
                           const std::vector<int>& wanted,
                           std::optional<double> sphere_radius, double none,
                           const std::function<double*()>& new_column,

@@ -52,7 +52,6 @@ class MortonTree {
       measure(*branches[block.index].node);
     });
     measure(top);
-    bounds_ = std::exchange(root.own, {});
     std::swap(root.own.low, root.own.high);
     for (Nodes& part : nodes_) {
       for (Node& node : part) mark_out(node);
@@ -66,7 +65,8 @@ class MortonTree {
   template <class Results>
   void search(const Location<Dim>& from, double radius,
               Results& results) const {
-    if (-bounds_.clearance(from) <= radius) walk(nodes_[0][0], from, results);
+    if (-nodes_[0][0].bounds.clearance(from) <= radius)
+      walk(nodes_[0][0], from, results);
   }
 
   // The same, starting at the lowest node that holds all sites within `radius`.
@@ -79,20 +79,13 @@ class MortonTree {
     walk(*node, sites_[site], results);
   }
 
-  struct Patch {
-    int first;
-    int last;
-    Box<Dim> own;
-  };
-
-  // The largest nodes that hold no more than `most` sites.
-  std::vector<Patch> patches(int most) const {
-    std::vector<Patch> found;
+  std::vector<Patch<Dim>> patches(int most) const {
+    std::vector<Patch<Dim>> found;
     for (std::vector<const Node*> open{&nodes_[0][0]}; !open.empty();) {
       const Node& node = *open.back();
       open.pop_back();
       if (node.last - node.first <= most) {
-        found.push_back({node.first, node.last, node.own});
+        found.push_back({node.first, node.last, node.own, &node});
       } else {
         open.push_back(&child(node.child2));
         open.push_back(&child(node.child1));
@@ -101,11 +94,10 @@ class MortonTree {
     return found;
   }
 
-  std::vector<SiteGroup<Dim>> groups() const {
+  static std::vector<SiteGroup<Dim>> groups(const Patch<Dim>& patch) {
     std::vector<SiteGroup<Dim>> found;
-    found.reserve(2 * leaves_.nodes.size());
     Pace pace;
-    list(nodes_[0][0], found, pace);
+    list(*static_cast<const Node*>(patch.node), found, pace);
     return found;
   }
 
@@ -140,6 +132,7 @@ class MortonTree {
     Box<Dim> own;  // no site of another node lies strictly inside
     int first;     // its sites
     int last;
+    Box<Dim> bounds;  // of those
   };
   using Nodes = std::deque<Node>;
 
@@ -192,19 +185,15 @@ class MortonTree {
     return *static_cast<Node*>(node);
   }
 
-  Box<Dim> list(const Node& node, std::vector<SiteGroup<Dim>>& groups,
-                Pace& pace) const {
+  static void list(const Node& node, std::vector<SiteGroup<Dim>>& groups,
+                   Pace& pace) {
     const std::size_t own = groups.size();
-    groups.push_back({node.first, node.last, 0, {}});
+    groups.push_back({node.first, node.last, 0, node.bounds});
     pace(kMostInCell);
-    if (node.child1 == nullptr)
-      return groups[own].bounds = bounds_of(node.first, node.last);
-    Box<Dim> bounds = list(child(node.child1), groups, pace);
+    if (node.child1 == nullptr) return;
+    list(child(node.child1), groups, pace);
     groups[own].upper = static_cast<int>(groups.size());
-    const Box<Dim> above = list(child(node.child2), groups, pace);
-    bounds.add(above.low);
-    bounds.add(above.high);
-    return groups[own].bounds = bounds;
+    list(child(node.child2), groups, pace);
   }
 
   // A node that is yet to be split, with its sites and their grid.
@@ -247,19 +236,18 @@ class MortonTree {
     split({&upper, middle, last, grid}, nodes, later);
   }
 
-  // Leaves in `own`, for now, the bounds of the node's sites.
   void measure(Node& node) const {
     if (node.child1 == nullptr) {
-      node.own = bounds_of(node.first, node.last);
+      node.bounds = bounds_of(node.first, node.last);
       return;
     }
-    const Box<Dim>& above = child(node.child2).own;
-    node.own = child(node.child1).own;
+    const Box<Dim>& above = child(node.child2).bounds;
+    node.bounds = child(node.child1).bounds;
     auto& cut = node.node_type.sub;
-    cut.divlow = node.own.high[cut.divfeat];
+    cut.divlow = node.bounds.high[cut.divfeat];
     cut.divhigh = above.low[cut.divfeat];
-    node.own.add(above.low);
-    node.own.add(above.high);
+    node.bounds.add(above.low);
+    node.bounds.add(above.high);
   }
 
   void measure(Nodes& nodes) const {
@@ -291,7 +279,6 @@ class MortonTree {
   Leaves leaves_;
   Array<int> leaf_of_;  // by site
   Tree tree_;
-  Box<Dim> bounds_;
 };
 
 }  // namespace nnct

@@ -31,20 +31,23 @@ struct Piece {
 template <int Dim>
 class GraphBuilder {
  public:
-  GraphBuilder(const Sites<Dim>& sites, const GraphOptions& options,
-               double tolerance, const Workers& workers)
-      : sites_(sites),
+  GraphBuilder(const Indexed<Dim>& index, const GraphOptions& options,
+               const Workers& workers)
+      : sites_(index.sites),
         options_(options),
-        tree_(sites, workers),
-        query_{options.ks.back(), tolerance * sites.scale, {}, {}},
+        tree_(index.tree),
+        query_{options.ks.back(),
+               options.tolerance.value_or(sites_.rounding) * sites_.scale,
+               {},
+               {}},
         // Lattices tie a few sites per neighbour. Far more than that means a
         // graph on its way to n * n edges.
         edge_limit_(
-            std::min(4e8, 1e7 + 32.0 * query_.k * sites.first_point.back())) {
+            std::min(4e8, 1e7 + 32.0 * query_.k * sites_.first_point.back())) {
     if (options.edge == EdgeRule::kTorus) {
       // Scaled points lie within 2 of each other, so longer sides never wrap.
-      query_.torus = {std::min(8.0, options.window->width() * sites.scale),
-                      std::min(8.0, options.window->height() * sites.scale)};
+      query_.torus = {std::min(8.0, options.window->width() * sites_.scale),
+                      std::min(8.0, options.window->height() * sites_.scale)};
     }
     if (options.radius) {
       query_.radius = chord_of(*options.radius);
@@ -57,7 +60,9 @@ class GraphBuilder {
     plain_ = tree_.plain_nearest(query_, workers);
   }
 
-  double sampled_edges() const { return sampled_edges_; }
+  double sampled_links() const {
+    return sampled_edges_ * static_cast<double>(sites_.locations.size());
+  }
 
   // How many sites to search at a time.
   std::size_t block_size() const {
@@ -252,7 +257,7 @@ class GraphBuilder {
 
   const Sites<Dim>& sites_;
   const GraphOptions& options_;
-  SiteTree<Dim> tree_;
+  const SiteTree<Dim>& tree_;
   Query query_;
   Array<int> plain_;
   std::vector<double> inner_limits_;
@@ -312,23 +317,21 @@ void find_edges(GraphBuilder<Dim>& builder, std::size_t site_count,
 }
 
 template <int Dim>
-Neighbors find_neighbors_in(const Coordinates& points,
+Neighbors find_neighbors_in(Indexed<Dim>& index, const Coordinates& points,
                             const GraphOptions& options, const Workers& workers,
                             Purpose purpose) {
-  Sites<Dim> sites =
-      find_sites<Dim>(points, workers, options.tolerance.value_or(kInfinity));
+  Sites<Dim>& sites = index.sites;
   const std::size_t site_count = sites.locations.size();
   const bool by_point = options.ties == Ties::kFirst;
   Neighbors result;
-  const double tolerance = options.tolerance.value_or(sites.rounding);
-  result.tolerance = tolerance;
+  result.tolerance = options.tolerance.value_or(sites.rounding);
   Graph& graph = result.graph;
   graph.layers =
       static_cast<int>(options.ks.size() + options.inner_radii.size());
   if (!options.radius)
     result.kth_distance.resize(points.size * options.ks.size());
 
-  GraphBuilder<Dim> builder(sites, options, tolerance, workers.during(0, 0, 1));
+  GraphBuilder<Dim> builder(index, options, workers.during(0, 0, 1));
   const bool may_be_plain =
       purpose == Purpose::kTable && options.edge == EdgeRule::kNone;
   if (!may_be_plain ||
@@ -351,30 +354,31 @@ Neighbors find_neighbors_in(const Coordinates& points,
   return result;
 }
 
-template <int Dim>
-double expected_links_in(const Coordinates& points, const GraphOptions& options,
-                         const Workers& workers) {
-  const Sites<Dim> sites =
-      find_sites<Dim>(points, workers, options.tolerance.value_or(kInfinity));
-  const GraphBuilder<Dim> builder(
-      sites, options, options.tolerance.value_or(sites.rounding), workers);
-  return builder.sampled_edges() * static_cast<double>(sites.locations.size());
-}
-
 }  // namespace
 
 double expected_links(const Coordinates& points, const GraphOptions& options,
                       const Workers& workers) {
-  return points.dimensions == 2
-             ? expected_links_in<2>(points, options, workers)
-             : expected_links_in<3>(points, options, workers);
+  return std::visit(
+      [&](const auto& own) {
+        return GraphBuilder(own, options, workers).sampled_links();
+      },
+      index_sites(points, options.tolerance, workers));
+}
+
+Neighbors find_neighbors(SiteIndex&& index, const Coordinates& points,
+                         const GraphOptions& options, const Workers& workers,
+                         Purpose purpose) {
+  return std::visit(
+      [&](auto& own) {
+        return find_neighbors_in(own, points, options, workers, purpose);
+      },
+      index);
 }
 
 Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
                          const Workers& workers, Purpose purpose) {
-  return points.dimensions == 2
-             ? find_neighbors_in<2>(points, options, workers, purpose)
-             : find_neighbors_in<3>(points, options, workers, purpose);
+  return find_neighbors(index_sites(points, options.tolerance, workers), points,
+                        options, workers, purpose);
 }
 
 }  // namespace nnct

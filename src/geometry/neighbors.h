@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "geometry/graph.h"
-#include "geometry/sites.h"
+#include "geometry/site_tree.h"
 #include "geometry/tie_rules.h"
 #include "geometry/window.h"
 
@@ -52,6 +52,11 @@ enum class Purpose { kAny, kTable };
 
 Neighbors find_neighbors(const Coordinates& points, const GraphOptions& options,
                          const Workers& workers,
+                         Purpose purpose = Purpose::kAny);
+
+// The same from the points' `index`, which it uses up.
+Neighbors find_neighbors(SiteIndex&& index, const Coordinates& points,
+                         const GraphOptions& options, const Workers& workers,
                          Purpose purpose = Purpose::kAny);
 
 // About how many links lie within the radius, from a sample of the sites.

@@ -191,7 +191,7 @@ Array<int> SiteTree<Dim>::plain_nearest(const Query& query,
     const auto patches = tree_->patches(kMostInPatch);
     workers.run(patches.size(), 2, [&](const Block& block) {
       for (std::size_t i = block.begin; i < block.end; ++i) {
-        const auto& [first, last, own] = patches[i];
+        const auto& [first, last, own, node] = patches[i];
         std::fill(nearest.begin() + first, nearest.begin() + last, -1);
         find_plain_nearest(sites_.locations.data(), first, last, own,
                            query.tolerance, nearest.data());
@@ -233,8 +233,13 @@ void SiteTree<Dim>::search(int site, const Query& query,
 }
 
 template <int Dim>
-std::vector<SiteGroup<Dim>> SiteTree<Dim>::groups() const {
-  return tree_->groups();
+std::vector<Patch<Dim>> SiteTree<Dim>::patches(int most) const {
+  return tree_->patches(most);
+}
+
+template <int Dim>
+std::vector<SiteGroup<Dim>> SiteTree<Dim>::groups(const Patch<Dim>& patch) {
+  return MortonTree<Dim>::groups(patch);
 }
 
 template class SiteTree<2>;

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <variant>
 #include <vector>
 
 #include "geometry/sites.h"
@@ -43,6 +44,15 @@ struct SiteGroup {
   Box<Dim> bounds;
 };
 
+// A node that is small enough for one thread to work on.
+template <int Dim>
+struct Patch {
+  int first;
+  int last;
+  Box<Dim> own;      // no site of another node lies strictly inside
+  const void* node;  // for the tree alone
+};
+
 template <int Dim>
 class MortonTree;
 
@@ -61,11 +71,38 @@ class SiteTree {
   // the sites within it, in any order.
   void search(int site, const Query& query, Nearest& nearest) const;
 
-  std::vector<SiteGroup<Dim>> groups() const;
+  // The largest that hold no more than `most` sites.
+  std::vector<Patch<Dim>> patches(int most) const;
+
+  // The patch itself, and all the nodes below it.
+  static std::vector<SiteGroup<Dim>> groups(const Patch<Dim>& patch);
 
  private:
   const Sites<Dim>& sites_;
   std::unique_ptr<MortonTree<Dim>> tree_;
 };
+
+// Sites with their tree, which several searches can share.
+template <int Dim>
+struct Indexed {
+  Indexed(const Coordinates& points, double tolerance, const Workers& workers)
+      : sites(find_sites<Dim>(points, workers, tolerance)),
+        tree(sites, workers.during(0, 0, 1)) {}
+
+  Sites<Dim> sites;
+  SiteTree<Dim> tree;
+};
+
+using SiteIndex = std::variant<Indexed<2>, Indexed<3>>;
+
+// `tolerance` is as for find_sites().
+inline SiteIndex index_sites(const Coordinates& points,
+                             std::optional<double> tolerance,
+                             const Workers& workers) {
+  const double most = tolerance.value_or(kInfinity);
+  if (points.dimensions == 2)
+    return SiteIndex(std::in_place_index<0>, points, most, workers);
+  return SiteIndex(std::in_place_index<1>, points, most, workers);
+}
 
 }  // namespace nnct

@@ -79,10 +79,15 @@ inline Array<int> order_by_stratum(const int* codes, const Graph& graph,
 struct LabelledGraph : Neighbors {
   LabelledGraph(const Sample& sample, const Workers& workers,
                 Purpose purpose = Purpose::kAny)
-      : Neighbors(sample.links ? link_neighbors(sample.points, *sample.links,
-                                                sample.stratum_codes, workers)
-                               : find_neighbors(sample.points, sample.options,
-                                                workers, purpose)) {
+      : LabelledGraph(sample.links
+                          ? link_neighbors(sample.points, *sample.links,
+                                           sample.stratum_codes, workers)
+                          : find_neighbors(sample.points, sample.options,
+                                           workers, purpose),
+                      sample, workers) {}
+
+  LabelledGraph(Neighbors found, const Sample& sample, const Workers& workers)
+      : Neighbors(std::move(found)) {
     Array<int> of_point;
     if (sample.stratum_codes != nullptr) {
       of_point = order_by_stratum(sample.stratum_codes, graph, rows);

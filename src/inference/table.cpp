@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 namespace nnct {
@@ -59,40 +60,32 @@ Labels labels_by_point(const int* codes, const Array<int>& rows,
   return labels;
 }
 
-// For each pile, the classes present and how many points each has.
-struct TableCounter::Mixes {
-  std::vector<int> starts;
-  std::vector<int> classes;
-  std::vector<double> counts;
-
-  // Totals the classes around each pile before it multiplies by the pile's own.
-  void add(const std::vector<WeightedPair>& edges, Table& table) const {
-    std::vector<double> around(edges.empty() ? 0 : table.classes);
-    std::vector<int> met;
-    Pace pace;
-    for (auto edge = edges.begin(); edge != edges.end(); met.clear()) {
-      const int from = edge->from;
-      double own = 0;  // the weight that a point would give itself
-      for (; edge != edges.end() && edge->from == from; ++edge) {
-        if (edge->to == from) own = edge->weight;
-        for (int j = starts[edge->to]; j < starts[edge->to + 1]; ++j) {
-          if (around[classes[j]] == 0) met.push_back(classes[j]);
-          around[classes[j]] += edge->weight * counts[j];
-        }
-        pace(met.size());
+// Totals the classes around each pile before it multiplies by the pile's own.
+void TableCounter::add_piled(const std::vector<WeightedPair>& edges,
+                             const Mixes& mixes, Table& table) {
+  std::vector<double> around(table.classes);
+  std::vector<int> met;
+  Pace pace;
+  for (auto edge = edges.begin(); edge != edges.end(); met.clear()) {
+    const int from = edge->from;
+    double own = 0;  // the weight that a point would give itself
+    for (; edge != edges.end() && edge->from == from; ++edge) {
+      if (edge->to == from) own = edge->weight;
+      for (const auto [label, size] : mixes[edge->to]) {
+        if (around[label] == 0) met.push_back(label);
+        around[label] += edge->weight * size;
       }
-      for (const int b : met) {
-        const double weight = std::exchange(around[b], 0);
-        double* column = &table(0, b);
-        for (int i = starts[from]; i < starts[from + 1]; ++i) {
-          column[classes[i]] +=
-              counts[i] * (classes[i] == b ? weight - own : weight);
-        }
-        pace(starts[from + 1] - starts[from]);
-      }
+      pace(met.size());
+    }
+    for (const int b : met) {
+      const double weight = std::exchange(around[b], 0);
+      double* column = &table(0, b);
+      for (const auto [a, size] : mixes[from])
+        column[a] += size * (a == b ? weight - own : weight);
+      pace(mixes[from].size());
     }
   }
-};
+}
 
 TableCounter::TableCounter(const Graph& graph, int classes, int first, int last,
                            bool joins_mirrors)
@@ -129,25 +122,6 @@ TableCounter::TableCounter(const Graph& graph, int classes, int first, int last,
   });
 }
 
-TableCounter::Mixes TableCounter::mix_piles(const Labels& labels) const {
-  Mixes mixes;
-  if (piles_.empty()) return mixes;
-  std::vector<int> tally(classes_);
-  mixes.starts.push_back(0);
-  Pace pace;
-  for (const Pair& pile : piles_) {
-    for (int point = pile.from; point < pile.to; ++point) {
-      if (tally[labels[point]]++ == 0) mixes.classes.push_back(labels[point]);
-    }
-    for (std::size_t i = mixes.counts.size(); i < mixes.classes.size(); ++i) {
-      mixes.counts.push_back(std::exchange(tally[mixes.classes[i]], 0));
-    }
-    mixes.starts.push_back(static_cast<int>(mixes.classes.size()));
-    pace(pile.to - pile.from);
-  }
-  return mixes;
-}
-
 // Calls `add(cell, pair)` for each pair. The cells of a batch are looked up
 // first: mixed with the additions, each lookup would wait for the one before.
 template <class Pairs, class Add>
@@ -172,7 +146,13 @@ void TableCounter::for_each_cell(const Pairs& pairs, const Labels& labels,
 }
 
 Tables TableCounter::count(const Labels& labels) const {
-  const Mixes mixes = mix_piles(labels);
+  std::optional<Mixes> mixes;
+  Pace pace;
+  for (const Pair& pile : piles_) {
+    if (!mixes) mixes.emplace(classes_);
+    mixes->add(labels, pile.from, pile.to);
+    pace(pile.to - pile.from);
+  }
   Tables tables;
   tables.reserve(layers_.size());
   for (const Layer& layer : layers_) {
@@ -195,7 +175,7 @@ Tables TableCounter::count(const Labels& labels) const {
                   [&](int cell, const WeightedPair& pair) {
                     table.cells[cell] += pair.weight;
                   });
-    mixes.add(layer.piled, table);
+    if (mixes) add_piled(layer.piled, *mixes, table);
     tables.push_back(std::move(table));
   }
   return tables;

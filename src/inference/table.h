@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "geometry/graph.h"
@@ -45,6 +46,31 @@ Labels labels_by_point(const int* codes, const Array<int>& rows,
 Tables count_tables(const Graph& graph, const Labels& labels, int classes,
                     const Workers& workers);
 
+// For each of some runs of points, the classes present and their points. So a
+// pile is counted only once, however many points have it for a neighbour.
+class Mixes {
+ public:
+  explicit Mixes(int classes) : tally_(classes) {}
+
+  void add(const Labels& labels, int first, int last) {
+    for (int point = first; point < last; ++point) {
+      if (tally_[labels[point]]++ == 0) shares_.push_back({labels[point], 0});
+    }
+    for (std::size_t i = starts_.back(); i < shares_.size(); ++i)
+      shares_[i].size = std::exchange(tally_[shares_[i].label], 0);
+    starts_.push_back(static_cast<int>(shares_.size()));
+  }
+
+  Range<Share> operator[](int run) const {
+    return {shares_.data() + starts_[run], shares_.data() + starts_[run + 1]};
+  }
+
+ private:
+  std::vector<int> tally_;
+  std::vector<int> starts_{0};
+  Shares shares_;
+};
+
 // Sorts a graph's edges by kind, once, so that recounting is quick.
 class TableCounter {
  public:
@@ -77,9 +103,9 @@ class TableCounter {
     Array<WeightedPair> shared;       // between points
     std::vector<WeightedPair> piled;  // between entries of `piles_`
   };
-  struct Mixes;
 
-  Mixes mix_piles(const Labels& labels) const;
+  static void add_piled(const std::vector<WeightedPair>& edges,
+                        const Mixes& mixes, Table& table);
   template <class Pairs, class Add>
   void for_each_cell(const Pairs& pairs, const Labels& labels, Add add) const;
 

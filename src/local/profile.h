@@ -12,26 +12,11 @@ inline void add_neighbor_counts(const LabelledGraph& found,
                                 const std::vector<double*>& columns,
                                 const Workers& workers) {
   const Graph& graph = found.graph;
-  // The wanted classes of each node, so that a pile is counted only once.
-  Array<int> starts{0};
-  starts.reserve(graph.nodes() + 1);
-  Shares shares;
-  std::vector<int> tally(columns.size());
+  Mixes mixes(static_cast<int>(columns.size()));
   graph.for_each_node([&](int node) {
-    for (int i = graph.first_point[node]; i < graph.first_point[node + 1];
-         ++i) {
-      const Label label = found.labels[i];
-      if (columns[label] != nullptr && tally[label]++ == 0)
-        shares.push_back({label, 0});
-    }
-    for (std::size_t i = starts.back(); i < shares.size(); ++i)
-      shares[i].size = std::exchange(tally[shares[i].label], 0);
-    starts.push_back(static_cast<int>(shares.size()));
+    mixes.add(found.labels, graph.first_point[node],
+              graph.first_point[node + 1]);
   });
-  const auto shares_at = [&](int node) {
-    return Range<Share>{shares.data() + starts[node],
-                        shares.data() + starts[node + 1]};
-  };
 
   workers.run(graph.nodes(), 4096, [&](const Block& block) {
     std::vector<double> around(columns.size());
@@ -42,8 +27,9 @@ inline void add_neighbor_counts(const LabelledGraph& found,
       double within = 0;  // the weight of a companion in a pile
       for (const Edge& edge : graph.edges_from(node)) {
         if (edge.target == node) within = edge.weight;
-        for (const auto [label, size] : shares_at(edge.target)) {
+        for (const auto [label, size] : mixes[edge.target]) {
           if (edge.target == node) break;
+          if (columns[label] == nullptr) continue;
           if (around[label] == 0) met.push_back(label);
           around[label] += edge.weight * size;
         }
@@ -53,11 +39,12 @@ inline void add_neighbor_counts(const LabelledGraph& found,
            ++i) {
         const int row = found.rows[i];
         for (const Label label : met) columns[label][row] = around[label];
-        for (const auto [label, size] : shares_at(node)) {
+        for (const auto [label, size] : mixes[node]) {
           if (within == 0) break;
+          if (columns[label] == nullptr) continue;
           columns[label][row] += within * (size - (label == found.labels[i]));
         }
-        pace(1 + met.size() + shares_at(node).size());
+        pace(1 + met.size() + mixes[node].size());
       }
       for (const Label label : met) around[label] = 0;
       met.clear();
