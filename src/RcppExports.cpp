@@ -12,6 +12,18 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_cuzick_edwards
+SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control);
+RcppExport SEXP _nnct_cpp_cuzick_edwards(SEXP jobSEXP, SEXP requestSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_cuzick_edwards(job, request, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_quotients
 SEXP cpp_quotients(SEXP sums, SEXP design, bool standardise, SEXP control);
 RcppExport SEXP _nnct_cpp_quotients(SEXP sumsSEXP, SEXP designSEXP, SEXP standardiseSEXP, SEXP controlSEXP) {
@@ -91,15 +103,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_cuzick_edwards
-SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control);
-RcppExport SEXP _nnct_cpp_cuzick_edwards(SEXP jobSEXP, SEXP requestSEXP, SEXP controlSEXP) {
+// cpp_profile
+SEXP cpp_profile(SEXP job, SEXP wanted, bool with_distances, SEXP control);
+RcppExport SEXP _nnct_cpp_profile(SEXP jobSEXP, SEXP wantedSEXP, SEXP with_distancesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< bool >::type with_distances(with_distancesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_cuzick_edwards(job, request, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_profile(job, wanted, with_distances, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -117,64 +130,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_profile
-SEXP cpp_profile(SEXP job, SEXP wanted, bool with_distances, SEXP control);
-RcppExport SEXP _nnct_cpp_profile(SEXP jobSEXP, SEXP wantedSEXP, SEXP with_distancesSEXP, SEXP controlSEXP) {
+// cpp_replicates
+SEXP cpp_replicates(SEXP given, SEXP tests, SEXP simulations, SEXP control);
+RcppExport SEXP _nnct_cpp_replicates(SEXP givenSEXP, SEXP testsSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
-    Rcpp::traits::input_parameter< bool >::type with_distances(with_distancesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type tests(testsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_profile(job, wanted, with_distances, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_replicates(given, tests, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_tabulate
-SEXP cpp_tabulate(SEXP jobs, SEXP control);
-RcppExport SEXP _nnct_cpp_tabulate(SEXP jobsSEXP, SEXP controlSEXP) {
+// cpp_generate
+SEXP cpp_generate(SEXP generator, SEXP simulations, SEXP control);
+RcppExport SEXP _nnct_cpp_generate(SEXP generatorSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type jobs(jobsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type generator(generatorSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tabulate(jobs, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_expected_links
-SEXP cpp_expected_links(SEXP axes, SEXP settings, SEXP control);
-RcppExport SEXP _nnct_cpp_expected_links(SEXP axesSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_expected_links(axes, settings, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_null_model
-SEXP cpp_null_model(SEXP counts, SEXP sums, SEXP sizes, bool as_published);
-RcppExport SEXP _nnct_cpp_null_model(SEXP countsSEXP, SEXP sumsSEXP, SEXP sizesSEXP, SEXP as_publishedSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type sums(sumsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
-    Rcpp::traits::input_parameter< bool >::type as_published(as_publishedSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_null_model(counts, sums, sizes, as_published));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_covariance
-SEXP cpp_covariance(SEXP sums, SEXP class_sizes, SEXP control);
-RcppExport SEXP _nnct_cpp_covariance(SEXP sumsSEXP, SEXP class_sizesSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type sums(sumsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type class_sizes(class_sizesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_covariance(sums, class_sizes, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_generate(generator, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -215,31 +192,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type seeds(seedsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, wanted, seeds, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_replicates
-SEXP cpp_replicates(SEXP given, SEXP tests, SEXP simulations, SEXP control);
-RcppExport SEXP _nnct_cpp_replicates(SEXP givenSEXP, SEXP testsSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type given(givenSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type tests(testsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_replicates(given, tests, simulations, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_generate
-SEXP cpp_generate(SEXP generator, SEXP simulations, SEXP control);
-RcppExport SEXP _nnct_cpp_generate(SEXP generatorSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type generator(generatorSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type simulations(simulationsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_generate(generator, simulations, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -306,6 +258,54 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_tabulate
+SEXP cpp_tabulate(SEXP jobs, SEXP control);
+RcppExport SEXP _nnct_cpp_tabulate(SEXP jobsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type jobs(jobsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_tabulate(jobs, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_expected_links
+SEXP cpp_expected_links(SEXP axes, SEXP settings, SEXP control);
+RcppExport SEXP _nnct_cpp_expected_links(SEXP axesSEXP, SEXP settingsSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_expected_links(axes, settings, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_null_model
+SEXP cpp_null_model(SEXP counts, SEXP sums, SEXP sizes, bool as_published);
+RcppExport SEXP _nnct_cpp_null_model(SEXP countsSEXP, SEXP sumsSEXP, SEXP sizesSEXP, SEXP as_publishedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< bool >::type as_published(as_publishedSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_null_model(counts, sums, sizes, as_published));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_covariance
+SEXP cpp_covariance(SEXP sums, SEXP class_sizes, SEXP control);
+RcppExport SEXP _nnct_cpp_covariance(SEXP sumsSEXP, SEXP class_sizesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type sums(sumsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type class_sizes(class_sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_covariance(sums, class_sizes, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tidy_rings
 SEXP cpp_tidy_rings(SEXP given, SEXP holes, SEXP control);
 RcppExport SEXP _nnct_cpp_tidy_rings(SEXP givenSEXP, SEXP holesSEXP, SEXP controlSEXP) {
@@ -355,29 +355,29 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},
     {"_nnct_cpp_quotients", (DL_FUNC) &_nnct_cpp_quotients, 4},
     {"_nnct_cpp_estimate_groups", (DL_FUNC) &_nnct_cpp_estimate_groups, 3},
     {"_nnct_cpp_permute_groups", (DL_FUNC) &_nnct_cpp_permute_groups, 4},
     {"_nnct_cpp_permute_outcome", (DL_FUNC) &_nnct_cpp_permute_outcome, 5},
     {"_nnct_cpp_moved_curve", (DL_FUNC) &_nnct_cpp_moved_curve, 5},
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
-    {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},
-    {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
     {"_nnct_cpp_profile", (DL_FUNC) &_nnct_cpp_profile, 4},
-    {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
-    {"_nnct_cpp_expected_links", (DL_FUNC) &_nnct_cpp_expected_links, 3},
-    {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
-    {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
+    {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
+    {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
+    {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
     {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 3},
     {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
-    {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
-    {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
     {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 4},
+    {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
+    {"_nnct_cpp_expected_links", (DL_FUNC) &_nnct_cpp_expected_links, 3},
+    {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
+    {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},
     {"_nnct_cpp_contains", (DL_FUNC) &_nnct_cpp_contains, 3},
     {"_nnct_cpp_mean_steps", (DL_FUNC) &_nnct_cpp_mean_steps, 2},

@@ -1,4 +1,4 @@
-// Bindings for R/window.R and R/shift-ground.R.
+// Bindings for R/window.R and R/null-shifts-ground.R.
 #include "bridge/points.h"
 #include "geometry/rings.h"
 

@@ -1,4 +1,4 @@
-// Bindings for R/nnct.R and R/as-nnct.R.
+// Bindings for R/table.R and R/table-published.R.
 #include "bridge/tables.h"
 #include "tables/tabulation.h"
 

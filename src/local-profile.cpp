@@ -1,4 +1,4 @@
-// Bindings for R/neighbor-profile.R.
+// Bindings for R/local-profile.R.
 #include "bridge/points.h"
 #include "geometry/class_distances.h"
 #include "local/profile.h"

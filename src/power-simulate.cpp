@@ -1,4 +1,4 @@
-// Bindings for R/simulate.R.
+// Bindings for R/power-simulate.R.
 #include "bridge/points.h"
 
 using namespace nnct;

@@ -1,4 +1,4 @@
-// Bindings for R/pattern-doubts.R.
+// Bindings for R/read-piles.R.
 #include "bridge/points.h"
 
 using namespace nnct;

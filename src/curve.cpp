@@ -1,4 +1,4 @@
-// Bindings for R/curves.R.
+// Bindings for R/curve.R.
 #include "bridge/points.h"
 #include "curves/envelope.h"
 #include "curves/nulls.h"

@@ -1,4 +1,4 @@
-// Bindings for R/pooled-cells.R.
+// Bindings for R/table-test-pooled.R.
 #include "bridge/tables.h"
 
 using namespace nnct;

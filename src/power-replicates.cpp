@@ -1,4 +1,4 @@
-// Bindings for R/replicates.R.
+// Bindings for R/power-replicates.R.
 #include "bridge/tables.h"
 #include "power/power.h"
 

@@ -1,4 +1,4 @@
-// Bindings for R/cuzick-edwards.R.
+// Bindings for R/cases-cuzick-edwards.R.
 #include <cmath>
 
 #include "bridge/points.h"
