@@ -17,7 +17,8 @@ on_one_thread <- function(tasks, work, arguments) {
 
 # The call holds its values and no names, so the user's globals cannot clash.
 on_workers <- function(tasks, work, arguments, needs, workers) {
-  worker <- ceiling(seq_along(tasks) * min(workers, length(tasks)) / length(tasks))
+  count <- length(tasks)
+  worker <- ceiling(seq_len(count) * min(workers, count) / count)
   futures <- lapply(split(tasks, worker), function(own) {
     future::future(
       as.call(list(on_one_thread, own, work, arguments)),
