@@ -11,7 +11,7 @@ thomas <- function(sizes, clumps, sd, shared = 0) {
     along <- function() {
       centres <- matrix(side * runif(count * length(sizes)) - 4 * sd, count)
       kept <- seq_len(round(shared * count))
-      centres[kept, 2] <- centres[kept, 1]
+      if (shared > 0) centres[kept, 2] <- centres[kept, 1]
       rnorm(length(class), centres[cbind(parent, class)], sd)
     }
     class <- rep(seq_along(sizes), round(sizes * side^2))
@@ -74,36 +74,131 @@ on_grid <- function(draw) {
 
 uniform <- function(sizes) function() as.data.frame(sim_csr(sizes))
 
-# With 99 shifts, 5% and 1% are exact levels. All designs test the cells, and
-# some `also` the "overall" table or a "curve".
+# Cells of unequal size, each placed where it overlaps no earlier one. A few are
+# half as far apart as the mean distance to the nearest, which is 0.02.
+packed_cells <- function(count = 1200) {
+  places <- complex(0)
+  reaches <- numeric()
+  while (length(places) < count) {
+    place <- complex(real = runif(1), imaginary = runif(1))
+    reach <- runif(1, 0.003, 0.0125)
+    if (any(Mod(places - place) < reaches + reach)) next
+    places <- c(places, place)
+    reaches <- c(reaches, reach)
+  }
+  data.frame(x = Re(places), y = Im(places))
+}
+
+# A plot of 60 species, from 1,200 trees down to 2. Each has clumps of its own
+# width and size, and a third of its trees stand alone.
+clumped_forest <- function() {
+  sizes <- falling(1200, 0.9, 60)
+  do.call(rbind, Map(function(size, class) {
+    clumps <- ceiling(size / exp(runif(1, log(5), log(60))))
+    draw <- thomas(2 * size / 3, clumps, exp(runif(1, log(0.01), log(0.08))))
+    alone <- matrix(runif(2 * ceiling(size / 3)), ncol = 2)
+    data.frame(
+      rbind(draw()[1:2], data.frame(x = alone[, 1], y = alone[, 2])), class
+    )
+  }, sizes, seq_along(sizes)))
+}
+
+# Two of the forest's 15 commonest species become 1 and 2. `move(own, other)`
+# gives the new places of the first, or NA for a tree that dies.
+forest_with_pair <- function(move) {
+  function() {
+    trees <- clumped_forest()
+    trees$class <- c(sample(15), 16:60)[trees$class]
+    at <- complex(real = trees$x, imaginary = trees$y)
+    is_own <- trees$class == 1
+    at[is_own] <- move(at[is_own], at[trees$class == 2])
+    transform(trees, x = Re(at), y = Im(at))[!is.na(at), ]
+  }
+}
+
+avoiding <- function(own, other) {
+  is_near <- vapply(own, function(tree) min(Mod(other - tree)) <= 0.02, NA)
+  replace(own, is_near & runif(length(own)) < 0.85, NA)
+}
+
+following <- function(own, other) {
+  moved <- length(own) %/% 5
+  steps <- 0.008 * complex(real = rnorm(moved), imaginary = rnorm(moved))
+  replace(own, sample(length(own), moved), sample(other, moved, TRUE) + steps)
+}
+
+# A two-sided p-value is twice that of the cell's own side, so one run tells
+# what each `alternative` would give.
+each_side <- function(cells, name) {
+  sides <- lapply(c(greater = 1, less = -1), function(side) {
+    own <- cells[which(side * cells$z > 0), ]
+    own$p_adjusted <- own$p_adjusted / 2
+    own
+  })
+  setNames(sides, paste0(name, ", ", names(sides)))
+}
+
+usual <- list("k = 1" = list(), "radius 0.03" = list(radius = 0.03))
+
+# With 199 shifts, 5% and 1% are exact levels on two sides as on one. Power is
+# that of the 999 that a call takes by default. All designs test the cells of
+# some `neighbors`, and some `also` the "overall" table or a "curve".
 shift_design <- function(name, draw, window = square, also = NULL, by = NULL,
-                         runs = if (is_null) 1000 else 200) {
+                         runs = if (is_null) 1000 else 200, neighbors = usual) {
   is_null <- startsWith(name, "shifts")
   design(
     name, function() within_outline(draw, window),
     function(points, nsim) {
-      shift <- function(test, ...) {
-        if (!is.null(by)) points$sample <- by(points)
-        test(
-          points, class = "class", by = if (!is.null(by)) "sample",
-          null = "shift", nsim = 99, window = window, ...
-        )
+      if (!is.null(by)) points$sample <- by(points)
+      shift <- function(test, settings = list()) {
+        do.call(test, c(settings, list(
+          x = points, class = "class", by = if (!is.null(by)) "sample",
+          null = "shift", nsim = if (is_null) 199 else 999, window = window
+        )))
       }
-      wanted <- function(cells) {
+      cells <- lapply(neighbors, function(settings) {
+        cells <- shift(cell_test, settings)
         if (!is.null(by)) cells <- cells[cells$sample == "pooled", ]
         cells[is_null | (cells$base == "1" & cells$neighbor == "2"), ]
+      })
+      sides <- if (is_null) {
+        do.call(c, unname(Map(each_side, cells, names(cells))))
       }
-      outcomes(
-        "k = 1" = wanted(shift(cell_test)),
-        "radius 0.03" = wanted(shift(cell_test, radius = 0.03)),
-        "overall, k = 1" = if ("overall" %in% also) shift(segregation_test),
-        "cross L" = if ("curve" %in% also) {
-          summary(shift(l_function, from = 1, to = 2, r = 1:10 / 100))
-        }
-      )
+      overall <- if ("overall" %in% also) {
+        test <- shift(segregation_test, neighbors[[1]])
+        setNames(list(test), paste("overall,", names(cells)[1]))
+      }
+      curve <- if ("curve" %in% also) {
+        settings <- list(from = 1, to = 2, r = 1:10 / 100)
+        list("cross L" = summary(shift(l_function, settings)))
+      }
+      do.call(outcomes, c(cells, sides, overall, curve))
     },
     runs,
     null = is_null, bounds = c(0.1, 0.03, 0.003)
+  )
+}
+
+# Random labels on one image, as a tissue biologist would test them.
+tissue_design <- function(classes) {
+  cells <- NULL
+  draw <- function() {
+    if (is.null(cells)) cells <<- packed_cells()
+    cbind(cells, class = sample(classes, nrow(cells), TRUE))
+  }
+  radii <- c(0.02, 0.01, 0.015, 0.04)
+  neighbors <- lapply(radii, function(radius) list(radius = radius))
+  shift_design(
+    paste("shifts: cells 0.02 apart in", classes, "random classes, 300 runs"),
+    draw, runs = 300, also = "overall",
+    neighbors = c(setNames(neighbors, paste("radius", radii)), usual[1])
+  )
+}
+
+forest_design <- function(name, draw, runs, ...) {
+  shift_design(
+    name, draw, runs = runs, ...,
+    neighbors = list("radius 0.02" = list(radius = 0.02))
   )
 }
 
@@ -177,6 +272,24 @@ list(
     "shifts: 3 x 200 uniform, pooled over 9 quadrats, 300 runs",
     uniform(rep(200, 3)), runs = 300,
     by = function(points) paste(points$x %/% (1 / 3), points$y %/% (1 / 3))
+  ),
+  shift_design(
+    "shared: 2 of the six, pooled over 4 quadrats", six_with_pair,
+    by = function(points) paste(points$x > 0.5, points$y > 0.5)
+  ),
+  tissue_design(2),
+  tissue_design(4),
+  forest_design(
+    "shifts: a forest of 60 species, 300 runs", clumped_forest, 300,
+    also = "overall"
+  ),
+  forest_design(
+    "shared: in the forest, 85% of a species die near another",
+    forest_with_pair(avoiding), 100
+  ),
+  forest_design(
+    "shared: in the forest, a fifth of a species follows another",
+    forest_with_pair(following), 100
   )
 )
 # nolint end
