@@ -45,6 +45,10 @@ cpp_generate <- function(generator, simulations, control) {
     .Call(`_nnct_cpp_generate`, generator, simulations, control)
 }
 
+cpp_code_text <- function(text) {
+    .Call(`_nnct_cpp_code_text`, text)
+}
+
 cpp_census <- function(axes, codes, sizes, control) {
     .Call(`_nnct_cpp_census`, axes, codes, sizes, control)
 }

@@ -1,7 +1,7 @@
 # Classes and samples as tidy factors.
 
 new_factor <- function(codes, levels) {
-  structure(codes, levels = levels, class = "factor")
+  `attributes<-`(codes, list(levels = levels, class = "factor"))
 }
 
 is_measurement <- function(distinct) {
@@ -14,8 +14,20 @@ is_measurement <- function(distinct) {
   any(distinct != round(distinct) | is.infinite(distinct), na.rm = TRUE)
 }
 
+# The `distinct` values, and each value's place among them in `codes`.
+code_values <- function(values) {
+  if (is.factor(values)) return(list(distinct = levels(values), codes = values))
+  if (is.character(values)) {
+    found <- cpp_code_text(values)
+    return(list(distinct = .subset(values, found$first), codes = found$codes))
+  }
+  distinct <- unique(values)
+  list(distinct = distinct, codes = match(values, distinct))
+}
+
 read_classes <- function(values, name) {
-  distinct <- if (is.factor(values)) levels(values) else unique(values)
+  coded <- code_values(values)
+  distinct <- coded$distinct
   if (!is.factor(values) && is_measurement(distinct)) {
     abort(
       "The class column ", quoted(name), " holds measurements, not classes. ",
@@ -28,7 +40,7 @@ read_classes <- function(values, name) {
     used <- if (is.factor(values)) unique(values) else distinct
     check_class_count(length(used), name)
   }
-  classes <- read_labels(values, name, distinct)
+  classes <- read_labels(values, name, coded)
   check_class_count(nlevels(classes), name)
   classes
 }
@@ -42,17 +54,17 @@ check_class_count <- function(count, names) {
 
 # A factor with tidy levels, all of them used. Factors keep their order. Other
 # values are sorted the same way in every locale.
-read_labels <- function(values, name, distinct = unique(values)) {
+read_labels <- function(values, name, coded = code_values(values)) {
   if (inherits(values, "integer64")) return(read_labels(as.character(values)))
+  distinct <- coded$distinct
+  codes <- coded$codes
   if (is.factor(values)) {
-    labels <- tidy_text(levels(values))
+    labels <- tidy_text(distinct)
     levels <- labels[tabulate(values, length(labels)) > 0]
-    codes <- values
   } else {
     labels <- unwrap_names(tidy_text(as_label(distinct)))
     key <- if (is.character(distinct)) sort_key(labels) else distinct
     levels <- labels[order(key, labels, method = "radix")]
-    codes <- match(values, distinct)
   }
   levels <- unique(levels[!is.na(levels)])
   if (identical(attributes(codes), list(levels = levels, class = "factor"))) {

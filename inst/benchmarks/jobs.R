@@ -35,6 +35,14 @@ tissue_points <- function(n) {
   )
 }
 
+# As a scanner exports cells: in whole pixels, line by line, with text labels.
+scanned_points <- function(n) {
+  cells <- tissue_points(n)
+  cells[1:2] <- round(600 * cells[1:2])
+  cells$class <- sample(paste("type", LETTERS[1:20]), n, TRUE, 1 / 1:20)
+  cells[order(cells$y, cells$x), ]
+}
+
 whole_test <- function(points, ...) {
   x <- nnct(points, ...)
   list(table = x, test = segregation_test(x))
@@ -121,6 +129,17 @@ table_jobs <- list(
   }),
   job("the same in tissue", "nnwhich() alone", function() {
     against_nnwhich(1e6, points = tissue_points(1e6))
+  }),
+  job("the same in pixels, with text labels", "nabor::knn() alone", function() {
+    cells <- scanned_points(1e6)
+    places <- as.matrix(cells[1:2])
+    list(
+      ours = function() whole_test(cells),
+      peer = function() nabor::knn(places, k = 2),
+      agree = function(ours, peer) {
+        same(ours$table$mean_distance, mean(peer$nn.dists[, 2]))
+      }
+    )
   }),
   job("the same in 300 classes", "ours in 5 classes", function() {
     against_uniform(make_points(1e6, classes = 300))

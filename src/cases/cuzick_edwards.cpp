@@ -1,13 +1,12 @@
 #include "cases/cuzick_edwards.h"
 
-#include <Eigen/Core>
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
 #include "inference/scores.h"
+#include "runtime/eigen.h"
 
 namespace nnct {
 

@@ -1,7 +1,8 @@
 // A search for each point would be slow where the class lies far off. So one
 // list of candidates goes down the tree of all the sites, and at each node
 // loses those that cannot be nearest to anything in its box (Kanungo et al.
-// 2002). Along a dense curve too few are lost, and there the sites search.
+// 2002, An efficient k-means clustering algorithm). Along a dense curve too few
+// are lost, and there the sites search.
 #include "geometry/class_distances.h"
 
 #include <algorithm>

@@ -133,8 +133,8 @@ class GraphBuilder {
       const int other = plain_.empty() ? -1 : plain_[site];
       if (other >= 0 && last - first == 1 && sites_.size(other) == 1) {
         piece.distance[0] += measure(site, other, result);
-        piece.edges.emplace_back(by_point ? sites_.first_point[other] : other,
-                                 0, 1.0);
+        piece.edges.push_back(
+            {by_point ? sites_.first_point[other] : other, 0, 1.0});
         close_node();
         continue;
       }

@@ -1,8 +1,7 @@
 // Each subject's value in each cell: vignette("methods"), "Comparing groups".
 #pragma once
 
-#include <Eigen/Core>
-
+#include "runtime/eigen.h"
 #include "runtime/workers.h"
 
 namespace nnct {

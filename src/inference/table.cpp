@@ -195,6 +195,17 @@ Tables count_tables(const Graph& graph, const Labels& labels, int classes,
             ++block_sums[labels[i] + classes * labels[graph.nearest[i]]];
           return;
         }
+        // Without piles, one count is quicker than sorting the edges for it.
+        if (graph.layers == 1 && graph.nodes() == graph.points()) {
+          graph.for_each_node(
+              static_cast<int>(block.begin), static_cast<int>(block.end),
+              [&](int node) {
+                for (const Edge& edge : graph.edges_from(node))
+                  block_sums[labels[node] + classes * labels[edge.target]] +=
+                      edge.weight;
+              });
+          return;
+        }
         const TableCounter counter(graph, classes,
                                    static_cast<int>(block.begin),
                                    static_cast<int>(block.end));

@@ -1,11 +1,10 @@
 #include "tables/quadratic_form.h"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
 #include <algorithm>
 #include <utility>
 
 #include "inference/moments.h"
+#include "runtime/eigen.h"
 #include "runtime/errors.h"
 
 namespace nnct {
