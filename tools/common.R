@@ -127,7 +127,8 @@ provide <- function(versions, optional = character(), helpers = character()) {
   failed <- lacking(versions)
   if (!all(failed %in% optional)) {
     writeLines(readLines(file.path(build_folder, "log")))
-    stop("Could not install: ", toString(failed), call. = FALSE)
+    needed <- setdiff(failed, optional)
+    stop("Could not install: ", toString(needed), call. = FALSE)
   }
   if (length(failed) > 0) message("Going on without: ", toString(failed))
 }

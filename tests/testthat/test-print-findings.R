@@ -124,7 +124,9 @@ test_that("labels that begin alike are told apart by their ends", {
 test_that("rows that the user picked are shown", {
   curves <- l_function(swamp, pairs = "all", r = 0:9, nsim = 39)
   expect_match(printed(curves), "of 25 curves stand out")
-  expect_match(printed(curves[3:4, ]), "215 215 [0-9.]+ above( [0-9.]+){3} r estimate")
+  expect_match(
+    printed(curves[3:4, ]), "215 215 [0-9.]+ above( [0-9.]+){3} r estimate"
+  )
   expect_match(printed(subset(curves, r == 5)), "their tests. r estimate")
   cells <- cell_test(patients[patients$patient < 4, ], by = "patient")
   text <- printed(cells[c(rep(NA, 30), 1), ])

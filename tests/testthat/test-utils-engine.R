@@ -20,16 +20,22 @@ test_that("long work reports progress, and stops when R says so", {
 
 test_that("an interrupt ends a long run", {
   skip_on_os("windows")
-  job <- parallel::mcparallel(tryCatch(
-    {
-      system(sprintf("(sleep 1; kill -INT %d)", Sys.getpid()), wait = FALSE)
-      segregation_test(swamp, nsim = 1e7, null = "csr")
-    },
-    interrupt = function(condition) "interrupted"
-  ))
-  withr::defer(tools::pskill(job$pid, tools::SIGKILL))
-  result <- parallel::mccollect(job, wait = FALSE, timeout = 120)
-  expect_identical(result[[1]], "interrupted")
+  # A job that a shell starts in the background inherits SIGINT as ignored, and
+  # R may leave it so. callr starts R with the default.
+  needs("callr")
+  session <- callr::r_bg(function() {
+    library(nnct)
+    tryCatch(
+      {
+        system(sprintf("(sleep 1; kill -INT %d)", Sys.getpid()), wait = FALSE)
+        segregation_test(swamp, nsim = 1e7, null = "csr")
+      },
+      interrupt = function(condition) "interrupted"
+    )
+  })
+  withr::defer(session$kill())
+  session$wait(120000)
+  expect_identical(session$get_result(), "interrupted")
 })
 
 test_that("tests without simulations leave the random state alone", {
