@@ -1,9 +1,10 @@
 #' Cuzick-Edwards tests of case clustering
 #'
-#' T_k counts the cases among the k nearest neighbours of each case. Its moments
-#' are exact under random labelling. Several `k` are combined into one Z. With
-#' few cases the test simulates, as [segregation_test()] does. For a matched
-#' study, name the matched sets in `strata`.
+#' Asks whether cases lie closer to each other than controls would. The
+#' statistic T_k counts the cases among the k nearest neighbours of each case.
+#' Several values of `k` are combined into one Z score. With few cases the test
+#' simulates, as [segregation_test()] does. For a matched study, name the
+#' matched sets in `strata`.
 #'
 #' @inheritParams nnct
 #' @param case The label, or labels, of the cases. Needed unless the classes are
@@ -24,8 +25,8 @@
 #'   `median_distance`. The distances are to the k-th neighbour. Quote the
 #'   median, since a few remote points can make the mean much larger.
 #' * `by_ring`: the same for the neighbours that each `k` adds to the one before
-#'   it, which shows at what range the cases cluster. The rings simulate by
-#'   their own need, `ring_nsim` times.
+#'   it, which shows at what range the cases cluster. `ring_nsim` is the
+#'   number of simulations behind these p-values, or 0 if they needed none.
 #' * `covariance`: the covariance matrix of the T_k.
 #' * `p_asymptotic`, `nsim`, `alternative`, `case`, `control` and `sizes`.
 #' * `notes`: why it simulated, if that was automatic.
@@ -41,8 +42,6 @@
 #' test <- cuzick_edwards_test(nnct::leukemia, k = 1:5, nsim = 999)
 #' test
 #' plot(test)
-#'
-#' cuzick_edwards_test(swamp, case = "black gum", control = "water tupelo")
 #' @export
 cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
                                 alternative = "greater", nsim = NULL,

@@ -10,8 +10,8 @@
 #' classes are neighbours more often than chance, and it follows their
 #' abundance. The standardised quotient tells whether they are so beyond each
 #' one's abundance and crowding. For it, each subject's table is first brought
-#' to the study's mean class shares, as rates are standardised for age. The
-#' cells of such a table are tied together, so a change in one shows in others.
+#' to the study's mean class shares, as rates are standardised for age. A change
+#' in one cell of such a table also moves the others.
 #'
 #' The two answer different questions, so one can be above 1 and the other
 #' below, and they can rank the groups differently. **The test is of the columns
@@ -26,12 +26,9 @@
 #' chance, a finding must also hold within a radius. The print says so.
 #'
 #' @section Several radii:
-#' If you do not know the scale at which the groups may differ, give
-#' `radius = "auto"`. It takes five radii, from half to eight times the
-#' subjects' mean distance to the nearest neighbour. You can also give your own,
-#' as in `radius = c(25, 50, 100)`. Every cell is tested at each radius, and the
-#' p-values are adjusted for all of them together. A radius at which no point
-#' has a neighbour is left out. A buffer's default width is the largest radius.
+#' If you do not know the scale at which the groups may differ, give `radius =
+#' "auto"`, or several radii, as in [cell_test()]. A buffer is then by default
+#' as wide as the largest radius.
 #'
 #' @section A table of subjects:
 #' Groups, blocks and outcomes are looked up first in `subject_data`. It is
@@ -42,9 +39,9 @@
 #' than a fifth of the subjects gives a warning.
 #'
 #' @section Designs:
-#' With `block`, groups are compared only within its values, and their means are
-#' adjusted for it. A subject that is seen in several groups is a block by
-#' itself. A block with only one group is left out with a message.
+#' With `block`, groups are compared only within each of its values, and their
+#' means are adjusted for it. If subjects are seen in several groups, as before
+#' and after a treatment, each subject is compared with itself.
 #'
 #' @param x Mapped points with a column of samples, a list of samples, or a
 #'   hyperframe: see [nnct()]. For the methods, a result of `compare_groups()`.
@@ -106,8 +103,6 @@
 #' result <- compare_groups(cells, by = "patient", group = "arm", radius = 0.1)
 #' result
 #' plot(result)
-#'
-#' # Two labs stained half of each arm.
 #' cells$lab <- cells$patient %% 2
 #' compare_groups(cells, "patient", "arm", radius = 0.1, block = "lab")
 #' @export

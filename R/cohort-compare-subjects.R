@@ -29,8 +29,8 @@
 #'
 #' @section Neighbours:
 #' With neither `k` nor `radius`, the radius is twice the subjects' mean
-#' distance to the nearest neighbour, and a message says so. With `k`, density
-#' could pass for mixing, so the p-values also have to hold at such a radius.
+#' distance to the nearest neighbour, and a message says so. With `k`, sparser
+#' tissue would seem more mixed, so a finding must also hold at such a radius.
 #'
 #' @inheritParams compare_groups
 #' @param x Mapped points with a column of samples, a list of samples, or a
@@ -53,7 +53,7 @@
 #' * `quotient`, `quotient_lower`, `quotient_upper`: the mean of the plain
 #'   quotient, and its interval. It tells whether the two classes are neighbours
 #'   more often than chance. `standardised` tells whether they are so beyond
-#'   each one's abundance and crowding, and can lie on the other side of 1.
+#'   each one's abundance and crowding.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, the `outcome`, its `kind`
 #' and `covariates`, the numbers of `subjects`, `samples` and `events`, those

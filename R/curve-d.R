@@ -1,13 +1,12 @@
 #' Diggle's D: clustering of cases beyond that of controls
 #'
-#' D(r) is the K function of the cases minus that of the controls. Under random
-#' labelling its mean is 0 however unevenly the population is spread, and its
-#' standard error is known exactly. `plot()` draws a band of two standard errors
-#' either side of 0.
+#' D(r) is the K function of the cases minus that of the controls. It is above 0
+#' where the cases cluster more than the controls do, however unevenly the
+#' population is spread.
 #'
-#' With `nsim`, random labellings give the envelopes and the global test of
+#' With `nsim`, random labellings give the bands and the global test of
 #' [k_function()]. They also give a one-sided p-value for the statistic of
-#' Diggle and Chetwynd, the sum of D(r) over its standard error.
+#' Diggle and Chetwynd, which adds up D(r) divided by its standard error.
 #'
 #' For a matched study, name the matched sets in `strata`. The mean of D is then
 #' not 0, and the band and the sum are taken around it.
@@ -18,8 +17,7 @@
 #'   Points that are neither are left out.
 #' @return An `nnct_curve` as from [k_function()], with the cases in `from` and
 #'   the controls in `to`, and with a column `se`. Its `summary()` also has
-#'   `sum_statistic`, and with `nsim` that sum's p-value in `p_sum`. Distances
-#'   whose standard error is 0 add nothing to the sum.
+#'   `sum_statistic`, and with `nsim` that sum's p-value in `p_sum`.
 #' @references Diggle, P. J. and Chetwynd, A. G. (1991) Second-order analysis of
 #'   spatial clustering for inhomogeneous populations. *Biometrics* 47,
 #'   1155-1163.

@@ -4,10 +4,8 @@
 #' `to` points within r of a `from` point, over their intensity. L(r) is
 #' `sqrt(K(r) / pi)`. The pair correlation g(r) looks at pairs about r apart,
 #' and so does not carry short-range effects to long range. Under CSR
-#' independence, K(r) is `pi * r^2`, L(r) is r and g(r) is 1.
-#'
-#' @section Conventions:
-#' They are spatstat's: see `vignette("methods")`. g(r) is `NA` at r = 0.
+#' independence, K(r) is `pi * r^2`, L(r) is r and g(r) is 1. The conventions
+#' are spatstat's.
 #'
 #' @section Envelopes:
 #' A curve often leaves the pointwise band somewhere by chance. The global test

@@ -1,14 +1,12 @@
 #' Where on the map does a class gather?
 #'
 #' Counts, for each point, its neighbours of one class, and tests whether they
-#' are more than random labelling would give. The point's own label is held as
-#' it is.
+#' are more than random labelling would give.
 #'
-#' The p-values are exact, also with ties and strata. Only a `graph` of many
-#' different weights needs simulation.
+#' The p-values are exact, unless a `graph` has many different weights.
 #'
-#' One neighbour can never be much of a surprise, so give a `k` of 10 or more,
-#' or a `radius`. A warning says when no point could be significant.
+#' A single neighbour says too little, so give a `k` of 10 or more, or a
+#' `radius`.
 #'
 #' @param x Mapped points, in any form that [as_pattern()] takes. For `plot()`,
 #'   a result of `local_test()`.

@@ -14,21 +14,17 @@
 #' They have the classes `nnct_error`, `nnct_warning` and `nnct_message`.
 #'
 #' @section Upgrading:
-#' Older scripts and saved objects work. These defaults give other results.
+#' Older scripts and saved objects work, but some results have been corrected.
 #'
-#' | than in | now | for the old result |
-#' | --- | --- | --- |
-#' | 0.1.0 | tests simulate where approximations fail | `nsim = 0` |
-#' | 0.1.0 | `pair_correlation()` is corrected below its bandwidth | none |
-#' | early 0.2.0 | groups are standardised | nearly, `standardise = FALSE` |
-#' | 0.2.0 | with `k`, groups must also differ at a radius | none |
-#' | 0.2.0 | shifts allow for seams, rounding and shared density | none |
-#' | both | some tables are read by other columns | `coords`, `class` |
-#' | both | a stray coordinate does not widen ties | `tolerance` |
+#' | if you used | do this |
+#' | --- | --- |
+#' | 0.1.0, and need its asymptotic p-values | give `nsim = 0` |
+#' | `pair_correlation()` in 0.1.0 | run it again |
+#' | shifts, or comparisons, before 0.4.0 | run them again |
+#' | a table that is now read by other columns | give `coords` and `class` |
 #'
 #' @section Limits:
-#' Input past a limit is refused at once. Memory grows in proportion to these
-#' amounts, and each thread keeps labels and a table of its own.
+#' Input past a limit is refused at once. Memory grows with these amounts.
 #'
 #' | what | limit |
 #' | --- | --- |

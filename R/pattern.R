@@ -3,39 +3,24 @@
 #' Every analysis function passes its data and `...` through `as_pattern()`.
 #' Call it yourself to attach a window once, or to see what will be analysed.
 #'
-#' @section The rules:
-#' 1. What you name is used or refused. A heading matches in any case, and with
-#'    or without the dots of `read.csv()`.
-#' 2. Columns called `x`, `y` and `class` are those, unless fields lie on top of
-#'    each other in `x` and `y`, or `class` is constant within each sample.
-#' 3. Other candidates must fit by their values. Coordinates are numbers that
-#'    vary. A class is no measurement, count, identifier or constant.
-#' 4. A guess or a doubt is announced, with the argument that settles it. Doubts
-#'    are about samples that are stacked or lie apart, repeated stems, dead
-#'    trees, subplots or counts that are taken for classes, markers that are
-#'    taken for counts, and a third axis that is left out.
-#' 5. The window, units, CRS and degrees go with a pattern through R's and
-#'    dplyr's verbs, and a message says when any is dropped. Where the pattern
-#'    comes second to a plain table, or is grouped, only the degrees stay.
-#'    Renaming `x` or `y` gives a plain table.
+#' @section How a table is read:
+#' A column that you name is always used, or else refused with a reason. Its
+#' heading may be in any case, and with or without the dots that `read.csv()`
+#' adds. If you name none, columns called `x`, `y` and `class` are taken first.
 #'
-#' @section The order of candidates:
-#' Two headings pair up if they differ only in x and y, east and north,
-#' longitude and latitude, or col and row. Their other words rank them:
-#' 1. none, with `x` and `y` first;
-#' 2. a global frame (`gx`, `x_slide_mm`), then a position (`center_x`), then a
-#'    unit or a plain object (`x_um`, `cell_x`);
-#' 3. the position of something unknown (`home_lon`, `crown_center_x`);
-#' 4. columns and rows, then the midpoints of minima and maxima;
-#' 5. unknown words (`stem_x`), if the values spread evenly on one side of 0;
-#' 6. a local frame (`qx`, `x_fov`), and then other unknown words (`umap_x`).
+#' Otherwise the coordinates are two columns of numbers whose headings differ
+#' only in x and y, east and north, longitude and latitude, or col and row. A
+#' position on the whole map, such as `gx`, is preferred to one within a quadrat
+#' or a field of view. The classes are the one column that holds labels, and not
+#' measurements, counts or ids. If several could be the classes, you are asked
+#' to name one.
 #'
-#' A pair of few distinct values, as quadrats and clinics have, gives way to one
-#' that places each row.
+#' A message tells you of any guess, and of the argument that sets it. You are
+#' also told if the table seems to hold several samples, repeated stems, dead
+#' trees, or a third coordinate that is not used.
 #'
-#' The classes come from counts of cases and controls if nothing else fits, or
-#' else from `class`, the one column that fits, one that is named like a sample,
-#' or one of counts. A tie is refused.
+#' A pattern keeps its window and units when you subset or join it, and a
+#' message says if they are lost. Renaming `x` or `y` gives a plain table.
 #'
 #' @section Values:
 #' Numbers held as text are converted, labels lose stray spaces, and unused
@@ -69,8 +54,8 @@
 #' * `"hull"`, for the points' convex hull, enlarged to make up for their
 #'   number. With `by`, each sample gets its own.
 #'
-#' Sides that rings share, and slivers under a ten-millionth of the window, are
-#' no part of its edge. Without a window, edge corrections, CSR, shifts and
+#' Sides that rings share, and hairline gaps between them, are not counted as
+#' edges. Without a window, edge corrections, CSR, shifts and
 #' curves use the bounding box, and say so.
 #'
 #' @section Longitude and latitude:

@@ -7,8 +7,8 @@
 #'   1 - `s`, and the second in the square from `s` to 1.
 #' * `sim_association()`: the first class is uniform in the unit square. Each
 #'   point of the second picks one of them, and lies in a uniform direction from
-#'   it at a distance uniform up to `r`. It may fall outside the square, so the
-#'   window is wider by `r` on every side.
+#'   it at a distance uniform up to `r`. The window is wider by `r` on every
+#'   side.
 #' * `sim_labels()`: the classes of `x` are shuffled over its points, or within
 #'   its strata.
 #' * `sim_layout()`: the paper's layouts for random labelling. Case 1 is

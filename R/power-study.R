@@ -15,9 +15,7 @@
 #' | a function | `pattern(n, parameter)`, or `pattern(n)` | any numbers |
 #'
 #' A function must return points that [as_pattern()] reads without arguments.
-#' Its cases are the class that `n` names first. Failing that they are the class
-#' called "case", `TRUE` or 1 beside 0, or the only one of size `n[1]`, or the
-#' first level.
+#' To say which class holds the cases, name it first in `n`.
 #'
 #' @param pattern A string, mapped points or a function: see Patterns.
 #' @param n Integer vector of class sizes, or a list of such vectors. For mapped

@@ -25,8 +25,9 @@ stem_letters <- c(
   m = "plain", e = "plain", n = "plain", x = "plain", y = "plain"
 )
 
-# Best last. A "qualified" pair is the position of something unknown, and an
-# "indirect" one is a grid's columns and rows, or a box.
+# Best last. Examples are x_fov ("local"), stem_x ("unknown"), quad_col or the
+# middle of a box ("indirect"), home_lon ("qualified": the position of something
+# unknown), x_um ("plain"), center_x ("position") and gx ("global").
 pair_ranks <- c(
   "box", "merged", "local", "unknown", "indirect", "qualified", "plain",
   "position", "global", "bare"

@@ -1,11 +1,13 @@
 #' Summarise a nearest neighbour table
 #'
-#' Shows the table, the six overall tests, the class tests and a plain reading.
-#' That goes by test III or, on a sparse table, by the combined test. Each test
-#' has the p-value that it would have alone.
+#' Shows the table, the six overall tests, the class tests, and a conclusion in
+#' words. The conclusion rests on version III, or on the combined test if many
+#' expected counts are small.
 #'
 #' @inheritParams segregation_test
 #' @param object An [nnct], or the `nnct_samples` that `nnct(by = )` returns.
+#' @param null String: `"labels"` shuffles the classes over the points, and
+#'   `"csr"` draws uniform points in the window.
 #' @param ... Unused.
 #' @return A list of class `summary.nnct`.
 #' * `table`: the `nnct`, without its graph.
@@ -17,7 +19,7 @@
 #' * `nsim`, `null`, `qr_adjust`: the most simulations that a test took, and the
 #'   other settings.
 #' * `simulations`: the number for each test, by name.
-#' * `combined`: the combined test, if the reading goes by it.
+#' * `combined`: the combined test, if the conclusion rests on it.
 #' * `diagonal`: under `strata`, `tile` or `fixed`, the diagonal test. The six
 #'   `tests` are then `NA`, and `as.data.frame()` gives these two.
 #'

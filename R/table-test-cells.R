@@ -1,55 +1,56 @@
 #' Tests for each cell of the table
 #'
 #' Shows which pairs of classes are neighbours more or less often than chance
-#' would have them. A high diagonal cell means that the class is segregated. A
-#' high cell elsewhere means that the base class is associated with the other.
+#' would have them. A cell counts the neighbours of one class around the points
+#' of another, the base class. A high count of a class around itself means that
+#' it is segregated. Any other high count means that the two are associated.
 #'
-#' Dixon's Z compares a count with its mean under random labelling. Version III
-#' compares it with the base class's share of the observed column sum. Both
-#' divide by the exact standard deviation.
+#' Dixon's Z score compares a count with its mean when the labels are shuffled.
+#' Version III also allows for how often each class serves as a neighbour.
 #'
 #' @section Adjusting for many cells:
 #' In a rare cell one count can give a Z of 30, which hides real effects.
-#' `"stepdown"` ranks the cells by a deviance score instead, which stays
-#' moderate for small counts, and takes `p_value` from it too. It needs no more
-#' simulations for more cells, whereas Holm's method needs 20 for each.
+#' `adjust = "stepdown"` therefore ranks the cells by a deviance score, which is
+#' like Z but stays moderate for small counts. It compares each cell with the
+#' most extreme cells of simulated tables. Unlike Holm's method, it needs no
+#' more simulations for more cells.
 #'
 #' @section Which pairs attract:
-#' Under random labelling, a class that keeps to itself is short of every other
-#' class for that reason alone. `null = "shift"` slides each class as a whole,
-#' but those in `fixed`, and so asks whether the classes are independent. It
-#' takes planar points, not a table, in any `window`. Rounded coordinates stay
-#' on their grid. The diagonal is not tested. Attraction and avoidance are
-#' judged apart, so a two-sided p-value is twice that of the pair's own side.
-#' Classes of only a few points show little, and leaving them out gives the
-#' others more power.
+#' A class that grows in clumps is short of every other class for that reason
+#' alone. `null = "shift"` slides each class across the map as a whole, which
+#' keeps its clumps, and so asks whether the classes are independent. Classes in
+#' `fixed` stay put. Shifts need planar points, not a table. Attraction and
+#' avoidance are tested apart, so a two-sided p-value is twice the smaller one.
+#' Leaving out very rare classes gives the others more power.
 #'
-#' Dense and empty ground that all classes share raises every count, and the
-#' room that each point takes up lowers it. `z` and the p-values judge a pair
-#' beyond this `common` factor. But with two classes, ground that both avoid
-#' counts as attraction, so give the outline. And `k = 1` has less power than a
-#' `radius`. A window that fills under a sixth of its box gets a warning.
+#' If all classes favour the same ground, every count is raised. And since each
+#' point takes up room, counts at short range are lowered. The test estimates
+#' this shared factor, shows it as `common`, and asks whether a pair departs
+#' from it. A `radius` usually finds more than `k = 1`.
+#'
+#' @section Shifts of two classes:
+#' The shared factor is estimated from the other pairs, and with only two
+#' classes there are none. Ground that both avoid, such as a lake or a tear in
+#' the tissue, then looks like attraction. So give the true outline, with its
+#' holes, as `window`.
 #'
 #' @section At what scale:
-#' If you do not know the distance at which classes may attract or avoid each
-#' other, give the points with `radius = "auto"`. It takes five radii, from half
-#' to eight times the mean distance to the nearest neighbour. You can also give
-#' your own, as in `radius = c(2, 5, 10)`. Every cell is tested at each radius,
-#' and the p-values are adjusted for all of them together. A radius at which no
-#' point has a neighbour is left out.
+#' If you do not know the distance at which classes interact, give the points
+#' with `radius = "auto"`. It takes five radii, from half to eight times the
+#' mean distance to the nearest neighbour. You can also give your own, as in
+#' `radius = c(2, 5, 10)`. The p-values are adjusted for all the radii together.
+#' A radius at which no point has a neighbour is left out.
 #'
-#' The print and the plot show each pair at the radius where the evidence is
-#' strongest. A disc holds all the smaller ones, so a pair that meets only at
-#' short range can still stand out at wider radii, with a `quotient` that fades
-#' towards 1. `plot(x, base = , neighbor = )` shows that.
+#' Each radius takes in the smaller ones. So a pair that meets only at short
+#' range can still stand out at wider radii, with a `quotient` that fades
+#' towards 1.
 #'
 #' @section Many samples:
 #' Rows with `sample = "pooled"` add up each cell over the samples that have
 #' both classes, and are tested like one table.
 #'
-#' Under shifts, samples that lie side by side each keep to their own box or
-#' convex hull. For other shapes, give a list of patterns with their windows. A
-#' sample whose points lie in a line gets a note, and is not tested.
+#' Under shifts, samples that lie side by side each stay within their own box or
+#' convex hull. For other shapes, give a list of patterns with their windows.
 #'
 #' @inheritParams segregation_test
 #' @param method String: `"dixon"` or `"III"`.
@@ -65,15 +66,15 @@
 #' * `observed`, `expected`: the count, and what `method` compares it with.
 #' * `variance`: that of their difference.
 #' * `index`: Dixon's segregation index, the log10 of the observed odds of this
-#'   neighbour over the expected odds. It can be infinite. It compares shares of
-#'   a row, while Z compares counts. So within a radius, where a class can have
-#'   more neighbours of every kind, the two can point opposite ways. A print
-#'   leaves it out there, and also with a `graph`, a buffer or version III.
+#'   neighbour over the expected odds. It compares shares of a row, while Z
+#'   compares counts. Within a radius a class can have more neighbours of every
+#'   kind, so the two can point opposite ways, and the print leaves the index
+#'   out. It does so too with a `graph`, a buffer or version III.
 #' * `z`, `p_value`, `p_asymptotic`, `p_adjusted`: the test, or `NA` for a cell
 #'   that cannot vary.
 #' * `quotient`: observed over expected, or the colocation quotient. Unlike Z,
 #'   it does not grow with the number of points.
-#' * `common`, under shifts: the factor that the count is judged beyond.
+#' * `common`, under shifts: the quotient that shared ground alone would give.
 #' * `radius`, if there are several. Each cell then has a row for each radius.
 #'
 #' Within a `radius`, the cells from a to b and from b to a are one count. Both

@@ -1,24 +1,26 @@
 #' Tests for each base class
 #'
-#' Dixon's class-specific chi-squared asks, for each row of the table, whether
-#' that class's neighbours are a random draw from the other points. With a
-#' buffer, the row's total is regressed out first.
+#' Asks, for each class, whether its neighbours are a random draw from the other
+#' points. This is Dixon's class-specific chi-squared test of one row of the
+#' table.
 #'
-#' With `role = "neighbor"` it tests each column instead: whether the points
-#' that have this class for a neighbour are a random draw, and as many as
-#' expected. That has one more degree of freedom.
+#' With `role = "neighbor"` it tests each column instead. It then asks whether
+#' the points that have this class for a neighbour are a random draw, and as
+#' many as expected.
 #'
 #' Under `strata`, `tile` or `fixed`, the statistic is the `deviance`, and is
 #' always simulated.
 #'
 #' @inheritParams segregation_test
+#' @param null String: `"labels"` shuffles the classes over the points, and
+#'   `"csr"` draws uniform points in the window.
 #' @param adjust String: one of [stats::p.adjust.methods].
 #' @param role String: `"base"` tests the rows, and `"neighbor"` the columns.
 #' @return A data frame with a row for each class: `base` or `neighbor`,
 #'   `statistic`, `df`, `p_value`, `p_asymptotic`, `p_adjusted` and `deviance`.
-#'   That last adds up the cells' squared deviance scores: rank tied p-values by
-#'   it, since chi-squared favours rare classes. Many samples are each adjusted
-#'   apart.
+#'   The deviance measures how far the row lies from its expectation without
+#'   favouring rare classes, so use it to rank classes whose p-values tie. With
+#'   many samples, the p-values are adjusted within each.
 #' @seealso [cell_test()], [segregation_test()]
 #' @examples
 #' class_test(swamp)

@@ -1,7 +1,9 @@
 #' Overall tests of spatial segregation
 #'
-#' Tests whether the whole nearest neighbour table departs from what random
-#' labelling, or CSR independence, would give.
+#' Tests whether the whole table of neighbours departs from chance. By default,
+#' chance means that the labels were dealt at random over the mapped locations.
+#' The other choice is complete spatial randomness (CSR), in which every class
+#' lies uniformly and independently in the window.
 #'
 #' @section Methods:
 #' | `method` | compares the counts with | df for q classes |
@@ -19,14 +21,11 @@
 #' mapped data. Its correction holds for two classes, `k = 1` and CSR in a
 #' rectangle, unless you compute your own with [pielou_correction()].
 #'
-#' Parts of the table that cannot vary drop out with their degrees of freedom.
-#' Within a `radius`, version III then equals Dixon's statistic.
-#'
 #' The diagonal test is the strongest when many classes are each slightly
-#' segregated. The combined test is for sparse tables, where the others have
-#' little power. It judges the diagonal, the strongest cell and all cells
-#' together. With `null = "shift"` it is the only test, and judges the strongest
-#' avoidance in place of the diagonal.
+#' segregated. The combined test is for tables with many small counts, where the
+#' others have little power. It looks at the diagonal, at the strongest cell and
+#' at all cells together. It is the only overall test under shifts, where it
+#' takes the strongest avoidance in place of the diagonal.
 #'
 #' With several radii, or `radius = "auto"`, the combined test gives one p-value
 #' for all of them. [cell_test()] tells which pairs stand out at which radii.

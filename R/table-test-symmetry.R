@@ -2,12 +2,13 @@
 #'
 #' Asks whether each class has another for its neighbour as often as the other
 #' has it. That fails when one class gathers around another, as saplings do
-#' around their nurse trees. Dixon's statistic is the quadratic form in all the
-#' differences between a cell and its mirror image, with q (q - 1) / 2 df.
+#' around their nurse trees. The test is Dixon's.
 #'
 #' Where every link is mutual, as within a `radius`, there is nothing to test.
 #'
 #' @inheritParams segregation_test
+#' @param null String: `"labels"` shuffles the classes over the points, and
+#'   `"csr"` draws uniform points in the window.
 #' @return An `htest` as from [segregation_test()], or for many samples a data
 #'   frame. Neither has a `direction`.
 #' @seealso [class_test()] with `role = "neighbor"`

@@ -19,15 +19,14 @@
 #' * For many samples, a list with a graph for each, or a table of links with
 #'   the columns of `by`. Its rows are then numbered within each sample.
 #'
-#' The numbers are those of the rows of `x`, also when some are dropped. Where
-#' every link is mutual, the overall tests have q (q - 1) / 2 df, and allow for
-#' a class that lives in denser places. The cell tests do not.
+#' The numbers are those of the rows of `x`, also when some are dropped. With
+#' mutual links, the overall tests allow for a class that lives in denser
+#' places. The cell tests do not.
 #'
 #' @section Restricted relabelling:
 #' To allow for shared habitat, restrict the shuffle with `strata`, `tile` or
 #' `fixed`, alone or together. Neighbours are still found across the borders.
-#' Means and p-values stay exact. Variances are simulated, so a Z may be off by
-#' up to a tenth.
+#' The p-values stay exact, but a Z score may be off by up to a tenth.
 #'
 #' @section Ties:
 #' With `"split"` the points tied at the k-th distance share the remaining
@@ -50,9 +49,7 @@
 #' @param k Integer: how many nearest neighbours of each point to count.
 #' @param ties String: `"split"`, `"first"` or `"all"`.
 #' @param tolerance Number: distances that differ by no more than this are tied.
-#'   The default, `64 * .Machine$double.eps` times the largest absolute
-#'   coordinate, far strays apart, covers rounding, so that units and origin do
-#'   not matter.
+#'   The default covers rounding error, so that units and origin do not matter.
 #' @param edge String: `"none"`, `"torus"` or `"buffer"`. Giving `buffer` makes
 #'   `"buffer"` the default.
 #' @param buffer The buffer's width as a number, or the inner window in a form

@@ -62,46 +62,25 @@ share of each class.
 Every analysis function passes its data and \code{...} through \code{as_pattern()}.
 Call it yourself to attach a window once, or to see what will be analysed.
 }
-\section{The rules}{
+\section{How a table is read}{
 
-\enumerate{
-\item What you name is used or refused. A heading matches in any case, and with
-or without the dots of \code{read.csv()}.
-\item Columns called \code{x}, \code{y} and \code{class} are those, unless fields lie on top of
-each other in \code{x} and \code{y}, or \code{class} is constant within each sample.
-\item Other candidates must fit by their values. Coordinates are numbers that
-vary. A class is no measurement, count, identifier or constant.
-\item A guess or a doubt is announced, with the argument that settles it. Doubts
-are about samples that are stacked or lie apart, repeated stems, dead
-trees, subplots or counts that are taken for classes, markers that are
-taken for counts, and a third axis that is left out.
-\item The window, units, CRS and degrees go with a pattern through R's and
-dplyr's verbs, and a message says when any is dropped. Where the pattern
-comes second to a plain table, or is grouped, only the degrees stay.
-Renaming \code{x} or \code{y} gives a plain table.
-}
-}
+A column that you name is always used, or else refused with a reason. Its
+heading may be in any case, and with or without the dots that \code{read.csv()}
+adds. If you name none, columns called \code{x}, \code{y} and \code{class} are taken first.
 
-\section{The order of candidates}{
+Otherwise the coordinates are two columns of numbers whose headings differ
+only in x and y, east and north, longitude and latitude, or col and row. A
+position on the whole map, such as \code{gx}, is preferred to one within a quadrat
+or a field of view. The classes are the one column that holds labels, and not
+measurements, counts or ids. If several could be the classes, you are asked
+to name one.
 
-Two headings pair up if they differ only in x and y, east and north,
-longitude and latitude, or col and row. Their other words rank them:
-\enumerate{
-\item none, with \code{x} and \code{y} first;
-\item a global frame (\code{gx}, \code{x_slide_mm}), then a position (\code{center_x}), then a
-unit or a plain object (\code{x_um}, \code{cell_x});
-\item the position of something unknown (\code{home_lon}, \code{crown_center_x});
-\item columns and rows, then the midpoints of minima and maxima;
-\item unknown words (\code{stem_x}), if the values spread evenly on one side of 0;
-\item a local frame (\code{qx}, \code{x_fov}), and then other unknown words (\code{umap_x}).
-}
+A message tells you of any guess, and of the argument that sets it. You are
+also told if the table seems to hold several samples, repeated stems, dead
+trees, or a third coordinate that is not used.
 
-A pair of few distinct values, as quadrats and clinics have, gives way to one
-that places each row.
-
-The classes come from counts of cases and controls if nothing else fits, or
-else from \code{class}, the one column that fits, one that is named like a sample,
-or one of counts. A tie is refused.
+A pattern keeps its window and units when you subset or join it, and a
+message says if they are lost. Renaming \code{x} or \code{y} gives a plain table.
 }
 
 \section{Values}{
@@ -143,8 +122,8 @@ A window is the region that was mapped. Give it as
 number. With \code{by}, each sample gets its own.
 }
 
-Sides that rings share, and slivers under a ten-millionth of the window, are
-no part of its edge. Without a window, edge corrections, CSR, shifts and
+Sides that rings share, and hairline gaps between them, are not counted as
+edges. Without a window, edge corrections, CSR, shifts and
 curves use the bounding box, and say so.
 }
 

@@ -22,8 +22,8 @@ The default simulates where those would fail.}
 
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}.}
 
-\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
-draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, and
+\code{"csr"} draws uniform points in the window.}
 
 \item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
 their means under planar CSR?}
@@ -35,19 +35,19 @@ their means under planar CSR?}
 \value{
 A data frame with a row for each class: \code{base} or \code{neighbor},
 \code{statistic}, \code{df}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted} and \code{deviance}.
-That last adds up the cells' squared deviance scores: rank tied p-values by
-it, since chi-squared favours rare classes. Many samples are each adjusted
-apart.
+The deviance measures how far the row lies from its expectation without
+favouring rare classes, so use it to rank classes whose p-values tie. With
+many samples, the p-values are adjusted within each.
 }
 \description{
-Dixon's class-specific chi-squared asks, for each row of the table, whether
-that class's neighbours are a random draw from the other points. With a
-buffer, the row's total is regressed out first.
+Asks, for each class, whether its neighbours are a random draw from the other
+points. This is Dixon's class-specific chi-squared test of one row of the
+table.
 }
 \details{
-With \code{role = "neighbor"} it tests each column instead: whether the points
-that have this class for a neighbour are a random draw, and as many as
-expected. That has one more degree of freedom.
+With \code{role = "neighbor"} it tests each column instead. It then asks whether
+the points that have this class for a neighbour are a random draw, and as
+many as expected.
 
 Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the \code{deviance}, and is
 always simulated.

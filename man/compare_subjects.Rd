@@ -82,7 +82,7 @@ finite estimate.
 \item \code{quotient}, \code{quotient_lower}, \code{quotient_upper}: the mean of the plain
 quotient, and its interval. It tells whether the two classes are neighbours
 more often than chance. \code{standardised} tells whether they are so beyond
-each one's abundance and crowding, and can lie on the other side of 1.
+each one's abundance and crowding.
 }
 
 \code{summary()} gives the smallest adjusted \code{p_value}, the \code{outcome}, its \code{kind}
@@ -124,8 +124,8 @@ affected.
 \section{Neighbours}{
 
 With neither \code{k} nor \code{radius}, the radius is twice the subjects' mean
-distance to the nearest neighbour, and a message says so. With \code{k}, density
-could pass for mixing, so the p-values also have to hold at such a radius.
+distance to the nearest neighbour, and a message says so. With \code{k}, sparser
+tissue would seem more mixed, so a finding must also hold at such a radius.
 }
 
 \examples{

@@ -40,9 +40,7 @@ p-values. The default simulates where those would fail for any \code{k}.}
 \item{ties}{String: \code{"split"}, \code{"first"} or \code{"all"}. See \code{\link[=nnct]{nnct()}}.}
 
 \item{tolerance}{Number: distances that differ by no more than this are tied.
-The default, \code{64 * .Machine$double.eps} times the largest absolute
-coordinate, far strays apart, covers rounding, so that units and origin do
-not matter.}
+The default covers rounding error, so that units and origin do not matter.}
 
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
 
@@ -66,8 +64,8 @@ Beside \code{p.value} it has these fields.
 \code{median_distance}. The distances are to the k-th neighbour. Quote the
 median, since a few remote points can make the mean much larger.
 \item \code{by_ring}: the same for the neighbours that each \code{k} adds to the one before
-it, which shows at what range the cases cluster. The rings simulate by
-their own need, \code{ring_nsim} times.
+it, which shows at what range the cases cluster. \code{ring_nsim} is the
+number of simulations behind these p-values, or 0 if they needed none.
 \item \code{covariance}: the covariance matrix of the T_k.
 \item \code{p_asymptotic}, \code{nsim}, \code{alternative}, \code{case}, \code{control} and \code{sizes}.
 \item \code{notes}: why it simulated, if that was automatic.
@@ -77,18 +75,17 @@ For many samples, a data frame with \code{sample}, \code{cases}, \code{controls}
 \code{statistic}, \code{p_value}, \code{p_asymptotic} and \code{note}.
 }
 \description{
-T_k counts the cases among the k nearest neighbours of each case. Its moments
-are exact under random labelling. Several \code{k} are combined into one Z. With
-few cases the test simulates, as \code{\link[=segregation_test]{segregation_test()}} does. For a matched
-study, name the matched sets in \code{strata}.
+Asks whether cases lie closer to each other than controls would. The
+statistic T_k counts the cases among the k nearest neighbours of each case.
+Several values of \code{k} are combined into one Z score. With few cases the test
+simulates, as \code{\link[=segregation_test]{segregation_test()}} does. For a matched study, name the
+matched sets in \code{strata}.
 }
 \examples{
 set.seed(1)
 test <- cuzick_edwards_test(nnct::leukemia, k = 1:5, nsim = 999)
 test
 plot(test)
-
-cuzick_edwards_test(swamp, case = "black gum", control = "water tupelo")
 }
 \references{
 Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous

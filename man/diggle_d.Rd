@@ -46,19 +46,17 @@ diameter, and the translation correction less than its shorter side.}
 \value{
 An \code{nnct_curve} as from \code{\link[=k_function]{k_function()}}, with the cases in \code{from} and
 the controls in \code{to}, and with a column \code{se}. Its \code{summary()} also has
-\code{sum_statistic}, and with \code{nsim} that sum's p-value in \code{p_sum}. Distances
-whose standard error is 0 add nothing to the sum.
+\code{sum_statistic}, and with \code{nsim} that sum's p-value in \code{p_sum}.
 }
 \description{
-D(r) is the K function of the cases minus that of the controls. Under random
-labelling its mean is 0 however unevenly the population is spread, and its
-standard error is known exactly. \code{plot()} draws a band of two standard errors
-either side of 0.
+D(r) is the K function of the cases minus that of the controls. It is above 0
+where the cases cluster more than the controls do, however unevenly the
+population is spread.
 }
 \details{
-With \code{nsim}, random labellings give the envelopes and the global test of
+With \code{nsim}, random labellings give the bands and the global test of
 \code{\link[=k_function]{k_function()}}. They also give a one-sided p-value for the statistic of
-Diggle and Chetwynd, the sum of D(r) over its standard error.
+Diggle and Chetwynd, which adds up D(r) divided by its standard error.
 
 For a matched study, name the matched sets in \code{strata}. The mean of D is then
 not 0, and the band and the sum are taken around it.

@@ -104,13 +104,9 @@ These describe interaction at every distance \code{r}. K(r) is the mean number o
 \code{to} points within r of a \code{from} point, over their intensity. L(r) is
 \code{sqrt(K(r) / pi)}. The pair correlation g(r) looks at pairs about r apart,
 and so does not carry short-range effects to long range. Under CSR
-independence, K(r) is \code{pi * r^2}, L(r) is r and g(r) is 1.
+independence, K(r) is \code{pi * r^2}, L(r) is r and g(r) is 1. The conventions
+are spatstat's.
 }
-\section{Conventions}{
-
-They are spatstat's: see \code{vignette("methods")}. g(r) is \code{NA} at r = 0.
-}
-
 \section{Envelopes}{
 
 A curve often leaves the pointwise band somewhere by chance. The global test

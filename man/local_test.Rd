@@ -47,15 +47,13 @@ warning says why.
 }
 \description{
 Counts, for each point, its neighbours of one class, and tests whether they
-are more than random labelling would give. The point's own label is held as
-it is.
+are more than random labelling would give.
 }
 \details{
-The p-values are exact, also with ties and strata. Only a \code{graph} of many
-different weights needs simulation.
+The p-values are exact, unless a \code{graph} has many different weights.
 
-One neighbour can never be much of a surprise, so give a \code{k} of 10 or more,
-or a \code{radius}. A warning says when no point could be significant.
+A single neighbour says too little, so give a \code{k} of 10 or more, or a
+\code{radius}.
 }
 \examples{
 ash <- local_test(swamp, "Carolina ash", k = 15)

@@ -24,22 +24,18 @@ They have the classes \code{nnct_error}, \code{nnct_warning} and \code{nnct_mess
 
 \section{Upgrading}{
 
-Older scripts and saved objects work. These defaults give other results.\tabular{lll}{
-   than in \tab now \tab for the old result \cr
-   0.1.0 \tab tests simulate where approximations fail \tab \code{nsim = 0} \cr
-   0.1.0 \tab \code{pair_correlation()} is corrected below its bandwidth \tab none \cr
-   early 0.2.0 \tab groups are standardised \tab nearly, \code{standardise = FALSE} \cr
-   0.2.0 \tab with \code{k}, groups must also differ at a radius \tab none \cr
-   0.2.0 \tab shifts allow for seams, rounding and shared density \tab none \cr
-   both \tab some tables are read by other columns \tab \code{coords}, \code{class} \cr
-   both \tab a stray coordinate does not widen ties \tab \code{tolerance} \cr
+Older scripts and saved objects work, but some results have been corrected.\tabular{ll}{
+   if you used \tab do this \cr
+   0.1.0, and need its asymptotic p-values \tab give \code{nsim = 0} \cr
+   \code{pair_correlation()} in 0.1.0 \tab run it again \cr
+   shifts, or comparisons, before 0.4.0 \tab run them again \cr
+   a table that is now read by other columns \tab give \code{coords} and \code{class} \cr
 }
 }
 
 \section{Limits}{
 
-Input past a limit is refused at once. Memory grows in proportion to these
-amounts, and each thread keeps labels and a table of its own.\tabular{ll}{
+Input past a limit is refused at once. Memory grows with these amounts.\tabular{ll}{
    what \tab limit \cr
    points \tab 100 million \cr
    classes \tab 1,000, and 100 for \code{vcov()} \cr

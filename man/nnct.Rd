@@ -31,9 +31,7 @@ nnct(
 \item{ties}{String: \code{"split"}, \code{"first"} or \code{"all"}.}
 
 \item{tolerance}{Number: distances that differ by no more than this are tied.
-The default, \code{64 * .Machine$double.eps} times the largest absolute
-coordinate, far strays apart, covers rounding, so that units and origin do
-not matter.}
+The default covers rounding error, so that units and origin do not matter.}
 
 \item{edge}{String: \code{"none"}, \code{"torus"} or \code{"buffer"}. Giving \code{buffer} makes
 \code{"buffer"} the default.}
@@ -114,17 +112,16 @@ result of \code{sf::st_touches()}, or a neighbour object of spdep or dbscan.
 the columns of \code{by}. Its rows are then numbered within each sample.
 }
 
-The numbers are those of the rows of \code{x}, also when some are dropped. Where
-every link is mutual, the overall tests have q (q - 1) / 2 df, and allow for
-a class that lives in denser places. The cell tests do not.
+The numbers are those of the rows of \code{x}, also when some are dropped. With
+mutual links, the overall tests allow for a class that lives in denser
+places. The cell tests do not.
 }
 
 \section{Restricted relabelling}{
 
 To allow for shared habitat, restrict the shuffle with \code{strata}, \code{tile} or
 \code{fixed}, alone or together. Neighbours are still found across the borders.
-Means and p-values stay exact. Variances are simulated, so a Z may be off by
-up to a tenth.
+The p-values stay exact, but a Z score may be off by up to a tenth.
 }
 
 \section{Ties}{

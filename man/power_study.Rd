@@ -76,9 +76,7 @@ needs. Designs spread over the workers of a \code{future::plan()}.
 
 
 A function must return points that \code{\link[=as_pattern]{as_pattern()}} reads without arguments.
-Its cases are the class that \code{n} names first. Failing that they are the class
-called "case", \code{TRUE} or 1 beside 0, or the only one of size \code{n[1]}, or the
-first level.
+To say which class holds the cases, name it first in \code{n}.
 }
 
 \examples{

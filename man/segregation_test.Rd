@@ -57,8 +57,10 @@ For many samples, a data frame with \code{sample}, \code{method}, \code{statisti
 \code{p_value}, \code{p_asymptotic}, \code{direction} and \code{note}.
 }
 \description{
-Tests whether the whole nearest neighbour table departs from what random
-labelling, or CSR independence, would give.
+Tests whether the whole table of neighbours departs from chance. By default,
+chance means that the labels were dealt at random over the mapped locations.
+The other choice is complete spatial randomness (CSR), in which every class
+lies uniformly and independently in the window.
 }
 \section{Methods}{
 \tabular{lll}{
@@ -78,14 +80,11 @@ Ceyhan (2008) recommends version III. Pielou's test rejects too often on
 mapped data. Its correction holds for two classes, \code{k = 1} and CSR in a
 rectangle, unless you compute your own with \code{\link[=pielou_correction]{pielou_correction()}}.
 
-Parts of the table that cannot vary drop out with their degrees of freedom.
-Within a \code{radius}, version III then equals Dixon's statistic.
-
 The diagonal test is the strongest when many classes are each slightly
-segregated. The combined test is for sparse tables, where the others have
-little power. It judges the diagonal, the strongest cell and all cells
-together. With \code{null = "shift"} it is the only test, and judges the strongest
-avoidance in place of the diagonal.
+segregated. The combined test is for tables with many small counts, where the
+others have little power. It looks at the diagonal, at the strongest cell and
+at all cells together. It is the only overall test under shifts, where it
+takes the strongest avoidance in place of the diagonal.
 
 With several radii, or \code{radius = "auto"}, the combined test gives one p-value
 for all of them. \code{\link[=cell_test]{cell_test()}} tells which pairs stand out at which radii.

@@ -56,8 +56,8 @@ The null and alternative patterns of Ceyhan (2008).
 1 - \code{s}, and the second in the square from \code{s} to 1.
 \item \code{sim_association()}: the first class is uniform in the unit square. Each
 point of the second picks one of them, and lies in a uniform direction from
-it at a distance uniform up to \code{r}. It may fall outside the square, so the
-window is wider by \code{r} on every side.
+it at a distance uniform up to \code{r}. The window is wider by \code{r} on every
+side.
 \item \code{sim_labels()}: the classes of \code{x} are shuffled over its points, or within
 its strata.
 \item \code{sim_layout()}: the paper's layouts for random labelling. Case 1 is

@@ -15,8 +15,8 @@
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}
 
-\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
-draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, and
+\code{"csr"} draws uniform points in the window.}
 
 \item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
 their means under planar CSR?}
@@ -35,7 +35,7 @@ A list of class \code{summary.nnct}.
 \item \code{nsim}, \code{null}, \code{qr_adjust}: the most simulations that a test took, and the
 other settings.
 \item \code{simulations}: the number for each test, by name.
-\item \code{combined}: the combined test, if the reading goes by it.
+\item \code{combined}: the combined test, if the conclusion rests on it.
 \item \code{diagonal}: under \code{strata}, \code{tile} or \code{fixed}, the diagonal test. The six
 \code{tests} are then \code{NA}, and \code{as.data.frame()} gives these two.
 }
@@ -44,9 +44,9 @@ For many samples, the data frame of \code{\link[=segregation_test]{segregation_t
 each sample, or under a restricted null those two.
 }
 \description{
-Shows the table, the six overall tests, the class tests and a plain reading.
-That goes by test III or, on a sparse table, by the combined test. Each test
-has the p-value that it would have alone.
+Shows the table, the six overall tests, the class tests, and a conclusion in
+words. The conclusion rests on version III, or on the combined test if many
+expected counts are small.
 }
 \examples{
 summary(nnct(swamp))

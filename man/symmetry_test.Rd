@@ -12,8 +12,8 @@ symmetry_test(x, nsim = NULL, null = "labels", ...)
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}
 
-\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
-draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points, and
+\code{"csr"} draws uniform points in the window.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 }
@@ -24,8 +24,7 @@ frame. Neither has a \code{direction}.
 \description{
 Asks whether each class has another for its neighbour as often as the other
 has it. That fails when one class gathers around another, as saplings do
-around their nurse trees. Dixon's statistic is the quadratic form in all the
-differences between a cell and its mirror image, with q (q - 1) / 2 df.
+around their nurse trees. The test is Dixon's.
 }
 \details{
 Where every link is mutual, as within a \code{radius}, there is nothing to test.
