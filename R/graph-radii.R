@@ -11,9 +11,10 @@ has_several_radii <- function(x) length(radii_of(first_table(x))) > 1
 
 # Gives rising radii, or "auto".
 check_radii <- function(radii, takes_several) {
-  if (!asks_for_several(radii) || !(is.numeric(radii) || is_auto(radii))) {
-    return(check_length(radii, "radius"))
+  if (!is.numeric(radii) && !is_auto(radii) && takes_several) {
+    abort("`radius` must be numbers or \"auto\", not ", describe(radii), ".")
   }
+  if (!asks_for_several(radii)) return(check_length(radii, "radius"))
   if (!takes_several) {
     abort(
       "`radius` must be one number here, not ", describe(radii), ". Several ",

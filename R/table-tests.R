@@ -19,9 +19,9 @@ as_table <- function(x, ...) {
 # For the tests that also take shifts and several radii.
 tables_to_test <- function(x, null, ...) {
   if (is_shift(null)) return(shifted_tables(x, ...))
-  is_table <- inherits(x, c("nnct", "nnct_samples"))
-  if (is_table || !asks_for_several(list(...)[["radius"]])) {
-    return(as_table(x, ...))
+  if (!asks_for_several(list(...)[["radius"]])) return(as_table(x, ...))
+  if (inherits(x, c("nnct", "nnct_samples"))) {
+    abort("A table has one radius. For several, give the test the points.")
   }
   tabulate_study(read_study(x, ..., several_radii = TRUE))
 }

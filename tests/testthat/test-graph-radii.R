@@ -185,6 +185,11 @@ test_that("the verbs of one radius name those that take several", {
       )
     }
   }
+  expect_advice_works(
+    cell_test(x = nnct(swamp), radius = c(2, 5), nsim = 19),
+    "give the test the points", list(x = swamp)
+  )
+  expect_refusal(cell_test(swamp, radius = "all"), "numbers or \"auto\"")
   expect_refusal(cell_test(swamp, radius = c(2, NA)), "`radius` must be")
   expect_refusal(cell_test(swamp, radius = "auto", k = 2), "no meaning")
 })
