@@ -5,7 +5,7 @@ radii_of <- function(x) c(x$settings$inner_radii, x$radius)
 
 is_auto <- function(radius) identical(radius, "auto")
 
-asks_for_several <- function(radius) is_auto(radius) || length(radius) > 1
+asks_for_several <- function(radius) is.character(radius) || length(radius) > 1
 
 has_several_radii <- function(x) length(radii_of(first_table(x))) > 1
 

@@ -59,7 +59,12 @@ has_own_names <- function(values) {
 places_of_names <- function(names, source) {
   columns <- Filter(could_be_ids, as.list(source$table))
   candidates <- c(list(source$row_names), columns)
-  places <- lapply(candidates, \(ids) match(as_label(ids), names))
+  # Writing out every column of numbers would be slow.
+  numbers <- suppressWarnings(as.double(names))
+  places <- lapply(candidates, function(ids) {
+    is_plain <- is.numeric(ids) && !is.object(ids)
+    if (is_plain) match(ids, numbers, NA, NA) else match(as_label(ids), names)
+  })
   found <- vapply(places, \(at) sum(tabulate(at, length(names)) > 0), 0)
   if (max(found) <= min(length(names), length(source$row_names)) / 2) return()
   in_place <- vapply(places, \(at) sum(at == seq_along(at), na.rm = TRUE), 0)
@@ -70,8 +75,7 @@ places_of_names <- function(names, source) {
   list(
     at = places[[best]],
     # Names that are numbers may be left over from the rows of another table.
-    is_sure = !all(grepl("^[0-9]+$", names)) ||
-      (lacking[best] == 0 && !is_weak[best]),
+    is_sure = anyNA(numbers) || (lacking[best] == 0 && !is_weak[best]),
     of = c("the row names", paste0("column \"", names(columns), "\""))[best]
   )
 }
