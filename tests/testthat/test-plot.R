@@ -8,7 +8,8 @@ plotted_text <- function(x, ...) {
     testthat::expect_equal(par(kept), before)
   })
   lines <- grep(") Tj$", readLines(file), value = TRUE, useBytes = TRUE)
-  gsub("^[^(]*[(]|[)] Tj$|\\\\", "", lines, useBytes = TRUE)
+  # R writes the text of a PDF in Latin-1.
+  gsub("^[^(]*[(]|[)] Tj$|\\\\", "", iconv(lines, "latin1", "UTF-8"))
 }
 
 expect_labels <- function(x, labels, ...) {
