@@ -59,7 +59,7 @@ class CloseCounts {
           const double squared = dx * dx + dy * dy;
           const int other = code[first];
           row[other] += squared <= limit;
-          if constexpr (kHasInner) {
+          if (kHasInner) {
             *next = {squared, own + other};
             next += squared <= next_limit;
           }
