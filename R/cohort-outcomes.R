@@ -63,11 +63,12 @@ settle_status <- function(response, formula, listing, design) {
   if (!inherits(response, "Surv") || any(response[, 2] == 0, na.rm = TRUE)) {
     return(response)
   }
+  if (!all(all.vars(formula[[2]]) %in% names(listing$table))) return(response)
   whole <- tryCatch(
     eval(formula[[2]], listing$table, environment(formula)),
     condition = function(condition) NULL
   )
-  if (is.null(whole) || is.null(listing)) return(response)
+  if (is.null(whole)) return(response)
   whole[match(as.character(design$subject), listing$labels)]
 }
 
@@ -97,7 +98,9 @@ without_blanks <- function(values) {
   if (is.factor(values)) {
     levels(values)[is.na(tidy_text(levels(values)))] <- NA
   }
-  if (is.character(values)) tidy_text(values) else values
+  if (!is.character(values)) return(values)
+  coded <- code_values(values)
+  tidy_text(coded$distinct)[coded$codes]
 }
 
 # Some of a subject's points may lack the value, but none may have another.

@@ -92,12 +92,13 @@ check_edge_count <- function(n, k) {
 
 # The search of one sample keeps to the limit by itself. For several, one point
 # in 16 shows cheaply whether the whole needs a look.
-check_link_count <- function(samples, shared) {
-  sizes <- lengths(lapply(samples, `[[`, "at"))
+check_link_count <- function(study) {
+  shared <- study$shared
+  sizes <- sample_sizes(study)
   if (length(sizes) < 2 || sum(sizes^2) <= limits$edges) return()
   settings <- replace(shared$settings, "edge", "none")
   links_among <- function(step) {
-    step^2 * sum(vapply(samples[sizes >= step], function(sample) {
+    step^2 * sum(vapply(study$samples[sizes >= step], function(sample) {
       rows <- unique(spread_rows(length(sample$at), length(sample$at) %/% step))
       axes <- search_axes(lapply(sample$axes, `[`, rows), shared$longlat)
       with_engine("Counting neighbours", cpp_expected_links, axes, settings)

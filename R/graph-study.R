@@ -29,7 +29,7 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   if (is.null(radius)) return(study)
   if (is_auto(radius)) radius <- automatic_radii(study)
   study <- with_radii(study, radius)
-  check_link_count(study$samples, study$shared)
+  check_link_count(study)
   study
 }
 

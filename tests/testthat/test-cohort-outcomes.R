@@ -100,6 +100,14 @@ test_that("the status keeps its coding when subjects are left out", {
   expect_equal(summary(all_dead)$events, 21)
 })
 
+test_that("a survival time is never taken from the user's own objects", {
+  needs("survival")
+  joined <- merge(study$cells, clinic[c("image", "days")])
+  expected <- numbers(Surv(days) ~ 1)
+  days <- rev(clinic$days)
+  expect_equal(numbers(Surv(days) ~ 1, clinic["image"], joined), expected)
+})
+
 test_that("times that differ only by rounding are tied", {
   needs("survival")
   clinic$months <- ceiling(rank(clinic$days) / 6) / 10
