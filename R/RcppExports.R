@@ -101,6 +101,10 @@ cpp_tidy_rings <- function(given, holes, control) {
     .Call(`_nnct_cpp_tidy_rings`, given, holes, control)
 }
 
+cpp_range <- function(axis) {
+    .Call(`_nnct_cpp_range`, axis)
+}
+
 cpp_contains <- function(window, axes, control) {
     .Call(`_nnct_cpp_contains`, window, axes, control)
 }

@@ -134,7 +134,7 @@ fan_areas <- function(corners) {
 }
 
 bounds_of <- function(axes) {
-  c(min(axes[[1]]), max(axes[[1]]), min(axes[[2]]), max(axes[[2]]))
+  c(cpp_range(as.double(axes[[1]])), cpp_range(as.double(axes[[2]])))
 }
 
 bounding_window <- function(bounds) {

@@ -329,6 +329,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_range
+SEXP cpp_range(SEXP axis);
+RcppExport SEXP _nnct_cpp_range(SEXP axisSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type axis(axisSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_range(axis));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_contains
 SEXP cpp_contains(SEXP window, SEXP axes, SEXP control);
 RcppExport SEXP _nnct_cpp_contains(SEXP windowSEXP, SEXP axesSEXP, SEXP controlSEXP) {
@@ -391,6 +401,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},
+    {"_nnct_cpp_range", (DL_FUNC) &_nnct_cpp_range, 1},
     {"_nnct_cpp_contains", (DL_FUNC) &_nnct_cpp_contains, 3},
     {"_nnct_cpp_mean_steps", (DL_FUNC) &_nnct_cpp_mean_steps, 2},
     {"_nnct_cpp_walk", (DL_FUNC) &_nnct_cpp_walk, 3},

@@ -28,6 +28,15 @@ SEXP cpp_tidy_rings(SEXP given, SEXP holes, SEXP control) {
   return Fields().add("rings", result).add("areas", areas).list();
 }
 
+// Quicker than range(), but right only where no value is missing.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_range(SEXP axis) {
+  const Call call;
+  const Range<double> values = reals(axis);
+  const auto [low, high] = range_of(values.first, values.size());
+  return from_values({low, high});
+}
+
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_contains(SEXP window, SEXP axes, SEXP control) {
   const Engine engine(control);

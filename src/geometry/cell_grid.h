@@ -41,7 +41,11 @@ struct CellGrid {
           static_cast<int>(std::clamp(kSplit * at.x, 0.0, last_column)) +
           kSplit +
           (static_cast<int>(std::clamp(at.y, 0.0, last_strip)) + 1) * columns;
-      ++starts[cells[i]];
+    }
+    // In the loop above, each point would wait for the count of the last.
+    for (const int own : cells) {
+      ++starts[own];
+      pace();
     }
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     for (std::size_t i = 0; i < count; ++i, pace()) {

@@ -46,10 +46,11 @@ class MortonTree {
     split({&root, 0, size, MortonGrid<Dim>(bounds)}, top, &branches);
     nodes_.resize(1 + branches.size());
     workers.run(branches.size(), 1, [&](const Block& block) {
-      Nodes& own = nodes_[1 + block.index];
+      Nodes own;  // apart from the other threads' cache lines
       split(branches[block.index], own, nullptr);
       measure(own);
       measure(*branches[block.index].node);
+      own.swap(nodes_[1 + block.index]);
     });
     measure(top);
     std::swap(root.own.low, root.own.high);
@@ -102,6 +103,9 @@ class MortonTree {
   }
 
  private:
+  // Large leaves keep the tree small. A cell's sites must fit in one.
+  static constexpr int kMostInLeaf = 2 * kMostInCell;
+
   struct Node;
 
   // What nanoflann takes for points are our leaves. Each is at distance 0, so
@@ -145,12 +149,12 @@ class MortonTree {
       const Node& leaf = *tree.leaves_.nodes[number];
       const Location<Dim>* sites = tree.sites_.data();
       const double reach = results.reach();
-      std::uint32_t close = 0;
+      std::uint64_t close = 0;
       for (int site = leaf.last; site-- > leaf.first;) {
         close = 2 * close + (squared_distance<Dim>(from, sites[site]) < reach);
       }
       for (; close != 0; close &= close - 1) {
-        const int site = leaf.first + __builtin_ctz(close);
+        const int site = leaf.first + __builtin_ctzll(close);
         results.add(squared_distance<Dim>(from, sites[site]), site);
       }
       return true;
@@ -189,7 +193,7 @@ class MortonTree {
                    Pace& pace) {
     const std::size_t own = groups.size();
     groups.push_back({node.first, node.last, 0, node.bounds});
-    pace(kMostInCell);
+    pace(kMostInLeaf);
     if (node.child1 == nullptr) return;
     list(child(node.child1), groups, pace);
     groups[own].upper = static_cast<int>(groups.size());
@@ -210,7 +214,7 @@ class MortonTree {
     const auto& [node, first, last, grid] = branch;
     node->first = first;
     node->last = last;
-    if (last - first <= kMostInCell) return;
+    if (last - first <= kMostInLeaf) return;
     if (later != nullptr && last - first <= kMostInBranch)
       return later->push_back(branch);
     const std::uint32_t differing =

@@ -15,6 +15,7 @@ namespace nnct {
 namespace {
 
 constexpr double kMostLinks = 2e8;
+constexpr double kRoomForTies = 0.25;  // in edges for each site
 
 // So many pieces are filled at a time, and then their memory serves again.
 constexpr std::size_t kPiecesInRound = 64;
@@ -104,16 +105,20 @@ class GraphBuilder {
   }
 
   // Leaves in `first_edge` the offsets of the piece's nodes within the piece.
-  void search(int first_site, int last_site, Piece& piece, Neighbors& result) {
+  // The piece is built here, apart from the other threads' cache lines, and
+  // takes over the memory of `spare`.
+  Piece search(int first_site, int last_site, Array<Edge> spare,
+               Neighbors& result) {
     const std::vector<int>& ks = options_.ks;
     const bool by_point = options_.ties == Ties::kFirst;
-    piece.first_node = by_point ? sites_.first_point[first_site] : first_site;
-    piece.last_node = piece.first_node;
+    const int first_node =
+        by_point ? sites_.first_point[first_site] : first_site;
+    Piece piece{first_node, first_node, std::move(spare),
+                std::vector<double>(ks.size()), std::vector<double>(ks.size())};
     piece.edges.clear();
-    piece.edges.reserve(
-        static_cast<std::size_t>((last_site - first_site) * expected_edges_));
-    piece.distance.assign(ks.size(), 0);
-    piece.tied_points.assign(ks.size(), 0);
+    // One tie must not move all the edges to a larger array.
+    piece.edges.reserve(static_cast<std::size_t>(
+        (last_site - first_site) * (expected_edges_ + kRoomForTies)));
 
     Query query = query_;
     Nearest nearest;
@@ -127,17 +132,11 @@ class GraphBuilder {
       closed = piece.edges.size();
     };
     for (int site = first_site; site < last_site; ++site) {
+      site = add_plain_sites(site, last_site, piece, result);
+      closed = piece.edges.size();
+      if (site == last_site) break;
       const int first = sites_.first_point[site];
       const int last = sites_.first_point[site + 1];
-      // One point whose nearest is one point needs no tie rule.
-      const int other = plain_.empty() ? -1 : plain_[site];
-      if (other >= 0 && last - first == 1 && sites_.size(other) == 1) {
-        piece.distance[0] += measure(site, other, result);
-        piece.edges.push_back(
-            {by_point ? sites_.first_point[other] : other, 0, 1.0});
-        close_node();
-        continue;
-      }
       query.tolerance = tolerance_at(site);
       tree_.search(site, query, nearest);
       if (!query_.radius) {
@@ -168,9 +167,36 @@ class GraphBuilder {
       }
     }
     count_edges(closed - counted);
+    return piece;
   }
 
  private:
+  // One point whose nearest is one point needs no tie rule. Adds the run of
+  // such sites that starts at `first`, and gives its end.
+  int add_plain_sites(int first, int limit, Piece& piece,
+                      Neighbors& result) const {
+    if (plain_.empty()) return first;
+    int last = first;
+    while (last < limit && plain_[last] >= 0 && sites_.size(last) == 1 &&
+           sites_.size(plain_[last]) == 1)
+      ++last;
+    auto offset = static_cast<int>(piece.edges.size());
+    piece.edges.resize(offset + last - first);
+    Edge* edges = piece.edges.data();
+    int* first_edge = result.graph.first_edge.data() + piece.last_node;
+    const bool by_point = options_.ties == Ties::kFirst;
+    double total = piece.distance[0];
+    for (int site = first; site < last; ++site) {
+      const int other = plain_[site];
+      total += measure(site, other, result);
+      edges[offset] = {by_point ? sites_.first_point[other] : other, 0, 1.0};
+      *first_edge++ = offset++;
+    }
+    piece.distance[0] = total;
+    piece.last_node += last - first;
+    return last;
+  }
+
   // Records the distance from a site's one point, and gives it as scaled.
   double measure(int site, int other, Neighbors& result) const {
     const double distance = std::sqrt(
@@ -306,9 +332,10 @@ void find_edges(GraphBuilder<Dim>& builder, std::size_t site_count,
     pieces.resize(block_count(last - first, block_size));
     workers.during(first, last, site_count)
         .run(last - first, block_size, [&](const Block& block) {
-          builder.search(static_cast<int>(first + block.begin),
-                         static_cast<int>(first + block.end),
-                         pieces[block.index], result);
+          Piece& piece = pieces[block.index];
+          piece = builder.search(static_cast<int>(first + block.begin),
+                                 static_cast<int>(first + block.end),
+                                 std::move(piece.edges), result);
         });
     append_pieces(pieces,
                   static_cast<double>(last) / static_cast<double>(site_count),

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstddef>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "runtime/errors.h"
@@ -22,6 +23,20 @@ inline double rounding_tolerance(double magnitude) {
 
 inline double arc_over(double chord, double diameter) {
   return diameter * std::asin(std::min(1.0, chord / diameter));
+}
+
+// The lowest and the highest. Values go in pairs, so that each comparison
+// waits for half as many before it.
+inline std::pair<double, double> range_of(const double* values,
+                                          std::size_t size) {
+  double low = kInfinity;
+  double high = -kInfinity;
+  for (std::size_t i = 0; i < size; i += 2) {
+    const double other = values[std::min(i + 1, size - 1)];
+    low = std::min(low, std::min(values[i], other));
+    high = std::max(high, std::max(values[i], other));
+  }
+  return {low, high};
 }
 
 // Two coordinates. Those of different systems do not mix.

@@ -32,6 +32,7 @@ template <int Dim>
 struct ScaledRows {
   Record<Dim> operator[](std::size_t row) const {
     Record<Dim> record{{}, 0, static_cast<int>(row)};
+#pragma GCC unroll 3
     for (int axis = 0; axis < Dim; ++axis)
       record.location[axis] = points.axes[axis][row] * scale;
     return record;
@@ -41,10 +42,10 @@ struct ScaledRows {
   double scale;
 };
 
-template <int Dim, class Source>
-Box<Dim> bounds_of(Source source, std::size_t size) {
+template <int Dim>
+Box<Dim> bounds_of(const Record<Dim>* records, std::size_t size) {
   Box<Dim> box;
-  for (std::size_t i = 0; i < size; ++i) box.add(source[i].location);
+  for (std::size_t i = 0; i < size; ++i) box.add(records[i].location);
   return box;
 }
 
@@ -57,25 +58,29 @@ std::vector<std::size_t> deal(Source source, std::size_t size,
   const std::size_t buckets = 1U << (MortonGrid<Dim>::kKeyBits - low_bits);
   std::vector<std::vector<std::size_t>> cursors(
       block_count(size, kBlockSize), std::vector<std::size_t>(buckets));
-  const auto for_each_record = [&](auto visit) {
-    workers.run(size, kBlockSize, [&](const Block& block) {
-      std::size_t* cursor = cursors[block.index].data();
-      for (std::size_t i = block.begin; i < block.end; ++i) {
-        Record<Dim> record = source[i];
-        record.key = grid.key(record.location);
-        visit(record, cursor[std::uint64_t{record.key} >> low_bits]++);
-      }
-    });
+  Array<std::uint32_t> keys(size);
+  const auto bucket_of = [keys = keys.data(), low_bits](std::size_t i) {
+    return std::uint64_t{keys[i]} >> low_bits;
   };
-  for_each_record([](const Record<Dim>& /*record*/, std::size_t /*place*/) {});
+  workers.run(size, kBlockSize, [&](const Block& block) {
+    for (std::size_t i = block.begin; i < block.end; ++i)
+      keys[i] = grid.key(source[i].location);
+    std::size_t* cursor = cursors[block.index].data();
+    for (std::size_t i = block.begin; i < block.end; ++i)
+      ++cursor[bucket_of(i)];
+  });
   std::vector<std::size_t> starts(buckets + 1);
   for (std::size_t bucket = 0; bucket < buckets; ++bucket) {
     std::size_t next = starts[bucket];
     for (auto& cursor : cursors) next += std::exchange(cursor[bucket], next);
     starts[bucket + 1] = next;
   }
-  for_each_record([records](const Record<Dim>& record, std::size_t place) {
-    records[place] = record;
+  workers.run(size, kBlockSize, [&](const Block& block) {
+    std::size_t* cursor = cursors[block.index].data();
+    for (std::size_t i = block.begin; i < block.end; ++i) {
+      const Record<Dim> record = source[i];
+      records[cursor[bucket_of(i)]++] = {record.location, keys[i], record.row};
+    }
   });
   return starts;
 }
@@ -200,7 +205,11 @@ template <int Dim>
 Sites<Dim> find_sites(const Coordinates& points, const Workers& workers,
                       double tolerance) {
   Sites<Dim> sites;
-  Box<Dim> box = bounds_of<Dim>(ScaledRows<Dim>{points, 1}, points.size);
+  Box<Dim> box;
+  for (int axis = 0; axis < Dim; ++axis) {
+    std::tie(box.low[axis], box.high[axis]) =
+        range_of(points.axes[axis], points.size);
+  }
   const double largest =
       std::max(magnitude_of<Dim>(box.low), magnitude_of<Dim>(box.high));
   const double usual = usual_magnitude<Dim>(points, largest);

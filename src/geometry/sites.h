@@ -31,6 +31,7 @@ double squared_distance(const Location<Dim>& from, const Location<Dim>& to) {
 template <int Dim>
 double magnitude_of(const Location<Dim>& location) {
   double largest = 0;
+#pragma GCC unroll 3
   for (const double value : location)
     largest = std::max(largest, std::abs(value));
   return largest;
@@ -43,6 +44,7 @@ struct Box {
     high.fill(-kInfinity);
   }
   void add(const Location<Dim>& location) {
+#pragma GCC unroll 3
     for (int axis = 0; axis < Dim; ++axis) {
       low[axis] = std::min(low[axis], location[axis]);
       high[axis] = std::max(high[axis], location[axis]);
@@ -54,6 +56,7 @@ struct Box {
   // How far inside a location is, or if negative how far outside one side.
   double clearance(const Location<Dim>& from) const {
     double least = kInfinity;
+#pragma GCC unroll 3
     for (int i = 0; i < Dim; ++i)
       least = std::min(least, std::min(from[i] - low[i], high[i] - from[i]));
     return least;
@@ -83,6 +86,7 @@ class MortonGrid {
   // Bit i belongs to axis i % Dim.
   std::uint32_t key(const Location<Dim>& location) const {
     std::uint32_t key = 0;
+#pragma GCC unroll 3
     for (int axis = 0; axis < Dim; ++axis)
       key |= spread_bits(cell(location, axis)) << axis;
     return key;

@@ -12,6 +12,15 @@ namespace {
 Array<double> column_sums(const Graph& graph) {
   const std::size_t layers = graph.layers;
   Array<double> sums(graph.nodes() * layers, 0.0);
+  // Without piles, it does not matter which node an edge comes from.
+  if (graph.nodes() == graph.points()) {
+    Pace pace;
+    for (const Edge& edge : graph.edges) {
+      sums[edge.target * layers + edge.layer] += edge.weight;
+      pace();
+    }
+    return sums;
+  }
   graph.for_each_node([&](int node) {
     for (const Edge& edge : graph.edges_from(node)) {
       sums[edge.target * layers + edge.layer] +=

@@ -103,3 +103,18 @@ test_that("a buffer warns of gaps between districts", {
   window <- list(list(x = c(0, 50), y = c(0, 200)), gap)
   expect_caution(nnct(swamp, window = window, buffer = 2), "1 narrow hole")
 })
+
+test_that("the bounds are the ranges, wherever the extremes stand", {
+  for (size in 1:6) {
+    for (place in seq_len(size)) {
+      x <- replace(seq_len(size), place, -3L)
+      y <- replace(seq_len(size) / 2, place, 9)
+      expect_identical(bounds_of(list(x, y)), c(range(x), range(y)))
+    }
+  }
+})
+
+test_that("corners in degrees are checked like any others", {
+  missing <- data.frame(lon = c(0, 50, NA, 0), lat = c(0, 0, 80, 80))
+  expect_refusal(nnct(swamp, window = missing), "finite x and y")
+})
