@@ -7,10 +7,10 @@
 #' matched sets in `strata`.
 #'
 #' @inheritParams nnct
-#' @param case The label, or labels, of the cases. Needed unless the classes are
-#'   logical, or 0 and 1, or one is called "case".
-#' @param control The labels of the controls. By default all other classes.
-#'   Points that are neither are left out before neighbours are found.
+#' @param case The label, or labels, of the cases. You need it unless the
+#'   classes are logical, or 0 and 1, or one is called "case".
+#' @param control The labels of the controls. By default they are all the other
+#'   classes. Points that are neither are left out before neighbours are found.
 #' @param k Integer vector: one or more numbers of neighbours.
 #' @param alternative String: `"greater"` (cases cluster), `"less"` or
 #'   `"two.sided"`.

@@ -6,12 +6,13 @@
 #' precision, but not replicates.
 #'
 #' @section What is compared:
-#' A cell's plain quotient is observed over expected. It tells whether the two
-#' classes are neighbours more often than chance, and it follows their
-#' abundance. The standardised quotient tells whether they are so beyond each
-#' one's abundance and crowding. For it, each subject's table is first brought
-#' to the study's mean class shares, as rates are standardised for age. A change
-#' in one cell of such a table also moves the others.
+#' A cell of the table is one pair of classes, and its plain quotient is the
+#' observed count over the expected one. It tells whether the two classes are
+#' neighbours more often than chance, and it changes with their abundance. The
+#' standardised quotient tells whether they are so beyond each one's abundance
+#' and crowding. For it, each subject's table is first brought to the study's
+#' mean class shares, as rates are standardised for age. A change in one cell of
+#' such a table also moves the others.
 #'
 #' The two answer different questions, so one can be above 1 and the other
 #' below, and they can rank the groups differently. **The test is of the columns

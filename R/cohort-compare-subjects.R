@@ -12,11 +12,11 @@
 #' | `"relapsed"` | two values; the later is yes | odds ratio, as by `glm()` |
 #' | `Surv(days, dead) ~ stage` | survival | hazard ratio, as by `coxph()` |
 #'
-#' A formula names columns of `subject_data` or of `x`. The test takes 3 events,
-#' and 5 subjects beyond the terms and blocks. Subjects with a missing value are
-#' left out with a message. A covariate that is held as text is a factor, even
-#' if its labels are a few numbers. Text with many different numbers is read as
-#' a measurement, and a message says so.
+#' A formula names columns of `subject_data` or of `x`. The test needs 3 events,
+#' and 5 more subjects than there are covariate terms and blocks. Subjects with
+#' a missing value are left out with a message. A covariate that is held as text
+#' is a factor, even if its labels are a few numbers. Text with many different
+#' numbers is read as a measurement, and a message says so.
 #'
 #' `effect` is for one standard deviation of the subjects' values, from the
 #' model with the covariates and blocks. As in the test, a subject's value is

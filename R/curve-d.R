@@ -8,13 +8,13 @@
 #' [k_function()]. They also give a one-sided p-value for the statistic of
 #' Diggle and Chetwynd, which adds up D(r) divided by its standard error.
 #'
-#' For a matched study, name the matched sets in `strata`. The mean of D is then
-#' not 0, and the band and the sum are taken around it.
+#' For a matched study, name the matched sets in `strata`. Chance alone then
+#' gives a D other than 0, and the tests compare with that.
 #'
 #' @inheritParams k_function
 #' @inheritParams cuzick_edwards_test
-#' @param control The labels of the controls. By default all other classes.
-#'   Points that are neither are left out.
+#' @param control The labels of the controls. By default they are all the other
+#'   classes. Points that are neither are left out.
 #' @return An `nnct_curve` as from [k_function()], with the cases in `from` and
 #'   the controls in `to`, and with a column `se`. Its `summary()` also has
 #'   `sum_statistic`, and with `nsim` that sum's p-value in `p_sum`.

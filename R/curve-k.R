@@ -1,25 +1,25 @@
 #' Ripley's K and L, and the pair correlation function
 #'
 #' These describe interaction at every distance `r`. K(r) is the mean number of
-#' `to` points within r of a `from` point, over their intensity. L(r) is
+#' `to` points within r of a `from` point, divided by their density. L(r) is
 #' `sqrt(K(r) / pi)`. The pair correlation g(r) looks at pairs about r apart,
-#' and so does not carry short-range effects to long range. Under CSR
-#' independence, K(r) is `pi * r^2`, L(r) is r and g(r) is 1. The conventions
-#' are spatstat's.
+#' and so does not carry short-range effects to long range. Under complete
+#' spatial randomness (CSR), K(r) is `pi * r^2`, L(r) is r and g(r) is 1. The
+#' conventions are spatstat's.
 #'
 #' @section Envelopes:
-#' A curve often leaves the pointwise band somewhere by chance. The global test
-#' gives one p-value for all `r` of a panel, and rejects any curve that leaves
-#' the global band. Use `nsim` of 999 or more.
+#' The pointwise band holds for one distance at a time, so a curve often leaves
+#' it somewhere by chance. The global test gives one p-value for all `r` of a
+#' panel, and rejects any curve that leaves the global band. Use `nsim` of 999
+#' or more.
 #'
-#' `null = "csr"` draws the classes anew. Under `"labels"`, which `strata`,
-#' `tile` and `fixed` can restrict, `theoretical` is the curve's exact mean, and
-#' K and L get a standard error.
+#' `null = "csr"` scatters new points over the window. `"labels"` shuffles the
+#' classes over the points, and `theoretical` is then the curve's exact mean.
 #'
-#' `"shift"` tests two classes' independence, as in [cell_test()]. The bands are
-#' widened for the clumps that a shift cuts, but kept simulations are as drawn.
-#' Curves do not allow for shared density: ground that both classes favour or
-#' avoid counts as attraction.
+#' `"shift"` tests two classes' independence, as in [cell_test()]. A shift cuts
+#' some clumps, and the bands are widened to allow for that. The curves of
+#' `keep_simulations` are not. Here, ground that both classes favour or avoid
+#' counts as attraction.
 #'
 #' @section Many samples:
 #' With `by`, each sample gets its own curves at the same `r`, and the columns
@@ -27,7 +27,8 @@
 #'
 #' @param x Planar points, in any form that [as_pattern()] takes.
 #' @param from,to Class labels. Each pair `from[i]`, `to[i]` gives a panel, and
-#'   a single label is recycled. No `from`, or `NA` in both, means all points.
+#'   a single label is recycled. Without `from`, or with `NA` in both, all the
+#'   points count.
 #' @param r Numeric: increasing distances. The default has 512 steps up to a
 #'   quarter of the window's shorter side, or less if a point would have over
 #'   1,000 others within that. The isotropic correction allows half the window's
@@ -36,12 +37,13 @@
 #'   `"none"`.
 #' @param nsim Integer: the number of simulations for the envelopes. With
 #'   `null = "shift"` the default is 999.
-#' @param null String: `"csr"`, `"shift"`, or `"labels"`, which a restriction
-#'   implies.
+#' @param null String: `"csr"`, `"shift"` or `"labels"`. With `strata`, `tile`
+#'   or `fixed` it is `"labels"`.
 #' @param level Number: the coverage of both bands.
 #' @param keep_simulations Logical: keep the simulated curves?
-#' @param bandwidth Number: the kernel's half-width. The default is 0.15 over
-#'   the root of the intensity of the `to` points.
+#' @param bandwidth Number: g(r) counts the pairs whose distance is within this
+#'   of r. The default is 0.15 over the square root of the density of the `to`
+#'   points.
 #' @param ... `by`, `strata`, `tile` and `fixed` as in [nnct()], and others for
 #'   [as_pattern()].
 #' @param pairs String, in place of `from` and `to`: `"all"` pairs of classes,

@@ -1,30 +1,31 @@
 #' Each point's own neighbours
 #'
 #' Gives for each point how many neighbours of each class it has, and how far it
-#' is from the nearest of each. Cluster the rows into niches, or use them as
-#' crowding in a model.
+#' is from the nearest of each. You can cluster the rows into niches, or use
+#' them in a model.
 #'
-#' The counts are the rows of the graph that [nnct()] sums, so ties can make
-#' them fractional. Distances get no edge correction.
+#' The neighbours are those of [nnct()], so ties can make the counts fractional.
+#' Distances get no edge correction.
 #'
 #' @param x Mapped points, in any form that [as_pattern()] takes. For `plot()`,
 #'   a profile.
 #' @param neighbor The labels of the classes that get columns, by default all.
-#'   For `plot()`, one label: it shows each class's distances to that one.
+#'   For `plot()`, give one label to see each class's distances to that class.
 #' @param ... Passed to [nnct()], such as `k`, `radius`, `graph` and `by`. For
 #'   `plot()`, passed to [graphics::plot.default()].
 #' @param distance Logical: find the distances?
-#' @return The pattern in its own row order, with further columns. `g` stands
-#'   for each label as it is, so some names need backticks.
+#' @return The pattern in its own row order, with further columns. Here `g`
+#'   stands for each class's label, so some names need backticks.
 #' * `data_row`: the point's row in `x`, counting any that were dropped.
 #' * `count_g`: its neighbours of class `g`.
-#' * `distance_g`: to the nearest other point of `g` in its sample, or `NA`. It
-#'   is in metres for degrees.
+#' * `distance_g`: the distance to the nearest other point of `g` in its sample,
+#'   or `NA`. Longitude and latitude give metres.
 #' * `in_buffer`, with a buffer: such points count no neighbours.
 #'
-#' `summary()` gives for each `sample`, `base` and `neighbor` the base's `n`,
-#' its `mean_count` outside any buffer, and the quartiles `distance_25`,
-#' `distance_50` and `distance_75`. Missing values are left out of those.
+#' `summary()` has a row for each `sample`, `base` and `neighbor`. It gives the
+#' base class's size `n`, its `mean_count` outside any buffer, and the quartiles
+#' `distance_25`, `distance_50` and `distance_75`. Missing values are left out
+#' of those.
 #' @examples
 #' near <- neighbor_profile(swamp, radius = 5)
 #' summary(near)

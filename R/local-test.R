@@ -20,10 +20,11 @@
 #' @param nsim Integer: the number of simulations for a point that needs them.
 #'   The default is up to 99,999, and stops early for a large p-value.
 #' @return The pattern in its own row order, with further columns.
-#' * `observed`, `expected`: the point's neighbours of that class, and their
-#'   mean.
+#' * `observed`, `expected`: the point's neighbours of that class, and the
+#'   number that chance would give.
 #' * `quotient`: their ratio, or `NA` where none is expected.
-#' * `p_value`: the chance of as many or more. `p_adjusted`: that, adjusted.
+#' * `p_value`, `p_adjusted`: the chance of as many or more, before and after
+#'   adjustment.
 #' * `data_row`: the point's row in `x`, counting any that were dropped.
 #'
 #' With `by`, the points of a sample that cannot be tested get `NA`, and a

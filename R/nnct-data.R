@@ -1,10 +1,10 @@
 #' Pielou's Douglas-firs and ponderosa pines
 #'
 #' The nearest neighbour table of 160 Douglas-firs and 68 ponderosa pines in
-#' British Columbia, with Q = 162 and R = 134. No coordinates exist, so only the
-#' asymptotic table tests apply.
+#' British Columbia, as [as_nnct()] would give it. No coordinates exist, so the
+#' tests cannot simulate.
 #'
-#' @format An [nnct], as from [as_nnct()].
+#' @format An [nnct], with Q = 162 and R = 134.
 #' @source Mapped by E. C. Pielou. The table is as printed in Ceyhan (2008).
 #' @references Pielou, E. C. (1961) Segregation and symmetry in two-species
 #'   populations as studied by nearest-neighbour relationships. *Journal of

@@ -11,7 +11,8 @@
 #' are plain R data, so `saveRDS()` keeps them whole.
 #'
 #' @section Conditions:
-#' They have the classes `nnct_error`, `nnct_warning` and `nnct_message`.
+#' Errors, warnings and messages have the classes `nnct_error`, `nnct_warning`
+#' and `nnct_message`.
 #'
 #' @section Upgrading:
 #' Older scripts and saved objects work, but some results have been corrected.

@@ -2,12 +2,12 @@
 #'
 #' Draws K(r), L(r) - r, g(r) or D(r), one panel for each class or pair. The
 #' dashed line is the curve expected under the null. With simulations, the dark
-#' band is pointwise and the light one global, and the title has the global
-#' p-value. Under random labelling, K, L and D also show two standard errors
-#' either side of their mean.
+#' band holds for one distance at a time, and the light one for the whole curve,
+#' whose p-value is in the title. Under random labelling, K, L and D also show
+#' two standard errors either side of their mean.
 #'
-#' Within the kernel's half-width of 0, g rests on few pairs, and its bands may
-#' run off the top. More than 16 panels take several pages.
+#' At distances below `bandwidth`, g rests on few pairs, and its bands may run
+#' off the top. More than 16 panels take several pages.
 #'
 #' @param x A result of [k_function()], [l_function()], [pair_correlation()] or
 #'   [diggle_d()].

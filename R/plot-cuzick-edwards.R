@@ -1,7 +1,8 @@
 #' Plot Cuzick-Edwards Z scores against k
 #'
-#' The shaded band holds the Z that a single k would not reject, by the normal
-#' approximation. The top axis gives the median distance to the k-th neighbour.
+#' A Z score outside the shaded band is significant for that k alone, by the
+#' normal approximation. The top axis gives the median distance to the k-th
+#' neighbour.
 #'
 #' @param x A result of [cuzick_edwards_test()].
 #' @param alpha Number: the level of the band.

@@ -1,25 +1,25 @@
 #' Plot a comparison of groups or subjects
 #'
-#' Without `base`, a heat map of all cells, with a mark where the adjusted
-#' p-value is at most `alpha`. Its colours show Z scores, and its text the
-#' `effect`, or each later group's difference from the first. Without an outcome
-#' it shows the cohort's means.
+#' Without `base`, the plot is a heat map of all cells, with a mark where the
+#' adjusted p-value is at most `alpha`. Its colours show Z scores, and its text
+#' shows the `effect`, or each later group's difference from the first. Without
+#' an outcome it shows the cohort's means.
 #'
-#' With `base`, the subjects' values in one cell, by group or against the
-#' outcome. A larger symbol has more weight, a line joins one subject's values,
-#' and colours tell blocks apart. Survival gets Kaplan-Meier curves above and
-#' below the median, with the subjects weighted as in the test, though the
-#' p-value is not of that split.
+#' With `base`, it shows the subjects' values in one cell, by group or against
+#' the outcome. A larger symbol has more weight, a line joins one subject's
+#' values, and colours tell blocks apart. For survival, it draws Kaplan-Meier
+#' curves of the subjects above and below the median, weighted as in the test.
+#' The p-value is for the values themselves, and not for that split.
 #'
-#' With several radii, the heat map shows each cell at its strongest radius, and
-#' one cell shows the groups' quotients, or the `effect`, against the radius.
-#' `radius` picks one radius.
+#' With several radii, the heat map shows each cell at its strongest radius. The
+#' plot of one cell shows the groups' quotients, or the `effect`, against the
+#' radius.
 #'
 #' @param x A result of [compare_groups()] or [compare_subjects()].
 #' @param base,neighbor The labels of one cell's classes.
 #' @param alpha Number: the level at which cells are marked.
 #' @param ... For one cell, passed to [graphics::plot.default()].
-#' @param radius Number: one of the result's radii.
+#' @param radius Number: one of the result's radii, to show alone.
 #' @return `x`, invisibly.
 #' @export
 plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,

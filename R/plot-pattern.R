@@ -6,7 +6,8 @@
 #' dimensions are seen from above.
 #'
 #' @param x A pattern from [as_pattern()].
-#' @param cex Number: the size of the symbols. By default it shrinks with n.
+#' @param cex Number: the size of the symbols. By default, more points get
+#'   smaller ones.
 #' @param legend Logical: draw a legend?
 #' @param ... Passed to [graphics::plot.default()], such as `main` or `xlim`.
 #' @return `x`, invisibly.

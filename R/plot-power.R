@@ -2,7 +2,7 @@
 #'
 #' Draws rejection rates against class sizes, as Ceyhan (2008) does. There is a
 #' panel for each family of tests and each parameter. Under a null pattern, the
-#' shaded band holds the rates that are neither conservative nor liberal.
+#' shaded band holds the rates that agree with the test's level.
 #'
 #' @param x A result of [power_study()], or some of its rows.
 #' @param ... Passed to [graphics::plot.default()], such as `ylim`.

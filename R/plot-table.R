@@ -1,16 +1,17 @@
 #' Heat maps of a table and of its cell tests
 #'
-#' Red marks more neighbours than expected, blue fewer, and grey nothing to
-#' show. A star or a dot marks an adjusted p-value of at most `alpha`. The
-#' caption says what was tested. The colours stop short of the most extreme
-#' cells.
+#' Red marks more neighbours than expected, and blue fewer. Grey cells have no
+#' value. A star or a dot marks an adjusted p-value of at most `alpha`. The
+#' caption says what was tested. The most extreme cells share the darkest
+#' colours.
 #'
 #' With several radii, each cell is shown at its strongest radius. Of more than
 #' 20 classes, only those in a pair that stands out are then drawn. With `base`,
 #' the plot shows one pair's quotient against the radius.
 #'
-#' For many samples, the cell tests' map is of the pooled cells. The tables give
-#' instead each sample's share of same-class neighbours beside its expectation.
+#' For many samples, the plot of `cell_test()` shows the pooled cells. That of
+#' `nnct()` shows each sample's share of same-class neighbours, beside the
+#' expected share.
 #'
 #' @param x A result of [nnct()] or [cell_test()].
 #' @param alpha Number: the level at which cells are marked.
@@ -20,8 +21,8 @@
 #'   `"score"` is the deviance score of [cell_test()], which does not exaggerate
 #'   rare cells, and is the default if an expected count is below 1.
 #'   `"quotient"` is observed over expected, left grey where both are below 2.
-#' @param group Logical: put classes with similar neighbours side by side? By
-#'   default, if there are more than ten.
+#' @param group Logical: put classes with similar neighbours side by side? That
+#'   is the default if there are more than ten.
 #' @param base,neighbor The labels of one pair's classes, for several radii.
 #' @param radius Number: one of the result's radii, to show alone.
 #' @return `x`, invisibly.

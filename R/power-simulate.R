@@ -1,6 +1,6 @@
 #' Simulate patterns
 #'
-#' The null and alternative patterns of Ceyhan (2008).
+#' These functions draw the patterns of Ceyhan (2008).
 #'
 #' * `sim_csr()`: every class is uniform in the window, independently.
 #' * `sim_segregation()`: the first class is uniform in the square from 0 to
@@ -11,11 +11,11 @@
 #'   side.
 #' * `sim_labels()`: the classes of `x` are shuffled over its points, or within
 #'   its strata.
-#' * `sim_layout()`: the paper's layouts for random labelling. Case 1 is
-#'   uniform, 2 has two overlapping clusters, and 3 two squares apart.
+#' * `sim_layout()`: the points are uniform (case 1), in two overlapping
+#'   clusters (2), or in two separate squares (3).
 #'
-#' @param n Integer vector: the class sizes, two of them but in `sim_csr()`. Its
-#'   names are the labels, which are otherwise "1", "2" and so on.
+#' @param n Integer vector: the class sizes. Only `sim_csr()` takes more than
+#'   two. Its names are the labels, which are otherwise "1", "2" and so on.
 #' @param window A window in a form that [as_pattern()] takes, or a pattern that
 #'   has one. The default is the unit square.
 #' @param s Number from 0 to below 1: the shift. Larger is more segregated.

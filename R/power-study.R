@@ -2,7 +2,7 @@
 #'
 #' Estimates how often each test rejects, over a grid of class sizes and
 #' parameters. Use it to choose a test, or to ask how many points a survey
-#' needs. Designs spread over the workers of a `future::plan()`.
+#' needs. The work spreads over the workers of a `future::plan()`.
 #'
 #' @section Patterns:
 #' | `pattern` | each replicate | `parameter` |
@@ -21,19 +21,20 @@
 #' @param n Integer vector of class sizes, or a list of such vectors. For mapped
 #'   points it must add up to their number, and is their own by default.
 #' @param parameter Numeric vector: see Patterns.
-#' @param tests Character: the paper's six methods of [segregation_test()], and
+#' @param tests Character: the first six methods of [segregation_test()], and
 #'   two-sided Cuzick-Edwards tests with the first class as the cases, named
 #'   like `"T3"` for one k and `"T1:5"` for a combined test. The default is all
 #'   six methods, `"T1"` to `"T5"`, and `"T1:2"` to `"T1:5"`.
-#' @param nsim Integer: the number of replicates of each design.
+#' @param nsim Integer: the number of patterns to simulate for each size and
+#'   parameter.
 #' @param alpha Number: a test rejects when its p-value is at most this.
 #' @param permutations Integer: the random labellings behind each replicate's
 #'   p-values. With 0 they are asymptotic.
 #' @param window For `"csr"`: a window as in [sim_csr()].
 #' @inheritParams segregation_test
 #' @param ... Passed to [as_pattern()], when `pattern` holds points.
-#' @return A data frame of class `nnct_power`, with a row for each design and
-#'   test.
+#' @return A data frame of class `nnct_power`, with a row for each size,
+#'   parameter and test.
 #' * `pattern`, `parameter`, `n1`, `n2` (and so on), `test`: what was simulated.
 #' * `rate`, `se`: the share of replicates that rejected, and its standard
 #'   error.

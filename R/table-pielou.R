@@ -1,8 +1,8 @@
 #' Compute a Monte Carlo correction for Pielou's test
 #'
-#' Simulates Pielou's statistic under CSR independence, and finds the shift and
-#' scale that give it the mean and variance of its chi-squared distribution, as
-#' in the appendix of Ceyhan (2008). The correction is for `k = 1` without an
+#' Simulates Pielou's statistic on uniform random points, and finds the shift
+#' and scale that give it the mean and variance of its chi-squared distribution,
+#' as in the appendix of Ceyhan (2008). The correction is for `k = 1` without an
 #' edge correction.
 #'
 #' @inheritParams sim_csr

@@ -5,8 +5,9 @@
 #'
 #' @param counts A square numeric matrix, table or data frame of whole numbers.
 #'   Rows are base classes, and columns are neighbour classes.
-#' @param Q Number: the ordered pairs of points that share a nearest neighbour.
-#' @param R Number: twice the number of reflexive pairs.
+#' @param Q Number: twice the number of pairs that share a nearest neighbour.
+#' @param R Number: twice the number of pairs that are each other's nearest
+#'   neighbour.
 #' @return An [nnct] with `counts`, `expected`, `sizes`, `n`, `Q` and `R`.
 #' @examples
 #' counts <- rbind(case = c(25, 41), control = c(39, 113))

@@ -31,10 +31,11 @@
 #' for all of them. [cell_test()] tells which pairs stand out at which radii.
 #'
 #' @section Simulated or asymptotic:
-#' By default a test simulates where its asymptotic p-value would give too many
-#' false findings, and says so. It runs 999 to 9,999 times, or more if an
-#' adjustment needs it. Its seed comes from the data, so it gives the same
-#' answer every time. For more digits, give `nsim`.
+#' An asymptotic p-value comes from a formula that holds for large counts. By
+#' default a test simulates where that would give too many false findings, and
+#' says so. It runs 999 to 9,999 times, or more if an adjustment needs it. Its
+#' seed comes from the data, so it gives the same answer every time. For more
+#' digits, give `nsim`.
 #'
 #' `nsim = 0`, Pielou's two tests, `qr_adjust` and published tables keep the
 #' asymptotic p-values, with a warning where those would fail.
@@ -46,8 +47,8 @@
 #'   The default simulates where those would fail.
 #' @param null String: `"labels"` shuffles the classes over the points, `"csr"`
 #'   draws uniform points in the window, and `"shift"` is as in [cell_test()].
-#' @param qr_adjust Logical, for `k = 1`: replace Q and R by 0.63 n and 0.62 n,
-#'   their means under planar CSR?
+#' @param qr_adjust Logical, for `k = 1`: replace Q and R (see [nnct()]) by 0.63
+#'   n and 0.62 n, their means under planar CSR?
 #' @param correction A result of [pielou_correction()], for `"pielou_mc"`. The
 #'   default is that of Ceyhan (2008): add 0.013 and divide by 1.643.
 #' @param ... Passed to [nnct()] and [as_pattern()], when `x` holds points.

@@ -1,8 +1,8 @@
 #' Test whether the table is symmetric
 #'
-#' Asks whether each class has another for its neighbour as often as the other
-#' has it. That fails when one class gathers around another, as saplings do
-#' around their nurse trees. The test is Dixon's.
+#' Asks whether class A has B for its neighbour as often as B has A, for all
+#' pairs of classes. That fails when one class gathers around another, as
+#' saplings do around their nurse trees. The test is Dixon's.
 #'
 #' Where every link is mutual, as within a `radius`, there is nothing to test.
 #'

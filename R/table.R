@@ -1,8 +1,8 @@
 #' Build a nearest neighbour contingency table
 #'
-#' Counts, for each base class, how often each class supplies the nearest
-#' neighbour. A heavy diagonal points to segregation, and a light one to
-#' association.
+#' Each row of the table is a base class, and counts the classes of its points'
+#' nearest neighbours. High counts on the diagonal point to segregation, and low
+#' ones to association.
 #'
 #' @section Neighbours:
 #' By default they are the `k` nearest points. With `radius` they are all the
@@ -35,9 +35,9 @@
 #' each counts in full, as in Ceyhan (2008), whose tests are then approximate.
 #'
 #' @section Edge corrections:
-#' Random labelling needs none. Under CSR independence, `"torus"` joins the
-#' opposite sides of a rectangular window. `"buffer"` counts no neighbours *of*
-#' the points near the boundary, though they still serve *as* neighbours.
+#' Random labelling needs none. For `null = "csr"`, `"torus"` joins the opposite
+#' sides of a rectangular window. `"buffer"` counts no neighbours *of* the
+#' points near the boundary, though they still serve *as* neighbours.
 #'
 #' @section Many samples:
 #' With `by`, neighbours are found within each sample. A list of data frames or

@@ -4,7 +4,7 @@ generics::tidy
 
 #' Results as plain data frames
 #'
-#' Every result has both methods.
+#' `as.data.frame()` and `tidy()` work on every result.
 #'
 #' @param x A pattern, table, summary, test, curve or study.
 #' @param ... Unused.
@@ -15,8 +15,8 @@ generics::tidy
 #' * A summary gives its overall tests.
 #' * For an overall test, `as.data.frame()` gives the row that a summary would.
 #'   For a Cuzick-Edwards test it gives `by_k`.
-#' * For both, `tidy()` gives one row with broom's names: `statistic`,
-#'   `p.value`, `parameter` or `alternative`, and `method`.
+#' * For both kinds of test, `tidy()` gives one row with broom's names:
+#'   `statistic`, `p.value`, `parameter` or `alternative`, and `method`.
 #' * Results that are data frames already lose their class and attributes.
 #' @examples
 #' as.data.frame(pielou)

@@ -10,9 +10,10 @@ as_nnct(counts, Q, R)
 \item{counts}{A square numeric matrix, table or data frame of whole numbers.
 Rows are base classes, and columns are neighbour classes.}
 
-\item{Q}{Number: the ordered pairs of points that share a nearest neighbour.}
+\item{Q}{Number: twice the number of pairs that share a nearest neighbour.}
 
-\item{R}{Number: twice the number of reflexive pairs.}
+\item{R}{Number: twice the number of pairs that are each other's nearest
+neighbour.}
 }
 \value{
 An \link{nnct} with \code{counts}, \code{expected}, \code{sizes}, \code{n}, \code{Q} and \code{R}.

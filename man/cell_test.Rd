@@ -35,8 +35,8 @@ The default simulates where those would fail.}
 \item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
 draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
 
-\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
-their means under planar CSR?}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
+n and 0.62 n, their means under planar CSR?}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 }

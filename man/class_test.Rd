@@ -25,8 +25,8 @@ The default simulates where those would fail.}
 \item{null}{String: \code{"labels"} shuffles the classes over the points, and
 \code{"csr"} draws uniform points in the window.}
 
-\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
-their means under planar CSR?}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
+n and 0.62 n, their means under planar CSR?}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 
@@ -49,8 +49,8 @@ With \code{role = "neighbor"} it tests each column instead. It then asks whether
 the points that have this class for a neighbour are a random draw, and as
 many as expected.
 
-Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the \code{deviance}, and is
-always simulated.
+Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the \code{deviance}, and the
+test always simulates.
 }
 \examples{
 class_test(swamp)

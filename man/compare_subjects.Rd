@@ -105,11 +105,11 @@ several radii and \code{subject_data} are as in \code{\link[=compare_groups]{com
 }
 
 
-A formula names columns of \code{subject_data} or of \code{x}. The test takes 3 events,
-and 5 subjects beyond the terms and blocks. Subjects with a missing value are
-left out with a message. A covariate that is held as text is a factor, even
-if its labels are a few numbers. Text with many different numbers is read as
-a measurement, and a message says so.
+A formula names columns of \code{subject_data} or of \code{x}. The test needs 3 events,
+and 5 more subjects than there are covariate terms and blocks. Subjects with
+a missing value are left out with a message. A covariate that is held as text
+is a factor, even if its labels are a few numbers. Text with many different
+numbers is read as a measurement, and a message says so.
 
 \code{effect} is for one standard deviation of the subjects' values, from the
 model with the covariates and blocks. As in the test, a subject's value is

@@ -23,11 +23,11 @@ cuzick_edwards_test(
 \arguments{
 \item{x}{Mapped points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{case}{The label, or labels, of the cases. Needed unless the classes are
-logical, or 0 and 1, or one is called "case".}
+\item{case}{The label, or labels, of the cases. You need it unless the
+classes are logical, or 0 and 1, or one is called "case".}
 
-\item{control}{The labels of the controls. By default all other classes.
-Points that are neither are left out before neighbours are found.}
+\item{control}{The labels of the controls. By default they are all the other
+classes. Points that are neither are left out before neighbours are found.}
 
 \item{k}{Integer vector: one or more numbers of neighbours.}
 

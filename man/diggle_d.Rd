@@ -19,11 +19,11 @@ diggle_d(
 \arguments{
 \item{x}{Planar points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{case}{The label, or labels, of the cases. Needed unless the classes are
-logical, or 0 and 1, or one is called "case".}
+\item{case}{The label, or labels, of the cases. You need it unless the
+classes are logical, or 0 and 1, or one is called "case".}
 
-\item{control}{The labels of the controls. By default all other classes.
-Points that are neither are left out.}
+\item{control}{The labels of the controls. By default they are all the other
+classes. Points that are neither are left out.}
 
 \item{r}{Numeric: increasing distances. The default has 512 steps up to a
 quarter of the window's shorter side, or less if a point would have over
@@ -58,8 +58,8 @@ With \code{nsim}, random labellings give the bands and the global test of
 \code{\link[=k_function]{k_function()}}. They also give a one-sided p-value for the statistic of
 Diggle and Chetwynd, which adds up D(r) divided by its standard error.
 
-For a matched study, name the matched sets in \code{strata}. The mean of D is then
-not 0, and the band and the sum are taken around it.
+For a matched study, name the matched sets in \code{strata}. Chance alone then
+gives a D other than 0, and the tests compare with that.
 }
 \examples{
 r <- seq(0, 2000, by = 50)

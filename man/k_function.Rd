@@ -53,7 +53,8 @@ pair_correlation(
 \item{x}{Planar points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
 \item{from, to}{Class labels. Each pair \code{from[i]}, \code{to[i]} gives a panel, and
-a single label is recycled. No \code{from}, or \code{NA} in both, means all points.}
+a single label is recycled. Without \code{from}, or with \code{NA} in both, all the
+points count.}
 
 \item{r}{Numeric: increasing distances. The default has 512 steps up to a
 quarter of the window's shorter side, or less if a point would have over
@@ -66,8 +67,8 @@ diameter, and the translation correction less than its shorter side.}
 \item{nsim}{Integer: the number of simulations for the envelopes. With
 \code{null = "shift"} the default is 999.}
 
-\item{null}{String: \code{"csr"}, \code{"shift"}, or \code{"labels"}, which a restriction
-implies.}
+\item{null}{String: \code{"csr"}, \code{"shift"} or \code{"labels"}. With \code{strata}, \code{tile}
+or \code{fixed} it is \code{"labels"}.}
 
 \item{level}{Number: the coverage of both bands.}
 
@@ -79,8 +80,9 @@ implies.}
 \item{pairs}{String, in place of \code{from} and \code{to}: \code{"all"} pairs of classes,
 only those \code{"within"} a class, or only those \code{"between"} two.}
 
-\item{bandwidth}{Number: the kernel's half-width. The default is 0.15 over
-the root of the intensity of the \code{to} points.}
+\item{bandwidth}{Number: g(r) counts the pairs whose distance is within this
+of r. The default is 0.15 over the square root of the density of the \code{to}
+points.}
 }
 \value{
 A data frame of class \code{nnct_curve} with \code{r}, \code{estimate},
@@ -101,26 +103,26 @@ for each row of the result and a column for each simulation.
 }
 \description{
 These describe interaction at every distance \code{r}. K(r) is the mean number of
-\code{to} points within r of a \code{from} point, over their intensity. L(r) is
+\code{to} points within r of a \code{from} point, divided by their density. L(r) is
 \code{sqrt(K(r) / pi)}. The pair correlation g(r) looks at pairs about r apart,
-and so does not carry short-range effects to long range. Under CSR
-independence, K(r) is \code{pi * r^2}, L(r) is r and g(r) is 1. The conventions
-are spatstat's.
+and so does not carry short-range effects to long range. Under complete
+spatial randomness (CSR), K(r) is \code{pi * r^2}, L(r) is r and g(r) is 1. The
+conventions are spatstat's.
 }
 \section{Envelopes}{
 
-A curve often leaves the pointwise band somewhere by chance. The global test
-gives one p-value for all \code{r} of a panel, and rejects any curve that leaves
-the global band. Use \code{nsim} of 999 or more.
+The pointwise band holds for one distance at a time, so a curve often leaves
+it somewhere by chance. The global test gives one p-value for all \code{r} of a
+panel, and rejects any curve that leaves the global band. Use \code{nsim} of 999
+or more.
 
-\code{null = "csr"} draws the classes anew. Under \code{"labels"}, which \code{strata},
-\code{tile} and \code{fixed} can restrict, \code{theoretical} is the curve's exact mean, and
-K and L get a standard error.
+\code{null = "csr"} scatters new points over the window. \code{"labels"} shuffles the
+classes over the points, and \code{theoretical} is then the curve's exact mean.
 
-\code{"shift"} tests two classes' independence, as in \code{\link[=cell_test]{cell_test()}}. The bands are
-widened for the clumps that a shift cuts, but kept simulations are as drawn.
-Curves do not allow for shared density: ground that both classes favour or
-avoid counts as attraction.
+\code{"shift"} tests two classes' independence, as in \code{\link[=cell_test]{cell_test()}}. A shift cuts
+some clumps, and the bands are widened to allow for that. The curves of
+\code{keep_simulations} are not. Here, ground that both classes favour or avoid
+counts as attraction.
 }
 
 \section{Many samples}{

@@ -35,10 +35,11 @@ pixels.}
 \value{
 The pattern in its own row order, with further columns.
 \itemize{
-\item \code{observed}, \code{expected}: the point's neighbours of that class, and their
-mean.
+\item \code{observed}, \code{expected}: the point's neighbours of that class, and the
+number that chance would give.
 \item \code{quotient}: their ratio, or \code{NA} where none is expected.
-\item \code{p_value}: the chance of as many or more. \code{p_adjusted}: that, adjusted.
+\item \code{p_value}, \code{p_adjusted}: the chance of as many or more, before and after
+adjustment.
 \item \code{data_row}: the point's row in \code{x}, counting any that were dropped.
 }
 

@@ -17,7 +17,7 @@ neighbor_profile(x, neighbor = NULL, ..., distance = TRUE)
 a profile.}
 
 \item{neighbor}{The labels of the classes that get columns, by default all.
-For \code{plot()}, one label: it shows each class's distances to that one.}
+For \code{plot()}, give one label to see each class's distances to that class.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{graph} and \code{by}. For
 \code{plot()}, passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
@@ -32,28 +32,29 @@ default is the first count.}
 \item{cex}{Number: the size of a map's symbols.}
 }
 \value{
-The pattern in its own row order, with further columns. \code{g} stands
-for each label as it is, so some names need backticks.
+The pattern in its own row order, with further columns. Here \code{g}
+stands for each class's label, so some names need backticks.
 \itemize{
 \item \code{data_row}: the point's row in \code{x}, counting any that were dropped.
 \item \code{count_g}: its neighbours of class \code{g}.
-\item \code{distance_g}: to the nearest other point of \code{g} in its sample, or \code{NA}. It
-is in metres for degrees.
+\item \code{distance_g}: the distance to the nearest other point of \code{g} in its sample,
+or \code{NA}. Longitude and latitude give metres.
 \item \code{in_buffer}, with a buffer: such points count no neighbours.
 }
 
-\code{summary()} gives for each \code{sample}, \code{base} and \code{neighbor} the base's \code{n},
-its \code{mean_count} outside any buffer, and the quartiles \code{distance_25},
-\code{distance_50} and \code{distance_75}. Missing values are left out of those.
+\code{summary()} has a row for each \code{sample}, \code{base} and \code{neighbor}. It gives the
+base class's size \code{n}, its \code{mean_count} outside any buffer, and the quartiles
+\code{distance_25}, \code{distance_50} and \code{distance_75}. Missing values are left out
+of those.
 }
 \description{
 Gives for each point how many neighbours of each class it has, and how far it
-is from the nearest of each. Cluster the rows into niches, or use them as
-crowding in a model.
+is from the nearest of each. You can cluster the rows into niches, or use
+them in a model.
 }
 \details{
-The counts are the rows of the graph that \code{\link[=nnct]{nnct()}} sums, so ties can make
-them fractional. Distances get no edge correction.
+The neighbours are those of \code{\link[=nnct]{nnct()}}, so ties can make the counts fractional.
+Distances get no edge correction.
 }
 \examples{
 near <- neighbor_profile(swamp, radius = 5)

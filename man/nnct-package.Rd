@@ -19,7 +19,8 @@ are plain R data, so \code{saveRDS()} keeps them whole.
 
 \section{Conditions}{
 
-They have the classes \code{nnct_error}, \code{nnct_warning} and \code{nnct_message}.
+Errors, warnings and messages have the classes \code{nnct_error}, \code{nnct_warning}
+and \code{nnct_message}.
 }
 
 \section{Upgrading}{

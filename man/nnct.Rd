@@ -90,9 +90,9 @@ With \code{by}, a list of class \link{nnct_samples}. Its \code{tables} hold an \
 labelling, with the cells taken row by row. No test needs it.
 }
 \description{
-Counts, for each base class, how often each class supplies the nearest
-neighbour. A heavy diagonal points to segregation, and a light one to
-association.
+Each row of the table is a base class, and counts the classes of its points'
+nearest neighbours. High counts on the diagonal point to segregation, and low
+ones to association.
 }
 \section{Neighbours}{
 
@@ -134,9 +134,9 @@ each counts in full, as in Ceyhan (2008), whose tests are then approximate.
 
 \section{Edge corrections}{
 
-Random labelling needs none. Under CSR independence, \code{"torus"} joins the
-opposite sides of a rectangular window. \code{"buffer"} counts no neighbours \emph{of}
-the points near the boundary, though they still serve \emph{as} neighbours.
+Random labelling needs none. For \code{null = "csr"}, \code{"torus"} joins the opposite
+sides of a rectangular window. \code{"buffer"} counts no neighbours \emph{of} the
+points near the boundary, though they still serve \emph{as} neighbours.
 }
 
 \section{Many samples}{

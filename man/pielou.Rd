@@ -5,7 +5,7 @@
 \alias{pielou}
 \title{Pielou's Douglas-firs and ponderosa pines}
 \format{
-An \link{nnct}, as from \code{\link[=as_nnct]{as_nnct()}}.
+An \link{nnct}, with Q = 162 and R = 134.
 }
 \source{
 Mapped by E. C. Pielou. The table is as printed in Ceyhan (2008).
@@ -15,8 +15,8 @@ pielou
 }
 \description{
 The nearest neighbour table of 160 Douglas-firs and 68 ponderosa pines in
-British Columbia, with Q = 162 and R = 134. No coordinates exist, so only the
-asymptotic table tests apply.
+British Columbia, as \code{\link[=as_nnct]{as_nnct()}} would give it. No coordinates exist, so the
+tests cannot simulate.
 }
 \examples{
 summary(pielou)

@@ -22,9 +22,9 @@ A list of class \code{nnct_correction}, for \code{\link[=segregation_test]{segre
 out as \code{undefined} because only one class served as neighbour.
 }
 \description{
-Simulates Pielou's statistic under CSR independence, and finds the shift and
-scale that give it the mean and variance of its chi-squared distribution, as
-in the appendix of Ceyhan (2008). The correction is for \code{k = 1} without an
+Simulates Pielou's statistic on uniform random points, and finds the shift
+and scale that give it the mean and variance of its chi-squared distribution,
+as in the appendix of Ceyhan (2008). The correction is for \code{k = 1} without an
 edge correction.
 }
 \examples{

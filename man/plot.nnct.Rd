@@ -34,8 +34,8 @@
 rare cells, and is the default if an expected count is below 1.
 \code{"quotient"} is observed over expected, left grey where both are below 2.}
 
-\item{group}{Logical: put classes with similar neighbours side by side? By
-default, if there are more than ten.}
+\item{group}{Logical: put classes with similar neighbours side by side? That
+is the default if there are more than ten.}
 
 \item{alpha}{Number: the level at which cells are marked.}
 
@@ -47,18 +47,19 @@ default, if there are more than ten.}
 \code{x}, invisibly.
 }
 \description{
-Red marks more neighbours than expected, blue fewer, and grey nothing to
-show. A star or a dot marks an adjusted p-value of at most \code{alpha}. The
-caption says what was tested. The colours stop short of the most extreme
-cells.
+Red marks more neighbours than expected, and blue fewer. Grey cells have no
+value. A star or a dot marks an adjusted p-value of at most \code{alpha}. The
+caption says what was tested. The most extreme cells share the darkest
+colours.
 }
 \details{
 With several radii, each cell is shown at its strongest radius. Of more than
 20 classes, only those in a pair that stands out are then drawn. With \code{base},
 the plot shows one pair's quotient against the radius.
 
-For many samples, the cell tests' map is of the pooled cells. The tables give
-instead each sample's share of same-class neighbours beside its expectation.
+For many samples, the plot of \code{cell_test()} shows the pooled cells. That of
+\code{nnct()} shows each sample's share of same-class neighbours, beside the
+expected share.
 }
 \examples{
 plot(nnct(swamp))

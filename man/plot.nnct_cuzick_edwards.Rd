@@ -17,8 +17,9 @@
 \code{x}, invisibly.
 }
 \description{
-The shaded band holds the Z that a single k would not reject, by the normal
-approximation. The top axis gives the median distance to the k-th neighbour.
+A Z score outside the shaded band is significant for that k alone, by the
+normal approximation. The top axis gives the median distance to the k-th
+neighbour.
 }
 \examples{
 plot(cuzick_edwards_test(nnct::leukemia, k = 1:10))

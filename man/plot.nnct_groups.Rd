@@ -18,25 +18,25 @@
 
 \item{...}{For one cell, passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
 
-\item{radius}{Number: one of the result's radii.}
+\item{radius}{Number: one of the result's radii, to show alone.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Without \code{base}, a heat map of all cells, with a mark where the adjusted
-p-value is at most \code{alpha}. Its colours show Z scores, and its text the
-\code{effect}, or each later group's difference from the first. Without an outcome
-it shows the cohort's means.
+Without \code{base}, the plot is a heat map of all cells, with a mark where the
+adjusted p-value is at most \code{alpha}. Its colours show Z scores, and its text
+shows the \code{effect}, or each later group's difference from the first. Without
+an outcome it shows the cohort's means.
 }
 \details{
-With \code{base}, the subjects' values in one cell, by group or against the
-outcome. A larger symbol has more weight, a line joins one subject's values,
-and colours tell blocks apart. Survival gets Kaplan-Meier curves above and
-below the median, with the subjects weighted as in the test, though the
-p-value is not of that split.
+With \code{base}, it shows the subjects' values in one cell, by group or against
+the outcome. A larger symbol has more weight, a line joins one subject's
+values, and colours tell blocks apart. For survival, it draws Kaplan-Meier
+curves of the subjects above and below the median, weighted as in the test.
+The p-value is for the values themselves, and not for that split.
 
-With several radii, the heat map shows each cell at its strongest radius, and
-one cell shows the groups' quotients, or the \code{effect}, against the radius.
-\code{radius} picks one radius.
+With several radii, the heat map shows each cell at its strongest radius. The
+plot of one cell shows the groups' quotients, or the \code{effect}, against the
+radius.
 }

@@ -9,7 +9,8 @@
 \arguments{
 \item{x}{A pattern from \code{\link[=as_pattern]{as_pattern()}}.}
 
-\item{cex}{Number: the size of the symbols. By default it shrinks with n.}
+\item{cex}{Number: the size of the symbols. By default, more points get
+smaller ones.}
 
 \item{legend}{Logical: draw a legend?}
 

@@ -17,7 +17,7 @@
 \description{
 Draws rejection rates against class sizes, as Ceyhan (2008) does. There is a
 panel for each family of tests and each parameter. Under a null pattern, the
-shaded band holds the rates that are neither conservative nor liberal.
+shaded band holds the rates that agree with the test's level.
 }
 \examples{
 set.seed(1)

@@ -25,12 +25,13 @@ points it must add up to their number, and is their own by default.}
 
 \item{parameter}{Numeric vector: see Patterns.}
 
-\item{tests}{Character: the paper's six methods of \code{\link[=segregation_test]{segregation_test()}}, and
+\item{tests}{Character: the first six methods of \code{\link[=segregation_test]{segregation_test()}}, and
 two-sided Cuzick-Edwards tests with the first class as the cases, named
 like \code{"T3"} for one k and \code{"T1:5"} for a combined test. The default is all
 six methods, \code{"T1"} to \code{"T5"}, and \code{"T1:2"} to \code{"T1:5"}.}
 
-\item{nsim}{Integer: the number of replicates of each design.}
+\item{nsim}{Integer: the number of patterns to simulate for each size and
+parameter.}
 
 \item{alpha}{Number: a test rejects when its p-value is at most this.}
 
@@ -45,8 +46,8 @@ default is that of Ceyhan (2008): add 0.013 and divide by 1.643.}
 \item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}, when \code{pattern} holds points.}
 }
 \value{
-A data frame of class \code{nnct_power}, with a row for each design and
-test.
+A data frame of class \code{nnct_power}, with a row for each size,
+parameter and test.
 \itemize{
 \item \code{pattern}, \code{parameter}, \code{n1}, \code{n2} (and so on), \code{test}: what was simulated.
 \item \code{rate}, \code{se}: the share of replicates that rejected, and its standard
@@ -61,7 +62,7 @@ count as not rejecting, and bring a warning.
 \description{
 Estimates how often each test rejects, over a grid of class sizes and
 parameters. Use it to choose a test, or to ask how many points a survey
-needs. Designs spread over the workers of a \code{future::plan()}.
+needs. The work spreads over the workers of a \code{future::plan()}.
 }
 \section{Patterns}{
 \tabular{lll}{

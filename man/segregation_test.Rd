@@ -27,8 +27,8 @@ The default simulates where those would fail.}
 \item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
 draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
 
-\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
-their means under planar CSR?}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
+n and 0.62 n, their means under planar CSR?}
 
 \item{correction}{A result of \code{\link[=pielou_correction]{pielou_correction()}}, for \code{"pielou_mc"}. The
 default is that of Ceyhan (2008): add 0.013 and divide by 1.643.}
@@ -92,10 +92,11 @@ for all of them. \code{\link[=cell_test]{cell_test()}} tells which pairs stand o
 
 \section{Simulated or asymptotic}{
 
-By default a test simulates where its asymptotic p-value would give too many
-false findings, and says so. It runs 999 to 9,999 times, or more if an
-adjustment needs it. Its seed comes from the data, so it gives the same
-answer every time. For more digits, give \code{nsim}.
+An asymptotic p-value comes from a formula that holds for large counts. By
+default a test simulates where that would give too many false findings, and
+says so. It runs 999 to 9,999 times, or more if an adjustment needs it. Its
+seed comes from the data, so it gives the same answer every time. For more
+digits, give \code{nsim}.
 
 \code{nsim = 0}, Pielou's two tests, \code{qr_adjust} and published tables keep the
 asymptotic p-values, with a warning where those would fail.

@@ -19,8 +19,8 @@ sim_labels(x, ..., strata = NULL, tile = NULL, fixed = NULL)
 sim_layout(n, case = 1)
 }
 \arguments{
-\item{n}{Integer vector: the class sizes, two of them but in \code{sim_csr()}. Its
-names are the labels, which are otherwise "1", "2" and so on.}
+\item{n}{Integer vector: the class sizes. Only \code{sim_csr()} takes more than
+two. Its names are the labels, which are otherwise "1", "2" and so on.}
 
 \item{window}{A window in a form that \code{\link[=as_pattern]{as_pattern()}} takes, or a pattern that
 has one. The default is the unit square.}
@@ -47,7 +47,7 @@ start at the lower corner of the window, or else of the points.}
 A pattern, as from \code{\link[=as_pattern]{as_pattern()}}.
 }
 \description{
-The null and alternative patterns of Ceyhan (2008).
+These functions draw the patterns of Ceyhan (2008).
 }
 \details{
 \itemize{
@@ -60,8 +60,8 @@ it at a distance uniform up to \code{r}. The window is wider by \code{r} on ever
 side.
 \item \code{sim_labels()}: the classes of \code{x} are shuffled over its points, or within
 its strata.
-\item \code{sim_layout()}: the paper's layouts for random labelling. Case 1 is
-uniform, 2 has two overlapping clusters, and 3 two squares apart.
+\item \code{sim_layout()}: the points are uniform (case 1), in two overlapping
+clusters (2), or in two separate squares (3).
 }
 }
 \examples{

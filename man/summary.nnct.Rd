@@ -18,8 +18,8 @@ The default simulates where those would fail.}
 \item{null}{String: \code{"labels"} shuffles the classes over the points, and
 \code{"csr"} draws uniform points in the window.}
 
-\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R by 0.63 n and 0.62 n,
-their means under planar CSR?}
+\item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
+n and 0.62 n, their means under planar CSR?}
 
 \item{...}{Unused.}
 }
@@ -37,11 +37,12 @@ other settings.
 \item \code{simulations}: the number for each test, by name.
 \item \code{combined}: the combined test, if the conclusion rests on it.
 \item \code{diagonal}: under \code{strata}, \code{tile} or \code{fixed}, the diagonal test. The six
-\code{tests} are then \code{NA}, and \code{as.data.frame()} gives these two.
+\code{tests} are then \code{NA}, and \code{as.data.frame()} gives the diagonal and the
+combined test.
 }
 
 For many samples, the data frame of \code{\link[=segregation_test]{segregation_test()}} with six rows for
-each sample, or under a restricted null those two.
+each sample, or two under \code{strata}, \code{tile} or \code{fixed}.
 }
 \description{
 Shows the table, the six overall tests, the class tests, and a conclusion in

@@ -22,9 +22,9 @@ An \code{htest} as from \code{\link[=segregation_test]{segregation_test()}}, or 
 frame. Neither has a \code{direction}.
 }
 \description{
-Asks whether each class has another for its neighbour as often as the other
-has it. That fails when one class gathers around another, as saplings do
-around their nurse trees. The test is Dixon's.
+Asks whether class A has B for its neighbour as often as B has A, for all
+pairs of classes. That fails when one class gathers around another, as
+saplings do around their nurse trees. The test is Dixon's.
 }
 \details{
 Where every link is mutual, as within a \code{radius}, there is nothing to test.

@@ -24,13 +24,13 @@ after \code{sample} if there are many. A sample without a table gives one row of
 \item A summary gives its overall tests.
 \item For an overall test, \code{as.data.frame()} gives the row that a summary would.
 For a Cuzick-Edwards test it gives \code{by_k}.
-\item For both, \code{tidy()} gives one row with broom's names: \code{statistic},
-\code{p.value}, \code{parameter} or \code{alternative}, and \code{method}.
+\item For both kinds of test, \code{tidy()} gives one row with broom's names:
+\code{statistic}, \code{p.value}, \code{parameter} or \code{alternative}, and \code{method}.
 \item Results that are data frames already lose their class and attributes.
 }
 }
 \description{
-Every result has both methods.
+\code{as.data.frame()} and \code{tidy()} work on every result.
 }
 \examples{
 as.data.frame(pielou)
