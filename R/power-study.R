@@ -79,7 +79,7 @@ power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
   }
   generator <- if (is.function(pattern)) pattern
   counts <- spread(
-    scenarios, "Running designs", count_rejections, battery, alpha,
+    scenarios, "Running scenarios", count_rejections, battery, alpha,
     correction, generator,
     user_function = generator
   )
@@ -131,7 +131,7 @@ new_power <- function(columns, nsim, alpha, permutations) {
   if (any(undefined)) {
     warn(
       "Test ", quoted(unique(columns$test[undefined])), " was undefined on up ",
-      "to ", count_of(max(columns$undefined), "replicate"), " of a design. ",
+      "to ", count_of(max(columns$undefined), "replicate"), " of a scenario. ",
       "Those count as not rejecting: see the column `undefined`."
     )
   }
