@@ -180,7 +180,7 @@ read_coordinate <- function(values, name, unit = NULL) {
     )
   }
   values <- as.double(values)
-  if (!is.finite(sum(values)) && any(is.infinite(values))) {
+  if (!all(is.finite(cpp_range(values))) && any(is.infinite(values))) {
     abort(
       "Infinite coordinates in column ", quoted(name), ", ",
       name_rows(which(is.infinite(values))), ". Correct or remove them."

@@ -28,7 +28,7 @@ SEXP cpp_tidy_rings(SEXP given, SEXP holes, SEXP control) {
   return Fields().add("rings", result).add("areas", areas).list();
 }
 
-// Quicker than range(), but right only where no value is missing.
+// As range() with `na.rm`, but quicker.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_range(SEXP axis) {
   const Call call;

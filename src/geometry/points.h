@@ -25,18 +25,21 @@ inline double arc_over(double chord, double diameter) {
   return diameter * std::asin(std::min(1.0, chord / diameter));
 }
 
-// The lowest and the highest. Values go in pairs, so that each comparison
-// waits for half as many before it.
+// The lowest and the highest, missing values aside. Half of the values have
+// extremes of their own, so that each comparison waits for half as many.
 inline std::pair<double, double> range_of(const double* values,
                                           std::size_t size) {
   double low = kInfinity;
   double high = -kInfinity;
-  for (std::size_t i = 0; i < size; i += 2) {
-    const double other = values[std::min(i + 1, size - 1)];
-    low = std::min(low, std::min(values[i], other));
-    high = std::max(high, std::max(values[i], other));
+  double other_low = low;
+  double other_high = high;
+  for (std::size_t i = 0; 2 * i < size; ++i) {
+    low = std::min(low, values[i]);
+    high = std::max(high, values[i]);
+    other_low = std::min(other_low, values[size - 1 - i]);
+    other_high = std::max(other_high, values[size - 1 - i]);
   }
-  return {low, high};
+  return {std::min(low, other_low), std::max(high, other_high)};
 }
 
 // Two coordinates. Those of different systems do not mix.

@@ -54,8 +54,9 @@ void add_node(const Graph& graph, int node, const double* columns,
       own[later->layer].same += 2 * size * given * later->weight;
     }
     const int orders = (edge.target <= node) + (edge.target < node);
-    // A lone edge is quicker to multiply by 0 than to branch on.
-    EdgeRange replies = graph.edges_from(edge.target);
+    // A lone edge is quicker to multiply by 0 than to branch on. Any edge will
+    // do for that, and the node's own are at hand.
+    EdgeRange replies = graph.edges_from(std::min(edge.target, node));
     if (replies.size() > 1) {
       if (orders == 0) continue;
       replies = graph.edges_between(edge.target, node);

@@ -110,6 +110,7 @@ test_that("the bounds are the ranges, wherever the extremes stand", {
       x <- replace(seq_len(size), place, -3L)
       y <- replace(seq_len(size) / 2, place, 9)
       expect_identical(bounds_of(list(x, y)), c(range(x), range(y)))
+      expect_equal(cpp_range(append(y, NA, place - 1)), range(y))
     }
   }
 })
