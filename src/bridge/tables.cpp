@@ -144,9 +144,8 @@ SEXP from_graph(const Graph& graph) {
   Fields fields;
   const bool is_plain = !graph.nearest.empty();
   fields.add("nodes", graph.nodes())
-      .add("first_point", graph.nodes() == graph.points()
-                              ? R_NilValue
-                              : to_r(graph.first_point))
+      .add("first_point",
+           graph.has_piles() ? to_r(graph.first_point) : R_NilValue)
       .add("first_edge", from_offsets(graph.first_edge))
       .add("target",
            is_plain ? to_r(graph.nearest) : from_edges(graph, &Edge::target));

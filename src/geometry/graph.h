@@ -33,6 +33,7 @@ struct Graph {
 
   int nodes() const { return static_cast<int>(first_point.size()) - 1; }
   int points() const { return first_point.back(); }
+  bool has_piles() const { return nodes() != points(); }
   int size(int node) const { return first_point[node + 1] - first_point[node]; }
   EdgeRange edges_from(int node) const {
     return {edges.data() + first_edge[node],

@@ -13,7 +13,7 @@ Array<double> column_sums(const Graph& graph) {
   const std::size_t layers = graph.layers;
   Array<double> sums(graph.nodes() * layers, 0.0);
   // Without piles, it does not matter which node an edge comes from.
-  if (graph.nodes() == graph.points()) {
+  if (!graph.has_piles()) {
     Pace pace;
     for (const Edge& edge : graph.edges) {
       sums[edge.target * layers + edge.layer] += edge.weight;

@@ -196,7 +196,7 @@ Tables count_tables(const Graph& graph, const Labels& labels, int classes,
           return;
         }
         // Without piles, one count is quicker than sorting the edges for it.
-        if (graph.layers == 1 && graph.nodes() == graph.points()) {
+        if (graph.layers == 1 && !graph.has_piles()) {
           graph.for_each_node(
               static_cast<int>(block.begin), static_cast<int>(block.end),
               [&](int node) {
