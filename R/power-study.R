@@ -1,7 +1,8 @@
 #' Size and power of the tests, by simulation
 #'
 #' Estimates how often each test rejects, over a grid of class sizes and
-#' parameters. Use it to choose a test, or to ask how many points a survey
+#' parameters. Each combination of those is a scenario.
+#' Use the study to choose a test, or to ask how many points a survey
 #' needs. The work spreads over the workers of a `future::plan()`.
 #'
 #' @section Patterns:

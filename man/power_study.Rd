@@ -61,7 +61,8 @@ count as not rejecting, and bring a warning.
 }
 \description{
 Estimates how often each test rejects, over a grid of class sizes and
-parameters. Use it to choose a test, or to ask how many points a survey
+parameters. Each combination of those is a scenario.
+Use the study to choose a test, or to ask how many points a survey
 needs. The work spreads over the workers of a \code{future::plan()}.
 }
 \section{Patterns}{
