@@ -50,12 +50,13 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
                                 fixed = NULL) {
   data_name <- name_of(substitute(x))
   k <- check_k_values(k)
-  options <- list(
-    nsim = if (!is.null(nsim)) check_nsim(nsim), null = "labels",
-    alternative = check_alternative(alternative)
+  if (!is.null(nsim)) nsim <- check_nsim(nsim)
+  alternative <- check_alternative(alternative)
+  points <- read_under_null(
+    "cuzick_edwards_test", x, new_input(...),
+    new_null("labels", strata, tile, fixed), list(by = by)
   )
-  points <- read_points(x, new_input(...), list(by = by, strata = strata))
-  points <- restrict_points(points, tile, fixed)
+  options <- new_options(points$null, nsim, alternative)
   settings <- search_settings(k, ties, tolerance, points$space)
   points <- split_cases(points, case, control)
   check_edge_count(length(points$class), max(k))
@@ -122,19 +123,18 @@ run_cuzick_edwards <- function(sample, options, shared) {
     )
   }
   found$census <- add_chance(found$census, sizes)
-  c(found, list(sizes = sizes, n = n, movable = job$movable))
+  c(found, list(sizes = sizes, n = n), job[c("movable", "is_restricted")])
 }
 
 case_cause <- function(test, census, sizes, k) {
   if (test$doubt == "") return(NULL)
-  phrase <- doubt_phrase(test$doubt, list(list(
+  facts <- list(
     n = sum(sizes), census = census, expected = test$expected, k = max(k)
-  )))
-  if (!startsWith(phrase, "Expected")) return(phrase)
-  paste(
-    "With only", format_count(sizes[["case"]]), "cases among",
-    format_count(sum(sizes)), "points,", tolower(phrase)
   )
+  doubt_phrase(test$doubt, list(facts), small = paste(
+    "With only", format_count(sizes[["case"]]), "cases among",
+    format_count(sum(sizes)), "points, expected counts are small"
+  ))
 }
 
 cases_by_sample <- function(points, shared, options) {
@@ -146,7 +146,7 @@ cases_by_sample <- function(points, shared, options) {
   )
   title <- paste0(
     cuzick_edwards_title(shared$k), " (", options$alternative, "), with ",
-    samples_phrase(columns, options)
+    columns_phrase(columns, options)
   )
   new_result(
     columns, "nnct_sample_tests", new_info(title),
@@ -158,12 +158,13 @@ case_rows <- function(sample, options, shared) {
   found <- run_cuzick_edwards(sample, options, shared)
   test <- found$cases
   combined <- length(test$z)
+  caveat <- c(own_sizes = approximation_caveat(test))
   list(
     cases = found$sizes[["case"]], controls = found$sizes[["control"]],
     statistic = test$z[combined], p_value = test$p_value[combined],
     p_asymptotic = test$p_asymptotic[combined], nsim = test$nsim,
-    note = sample_notes(list(test), options, approximation_caveat(test)),
-    facts = found[c("census", "n", "movable")]
+    note = sample_notes(list(test), options, caveat),
+    facts = found[c("census", "n", "movable", "is_restricted")]
   )
 }
 

@@ -118,7 +118,8 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     group = group, subject = if (!missing(subject)) subject, block = block
   )
   cohort <- read_cohort(
-    x, by, ..., columns = columns, subject_data = subject_data
+    x, by, ..., columns = columns, subject_data = subject_data,
+    verb = "compare_groups"
   )
   study <- cohort$study
   design <- check_groups(cohort, cohort$design)

@@ -85,7 +85,8 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
     outcome = all.vars(formula)
   )
   cohort <- read_cohort(
-    x, by, ..., columns = columns, subject_data = subject_data
+    x, by, ..., columns = columns, subject_data = subject_data,
+    verb = "compare_subjects"
   )
   study <- cohort$study
   design <- cohort$design

@@ -36,12 +36,8 @@ as.data.frame.nnct_groups <- function(x, ..., subjects = wide, pairs = FALSE,
 
 group_rows <- function(x) {
   info <- attr(x, "info")
-  tested <- tested_quotient(info)
   groups <- as.character(info$groups$group)
-  prefixes <- c(
-    tested$value, paste0(tested$prefix, c("lower", "upper")), "subjects"
-  )
-  values <- lapply(prefixes, function(prefix) {
+  values <- lapply(c(tested_quotient(info)$interval, "subjects"), \(prefix) {
     c(do.call(rbind, of_groups(x, prefix)))
   })
   names(values) <- c("estimate", "lower", "upper", "subjects")
@@ -94,7 +90,7 @@ print.nnct_groups <- function(x, ...) {
     print_group_cells(cells, total, info)
     if (!is_joined(cells)) say_if_mutual(info)
   }
-  for (line in info$guard) say(line)
+  say_each(info$guard)
   say(
     if (!is_long) overall,
     "The tests are of the columns `", tested_quotient(info)$value, "_*`, ",

@@ -39,7 +39,7 @@ print.nnct_subjects <- function(x, ...) {
     print_outcome_tests(cells, info)
   }
   if (nrow(cells) <= screen$cohort) say_if_mutual(info)
-  for (line in info$guard) say(line)
+  say_each(info$guard)
   say_reading(info$read)
   if (length(info$left_out) > 0) {
     say("Left out: subject ", quoted(info$left_out, 4), ".")

@@ -64,16 +64,16 @@ cell_numbers <- function(cells, info) {
   ((layer - 1) * q + row - 1) * q + match(cells$neighbor, info$classes)
 }
 
-# What was tested: its `name` for a reader, and how its columns are called.
+# What was tested: its `name` for a reader, and how the columns of its `value`,
+# of that with the ends of its `interval`, and of its `weight` are called.
 tested_quotient <- function(info) {
-  if (isTRUE(info$standardise)) {
-    list(
-      name = "Standardised quotient", value = "standardised",
-      prefix = "standardised_"
-    )
-  } else {
-    list(name = "Quotient", value = "quotient", prefix = "")
-  }
+  plain <- !isTRUE(info$standardise)
+  value <- if (plain) "quotient" else "standardised"
+  others <- paste0(if (!plain) "standardised_", c("lower", "upper", "weight"))
+  list(
+    name = if (plain) "Quotient" else "Standardised quotient", value = value,
+    interval = c(value, others[1:2]), weight = others[3]
+  )
 }
 
 permutation_phrase <- function(info) {
@@ -104,7 +104,7 @@ cells_standing_out <- function(cells, info) {
 }
 
 say_if_one_scale <- function(info) {
-  has_scale <- length(info$radii) < 2 && info$neighborhood != "your own graph"
+  has_scale <- info$has_one_scale %||% (length(info$radii) == 1)
   if (!has_scale || !isTRUE(info$p_value > 0.05)) return()
   say(
     "Nothing stands out at this scale. `radius = \"auto\"`",

@@ -2,7 +2,7 @@
 # subject's values, and from permutations to p-values.
 
 cohort_options <- function(nsim, level, standardise, adjust) {
-  list(
+  new_options(
     nsim = check_whole(nsim, "nsim", 1, limits$nsim),
     level = check_probability(level, "level"),
     standardise = check_flag(standardise, "standardise"),
@@ -15,7 +15,7 @@ cohort_options <- function(nsim, level, standardise, adjust) {
 # `columns` are those that the user named as `group`, `subject` and `block`, and
 # those of an `outcome`. Gives the `study`, its `design`, the `listing` of any
 # `subject_data`, and the `columns` with the subject's as the points call them.
-read_cohort <- function(x, by, ..., columns, subject_data) {
+read_cohort <- function(x, by, ..., columns, subject_data, verb) {
   listing <- new_listing(subject_data, columns)
   if (!is.null(listing)) columns$subject <- listing$subject
   own <- columns
@@ -23,7 +23,7 @@ read_cohort <- function(x, by, ..., columns, subject_data) {
     own[role] <- list(setdiff(own[[role]], listing$columns[[role]]))
   }
   study <- withCallingHandlers(
-    read_study(x, by = by, ..., roles = own, several_radii = TRUE),
+    read_study(x, by = by, ..., roles = own, verb = verb),
     nnct_error = function(error) add_listing_advice(error, listing)
   )
   # A vector of values has become a column.
@@ -52,9 +52,7 @@ read_cohort <- function(x, by, ..., columns, subject_data) {
 
 cohort_samples <- function(study) {
   samples <- tabulate_study(study)
-  warn_of_failures(
-    samples$notes[vapply(samples$tables, is.null, NA)], samples$notes
-  )
+  drop_failures(Map(`%||%`, samples$tables, samples$notes))
   samples
 }
 
@@ -72,7 +70,7 @@ cohort_info <- function(options, cohort, shared, x, design, ...) {
     block = cohort$columns$block, classes = x$classes,
     neighborhood = describe_neighborhood(shared), distance_units = shared$units,
     is_mutual = has_mutual_links(tables_of(x)), radii = radii_of(shared),
-    ...
+    has_one_scale = length(c(shared$k, radii_of(shared))) == 1, ...
   )
 }
 
@@ -104,7 +102,7 @@ stack_layers <- function(layers) do.call(Map, c(list(rbind), layers))
 # For each layer.
 unit_sums <- function(samples, design) {
   q <- length(samples$classes)
-  request <- table_request("cells", list(qr_adjust = FALSE))
+  request <- table_request("cells")
   pooled <- lapply(design$samples, function(own) {
     tables <- Filter(Negate(is.null), samples$tables[own])
     pool_layers(new_pool(tables, samples$classes), request)

@@ -32,8 +32,8 @@
 diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
                      correction = "isotropic", nsim = 0, level = 0.95,
                      keep_simulations = FALSE, ...) {
-  options <- curve_options(correction, nsim, "labels", level, keep_simulations)
-  points <- split_cases(read_planar(x, options, ...), case, control)
+  options <- curve_options("D", correction, nsim, NULL, level, keep_simulations)
+  points <- split_cases(read_planar(x, ..., verb = "diggle_d"), case, control)
   panels <- new_panels(toString(points$case), toString(points$control))
-  estimate_curves("D", points, panels, r, options)
+  estimate_curves(points, panels, r, options)
 }

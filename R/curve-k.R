@@ -1,3 +1,16 @@
+# K and L take the same arguments.
+curve_verb <- function(curve) {
+  function(x, from = NULL, to = from, r = NULL, correction = "isotropic",
+           nsim = 0, null = "csr", level = 0.95, keep_simulations = FALSE, ...,
+           pairs = NULL) {
+    options <- curve_options(
+      curve, correction, if (!missing(nsim)) nsim, if (!missing(null)) null,
+      level, keep_simulations
+    )
+    class_curves(x, from, to, pairs, r, options, ...)
+  }
+}
+
 #' Ripley's K and L, and the pair correlation function
 #'
 #' These describe interaction at every distance `r`. K(r) is the mean number of
@@ -85,27 +98,11 @@
 #' plot(l_function(nnct::leukemia, pairs = "all", null = "labels"))
 #' plot(pair_correlation(swamp, "Carolina ash"))
 #' @export
-k_function <- function(x, from = NULL, to = from, r = NULL,
-                       correction = "isotropic", nsim = 0, null = "csr",
-                       level = 0.95, keep_simulations = FALSE, ...,
-                       pairs = NULL) {
-  if (missing(null)) null <- NULL
-  if (missing(nsim) && is_shift(null)) nsim <- 999
-  options <- curve_options(correction, nsim, null, level, keep_simulations)
-  class_curves("K", x, from, to, pairs, r, options, ...)
-}
+k_function <- curve_verb("K")
 
 #' @rdname k_function
 #' @export
-l_function <- function(x, from = NULL, to = from, r = NULL,
-                       correction = "isotropic", nsim = 0, null = "csr",
-                       level = 0.95, keep_simulations = FALSE, ...,
-                       pairs = NULL) {
-  if (missing(null)) null <- NULL
-  if (missing(nsim) && is_shift(null)) nsim <- 999
-  options <- curve_options(correction, nsim, null, level, keep_simulations)
-  class_curves("L", x, from, to, pairs, r, options, ...)
-}
+l_function <- curve_verb("L")
 
 #' @rdname k_function
 #' @export
@@ -113,17 +110,20 @@ pair_correlation <- function(x, from = NULL, to = from, r = NULL,
                              correction = "isotropic", nsim = 0, null = "csr",
                              level = 0.95, keep_simulations = FALSE,
                              bandwidth = NULL, ..., pairs = NULL) {
-  if (missing(null)) null <- NULL
-  if (missing(nsim) && is_shift(null)) nsim <- 999
-  options <- curve_options(correction, nsim, null, level, keep_simulations)
+  options <- curve_options(
+    "g", correction, if (!missing(nsim)) nsim, if (!missing(null)) null,
+    level, keep_simulations
+  )
   options$bandwidth <- bandwidth
-  class_curves("g", x, from, to, pairs, r, options, ...)
+  class_curves(x, from, to, pairs, r, options, ...)
 }
 
-class_curves <- function(curve, x, from, to, pairs, r, options, ...) {
-  # All points together need no class column, whatever else the data hold.
-  options$all_points <- is.null(from) && is.null(pairs)
-  points <- read_planar(x, options, ...)
+class_curves <- function(x, from, to, pairs, r, options, ...) {
+  points <- read_planar(
+    x, ..., verb = curve_verbs[[options$curve]], null = options$null$kind,
+    # All points together need no class column, whatever else the data hold.
+    ignores_class = is.null(from) && is.null(pairs)
+  )
   if (!is.null(options$bandwidth)) {
     options$bandwidth <- check_number(
       in_units(options$bandwidth, "bandwidth", points$space), "bandwidth",
@@ -138,14 +138,14 @@ class_curves <- function(curve, x, from, to, pairs, r, options, ...) {
     }
     pair_panels(pairs, class_sizes(points$class))
   }
-  if (is_relabelled(points, options) && anyNA(unlist(panels))) {
+  if (points$null$kind == "labels" && anyNA(unlist(panels))) {
     abort(
       "Random labelling cannot change a curve of all points. Name a class in ",
       "`from`, or use `null = \"csr\"`."
     )
   }
-  if (!is.null(points$shift)) check_shifted_panels(panels, points$shift$fixed)
-  estimate_curves(curve, points, panels, r, options)
+  if (is_shift(points$null)) check_shifted_panels(panels, points$null$fixed)
+  estimate_curves(points, panels, r, options)
 }
 
 # Gives for each panel its `from` and `to`.

@@ -6,17 +6,17 @@ curve_columns <- c(
 )
 
 # `parts` are what estimate_sample() gave, for the `wanted` panels.
-new_curve <- function(parts, wanted, request, points) {
+new_curve <- function(parts, wanted, options, points) {
   panels <- list_panels(parts, wanted)
   columns <- stack_columns(lapply(panels, function(panel) {
     c(
-      list(r = if (length(panel$values) > 0) request$r else NA_real_),
+      list(r = if (length(panel$values) > 0) options$r else NA_real_),
       panel$values[intersect(curve_columns, names(panel$values))],
       panel$test[names(panel$test) %in% c("sample", "from", "to", "note")]
     )
   }))
   # Only D had a standard error at first, and later columns go last.
-  late <- if (request$curve != "D") "se"
+  late <- if (options$curve != "D") "se"
   order <- c(
     "sample", "r", setdiff(curve_columns, late), "from", "to", late, "note"
   )
@@ -24,13 +24,13 @@ new_curve <- function(parts, wanted, request, points) {
   tests <- stack_columns(lapply(panels, `[[`, "test"))
   tests <- tests[order(names(tests) == "note")]
   if (!is.null(tests[["p_value"]])) {
-    tests <- c(tests, stack_columns(lapply(panels, leaves_band, request$r)))
+    tests <- c(tests, stack_columns(lapply(panels, leaves_band, options$r)))
     tests$p_adjusted <- stats::p.adjust(tests$p_value, "holm")
   }
   info <- new_info(
-    curve = request$curve, correction = request$correction,
-    nsim = request$nsim, null = request$null, level = request$level,
-    pointwise_level = max(0, 1 - 2 * request$rank / (request$nsim + 1)),
+    curve = options$curve, correction = options$correction,
+    nsim = options$nsim, null = options$null$kind, level = options$level,
+    pointwise_level = max(0, 1 - 2 * options$rank / (options$nsim + 1)),
     units = points$space$units, bounding_box = lacks_window(points),
     tests = new_frame(tests)
   )
@@ -42,12 +42,13 @@ new_curve <- function(parts, wanted, request, points) {
     )
   }
   read <- finish_reading(points, Filter(is.list, parts))
-  curve <- new_result(columns, "nnct_curve", info, read)
-  if (request$keep_simulations && request$nsim > 0) {
-    attr(
-      curve, "simulations"
-    ) <- do.call(rbind, lapply(panels, function(panel) {
-      panel$values$simulated %||% rep(NA_real_, request$nsim)
+  sentences <- if (!is.null(points$sample)) {
+    unique(lapply(panels, function(panel) panel$test$note))
+  }
+  curve <- new_result(columns, "nnct_curve", info, read, sentences)
+  if (options$keep_simulations && options$nsim > 0) {
+    attr(curve, "simulations") <- do.call(rbind, lapply(panels, \(panel) {
+      panel$values$simulated %||% rep(NA_real_, options$nsim)
     }))
   }
   curve
@@ -74,7 +75,7 @@ list_panels <- function(parts, wanted) {
     panels <- if (is.list(part)) {
       part$panels
     } else {
-      lapply(wanted, function(test) list(test = c(test, note = part)))
+      lapply(wanted, function(test) list(test = c(test, list(note = part))))
     }
     lapply(panels, function(panel) {
       panel$test$note <- panel$test$note %||% ""
@@ -139,7 +140,7 @@ print.nnct_curve <- function(x, ...) {
     titles[[info$curve]], " (edge correction: ", info$correction, ")",
     if (info$bounding_box) ", in the points' bounding box",
     if (info$nsim > 0) {
-      paste(", with global", null_phrase(info$nsim, info$null))
+      paste(", with global", null_phrase(info$nsim, null_of(info)))
     }
   )
   # A subset shows the tests of the curves that it has rows of.
@@ -148,7 +149,7 @@ print.nnct_curve <- function(x, ...) {
   tests[is.na(tests$from), c("from", "to")] <- "all points"
   if (nrow(tests) <= 4) {
     say_curve_reading(info)
-    print_with_notes(shown_tests(tests))
+    print_with_notes(shown_tests(tests), attr(x, "sentences"))
     cat("\n")
     hidden <- c(if (nrow(info$tests) == 1) c("from", "to"), "note")
     print_head(x[!names(x) %in% hidden])
@@ -195,8 +196,7 @@ curve_findings <- function(tests, info) {
 }
 
 say_curve_reading <- function(info) {
-  say_reading(info$read)
-  if (is.null(info$read$null)) say("Null: ", null_names[[info$null]], ".")
+  say_each(describe_reading(info$read), null_sentence(null_of(info)))
 }
 
 print_many_curves <- function(x, tests) {
@@ -214,5 +214,6 @@ print_many_curves <- function(x, tests) {
     say("summary() has every test, and as.data.frame() the curves.")
   }
   say_curve_reading(attr(x, "info"))
-  say_sample_notes(tests, tests[["sample"]] %in% x[["sample"]][!is.na(x$r)])
+  is_tested <- tests[["sample"]] %in% x[["sample"]][!is.na(x$r)]
+  say_sample_notes(tests, is_tested, attr(x, "sentences"))
 }

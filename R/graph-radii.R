@@ -5,24 +5,18 @@ radii_of <- function(x) c(x$settings$inner_radii, x$radius)
 
 is_auto <- function(radius) identical(radius, "auto")
 
-asks_for_several <- function(radius) is.character(radius) || length(radius) > 1
+asked_by_radius <- function(radius) {
+  if (is_auto(radius) || length(radius) > 1) "radii"
+}
 
 has_several_radii <- function(x) length(radii_of(first_table(x))) > 1
 
 # Gives rising radii, or "auto".
-check_radii <- function(radii, takes_several) {
-  if (!is.numeric(radii) && !is_auto(radii) && takes_several) {
+check_radii <- function(radii) {
+  if (is_auto(radii)) return(radii)
+  if (!is.numeric(radii) || length(radii) == 0) {
     abort("`radius` must be numbers or \"auto\", not ", describe(radii), ".")
   }
-  if (!asks_for_several(radii)) return(check_length(radii, "radius"))
-  if (!takes_several) {
-    abort(
-      "`radius` must be one number here, not ", describe(radii), ". Several ",
-      "radii, and \"auto\", go with the points to cell_test(), ",
-      "segregation_test(), compare_groups() or compare_subjects()."
-    )
-  }
-  if (is_auto(radii)) return(radii)
   radii <- sort(unique(vapply(radii, check_length, 0, "radius")))
   check_limit(length(radii), limits$radii, "radii")
   radii
@@ -105,7 +99,7 @@ radius_phrase <- function(radii, units) {
 layers_of <- function(x) {
   if (is.null(x$inner)) return(list(x))
   radii <- radii_of(x)
-  layers <- c(x$inner, list(NULL))
+  layers <- c(lapply(x$inner, Filter, f = length), list(NULL))
   x$inner <- x$settings$inner_radii <- NULL
   Map(function(layer, radius) {
     replace(x, c(names(layer), "radius"), c(layer, radius))
@@ -127,10 +121,9 @@ stack_cells <- function(layers) {
 strongest_layer <- function(x) {
   layers <- layers_of(x)
   if (length(layers) == 1) return(x)
-  request <- table_request("cells", list(qr_adjust = FALSE))
   strengths <- vapply(layers, function(layer) {
-    cells <- compute_tests(layer, request)$cells
-    max(0, abs(deviance_scores(cells)), na.rm = TRUE)
+    cells <- compute_tests(layer, "cells", new_options())$cells
+    max(0, abs(deviance_scores(cells, null_of(x))), na.rm = TRUE)
   }, 0)
   layers[[which.max(strengths)]]
 }

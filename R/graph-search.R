@@ -50,21 +50,22 @@ search_axes <- function(axes, longlat) {
   )
 }
 
-# Why classes of these sizes cannot be tested with k neighbours, or NULL.
+# Why classes of these sizes cannot be tested with k neighbours, or NULL. A
+# reason that varies is named by its kind.
 size_problem <- function(sizes, k) {
   n <- sum(sizes)
   if (n < 4) {
-    paste0("Too few points: the tests need at least 4, not ", n, ".")
+    c(few = paste0("Too few points: the tests need at least 4, not ", n, "."))
   } else if (identical(names(sizes), "unmarked")) {
     paste(
       "The points have no classes. Give `class`, with at least two classes.",
       "If they are the parts of a list, give `class = names(x)`."
     )
   } else if (length(sizes) < 2) {
-    paste0(
+    c(one_class = paste0(
       "There is only one class, ", quoted(names(sizes)),
       ". The tests need at least two classes."
-    )
+    ))
   } else if (length(sizes) == n) {
     paste(
       "Every point has a class of its own. Is `class` an ID column? If the",
@@ -77,10 +78,10 @@ size_problem <- function(sizes, k) {
 
 k_problem <- function(sizes, k) {
   if (k < sum(sizes)) return(NULL)
-  paste0(
+  c(large_k = paste0(
     "`k` must be less than the number of points, but k = ", k, " and n = ",
     sum(sizes), "."
-  )
+  ))
 }
 
 check_edge_count <- function(n, k) {

@@ -1,27 +1,26 @@
 # From points and the user's settings to a job for C++ for each sample.
 
 # Takes the arguments of nnct(), with NULL for those that were not given. A
-# comparison names more columns in `roles`. Some verbs take `several_radii`.
+# comparison names more columns in `roles`.
 read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
                        buffer = NULL, by = NULL, ..., radius = NULL,
                        graph = NULL, strata = NULL, tile = NULL, fixed = NULL,
-                       roles = NULL, several_radii = FALSE) {
+                       null = NULL, roles = NULL, verb = "nnct") {
   if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
   check_one_neighborhood(list(
     graph = graph, radius = radius, k = k, ties = ties, tolerance = tolerance,
     edge = if (!identical(edge, "none")) edge, buffer = buffer
   ))
   k <- check_whole(k %||% 1, "k", 1, limits$k)
-  points <- read_points(
-    x, new_input(...), c(list(by = by, strata = strata), roles)
+  points <- read_under_null(
+    verb, x, new_input(...), new_null(null, strata, tile, fixed),
+    c(list(by = by), roles),
+    asked = c(if (!is.null(graph)) "graph", asked_by_radius(radius))
   )
-  points <- restrict_points(points, tile, fixed)
   space <- points$space
   settings <- search_settings(k, ties %||% "split", tolerance, space)
   settings <- add_edge_settings(settings, edge, buffer, space)
-  if (!is.null(radius)) {
-    radius <- check_radii(in_units(radius, "radius", space), several_radii)
-  }
+  if (!is.null(radius)) radius <- check_radii(in_units(radius, "radius", space))
   check_edge_count(length(points$class), k)
   shared <- shared_fields(points, settings)
   study <- new_study(points, shared, split_samples(points))
@@ -72,7 +71,7 @@ shared_fields <- function(points, settings) {
     k = settings$k, ties = settings$ties, edge = settings$edge, window = window,
     dimensions = space$dimensions, longlat = space$longlat,
     units = distance_units(space), settings = settings,
-    restriction = points$restriction
+    restriction = restriction_of(points$null)
   )
 }
 
@@ -134,7 +133,8 @@ prepare_sample <- function(sample, shared, problem_of = size_problem) {
     axes = search_axes(sample$axes, shared$longlat), class = sample$class,
     sizes = sizes, bounds = bounds,
     settings = settings, links = sample$links, stratum = strata$codes,
-    movable = strata$movable, shared = shared
+    movable = strata$movable, is_restricted = strata$is_restricted,
+    shared = shared
   )
 }
 
@@ -146,6 +146,3 @@ check_torus <- function(settings, window = settings$window) {
     )
   }
 }
-
-# The value of `code`, or the text of the reason why there is none.
-or_reason <- function(code) tryCatch(code, nnct_error = conditionMessage)

@@ -34,11 +34,8 @@
 #' @export
 neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
   distance <- check_flag(distance, "distance")
-  study <- read_study(x, ...)
+  study <- read_study(x, ..., verb = "neighbor_profile")
   points <- study$points
-  if (!is.null(points$restriction)) {
-    abort("A profile shuffles nothing. Leave out `strata`, `tile` and `fixed`.")
-  }
   classes <- levels(points$class)
   neighbor <- unique(check_classes(neighbor %||% classes, "neighbor", classes))
   size <- length(points$class)
@@ -46,13 +43,10 @@ neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
     as.double(size) * length(neighbor) * (1 + distance), limits$profile,
     "values (points times columns)", "Name fewer classes in `neighbor`."
   )
-  parts <- spread(
+  parts <- drop_failures(fate = "gets NA", spread(
     study$samples, "Counting neighbours", profile_part, study$shared, neighbor,
     distance
-  )
-  names(parts) <- names(study$samples)
-  warn_of_failures(Filter(is.character, parts), parts, "gets NA")
-  parts <- Filter(is.list, parts)
+  ))
   read <- finish_reading(points, parts)
   columns <- list(data_row = points$rows)
   for (name in names(parts[[1]]$columns)) {
@@ -181,7 +175,7 @@ group_quartiles <- function(values, group, sizes) {
 #' @export
 print.nnct_profile_summary <- function(x, ...) {
   say(attr(x, "info")$title)
-  for (line in describe_test(attr(x, "info")$read)) say(line)
+  say_each(describe_test(attr(x, "info")$read))
   rows <- plain_frame(x)
   rows[] <- lapply(rows, \(own) if (is.double(own)) signif(own, 3) else own)
   if (!is.null(rows$mean_count)) rows$mean_count <- round(x$mean_count, 2)

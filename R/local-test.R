@@ -38,7 +38,7 @@
 local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   adjust <- check_choice(adjust, "adjust", stats::p.adjust.methods)
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
-  study <- read_study(x, ...)
+  study <- read_study(x, ..., verb = "local_test")
   points <- study$points
   classes <- levels(points$class)
   if (missing(neighbor)) {
@@ -51,12 +51,9 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   samples <- lapply(study$samples, function(sample) {
     c(sample, list(seed = seed_for(nsim)))
   })
-  parts <- spread(
+  parts <- drop_failures(spread(
     samples, "Testing samples", local_part, study$shared, neighbor, adjust, nsim
-  )
-  names(parts) <- names(samples)
-  warn_of_failures(Filter(is.character, parts), parts)
-  parts <- Filter(is.list, parts)
+  ))
   read <- finish_reading(points, parts)
   is_simulated <- any(unlist(lapply(parts, `[[`, "is_simulated")))
   doubt_reach(parts, neighbor, is_simulated)
@@ -110,7 +107,7 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
   is_counted <- is_marked[job$class]
   found$can_move <- any(strata[is_counted] %in% strata[!is_counted])
   found$census <- add_chance(found$census, job$sizes)
-  c(found, list(at = sample$at, n = n, movable = job$movable))
+  c(found, list(at = sample$at, n = n), job[c("movable", "is_restricted")])
 }
 
 local_columns <- c("observed", "expected", "quotient", "p_value", "p_adjusted")

@@ -14,16 +14,6 @@
 #' Errors, warnings and messages have the classes `nnct_error`, `nnct_warning`
 #' and `nnct_message`.
 #'
-#' @section Upgrading:
-#' Older scripts and saved objects work, but some results have been corrected.
-#'
-#' | if you used | do this |
-#' | --- | --- |
-#' | 0.1.0, and need its asymptotic p-values | give `nsim = 0` |
-#' | `pair_correlation()` in 0.1.0 | run it again |
-#' | shifts, or comparisons, before 0.4.0 | run them again |
-#' | a table that is now read by other columns | give `coords` and `class` |
-#'
 #' @section Limits:
 #' Input past a limit is refused at once. Memory grows with these amounts.
 #'

@@ -1,55 +1,109 @@
 # The lists that travel through a call. Each has one constructor, whose
 # arguments are all its fields. A later step may fill a field, but adds none.
 
-# The arguments of the calling constructor, but for any `optional` that is NULL.
-record <- function(optional = character()) {
-  fields <- mget(names(formals(sys.function(-1))), parent.frame())
-  is_unset <- vapply(fields, is.null, NA)
-  fields[!(is_unset & (isTRUE(optional) | names(fields) %in% optional))]
+# Makes a constructor from its arguments, whose default is NULL unless they have
+# one. If only some are `always` there, the others are left out where NULL.
+record <- function(..., always = NULL) {
+  given <- eval(substitute(alist(...)))
+  is_bare <- !nzchar(methods::allNames(given))
+  names(given)[is_bare] <- as.character(given[is_bare])
+  given[is_bare] <- list(NULL)
+  list_of <- function(names) as.call(c(quote(list), sapply(names, as.name)))
+  parts <- lapply(names(given), function(name) {
+    if (name %in% always) return(list_of(name))
+    bquote(if (!is.null(.(as.name(name)))) .(list_of(name)))
+  })
+  body <- as.call(c(quote(c), list(list()), parts))
+  if (is.null(always)) body <- list_of(names(given))
+  as.function(c(given, body), topenv())
 }
+
+# What chance means in a call. Results keep it as `hypothesis` in their `read`.
+new_null <- record(
+  kind = "labels", # string: one of `null_kinds`
+  strata, # character: the headings of the columns
+  tile, # double: the side of the tiles
+  fixed, # character: the classes that stay where they are
+  units, # string: the unit of `tile`
+  movable = 1, # double: the share of the points that can change label
+  is_restricted = FALSE, # logical: did any sample come to several strata?
+  words # string: all that an earlier version saved of a restriction
+)
+
+# How the user wants the points tested.
+new_options <- record(
+  null = new_null(),
+  nsim, # integer, or NULL to simulate only where that is needed
+  alternative = "two.sided", # string
+  qr_adjust = FALSE, # logical
+  method = "dixon", # string: that of the cell tests
+  adjust = "holm", # string: the adjustment of cells that are simulated
+  fallback = "holm", # string: that of the others. NULL says to simulate all
+  role = "base", # string: do the class tests go by "base" or by "neighbor"?
+  class_adjust = "holm", # string
+  correction, # that of Pielou's test, or for curves the edge correction
+  level, # double: the coverage of intervals or bands
+  standardise, # logical, for comparisons
+  announce_box, # function: says once that a box stands in for the window
+  # For one of many samples
+  seed, # integer: from seed_for()
+  simulated, # list: its cells, if the pool has simulated them already
+  defer = FALSE, # logical: should a simulation wait for a worker?
+  # For curves. C++ reads most of these by name.
+  curve, # string: "K", "L", "g" or "D"
+  r, bandwidth, keep_simulations, # as in ?k_function
+  rank, # integer: that of the simulated value at each end of a band
+  window, part, # the sample's own, as from add_parts()
+  moving # integer: which of the panel's two classes are shifted, from 0
+)
+
+# Which tests of a table C++ is to compute, and how.
+new_request <- record(
+  methods, # character: the chi-squared tests
+  diagonal, # logical
+  classes, # string: their `role`, or NULL for no class tests
+  cells, # string: their `method`, or NULL for no cell tests
+  sides, # integer: 2 if high and low cells are judged apart
+  alternative, adjust, qr_adjust # as in new_options()
+)
 
 # What was read from the user's table. The first nine have a value per point.
-new_points <- function(
+new_points <- record(
   axes, # list of two or three doubles: the coordinates
   class, # factor, with every level used
-  sample = NULL, # factor, from `by`
-  stratum = NULL, # integer codes, from `strata` and `fixed`
-  group = NULL, # factor, for comparisons
-  subject = NULL, # factor, for comparisons
-  block = NULL, # factor, for comparisons
-  counts = NULL, # list of doubles, until they become points
-  rows = NULL, # integer: the point's row in the table
-  size = NULL, # integer: how many rows the table has
-  row_samples = NULL, # factor: each row's sample, even if the row was dropped
-  row_names = NULL, # character or integer: the table's own
-  others = NULL, # list: the table's columns but for axes, class and counts
-  named = NULL, # list of character: the headings that were given, by role
-  by = NULL, # character: the headings of `sample`
-  space = NULL, # from new_space()
-  windows = NULL, # list: a window or NULL for each sample of a list
-  read = NULL, # list: what prints say was read, from new_reading()
-  is_own = NULL, # logical: are the axes those of the source's own space?
-  is_counted = NULL, # logical: did the rows stand for several points each?
-  shares_memory = NULL, # logical: may data.table sort `others` in place?
-  restriction = NULL, # list of `strata`, `tile` and `fixed`, if any was given
-  shift = NULL, # list, under shifts: the classes that are `fixed`
-  case = NULL, # character: the labels that became the class "case"
-  control = NULL # character: those that became "control"
-) {
-  record()
-}
+  sample, # factor, from `by`
+  stratum, # integer codes, from `strata` and `fixed`
+  group, # factor, for comparisons
+  subject, # factor, for comparisons
+  block, # factor, for comparisons
+  counts, # list of doubles, until they become points
+  rows, # integer: the point's row in the table
+  size, # integer: how many rows the table has
+  row_samples, # factor: each row's sample, even if the row was dropped
+  row_names, # character or integer: the table's own
+  others, # list: the table's columns but for axes, class and counts
+  named, # list of character: the headings that were given, by role
+  by, # character: the headings of `sample`
+  space, # from new_space()
+  windows, # list: a window or NULL for each sample of a list
+  read, # list: what prints say was read, from new_reading()
+  is_own, # logical: are the axes those of the source's own space?
+  is_counted, # logical: did the rows stand for several points each?
+  shares_memory, # logical: may data.table sort `others` in place?
+  null, # from new_null()
+  case, # character: the labels that became the class "case"
+  control # character: those that became "control"
+)
 
 # Points, ready for a search of their neighbours.
-new_study <- function(
+new_study <- record(
   points, # from new_points()
   shared, # from new_shared()
   samples # list, from split_samples(): one, or one for each sample
-) {
-  record()
-}
+)
 
 # The settings that all samples have in common. They become fields of a table.
-new_shared <- function(
+new_shared <- record(
   k, # integer, or NULL for a radius or the user's graph
   ties, # string, with `k`
   edge, # string: "none", "torus" or "buffer"
@@ -58,32 +112,52 @@ new_shared <- function(
   longlat, # logical: are the coordinates degrees?
   units, # string or NULL: the unit of distances
   settings, # list, from search_settings(), for to_graph_options() in C++
-  restriction = NULL, # as in new_points()
-  radius = NULL # double: the widest, if there are several
-) {
-  record(optional = c("k", "ties", "restriction", "radius"))
-}
+  restriction, # from restriction_of()
+  radius, # double: the widest, if there are several
+  always = c("window", "units")
+)
 
 # One sample, as C++ takes it. to_sample() reads the first six by name.
-new_job <- function(
+new_job <- record(
   axes, # list of doubles: the coordinates, on a sphere for degrees
   class, # integer codes from 1, none of them unused
   sizes, # named integer: the points of each class
-  stratum = NULL, # integer codes from 1
-  settings = NULL, # as in new_shared(), with the sample's own window
-  links = NULL, # list of `from`, `to` and `weight`: the user's graph
-  from = NULL, # integer, for curves: each panel's first class
-  to = NULL, # integer, for curves: its second class
-  bounds = NULL, # double: the ranges of the coordinates
-  movable = NULL, # integer: how many points can change label
-  shared = NULL # from new_shared(), with the sample's own window
-) {
-  record()
-}
+  stratum, # integer codes from 1
+  settings, # as in new_shared(), with the sample's own window
+  links, # list of `from`, `to` and `weight`: the user's graph
+  from, # integer, for curves: each panel's first class
+  to, # integer, for curves: its second class
+  bounds, # double: the ranges of the coordinates
+  movable, # integer: how many points can change label
+  is_restricted, # logical: are there several strata?
+  shared # from new_shared(), with the sample's own window
+)
+
+# The fields of an `nnct`. ?nnct describes the first two lines of them, and
+# new_shared() the next two.
+new_table <- record(
+  counts, expected, sizes, n, Q, R, tied_points, mean_distance,
+  base_points, tolerance, buffer, isolated, class_distance, read,
+  k, ties, edge, window, dimensions, longlat, units, settings, restriction,
+  radius,
+  bounds, # double: the ranges of the coordinates
+  graph, # list: the links and any strata, as to_graph() in C++ reads them
+  census, # double: from take_census()
+  texture, # double: how uneven the links are, unless they are the k nearest
+  links, # double: their number, likewise
+  pilot, # list: the variances, where they come from simulation
+  sums, # double: n and the six sums
+  as_published, # logical: do the row sums stand for the class sizes?
+  format, # integer
+  movable, is_restricted, # as in new_job()
+  inner, # list: the tables of the narrower radii
+  recipe, # list: what C++ needs to shift the points. It never reaches the user
+  always = c("buffer", "window", "units")
+)
 
 # The layout of a comparison. A unit is what one subject has in one group, and
 # all fields but the last have a value for each unit.
-new_design <- function(
+new_design <- record(
   subject, # factor
   group, # factor, with one level if there are no groups
   given_block, # factor or NULL: the block that the user gave
@@ -91,53 +165,52 @@ new_design <- function(
   samples, # list of integers: the numbers of the unit's samples
   point, # integer: the unit's first point
   is_paired # logical: is any subject in several groups?
-) {
-  record()
-}
+)
 
 # What the methods of a result need beside its columns. It is saved with the
 # result, so a field keeps its name and meaning, and an older result may lack
 # it.
-new_info <- function(
-  title = NULL, # string: the first line of the print
-  notes = NULL, # character: its last lines
-  read = NULL, # list: what was read and tested
-  columns = NULL, # character: the columns that the result made
-  nsim = NULL, # integer: the simulations, permutations or replicates
-  adjust = NULL, # string: the adjustment
-  level = NULL, # double: the coverage of intervals or bands
-  neighborhood = NULL, # string: the neighbours in words
-  radii = NULL, # double, rising
-  units = NULL, # string: the unit of length. Comparisons: a list of unit values
-  is_mutual = NULL, # logical: are a to b and b to a one test?
-  shows_index = NULL, # logical, for cell tests: does the print have `index`?
-  alpha = NULL, # double: the level of a power study
+new_info <- record(
+  title, # string: the first line of the print
+  notes, # character: its last lines
+  read, # list: what was read and tested
+  columns, # character: the columns that the result made
+  nsim, # integer: the simulations, permutations or replicates
+  adjust, # string: the adjustment
+  level, # double: the coverage of intervals or bands
+  neighborhood, # string: the neighbours in words
+  radii, # double, rising
+  units, # string: the unit of length. Comparisons: a list of unit values
+  is_mutual, # logical: are a to b and b to a one test?
+  shows_index, # logical, for cell tests: does the print have `index`?
+  pooled, # string, for cell tests: the `sample` of the pooled rows
+  alpha, # double: the level of a power study
   # Local tests and profiles
-  neighbor = NULL, # character: the classes that are counted
-  by = NULL, # character: the result's columns that name the samples
-  is_simulated = NULL, # logical
+  neighbor, # character: the classes that are counted
+  by, # character: the result's columns that name the samples
+  is_simulated, # logical
   # Curves
-  curve = NULL, # string: "K", "L", "g" or "D"
-  correction = NULL, # string: the edge correction
-  null = NULL, # string: one of `null_names`
-  pointwise_level = NULL, # double: the coverage that `nsim` allows
-  bounding_box = NULL, # logical: did that stand in for a window?
-  tests = NULL, # data frame: the summary
+  curve, # string: "K", "L", "g" or "D"
+  correction, # string: the edge correction
+  null, # string: the null's kind, for scripts
+  pointwise_level, # double: the coverage that `nsim` allows
+  bounding_box, # logical: did that stand in for a window?
+  tests, # data frame: the summary
   # Comparisons
-  standardise = NULL, # logical
-  classes = NULL, # character
-  block = NULL, # character: the headings of the blocks
-  distance_units = NULL, # string: the unit of length
-  keys = NULL, # vector: each unit's subject, as the user's column has it
-  p_value = NULL, # double: the least adjusted one
-  guard = NULL, # string: why the p-values also have to hold at a radius
-  is_paired = NULL, # logical, as in new_design()
-  groups = NULL, # data frame: each group's subjects and samples
-  shares = NULL, # matrix: each class's share of each group
-  pairs = NULL, # list: the tests of each two groups
-  outcome = NULL, # list: its `name`, `kind`, `response`, `levels` and `given`
-  samples = NULL, # integer: how many were used
-  left_out = NULL # character: subjects
-) {
-  record(optional = TRUE)
-}
+  standardise, # logical
+  has_one_scale, # logical: was there `k`, or one radius?
+  classes, # character
+  block, # character: the headings of the blocks
+  distance_units, # string: the unit of length
+  keys, # vector: each unit's subject, as the user's column has it
+  p_value, # double: the least adjusted one
+  guard, # string: why the p-values also have to hold at a radius
+  is_paired, # logical, as in new_design()
+  groups, # data frame: each group's subjects and samples
+  shares, # matrix: each class's share of each group
+  pairs, # list: the tests of each two groups
+  outcome, # list: its `name`, `kind`, `response`, `levels` and `given`
+  samples, # integer: how many were used
+  left_out, # character: subjects
+  always = character()
+)

@@ -1,19 +1,16 @@
 # When a test simulates, how often, and how its result says so.
 
 # Why an approximation is doubted, as the start of a sentence. C++ tells the
-# `kind` of doubt, and the `tables` what gave rise to it.
-doubt_phrase <- function(kind, tables) {
-  total <- function(pick) sum(unlist(lapply(tables, pick)))
-  points <- total(function(x) x$n)
-  is_piled <- total(function(x) x$census[["points"]]) >= points / 5
+# `kind` of doubt, and the `tables` what gave rise to it. `small` says that
+# expected counts are.
+doubt_phrase <- function(kind, tables, small = "Expected counts are small") {
+  censuses <- lapply(tables, `[[`, "census")
+  is_piled <- total_of(censuses, "points") >= total_of(tables, "n") / 5
   layers <- do.call(c, lapply(tables, layers_of))
   expected <- unlist(lapply(layers, `[[`, "expected"))
   switch(kind,
     counts = if (min(expected[expected > 0]) < 30) {
-      paste0(
-        "Expected counts are small",
-        if (is_piled) " and many points share a location"
-      )
+      paste0(small, if (is_piled) " and many points share a location")
     } else if (is_piled) {
       "Many points share a location"
     } else {
@@ -121,13 +118,16 @@ approximation_caveat <- function(test, can_simulate = TRUE) {
   }
 }
 
+draws_phrase <- function(nsim, null) {
+  paste(c(
+    if (any(nsim != max(nsim))) "up to", format_count(max(nsim)),
+    null_kinds[[null$kind]]$draws
+  ), collapse = " ")
+}
+
 null_phrase <- function(nsim, null) {
   if (max(nsim) == 0) return("asymptotic p-values")
-  paste(c(
-    "p-values from", if (any(nsim != max(nsim))) "up to",
-    format_count(max(nsim)),
-    switch(null, csr = "CSR simulations", shift = "shifts", "random labellings")
-  ), collapse = " ")
+  paste("p-values from", draws_phrase(nsim, null))
 }
 
 chi_squared_p <- function(statistic, df) {

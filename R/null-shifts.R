@@ -1,23 +1,9 @@
 # Independence of the classes, by shifts within the window.
 
-is_shift <- function(null) is_string(null) && isTRUE(pmatch(null, "shift") == 1)
-
-is_shifted <- function(read) isTRUE(read$is_shifted)
-
-# The table or tables of `x`, with their moments under shifts. Each holds its
-# points in `shift`, so they must never reach the user.
-shifted_tables <- function(x, ..., fixed = NULL, graph = NULL, strata = NULL,
-                           tile = NULL) {
-  if (inherits(x, c("nnct", "nnct_samples"))) refuse_table(x)
-  if (!is.null(graph)) {
-    abort(
-      "`null = \"shift\"` finds the neighbours again after each shift, which ",
-      "`graph` cannot tell. Use `k` or `radius`."
-    )
-  }
-  study <- read_study(x, ..., several_radii = TRUE)
-  points <- study$points <- allow_shifts(study$points, strata, tile, fixed)
-  x <- tabulate_study(study)
+# The table or tables `x` of a study, with their moments under shifts. Each
+# holds its points in `recipe`, so they must never reach the user.
+shifted_tables <- function(x, study) {
+  points <- study$points
   study <- as_tabulated(study, x)
   if (lacks_window(points) && !needs_window(study$shared$settings)) {
     announce_bounding_box()
@@ -26,60 +12,28 @@ shifted_tables <- function(x, ..., fixed = NULL, graph = NULL, strata = NULL,
   doubt_ground(samples, points, most_classes = 2)
   tables <- Map(function(table, sample) {
     if (is.null(table)) return(NULL)
-    table$read <- x$read
-    or_reason(add_shifts(table, sample, study$shared, points$shift$fixed))
+    or_reason(add_shifts(table, sample, study$shared, points$null$fixed))
   }, if (has_samples(x)) x$tables else list(x), samples)
   failed <- vapply(tables, is.character, NA)
   if (any(failed) && !any(vapply(tables, is.list, NA))) {
     abort(tables[failed][[1]])
   }
   if (!has_samples(x)) return(tables[[1]])
-  x$notes[failed] <- as.character(tables[failed])
-  x$tables <- replace(tables, failed, list(NULL))
-  x
+  with_failures(replace(x, "tables", list(tables)))
 }
 
-check_shift_options <- function(x, options) {
-  if (!is_shifted(x$read)) {
-    abort(
-      "`null = \"shift\"` tests only the cells between classes. Give the ",
-      "points to cell_test() or segregation_test() for that."
-    )
-  }
-  require_simulation(x, options, "`null = \"shift\"`")
-}
-
-refuse_table <- function(x) {
+# How to ask for shifts, for one who gave a table.
+shift_example <- function(x) {
   table <- first_table(x)
   settings <- c(
     if (isTRUE(table$k > 1)) paste("k =", table$k),
     if (!is.null(table$radius)) paste("radius =", table$radius),
     if (has_samples(x)) paste("by =", deparse1(x$by)), "null = \"shift\""
   )
-  abort(
-    "`null = \"shift\"` moves the points, and a table keeps no coordinates. ",
+  paste0(
     "Give the test the points themselves, as in `cell_test(points, ",
     toString(settings), ")`."
   )
-}
-
-# Adds `shift` to the points, with the classes that are `fixed`.
-allow_shifts <- function(points, strata, tile, fixed) {
-  if (!is.null(strata) || !is.null(tile)) {
-    abort(
-      "`null = \"shift\"` moves whole classes, which no `strata` or `tile` ",
-      "can hold. If each stratum is one compact piece, give its column as ",
-      "`by`. Otherwise use `null = \"labels\"`."
-    )
-  }
-  check_planar(points$space, "`null = \"shift\"`")
-  classes <- levels(points$class)
-  if (!is.null(fixed)) fixed <- unique(check_classes(fixed, "fixed", classes))
-  if (all(classes %in% fixed)) {
-    abort("No class can be shifted. Name fewer classes in `fixed`.")
-  }
-  points$shift <- list(fixed = fixed)
-  points
 }
 
 check_shifted_panels <- function(panels, fixed) {
@@ -92,8 +46,7 @@ check_shifted_panels <- function(panels, fixed) {
   }
 }
 
-# Only the cells between two classes that move apart are tested. A shift cuts
-# clumps at the seam, so it does not leave the diagonal as it was.
+# Only the cells between two classes that move apart are tested.
 add_shifts <- function(table, sample, shared, fixed) {
   if (!is.null(sample$problem)) abort(sample$problem)
   job <- prepare_sample(sample, shared)
@@ -104,14 +57,14 @@ add_shifts <- function(table, sample, shared, fixed) {
   job$settings$tolerance <- table$tolerance
   if (!identical(table$ties, "first")) job <- in_shifting_order(job, window)
   stays <- names(job$sizes) %in% fixed
-  table$shift <- c(
+  table$recipe <- c(
     list(name = "shift", fixed = stays, window = window, part = sample$part),
     job[c("axes", "class", "sizes", "settings")]
   )
   table$as_published <- FALSE
   table$sizes[] <- job$sizes
   moments <- with_engine(
-    "Shifting classes", cpp_shifted_moments, table, table$shift
+    "Shifting classes", cpp_shifted_moments, table, table$recipe
   )
   is_untested <- outer(stays, stays, "&") | diag(length(stays)) == 1
   with_pilot <- function(layer, own) {
@@ -131,17 +84,6 @@ in_shifting_order <- function(job, window) {
   rows <- order(job$class, band, job$axes[[1]], method = "radix")
   job$axes <- lapply(job$axes, `[`, rows)
   replace(job, "class", list(job$class[rows]))
-}
-
-note_shifts <- function(read, points) {
-  if (is.null(points$shift)) return(read)
-  fixed <- points$shift$fixed
-  read$is_shifted <- TRUE
-  read$null <- paste0(
-    "Null: the classes are independent. Each is shifted as a whole",
-    if (!is.null(fixed)) paste(", but for", quoted(fixed)), "."
-  )
-  read
 }
 
 # What the scores of `x` do and do not allow for. `cells` are its columns of
@@ -166,11 +108,10 @@ allowance_notes <- function(x, cells = pooled_columns(x)) {
 }
 
 pooled_columns <- function(x) {
-  request <- table_request("cells", list(null = "shift", qr_adjust = FALSE))
+  options <- new_options(null_of(x))
   sizes <- pooled_sizes(x)
-  cells <- pooled_test(new_pool(tables_of(x), names(sizes)), request)
-  spec <- request["alternative"]
-  cell_columns(list(sizes = sizes), cells, spec, radii_of(first_table(x)))
+  cells <- pooled_test(new_pool(tables_of(x), names(sizes)), options)
+  cell_columns(list(sizes = sizes), cells, options, radii_of(first_table(x)))
 }
 
 pooled_sizes <- function(x) {
@@ -214,14 +155,14 @@ clumping_note <- function(x, cells) {
   own <- cells$base == cells$neighbor & cells$z > 0 & cells$p_adjusted <= 0.05
   if (!any(own, na.rm = TRUE)) return(NULL)
   table <- first_table(x)
-  can_shift <- !is.null(table$graph) && is_planar(space_of(table)) &&
-    !is.null(table$k %||% table$radius) &&
-    is.null(table$restriction$strata %||% table$restriction$tile)
-  if (!can_shift || !is.null(named_case(x$classes %||% names(x$sizes)))) {
-    return(NULL)
-  }
+  shifts <- replace(null_of(x), "kind", "shift")
+  asked <- c(asked_by_null(shifts), asked_by_table(table))
+  can_shift <- !any(asked %in% names(combinations$shift$not_with))
+  is_cases <- !is.null(named_case(x$classes %||% names(x$sizes)))
+  if (!can_shift || !is_planar(space_of(table)) || is_cases) return(NULL)
   paste(
     "Classes keep to themselves, and that alone moves the other cells. To ask",
-    "which pairs attract, test the points with `null = \"shift\"`."
+    "which pairs attract, use `null = \"shift\"` if each class took its own",
+    "places, as species do. It is wrong for labels that came later, like death."
   )
 }

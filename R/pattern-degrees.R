@@ -33,7 +33,7 @@ settle_longlat <- function(points, headings, longlat, units) {
 }
 
 are_degrees <- function(units) {
-  any(grepl("^(decimal.)?(\u00b0|degrees?)$", units, ignore.case = TRUE))
+  !is.null(units) && grepl("^(decimal.)?(\u00b0|degrees?)$", units[1], TRUE)
 }
 
 check_degrees <- function(axes, units) {

@@ -106,7 +106,7 @@ as_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
   input <- new_input(
     coords, class, window, longlat, na, data, units, count, duplicates, outside
   )
-  whole_pattern(read_sample(x, input, on_doubt = inform))
+  whole_pattern(check_one_sample(read_points(x, input, on_doubt = inform)))
 }
 
 whole_pattern <- function(points, read = note_own_piles(points)) {
@@ -114,7 +114,7 @@ whole_pattern <- function(points, read = note_own_piles(points)) {
   # Only what the pattern's own columns do not tell is worth recording.
   own <- list(coords = axis_names(length(points$axes)), class = "class")
   told <- names(own)[mapply(identical, own, read[names(own)])]
-  read[c("space", "shared", "null", told)] <- NULL
+  read[c("space", "shared", "null", "hypothesis", told)] <- NULL
   if (length(read) > 0) attr(pattern, "read") <- read
   pattern
 }
@@ -151,7 +151,8 @@ pattern_axes <- function(pattern) {
 }
 
 class_sizes <- function(class) {
-  stats::setNames(tabulate(class, nlevels(class)), levels(class))
+  classes <- attr(class, "levels")
+  `names<-`(tabulate(class, length(classes)), classes)
 }
 
 #' @export

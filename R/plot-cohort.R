@@ -75,7 +75,7 @@ units_in <- function(cell) {
   tested <- tested_quotient(attr(cell, "info"))
   units <- subject_rows(cell)
   units$value <- units[[tested$value]]
-  units$weight <- units[[paste0(tested$prefix, "weight")]]
+  units$weight <- units[[tested$weight]]
   units <- units[units$weight > 0, ]
   if (nrow(units) == 0) abort("No subject has a value in this cell.")
   units

@@ -36,7 +36,7 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
   caption <- paste0(
     if (is_one_pair) sprintf("Curves: %s. ", pair_name(x[1, ], info)),
     "Edge correction: ", info$correction, ". ",
-    info$read$null %||% paste0("Null: ", null_names[[info$null]], "."),
+    null_sentence(null_of(info)),
     if (info$nsim > 0 && nrow(info$tests) > 1) {
       " These p-values are not adjusted for the several curves: see summary()."
     }
@@ -140,8 +140,9 @@ curve_layers <- function(curves, se, info) {
       band(label, ends, "outer")
     }))
   }
+  name <- null_kinds[[null_of(info)$kind]]$name
   c(layers, list(
-    line(null_names[[info$null]], curves$theoretical, guide_colour, 2),
+    line(name, curves$theoretical, guide_colour, 2),
     line("observed", curves$estimate, class_colours[1], 1, 2)
   ))
 }

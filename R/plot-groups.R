@@ -33,9 +33,8 @@ plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
 group_curves <- function(cell) {
   info <- attr(cell, "info")
   tested <- tested_quotient(info)
-  prefixes <- c(tested$value, paste0(tested$prefix, c("lower", "upper")))
   curves <- sapply(as.character(info$groups$group), function(group) {
-    columns <- .subset(cell, paste0(prefixes, "_", group))
+    columns <- .subset(cell, paste0(tested$interval, "_", group))
     stats::setNames(columns, c("values", "lower", "upper"))
   }, simplify = FALSE)
   list(curves = curves, usual = 1, name = tested$name)
@@ -67,7 +66,7 @@ difference_from <- function(second, first, x) {
     return(rows[rows$first == first & rows$second == second, ])
   }
   tested <- tested_quotient(info)
-  weights <- info$units[[paste0(tested$prefix, "weight")]]
+  weights <- info$units[[tested$weight]]
   totals <- weights[cell_numbers(x, info), , drop = FALSE] %*%
     outer(info$units$group, c(first, second), "==")
   difference <- Reduce(`-`, of_groups(x, tested$value, c(second, first)))
@@ -81,9 +80,7 @@ draw_subjects <- function(cell, heading, ...) {
   info <- attr(cell, "info")
   tested <- tested_quotient(info)
   units <- units_in(cell)
-  ends <- lapply(paste0(tested$prefix, c("lower", "upper")), function(end) {
-    unlist(of_groups(cell, end))
-  })
+  ends <- lapply(tested$interval[-1], \(end) unlist(of_groups(cell, end)))
   blocks <- if (nlevels(units$block) <= length(class_colours)) units$block
   room <- if (is.null(blocks)) 0 else 0.12
   at <- seq_along(info$groups$group)

@@ -36,8 +36,9 @@ plot.nnct <- function(x, main = NULL, ..., show = NULL, group = NULL) {
   text <- sprintf("%s\n(%.1f)", format_weight(cells$observed), cells$expected)
   main <- main %||%
     if (length(x$sizes) > 10) "Neighbours" else "Observed (expected) neighbours"
+  scale <- cell_scale(cells, show, null_of(x))
   draw_panels(1, caption = describe_test(attr(cells, "info")$read), \(panel) {
-    draw_heat_map(cells, cell_scale(cells, show), group, text, FALSE, main)
+    draw_heat_map(cells, scale, group, text, FALSE, main)
   })
   invisible(x)
 }
@@ -76,11 +77,12 @@ plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
 draw_cell_map <- function(cells, info, alpha, main, title, show, group) {
   radii <- sort(unique(cells[["radius"]]))
   classes <- length(unique(cells$base))
-  if (length(radii) > 1) cells <- strongest_cells(cells, alpha)
+  null <- null_of(info)
+  if (length(radii) > 1) cells <- strongest_cells(cells, alpha, null)
   marked <- !is.na(cells$p_adjusted) & cells$p_adjusted <= alpha
-  scale <- cell_scale(cells, show)
+  scale <- cell_scale(cells, show, null)
   text <- paste0(scale$text, ifelse(marked, "*", ""))
-  if (is_shifted(info$read)) text[is.na(cells$z)] <- "not\ntested"
+  if (!tests_diagonal(null)) text[is.na(cells$z)] <- "not\ntested"
   shown <- length(unique(cells$base))
   caption <- c(
     if (shown < classes) {
@@ -99,8 +101,8 @@ draw_cell_map <- function(cells, info, alpha, main, title, show, group) {
 }
 
 # Among many classes, those without a finding make room for the others' radii.
-strongest_cells <- function(cells, alpha) {
-  strength <- test_strength(cells$p_adjusted, deviance_scores(cells))
+strongest_cells <- function(cells, alpha, null) {
+  strength <- test_strength(cells$p_adjusted, deviance_scores(cells, null))
   cells <- cells[strongest_radii(cells, strength), ]
   marked <- which(cells$p_adjusted <= alpha)
   found <- c(cells$base[marked], cells$neighbor[marked])
@@ -112,9 +114,10 @@ strongest_cells <- function(cells, alpha) {
 
 draw_pair <- function(cell, info, alpha, main, ...) {
   if (all(is.na(cell$z))) abort("This pair was not tested at any radius.")
-  usual <- cell[["common"]] %||% 1
+  is_common <- is_shift(null_of(info)) && is.numeric(cell[["common"]])
+  usual <- if (is_common) cell$common else 1
   caption <- c(
-    if (any(abs(usual - 1) >= 0.005, na.rm = TRUE)) {
+    if (is_common && has_common_factor(cell)) {
       "The pair is judged against the dashed line, the factor common to all."
     },
     describe_test(info$read)
@@ -127,12 +130,12 @@ draw_pair <- function(cell, info, alpha, main, ...) {
   })
 }
 
-cell_scale <- function(cells, show) {
+cell_scale <- function(cells, show, null) {
   sparse <- any(cells$expected > 0 & cells$expected < 1, na.rm = TRUE)
   show <- check_choice(
     show %||% if (sparse) "score" else "z", "show", c("z", "score", "quotient")
   )
-  score <- deviance_scores(cells)
+  score <- deviance_scores(cells, null)
   scale <- if (show == "quotient") {
     known <- !is.na(score) & pmax(cells$observed, cells$expected) >= 2
     ratio_scale(ifelse(known, quotient_of(cells), NA), "Quotient")
@@ -151,7 +154,7 @@ plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
   if (!any(tested)) abort("No sample has a table to plot. ", x$notes[1])
   shares <- 100 * vapply(x$tables[tested], same_class_share, numeric(2))
   at <- which(tested)
-  caption <- describe_test(tested_reading(x, list(null = "labels")))
+  caption <- describe_test(tested_reading(x, null_of(x)))
   draw_panels(1, caption = caption, function(panel) {
     open_plot(list(
       xlim = c(0.5, length(tested) + 0.5), ylim = with_headroom(shares, 0.2),

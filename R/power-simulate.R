@@ -54,10 +54,12 @@ sim_association <- function(n, r) generate(association_generator(n, r))
 #' @rdname sim_csr
 #' @export
 sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL) {
-  points <- read_sample(x, new_input(...), list(strata = strata), inform)
-  points <- restrict_points(points, tile, fixed)
+  points <- check_one_sample(read_under_null(
+    "sim_labels", x, new_input(...), new_null("labels", strata, tile, fixed),
+    on_doubt = inform
+  ))
   pattern <- whole_pattern(points)
-  codes <- find_strata(points, points$restriction, points$space$window)$codes
+  codes <- find_strata(points, points$null, points$space$window)$codes
   shuffled <- sample.int(nrow(pattern))
   if (!is.null(codes)) {
     shuffled[order(codes)] <- shuffled[order(codes[shuffled])]

@@ -138,7 +138,7 @@ new_power <- function(columns, nsim, alpha, permutations) {
   }
   title <- paste0(
     "Rejection rates at level ", alpha, " in ", count_of(nsim, "replicate"),
-    ", with ", null_phrase(permutations, "labels"), ". The tests are of ",
+    ", with ", null_phrase(permutations, new_null()), ". The tests are of ",
     "random labelling, among nearest neighbours with no edge correction."
   )
   new_result(columns, "nnct_power", new_info(title, nsim = nsim, alpha = alpha))

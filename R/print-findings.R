@@ -11,7 +11,7 @@ findings_of <- function(x, info) {
   has <- function(...) all(c(...) %in% names(x))
   rows <- plain_frame(x)
   if (has_cell_columns(x)) {
-    cell_findings(rows, cell_noun(info))
+    cell_findings(rows, info)
   } else if (has("statistic", "p_value", "p_adjusted")) {
     class_findings(rows)
   } else if (has("sample", "p_value")) {
@@ -66,9 +66,10 @@ strongest_rows <- function(rows, strength, most = screen$strongest) {
   rows[utils::head(ranks, most), , drop = FALSE]
 }
 
-is_pooled_row <- function(rows) {
-  notes <- rows[["note"]] %||% character(nrow(rows))
-  !is.na(notes) & startsWith(notes, "Pooled over")
+# Under shifts, whether the factor that all pairs share changes any count.
+has_common_factor <- function(cells) {
+  common <- cells[["common"]]
+  !is.numeric(common) || any(abs(common - 1) >= 0.005, na.rm = TRUE)
 }
 
 cell_noun <- function(info) if (isTRUE(info$is_mutual)) "pair" else "cell"
@@ -91,8 +92,10 @@ say_if_mutual <- function(info) {
   say("Links go both ways, so each pair is listed once.")
 }
 
-cell_findings <- function(rows, noun) {
-  is_pooled <- is_pooled_row(rows)
+cell_findings <- function(rows, info) {
+  noun <- cell_noun(info)
+  null <- null_of(info)
+  is_pooled <- rep_len(rows[["sample"]] %||% NA, nrow(rows)) %in% info$pooled
   parts <- split(rows, factor(is_pooled, c(TRUE, FALSE)), drop = TRUE)
   what <- c("TRUE" = paste("pooled", noun), "FALSE" = noun)[names(parts)]
   counts <- Map(function(cells, what) {
@@ -109,12 +112,13 @@ cell_findings <- function(rows, noun) {
     most <- c(pooled, most - pooled)
   }
   shown <- do.call(rbind, Map(function(cells, most) {
-    strongest_rows(cells, abs(deviance_scores(cells)), most)
+    strongest_rows(cells, abs(deviance_scores(cells, null)), most)
   }, parts, most))
   columns <- c(
     "sample", "base", "neighbor", "radius",
-    if (!is_joined(rows)) c("observed", "expected"), "quotient", "common", "z",
-    "p_adjusted", "stands_out"
+    if (!is_joined(rows)) c("observed", "expected"), "quotient",
+    if (is_shift(null) && has_common_factor(shown)) "common", "z", "p_adjusted",
+    "stands_out"
   )
   list(
     lead = adjusted_lead(paste(counts, collapse = " ")),

@@ -4,7 +4,9 @@ say <- function(...) {
   writeLines(strwrap(paste0(...), width = min(80, getOption("width"))))
 }
 
-say_notes <- function(notes) for (note in notes) say("Note: ", note)
+say_each <- function(...) for (paragraph in c(...)) say(paragraph)
+
+say_notes <- function(notes) say_each(sprintf("Note: %s", notes))
 
 # Each number on its own, without padding or needless decimals.
 format_number <- function(values, digits = 4) {
@@ -87,11 +89,9 @@ print_head <- function(rows, most = screen$head, whole = screen$rows) {
   print_rows(shown, nrow(rows))
 }
 
-# The asymptotic p-values show only where they differ from the reported ones,
-# and a common factor only where it changes a count.
+# The asymptotic p-values show only where they differ from the reported ones.
 informative_columns <- function(rows) {
   if (identical(rows$p_asymptotic, rows$p_value)) rows$p_asymptotic <- NULL
-  if (all(abs(rows[["common"]] - 1) < 0.005, na.rm = TRUE)) rows$common <- NULL
   for (name in intersect(c("df", "p_asymptotic"), names(rows))) {
     if (all(is.na(rows[[name]]))) rows[[name]] <- NULL
   }

@@ -1,16 +1,23 @@
 # The column `note` of a result, with each thing said once.
 
-# Takes the notes apart, and joins the sentences that hold for the same rows.
-# Sentences that differ only in labels and numbers count as one, if there are
-# more than `most` of them. Gives for each new note its `text`, the old notes
-# that it is `of`, and whether it `varies` among them.
-gather_notes <- function(notes, most) {
+join_sentences <- function(sentences) {
+  vapply(sentences, paste, "", collapse = " ", USE.NAMES = FALSE)
+}
+
+# Joins the sentences that hold for the same rows. `made_of` has the sentences
+# of each note, and any other note is one sentence. Those of the same name
+# differ only in labels and numbers, and count as one if there are more than
+# `most` of them. Gives for each new note its `text`, the old notes that it is
+# `of`, and whether it `varies` among them.
+gather_notes <- function(notes, made_of, most, unsaid = NULL) {
   notes <- setdiff(as.character(notes), c("", NA))
-  if (length(notes) == 0) return(list())
-  parts <- strsplit(notes, "\"[^\"]*\"(*SKIP)(*F)|(?<=\\.) ", perl = TRUE)
+  parts <- as.list(made_of)[match(notes, join_sentences(made_of))]
+  parts <- Map(`%||%`, unname(parts), notes)
+  parts <- lapply(parts, \(own) own[!methods::allNames(own) %in% unsaid])
   sentences <- unlist(parts)
-  kinds <- gsub("\"[^\"]*\"|[0-9, ]|and|more", "", sentences)
-  variants <- table(kinds[!duplicated(sentences)])
+  if (length(sentences) == 0) return(list())
+  kinds <- methods::allNames(sentences)
+  variants <- table(kinds[!duplicated(sentences) & nzchar(kinds)])
   varies <- kinds %in% names(variants)[variants > most]
   kinds[!varies] <- sentences[!varies]
   is_first <- !duplicated(kinds)
@@ -36,8 +43,8 @@ samples_with <- function(note, rows) {
 }
 
 # Long notes would wreck the columns, so they are numbered, and go below them.
-print_with_notes <- function(rows) {
-  notes <- gather_notes(rows[["note"]], most = 2)
+print_with_notes <- function(rows, sentences) {
+  notes <- gather_notes(rows[["note"]], sentences, most = 2)
   labels <- vapply(seq_along(notes), function(i) {
     if (!notes[[i]]$varies) return(as.character(i))
     paste0(i, ", here for sample ", quoted(samples_with(notes[[i]], rows)[1]))
@@ -53,16 +60,14 @@ print_with_notes <- function(rows) {
 }
 
 # For rows that are not all shown. Samples that are not `tested` come first.
-say_sample_notes <- function(rows, tested) {
+say_sample_notes <- function(rows, tested, sentences, pooled = NULL) {
   if (is.null(rows[["note"]])) return()
   failed <- setdiff(rows$sample, c(rows$sample[tested], NA))
   if (length(failed) > 0) {
     say(count_of(length(failed), "sample"), " could not be tested.")
   }
-  pooled <- unique(rows$sample[is_pooled_row(rows)])
   rows <- rows[order(!rows$sample %in% failed), c("sample", "note")]
-  rows$note <- sub("^Pooled over [^.]*\\. ?", "", rows$note)
-  notes <- gather_notes(rows$note, most = 1)
+  notes <- gather_notes(rows$note, sentences, most = 1, unsaid = "pooled")
   say_gathered(notes, vapply(notes, function(note) {
     samples <- samples_with(note, rows)
     own <- setdiff(samples, pooled)

@@ -57,7 +57,7 @@ span_of <- function(at, labels) {
   ))
 }
 
-is_joined <- function(cells) !is.null(cells[["stands_out"]])
+is_joined <- function(cells) all(c("radius", "stands_out") %in% names(cells))
 
 say_if_joined <- function(cells) {
   if (!is_joined(cells)) return()

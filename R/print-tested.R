@@ -1,13 +1,12 @@
 # What was tested: the neighbours, the edge rule and the null. Every print and
 # plot says so in these words. A result that was saved earlier lacks them.
 
-null_names <- c(
-  labels = "random labelling", csr = "CSR independence", shift = "independence",
-  groups = "no group differs", outcome = "no link to outcome"
-)
+# The nulls of the comparisons, which permute subjects.
+subject_nulls <- c(groups = "no group differs", outcome = "no link to outcome")
 
 # Adds `tested` to the record of what was read. `x` is a table, or the fields
-# that samples share. `null` is one of `null_names`, or NULL without a test.
+# that samples share. `null` is a kind, one of `subject_nulls`, or NULL without
+# a test.
 note_test <- function(read, x, null = NULL) {
   read$tested <- list(
     neighbors = describe_neighbors(x), edge = describe_edge(x), null = null
@@ -16,12 +15,13 @@ note_test <- function(read, x, null = NULL) {
 }
 
 # The same for a table, or for many samples.
-tested_reading <- function(x, options) {
+tested_reading <- function(x, null = NULL) {
+  x$read$hypothesis <- null %||% null_of(x)
   table <- first_table(x)
   if (is.null(table)) return(x$read)
   # Each sample has its own default width.
   if (has_samples(x)) table$buffer <- table$settings$buffer_width
-  note_test(x$read, table, options$null)
+  note_test(x$read, table, null$kind)
 }
 
 describe_neighborhood <- function(x) {
@@ -32,7 +32,7 @@ describe_neighborhood <- function(x) {
 
 list_k <- function(k) {
   is_run <- length(k) > 1 && all(diff(k) == 1)
-  if (is_run) paste0(k[1], ":", max(k)) else toString(k)
+  if (is_run) paste0(k[1], ":", max(k)) else paste(k, collapse = ", ")
 }
 
 describe_neighbors <- function(x) {
@@ -58,10 +58,20 @@ describe_edge <- function(x) {
   )
 }
 
-# One or two sentences. A restricted null and shifts have their own, in `null`.
+# Without a test, only a null that is not the plain one is worth a sentence.
 describe_test <- function(read) {
   tested <- read$tested
-  if (is.null(tested)) return(read$null)
+  null <- null_of(list(read = read))
+  words <- null_words(null)
+  said <- if (any(tested$null %in% names(subject_nulls))) {
+    c(
+      sprintf("Null: %s.", subject_nulls[[tested$null]]),
+      sprintf("For the expected counts, %s", words)
+    )
+  } else if (!is.null(c(tested$null, words))) {
+    null_sentence(null)
+  }
+  if (is.null(tested)) return(said)
   edge <- if (is.null(tested$edge)) {
     "as published"
   } else if (tested$edge == "none") {
@@ -69,12 +79,6 @@ describe_test <- function(read) {
   } else {
     paste("with a", tested$edge)
   }
-  null <- sprintf("Null: %s.", null_names[tested$null])
-  if (isTRUE(tested$null %in% c("groups", "outcome"))) {
-    null <- c(null, sub("^Null:", "For the expected counts,", read$null))
-  } else {
-    null <- read$null %||% null
-  }
   neighbors <- paste0("Neighbours: ", tested$neighbors, ", ", edge, ".")
-  paste(c(neighbors, null), collapse = " ")
+  paste(c(neighbors, said), collapse = " ")
 }

@@ -81,8 +81,8 @@ print_table <- function(x, percentages, read = x$read) {
   if (percentages) {
     say("Percentages are of the row, and in the margins of the whole table.")
   }
-  for (line in table_facts(x)) say(line)
-  if (is.null(read$tested)) for (line in edge_fact(x)) say(line)
+  say_each(table_facts(x))
+  if (is.null(read$tested)) say_each(edge_fact(x))
 }
 
 # The counts with margins. Each row's percentages go on a line beneath it.
@@ -157,19 +157,19 @@ print.nnct_samples <- function(x, ...) {
     count_of(sum(x$n), "point"), ", ",
     count_of(length(x$classes), "class", "classes")
   )
-  say_reading(tested_reading(x, NULL))
+  say_reading(tested_reading(x))
   rows <- new_frame(
     list(sample = names(x$tables), points = unname(x$n), note = x$notes)
   )
   if (nrow(rows) <= screen$rows) {
-    print_with_notes(rows)
+    print_with_notes(rows, own_sentences(x))
   } else {
     say(
       "A sample has from ", format_count(min(x$n)), " to ",
       count_of(max(x$n), "point"), "."
     )
     print_head(rows[1:2], screen$strongest)
-    say_sample_notes(rows, lengths(x$tables) > 0)
+    say_sample_notes(rows, lengths(x$tables) > 0, own_sentences(x))
   }
   invisible(x)
 }
@@ -177,13 +177,15 @@ print.nnct_samples <- function(x, ...) {
 #' @export
 print.nnct_frame <- function(x, ...) {
   info <- attr(x, "info")
+  info$pooled <- info$pooled %||% if (has_cell_columns(x)) saved_pool(x)
+  null <- null_of(info)
   rows <- listed_cells(plain_frame(x), info)
-  if (is_shifted(info$read) && !is.null(rows[["neighbor"]])) {
+  if (!tests_diagonal(null) && !is.null(rows[["neighbor"]])) {
     rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, ]
   }
   total <- nrow(rows)
   if (has_cell_columns(rows)) {
-    rows <- each_pair_once(rows, deviance_scores(rows))
+    rows <- each_pair_once(rows, deviance_scores(rows, null))
   }
   classes <- rows[["base"]] %||% rows[["neighbor"]]
   has_many_classes <- inherits(x, "nnct_class_test") &&
@@ -191,19 +193,27 @@ print.nnct_frame <- function(x, ...) {
   say(info$title)
   if (total <= screen$rows && !has_many_classes && !is_joined(rows)) {
     say_reading(info$read)
-    shows_index <- (info$shows_index %||% !isTRUE(info$is_mutual)) &&
-      !is_shifted(info$read)
-    hidden <- c("variance", "deviance", if (!shows_index) "index")
-    print_with_notes(rows[!names(rows) %in% hidden])
+    print_with_notes(shown_columns(rows, info, null), attr(x, "sentences"))
     say_if_mutual(info)
   } else {
     print_findings(findings_of(rows, info), total)
     say_if_joined(rows)
     say_reading(info$read)
-    say_sample_notes(rows, !is.na(classes %||% rows[["p_value"]]))
+    is_tested <- !is.na(classes %||% rows[["p_value"]])
+    say_sample_notes(rows, is_tested, attr(x, "sentences"), info$pooled)
   }
   say_notes(info$notes)
   invisible(x)
+}
+
+shown_columns <- function(rows, info, null) {
+  shows_index <- (info$shows_index %||% !isTRUE(info$is_mutual)) &&
+    tests_diagonal(null)
+  hidden <- c(
+    "variance", "deviance", if (!shows_index) "index",
+    if (is_shift(null) && !has_common_factor(rows)) "common"
+  )
+  rows[!names(rows) %in% hidden]
 }
 
 #' @export
@@ -212,7 +222,7 @@ print.nnct_test <- function(x, ...) {
   say_reading(x$read)
   if (x$nsim > 0) {
     say(
-      sub("p-values", "The p-value is", null_phrase(x$nsim, x$null)), ".",
+      "The p-value is from ", draws_phrase(x$nsim, null_of(x)), ".",
       if (!is.na(x$p_asymptotic)) {
         paste0(" Asymptotic: ", p_phrase(x$p_asymptotic), ".")
       }
@@ -223,7 +233,7 @@ print.nnct_test <- function(x, ...) {
   towards <- sprintf(
     "The counts lean towards %s.", setdiff(x$direction, "neither")
   )
-  for (verdict in x$verdict %||% towards) say(verdict)
+  say_each(x$verdict %||% towards)
   say_notes(x$notes)
   invisible(x)
 }
@@ -236,7 +246,8 @@ print.nnct_cuzick_edwards <- function(x, ...) {
     count_of(x$sizes[["control"]], "control"), " (", quoted(x$control), "). ",
     ties_fact(max(x$by_k$tied_points), x$ties)
   )
-  by_k <- x$by_k[!grepl("^tied|_distance$", names(x$by_k))]
+  later <- c("tied_points", "median_distance", "mean_distance")
+  by_k <- x$by_k[!names(x$by_k) %in% later]
   by_k$median <- x$by_k[["median_distance"]]
   by_k$mean <- x$by_k$mean_distance
   is_long <- nrow(by_k) > 15
@@ -267,5 +278,5 @@ describe_reading <- function(read) {
 }
 
 say_reading <- function(read) {
-  for (line in c(describe_reading(read), describe_test(read))) say(line)
+  say_each(describe_reading(read), describe_test(read))
 }

@@ -67,6 +67,7 @@ lost_controls <- function(table, numbers, found) {
 }
 
 doubt_controls <- function(table, others, found, is_guessed) {
+  if (length(c(found$count, others)) < 2) return()
   numbers <- Filter(\(i) is.numeric(.subset2(table, i)), c(found$count, others))
   columns <- if (length(numbers) > 1) lost_controls(table, numbers, found)
   is_class <- isTRUE(columns[1] %in% found$class)
@@ -111,14 +112,12 @@ choose_class <- function(names, kinds) {
   best <- Find(length, ranked)
   if (length(best) == 1) return(best)
   likely <- speaks_of(names[best], "classes")
-  stop(with_fields(
-    nnct_condition(
-      "error", "Cannot tell which column holds the classes: ",
-      quoted(tidy_text(names[best[order(!likely)]]), last = "or"),
-      ". Name it in `class`."
-    ),
-    likely_class = if (any(likely)) names[best[likely][1]]
-  ))
+  abort(
+    "Cannot tell which column holds the classes: ",
+    quoted(tidy_text(names[best[order(!likely)]]), last = "or"),
+    ". Name it in `class`.",
+    fields = list(likely_class = if (any(likely)) names[best[likely][1]])
+  )
 }
 
 announce_class <- function(chosen, kind, rivals) {

@@ -36,11 +36,11 @@ matching_columns <- function(wanted, names) {
 find_column <- function(wanted, names, argument) {
   found <- matching_columns(wanted, names)
   if (length(found) != 1) {
-    stop(with_fields(role = argument, nnct_condition(
-      "error", "`", argument, "` needs one column called ", quoted(wanted),
+    abort(
+      "`", argument, "` needs one column called ", quoted(wanted),
       ", and there are ", length(found), ". The columns are ",
-      quoted(tidy_text(names), most = 12), "."
-    )))
+      quoted(tidy_text(names), most = 12), ".", fields = list(role = argument)
+    )
   }
   found
 }

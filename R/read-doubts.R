@@ -191,6 +191,7 @@ count_in_hull <- function(places, around) {
 # `heading` is that of the class column.
 doubt_classes <- function(points, heading, is_formula) {
   warn_of_similar_labels(levels(points$class))
+  if (length(points$others) == 0) return()
   genus <- grep("^genus", names(points$others), TRUE, value = TRUE)[1]
   if (is.na(genus) || !isTRUE(grepl("^sp|epithet", heading, TRUE))) return()
   genera <- points$others[[genus]][points$rows]

@@ -6,10 +6,11 @@ new_factor <- function(codes, levels) {
 
 is_measurement <- function(distinct) {
   if (!is.numeric(distinct)) {
+    # A few numbers held as text are how users mark levels, such as doses.
+    if (length(distinct) <= 20) return(FALSE)
     text <- tidy_text(as.character(utils::head(distinct, 1000)))
     distinct <- suppressWarnings(as.double(sub(",", ".", text)))
-    # A few numbers held as text are how users mark levels, such as doses.
-    if (anyNA(distinct[!is.na(text)]) || length(text) <= 20) return(FALSE)
+    if (anyNA(distinct[!is.na(text)])) return(FALSE)
   }
   any(distinct != round(distinct) | is.infinite(distinct), na.rm = TRUE)
 }

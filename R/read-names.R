@@ -4,9 +4,10 @@
 # roles in `named` become columns. Gives the `source` and `named`.
 attach_values <- function(source, named) {
   for (role in c("class", "count")) {
-    source[role] <- list(in_row_order(source[[role]], source, role))
+    if (is.null(source[[role]])) next
+    source[[role]] <- in_row_order(source[[role]], source, role)
   }
-  for (role in names(named)) {
+  for (role in names(named)[lengths(named) > 0]) {
     values <- in_row_order(named[[role]], source, role)
     size <- nrow(source$table)
     if (size < 2 || length(values) != size || !is_values(values, source)) next

@@ -99,6 +99,7 @@ find_roles <- function(source, input, named) {
 announce_unused_z <- function(roles) {
   names <- names(roles$table)
   free <- seq_along(names)[-unlist(roles[c("coords", "class", "count", "by")])]
+  if (length(free) == 0) return()
   for (key in c(third_heading(names[roles$coords]), "z")) {
     z <- names[free][name_key(names[free]) %in% key]
     if (length(z) == 0) next
@@ -156,8 +157,7 @@ new_reading <- function(points, roles, source, input) {
 }
 
 # For the functions that take one sample of points.
-read_sample <- function(x, ...) {
-  points <- read_points(x, ...)
+check_one_sample <- function(points) {
   if (!is.null(points$sample)) {
     abort(
       "Many samples, from `by` or a list, go only to the tests and curves. ",

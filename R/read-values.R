@@ -3,7 +3,9 @@
 # The points, with the values of each role and the `rows` that they keep.
 read_values <- function(roles, source, na) {
   table <- roles$table
+  size <- nrow(table)
   read <- function(role, reader) {
+    if (is.null(roles[[role]])) return(list())
     columns <- .subset(table, roles[[role]])
     for (i in seq_along(columns)) {
       name <- names(columns)[i]
@@ -23,7 +25,7 @@ read_values <- function(roles, source, na) {
     strata = read("strata", read_strata), counts = read("count", read_counts)
   )
   if (is.null(roles$class)) {
-    labels <- roles$labels %||% unmarked(nrow(table))
+    labels <- roles$labels %||% unmarked(size)
     parts[[2]] <- list(class = read_classes(labels, "class"))
   }
   if (!is.null(roles$times)) {
@@ -32,19 +34,20 @@ read_values <- function(roles, source, na) {
   # A sample without points is still reported.
   if (!is.null(source$by)) parts[[3]][[1]] <- .subset2(table, source$by)
   samples <- combine_labels(parts[[3]], ":")
-  rows <- seq_len(nrow(table))
+  rows <- seq_len(size)
+  parts <- parts[lengths(parts) > 0]
   if (any(rapply(parts, has_missing))) {
     rows <- complete_rows(parts, table, na, source$excused)
     parts <- lapply(parts, lapply, function(column) column[rows, drop = TRUE])
   }
   new_points(
     axes = unname(parts$coordinates), class = combine_classes(parts[[2]]),
-    sample = if (length(rows) < nrow(table)) samples[rows] else samples,
+    sample = if (length(rows) < size) samples[rows] else samples,
     group = combine_labels(parts$groups, ":"),
     subject = combine_labels(parts$subjects, ":"),
     block = combine_labels(parts$blocks, ":"),
-    stratum = Reduce(cross_codes, parts$strata),
-    counts = parts$counts, rows = rows, size = nrow(table),
+    stratum = if (!is.null(parts$strata)) Reduce(cross_codes, parts$strata),
+    counts = as.list(parts$counts), rows = rows, size = size,
     row_samples = samples, row_names = source$row_names,
     is_counted = length(parts$counts) > 0,
     shares_memory = isTRUE(source$shares_memory)

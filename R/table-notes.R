@@ -7,7 +7,7 @@ same_class_share <- function(x) {
   q <- length(x$sizes)
   rows <- .rowSums(x$counts, q, q)
   diagonal <- seq.int(1, q^2, q + 1)
-  expected <- if (is.null(x$k) || !is.null(x$pilot)) {
+  expected <- if (is.null(x$k) || !has_exact_moments(null_of(x))) {
     sum(x$expected[diagonal])
   } else {
     sum(rows * (x$sizes - 1)) / (sum(x$sizes) - 1)
@@ -61,7 +61,7 @@ why_unvarying <- function(x) {
   if (!is.null(complete)) return(paste0(where, why_all_are_linked(complete)))
   sizes <- unlist(unname(lapply(tables, `[[`, "sizes")))
   lone <- unique(names(sizes)[sizes == 1])
-  fixed <- tables[[1]]$restriction$fixed
+  fixed <- null_of(x)$fixed
   causes <- c(
     if (length(lone) == 1) {
       paste0(where, "class ", quoted(lone), " has only one point")
@@ -74,7 +74,7 @@ why_unvarying <- function(x) {
     },
     if (length(fixed) > 0) paste("`fixed` holds", quoted(fixed), "in place")
   )
-  otherwise <- if (is_restricted(tables[[1]])) {
+  otherwise <- if (null_of(x)$is_restricted) {
     "the strata keep its labels from moving"
   } else if (length(sizes) < length(tables) * length(x$classes)) {
     "its classes never share a sample"

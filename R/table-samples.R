@@ -17,34 +17,46 @@ find_tables <- function(study) {
   # C++ takes a whole batch at a time, and shares it among its threads.
   workers <- future_workers()
   batch <- ceiling(seq_along(samples) * max(1, workers) / length(samples))
-  tables <- unlist(
-    spread(
-      split(samples, batch), "Finding neighbours", tabulate_batch,
-      study$shared,
-      workers = workers
-    ),
-    recursive = FALSE
-  )
-  stats::setNames(tables, names(samples))
+  do.call(c, spread(
+    unname(split(samples, batch)), "Finding neighbours", tabulate_batch,
+    study$shared, workers = workers
+  ))
 }
 
 new_samples <- function(tables, study) {
   points <- study$points
-  notes <- vapply(tables, sample_note, "", levels(points$class))
+  classes <- levels(points$class)
   tables <- lapply(tables, function(table) {
-    if (is.character(table)) return(NULL)
+    if (is.character(table)) return(table)
     read <- c(points$read, shared = table$census[["points"]])
-    table$read <- note_restriction(read, points, table$movable / table$n)
+    table$read <- note_null(read, points$null, list(table))
     table
   })
-  structure(
-    list(
-      tables = tables, notes = notes, n = sample_sizes(study),
-      classes = levels(points$class), by = points$by, format = 1L,
-      read = finish_reading(points, tables)
-    ),
-    class = "nnct_samples"
+  fields <- list(
+    tables = tables, notes = vapply(tables, lacking_note, "", classes),
+    n = sample_sizes(study), classes = classes, by = points$by, format = 1L,
+    read = finish_reading(points, Filter(is.list, tables)),
+    failures = character(length(tables))
   )
+  with_failures(structure(fields, class = "nnct_samples"))
+}
+
+# A reason that stands in a table's place becomes the sample's note, and its
+# kind goes into `failures`.
+with_failures <- function(x) {
+  for (i in which(vapply(x$tables, is.character, NA))) {
+    x$notes[i] <- x$tables[[i]]
+    x$failures[i] <- names(x$tables[[i]]) %||% ""
+    x$tables[i] <- list(NULL)
+  }
+  x
+}
+
+# For each sample, its note as a sentence that is named by its kind.
+own_sentences <- function(x) {
+  notes <- x$notes
+  names(notes) <- ifelse(lengths(x$tables) > 0, "lacks", x$failures %||% "")
+  lapply(seq_along(notes), function(i) if (nzchar(notes[i])) notes[i])
 }
 
 check_cell_count <- function(cells) {
@@ -54,15 +66,14 @@ check_cell_count <- function(cells) {
   )
 }
 
-sample_note <- function(table, classes) {
-  if (is.character(table)) return(table)
-  if (length(table$sizes) == length(classes)) return("")
+lacking_note <- function(table, classes) {
+  if (!is.list(table) || length(table$sizes) == length(classes)) return("")
   paste0("Lacks class ", quoted(setdiff(classes, names(table$sizes))), ".")
 }
 
 # Stacks `test(table, options, ...)` over the samples. It must return a list of
-# columns, a `note`, and any `nsim` and `facts`. Those two become attributes of
-# the result. `untested` is the row of a sample without a table. `x` may
+# columns, the sentences of a `note`, and any `nsim` and `facts`, which become
+# attributes. `untested` is the row of a sample without a table. `x` may
 # bring the samples' `seeds`, and cells that were `simulated` already.
 test_samples <- function(x, options, untested, test, ...) {
   check_format(x$format)
@@ -79,18 +90,18 @@ test_samples <- function(x, options, untested, test, ...) {
   }
   # Without simulations, a test takes less time than sending it to a worker.
   workers <- future_workers()
-  parts <- run(tasks, c(options, defer = workers > 0), workers = 0)
+  parts <- run(tasks, replace(options, "defer", workers > 0), workers = 0)
   deferred <- vapply(parts, is.null, NA)
   if (any(deferred)) parts[deferred] <- run(tasks[deferred], options, workers)
 
+  sentences <- Map(c, own_sentences(x), lapply(parts, `[[`, "note"))
   columns <- stack_columns(Map(function(part, sample, note) {
-    notes <- paste(c(note[nzchar(note)], part$note), collapse = " ")
     part[c("note", "nsim", "facts")] <- NULL
     if (length(part) == 0) part <- untested
-    c(list(sample = sample), part, list(note = notes))
-  }, parts, names(x$tables), x$notes))
+    c(list(sample = sample), part, list(note = note))
+  }, parts, names(x$tables), join_sentences(sentences)))
   structure(
-    columns,
+    columns, sentences = unique(sentences),
     nsim = unlist(lapply(parts, `[[`, "nsim")),
     facts = lapply(parts, `[[`, "facts")
   )
@@ -102,7 +113,7 @@ sample_seeds <- function(x, options) {
 
 # A test that is about to simulate hands its sample back, to go to a worker.
 defer_if_asked <- function(options) {
-  if (isTRUE(options$defer)) stop(nnct_condition("deferral"))
+  if (options$defer) stop(nnct_condition("deferral"))
 }
 
 # For test_samples(), where a test starts from points and not from a table.
@@ -111,9 +122,11 @@ as_samples <- function(points) {
   list(tables = samples, notes = character(length(samples)))
 }
 
-# How the p-values of test_samples() were found.
-samples_phrase <- function(columns, options) {
-  if (is.null(options$nsim) && any(attr(columns, "nsim") > 0)) {
+# How the p-values of these columns were found.
+columns_phrase <- function(columns, options) {
+  nsim <- attr(columns, "nsim")
+  if (is.null(columns[["sample"]])) return(null_phrase(nsim, options$null))
+  if (is.null(options$nsim) && any(nsim > 0)) {
     return("p-values that are simulated where a note says so")
   }
   null_phrase(options$nsim %||% 0, options$null)
@@ -121,12 +134,11 @@ samples_phrase <- function(columns, options) {
 
 test_sample <- function(task, options, test, ...) {
   if (is.null(task$table)) return(list())
-  options$seed <- task$seed
-  options$simulated <- task$simulated
+  options[c("seed", "simulated")] <- task[c("seed", "simulated")]
   tryCatch(
     test(task$table, options, ...),
     nnct_deferral = function(condition) NULL,
-    nnct_error = function(error) list(note = conditionMessage(error))
+    nnct_error = function(error) list(note = reason_of(error))
   )
 }
 
@@ -138,13 +150,15 @@ missing_row <- function(text, numbers) {
   )
 }
 
-# For a result that has no row for a sample's note. `reasons` are named by the
-# samples that failed.
-warn_of_failures <- function(reasons, samples, fate = "could not be tested") {
-  if (length(reasons) == length(samples)) abort(reasons[[1]])
+# For a result that has no row for a sample's note. Each of the `parts` is a
+# list, or the reason why its sample failed.
+drop_failures <- function(parts, fate = "could not be tested") {
+  reasons <- Filter(is.character, parts)
+  if (length(reasons) == length(parts)) abort(reasons[[1]])
   if (length(reasons) > 0) {
     warn("Sample ", quoted(names(reasons)), " ", fate, ". ", reasons[[1]])
   }
+  Filter(is.list, parts)
 }
 
 #' Pick samples from their tables
@@ -169,16 +183,16 @@ warn_of_failures <- function(reasons, samples, fate = "could not be tested") {
   if (missing(i)) return(x)
   if (is.character(i) && all(i %in% names(x))) return(NextMethod())
   at <- find_samples(x, i)
-  for (field in c("tables", "notes", "n")) x[[field]] <- x[[field]][at]
+  null <- null_of(x)
+  for (field in c("tables", "notes", "n", "failures")) {
+    x[[field]] <- x[[field]][at]
+  }
   if (is.null(x$read)) return(x)
-  tables <- Filter(Negate(is.null), x$tables)
-  total <- function(part) sum(unlist(lapply(tables, `[[`, part)))
-  x$read$shared <- total(c("read", "shared"))
-  if (length(tables) == 0) return(x)
-  x$read <- note_restriction(
-    x$read, list(restriction = tables[[1]]$restriction, space = tables[[1]]),
-    total("movable") / total("n")
-  )
+  x$read$shared <- total_of(tables_of(x), c("read", "shared"))
+  parts <- lapply(tables_of(x), function(table) {
+    c(table[c("n", "movable")], null_of(table)["is_restricted"])
+  })
+  if (length(parts) > 0) x$read <- note_null(x$read, null, parts)
   x
 }
 

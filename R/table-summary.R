@@ -4,10 +4,8 @@
 #' words. The conclusion rests on version III, or on the combined test if many
 #' expected counts are small.
 #'
-#' @inheritParams segregation_test
+#' @inheritParams class_test
 #' @param object An [nnct], or the `nnct_samples` that `nnct(by = )` returns.
-#' @param null String: `"labels"` shuffles the classes over the points, and
-#'   `"csr"` draws uniform points in the window.
 #' @param ... Unused.
 #' @return A list of class `summary.nnct`.
 #' * `table`: the `nnct`, without its graph.
@@ -32,76 +30,62 @@
 summary.nnct <- function(object, nsim = NULL, null = "labels",
                          qr_adjust = FALSE, ...) {
   check_no_more(...)
-  options <- test_options(object, nsim, null, qr_adjust)
-  if (is_restricted(object)) {
-    require_simulation(object, options, "Within strata, the summary")
-  }
-  spec <- list(
-    method = "dixon", alternative = "two.sided", role = "base",
-    class_adjust = "holm"
+  is_plain <- has_exact_moments(null_of(object))
+  options <- test_options(
+    "summary", object, nsim, null, qr_adjust, if (!is_plain) "deviance"
   )
-  spec$adjust <- adjustment_for_nsim(object, options, spec)
-  result <- run_summary_tests(object, options, spec)
+  overall <- if (is_plain) names(overall_titles) else c("combined", "diagonal")
+  if (has_samples(object)) return(overall_by_sample(object, options, overall))
+  options <- with_adjustment(options, object)
+  result <- run_summary_tests(object, c(overall, "classes", "cells"), options)
   simulations <- vapply(result, `[[`, 0L, "nsim")
   leaning <- leaning_of(object)
+  classes <- lone_columns(object, result$classes, options, class_columns)
+  cells <- lone_columns(object, result$cells, options, cell_columns)
   fields <- list(
     table = replace(object, "graph", NULL),
-    tests = new_frame(overall_columns(result, names(overall_titles), spec)),
-    classes = class_result(object, result$classes, options, spec),
-    cells = cell_result(object, result$cells, options, spec),
+    tests = new_frame(overall_columns(result, names(overall_titles), options)),
+    classes = new_class_test(object, classes, options),
+    cells = new_cell_test(object, cells, options),
     direction = leaning$direction,
     reading = "",
-    notes = summary_notes(object, result, options, spec),
-    nsim = max(simulations), null = options$null, qr_adjust = options$qr_adjust,
-    simulations = simulations
+    notes = summary_notes(object, result, options),
+    nsim = max(simulations), null = options$null$kind,
+    qr_adjust = options$qr_adjust, simulations = simulations
   )
   for (method in intersect(c("combined", "diagonal"), names(result))) {
     fields[[method]] <- new_overall_test(
-      object, result[method], options, method, spec, name_of(substitute(object))
+      object, result[method], options, method, name_of(substitute(object))
     )
   }
   fields$reading <- plain_reading(fields, leaning)
   structure(fields, class = "summary.nnct")
 }
 
-run_summary_tests <- function(x, options, spec) {
-  overall <- if (is_restricted(x)) "diagonal" else names(overall_titles)
-  request <- table_request(c(overall, "classes", "cells"), options, spec)
-  result <- compute_tests(x, request)
-  simulated <- families_to_simulate(result, options, request, x)
-  if (is_restricted(x) || ("III" %in% simulated && is_sparse(x, result))) {
-    result$combined <- uncomputed_test
-  }
-  simulate_tests(result, x, options, request)
+run_summary_tests <- function(x, tests, options) {
+  result <- compute_tests(x, tests, options)
+  is_weak <- "III" %in% families_to_simulate(result, options, x) &&
+    is_sparse(x, result)
+  if (is_weak || "combined" %in% tests) result$combined <- uncomputed_test
+  simulate_tests(result, x, tests, options)
 }
 
-summary_notes <- function(x, result, options, spec) {
+summary_notes <- function(x, result, options) {
   shown <- result[names(result) != "cells"]
   overall <- result[names(result) %in% c(names(overall_titles), "diagonal")]
   unique(as.character(c(
-    if (is_restricted(x)) "The paper's six tests need the plain null.",
+    if (null_of(x)$is_restricted) "The paper's six tests need the plain null.",
     undefined_note(x, vapply(overall, `[[`, 0, "statistic"), "a statistic"),
     unlist(lapply(shown, simulation_reason, options)),
     overall_caveats(x, shown, names(overall_titles), NULL),
-    class_caveats(x, result$classes, spec),
+    class_caveats(x, result$classes, options),
     if (is.null(result$combined)) power_note(x, result), dixon_note(result$III)
   )))
 }
 
 #' @rdname summary.nnct
 #' @export
-summary.nnct_samples <- function(object, nsim = NULL, null = "labels",
-                                 qr_adjust = FALSE, ...) {
-  check_no_more(...)
-  options <- test_options(object, nsim, null, qr_adjust)
-  if (!is_restricted(object)) {
-    return(overall_by_sample(object, options, names(overall_titles)))
-  }
-  require_simulation(object, options, "Within strata, the summary")
-  overall_by_sample(
-    object, options, c("combined", "diagonal"), list(alternative = "two.sided")
-  )
-}
+summary.nnct_samples <- summary.nnct
 
 # Goes by the combined test if there is one, or else by version III, or by
 # Dixon's test where that has no df.
@@ -120,7 +104,7 @@ plain_reading <- function(summary, leaning) {
   paste0(
     if (p <= 0.05) "The classes depart" else "There is no clear departure",
     " from random mixing",
-    if (is_restricted(summary$table)) " within the strata",
+    if (null_of(summary$table)$is_restricted) " within the strata",
     " (", name, ", ", p_phrase(p),
     "). ", leaning_reading(summary$table, leaning, is_clear),
     if (!is.null(combined) && p <= 0.05) cells_reading(summary$cells)
@@ -166,7 +150,7 @@ print.summary.nnct <- function(x, ...) {
   heading <- paste0(
     "Class tests, with Holm's adjustment",
     if (isTRUE(x$simulations["classes"] > 0)) {
-      paste(" and", null_phrase(x$simulations[["classes"]], x$null))
+      paste(" and", null_phrase(x$simulations[["classes"]], new_null(x$null)))
     }
   )
   if (is_small) {
@@ -200,9 +184,9 @@ print_overall_tests <- function(x) {
   say(
     "Overall tests", if (x$qr_adjust) ", QR-adjusted", ", with ",
     if (all(nsim == nsim[1])) {
-      null_phrase(nsim, x$null)
+      null_phrase(nsim, new_null(x$null))
     } else {
-      sub("up to \\S+", "nsim", null_phrase(nsim, x$null))
+      paste("p-values from nsim", null_kinds[[x$null]]$draws)
     }
   )
   if (any(nsim != nsim[1])) tests$nsim <- unname(nsim)

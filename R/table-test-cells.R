@@ -19,8 +19,10 @@
 #' A class that grows in clumps is short of every other class for that reason
 #' alone. `null = "shift"` slides each class across the map as a whole, which
 #' keeps its clumps, and so asks whether the classes are independent. Classes in
-#' `fixed` stay put. Shifts need planar points, not a table. Attraction and
-#' avoidance are tested apart, so a two-sided p-value is twice the smaller one.
+#' `fixed` stay put. Shifts need planar points, not a table. They suit classes
+#' that took their own places, and not labels that came later, such as dead and
+#' alive. Attraction and avoidance are tested apart, so a two-sided p-value is
+#' twice the smaller one.
 #' Leaving out very rare classes gives the others more power.
 #'
 #' If all classes favour the same ground, every count is raised. And since each
@@ -96,55 +98,53 @@
 cell_test <- function(x, method = "dixon", alternative = "two.sided",
                       adjust = NULL, nsim = NULL, null = "labels",
                       qr_adjust = FALSE, ...) {
-  joint <- c("max", "stepdown")
-  spec <- list(
-    method = check_choice(method, "method", c("dixon", "III")),
-    alternative = check_alternative(alternative),
-    adjust = if (!is.null(adjust)) {
-      check_choice(adjust, "adjust", c(stats::p.adjust.methods, joint))
-    }
+  method <- check_choice(method, "method", c("dixon", "III"))
+  alternative <- check_alternative(alternative)
+  choices <- c(stats::p.adjust.methods, joint_adjustments)
+  if (!is.null(adjust)) adjust <- check_choice(adjust, "adjust", choices)
+  x <- tables_to_test(x, ..., verb = "cell_test", null = null)
+  asked <- c(
+    if (method == "III") "cells_iii",
+    if (any(adjust %in% joint_adjustments)) "joint"
   )
-  x <- tables_to_test(x, null, ...)
-  options <- test_options(x, nsim, null, qr_adjust)
-  # The cells of nested discs are so alike that Holm's method would waste power.
-  if (is_shift(null) || (has_several_radii(x) && !isTRUE(options$nsim == 0))) {
-    spec$adjust <- spec$adjust %||% "stepdown"
-  }
-  if (spec$method == "III") check_unrestricted(x, "Version III")
-  if (any(spec$adjust %in% joint)) {
-    require_simulation(x, options, paste0("`adjust = \"", spec$adjust, "\"`"))
-  }
-  spec$adjust <- spec$adjust %||% adjustment_for_nsim(x, options, spec)
-  if (has_samples(x)) return(cells_by_sample(x, options, spec))
-  test <- run_table_tests(x, options, "cells", spec)$cells
-  warn_each(cell_caveats(x, test, spec))
-  cell_result(x, test, options, spec)
+  options <- test_options(
+    "cell_test", x, nsim, null, qr_adjust, asked,
+    method = method, alternative = alternative
+  )
+  options <- with_adjustment(options, x, adjust)
+  test <- if (has_samples(x)) test_and_pool_cells else test_cells
+  new_cell_test(x, test(x, options), options)
 }
 
-cell_adjustment <- function(test, spec) {
-  spec$adjust %||% if (is.null(test$p_joint)) "holm" else "stepdown"
+test_cells <- function(x, options) {
+  test_family(x, options, "cells", cell_columns, cell_caveats, missing_row(
+    c("base", "neighbor"), c(
+      "observed", "expected", "variance", "index", "z", "p_value",
+      "p_asymptotic", "p_adjusted"
+    )
+  ))
 }
 
-cell_caveats <- function(x, test, spec) {
+cell_caveats <- function(x, test, options) {
   c(
     approximation_caveat(test, !is.null(x$graph)),
-    reach_caveat(
-      test$most, cell_adjustment(test, spec), count_tests(test$z, test$mutual),
-      "`adjust = \"stepdown\"`",
-      cell_sides(!is.null(x$shift), spec$alternative)
+    reach = reach_caveat(
+      test$most, options$adjust, count_tests(test$z, test$mutual),
+      "`adjust = \"stepdown\"`", cell_sides(options)
     )
   )
 }
 
 # `x` has the `sizes` of the classes, and the `counts` and their means in
 # `expected` unless they are pooled.
-cell_columns <- function(x, test, spec, radii = radii_of(x)) {
+cell_columns <- function(x, test, options, radii = radii_of(x)) {
   q <- length(x$sizes)
   row_by_row <- mirror_cells(q, length(test$z))
   long <- function(cells) cells[row_by_row]
   index <- unlist(lapply(layers_of(x), segregation_index), use.names = FALSE)
   z <- long(test$z)
-  p <- p_columns(normal_p(z, spec$alternative), long(test$p_simulated))
+  p <- p_columns(normal_p(z, options$alternative), long(test$p_simulated))
+  adjust <- adjustment_after(test$nsim, options)
   c(
     lapply(cell_labels(x), rep_len, length(z)),
     list(
@@ -154,7 +154,7 @@ cell_columns <- function(x, test, spec, radii = radii_of(x)) {
     p,
     list(
       p_adjusted = long(test$p_joint) %||%
-        adjust_cells(p$p_value, cell_adjustment(test, spec), test$mutual)
+        adjust_cells(p$p_value, adjust, test$mutual)
     ),
     if (!is.null(test$common)) list(common = long(test$common)),
     if (length(radii) > 1) list(radius = rep(radii, each = q^2))
@@ -173,17 +173,11 @@ quotient_of <- function(cells) {
   ifelse(cells$expected > 0, cells$observed / cells$expected, NA_real_)
 }
 
-cell_result <- function(x, test, options, spec) {
-  new_cell_test(
-    x, cell_columns(x, test, spec), null_phrase(test$nsim, options$null),
-    options, spec, cell_adjustment(test, spec), simulation_reason(test, options)
-  )
-}
-
-new_cell_test <- function(x, columns, phrase, options, spec, adjust,
-                          reason = NULL) {
-  name <- if (spec$method == "dixon") "Dixon's cell" else "Version III cell"
-  if (is_shifted(x$read)) {
+new_cell_test <- function(x, columns, options) {
+  found <- attributes(columns)
+  adjust <- adjustment_after(found$nsim, options, has_samples(x))
+  name <- if (options$method == "dixon") "Dixon's cell" else "Version III cell"
+  if (is_shift(options$null)) {
     name <- "Independence"
     columns$p_asymptotic[] <- NA
     for (part in c("expected", "variance", "index")) {
@@ -191,41 +185,42 @@ new_cell_test <- function(x, columns, phrase, options, spec, adjust,
     }
   }
   title <- paste0(
-    name, " tests (", spec$alternative, "), with ", phrase, " (adjustment: ",
-    adjust, ")"
+    name, " tests (", options$alternative, "), with ",
+    columns_phrase(columns, options), " (adjustment: ", adjust, ")"
   )
   columns$quotient <- quotient_of(columns)
   columns <- columns[order(match(names(columns), c("common", "radius"), 0))]
   table <- first_table(x)
+  pooled <- if (has_samples(x)) pooled_name(names(x$tables))
   info <- new_info(
-    title = title, notes = c(reason, cell_notes(x, columns)),
-    is_mutual = spec$method == "dixon" && has_mutual_links(tables_of(x)),
+    title, c(found$reason, cell_notes(x, columns, pooled)), pooled = pooled,
+    is_mutual = options$method == "dixon" && has_mutual_links(tables_of(x)),
     adjust = adjust, radii = radii_of(table), units = table$units,
     # The index is of shares of a row, so it is what Z tests only if the row's
     # total cannot vary.
-    shows_index = spec$method == "dixon" && !is.null(table$k) &&
+    shows_index = options$method == "dixon" && !is.null(table$k) &&
       !identical(table$edge, "buffer")
   )
-  new_result(columns, "nnct_cell_test", info, tested_reading(x, options))
+  read <- tested_reading(x, options$null)
+  new_result(columns, "nnct_cell_test", info, read, found$sentences)
 }
 
 # The deviance scores of some rows. Under shifts they are those of the counts
 # that `z` stands for, after its allowances.
-deviance_scores <- function(cells) {
+deviance_scores <- function(cells, null) {
   counts <- cells$observed
-  is_shifted <- !is.null(cells[["common"]])
-  if (is_shifted) {
+  if (is_shift(null)) {
     counts <- pmax(0, cells$expected + cells$z * sqrt(cells$variance))
   }
-  cpp_deviance_scores(counts, cells$expected, cells$variance, is_shifted)
+  cpp_deviance_scores(counts, cells$expected, cells$variance, is_shift(null))
 }
 
-cell_notes <- function(x, cells) {
+cell_notes <- function(x, cells, pooled) {
   z <- cells$z[!is.na(cells$base)]
-  if (!is_shifted(x$read)) {
+  if (!is_shift(null_of(x))) {
     return(c(undefined_note(x, z, "a cell"), clumping_note(x, cells)))
   }
-  is_whole <- !has_samples(x) | is_pooled_row(new_frame(cells))
+  is_whole <- if (has_samples(x)) cells$sample == pooled else TRUE
   c(
     allowance_notes(x, lapply(cells, `[`, is_whole)),
     "The diagonal is not tested: shifts keep each class's own clumping.",

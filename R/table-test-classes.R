@@ -28,75 +28,61 @@
 #' @export
 class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
                        qr_adjust = FALSE, ..., role = "base") {
-  spec <- list(
-    class_adjust = check_choice(adjust, "adjust", stats::p.adjust.methods),
-    role = check_choice(
-      sub("^neighbour$", "neighbor", role), "role", c("base", "neighbor")
-    )
+  adjust <- check_choice(adjust, "adjust", stats::p.adjust.methods)
+  if (identical(role, "neighbour")) role <- "neighbor"
+  role <- check_choice(role, "role", c("base", "neighbor"))
+  x <- tables_to_test(x, ..., verb = "class_test", null = null)
+  options <- test_options(
+    "class_test", x, nsim, null, qr_adjust,
+    if (null_of(x)$is_restricted) "deviance", role = role, class_adjust = adjust
   )
-  x <- as_table(x, ...)
-  options <- test_options(x, nsim, null, qr_adjust)
-  if (is_restricted(x)) require_simulation(x, options, "Within strata, this")
-  if (!has_samples(x)) {
-    test <- run_table_tests(x, options, "classes", spec)$classes
-    warn_each(class_caveats(x, test, spec))
-    return(class_result(x, test, options, spec))
-  }
-  untested <- missing_row(spec$role, c(
+  untested <- missing_row(role, c(
     "statistic", "df", "p_value", "p_asymptotic", "p_adjusted", "deviance"
   ))
-  columns <- test_samples(x, options, untested, class_rows, spec)
-  new_class_test(x, columns, samples_phrase(columns, options), options, spec)
+  columns <- test_family(
+    x, options, "classes", class_columns, class_caveats, untested
+  )
+  new_class_test(x, columns, options)
 }
 
-class_rows <- function(x, options, spec) {
-  test <- run_table_tests(x, options, "classes", spec)$classes
-  note <- sample_notes(list(test), options, class_caveats(x, test, spec))
-  c(class_columns(x, test, spec), list(note = note, nsim = test$nsim))
-}
-
-class_caveats <- function(x, test, spec) {
+class_caveats <- function(x, test, options) {
   c(
     approximation_caveat(test, !is.null(x$graph)),
-    reach_caveat(test$most, spec$class_adjust, sum(!is.na(test$statistic)))
+    reach = reach_caveat(
+      test$most, options$class_adjust, count_tests(test$statistic)
+    )
   )
 }
 
-class_columns <- function(x, test, spec) {
+class_columns <- function(x, test, options) {
   p <- p_columns(chi_squared_p(test$statistic, test$df), test$p_simulated)
   c(
-    stats::setNames(list(names(x$sizes)), spec$role),
+    stats::setNames(list(names(x$sizes)), options$role),
     list(statistic = test$statistic, df = test$df),
     p,
     list(
-      p_adjusted = stats::p.adjust(p$p_value, spec$class_adjust),
+      p_adjusted = stats::p.adjust(p$p_value, options$class_adjust),
       deviance = test$deviance
     )
   )
 }
 
-class_result <- function(x, test, options, spec) {
-  new_class_test(
-    x, class_columns(x, test, spec), null_phrase(test$nsim, options$null),
-    options, spec, simulation_reason(test, options)
-  )
-}
-
-new_class_test <- function(x, columns, phrase, options, spec, reason = NULL) {
-  by_row <- spec$role == "base"
+new_class_test <- function(x, columns, options) {
+  by_row <- options$role == "base"
   title <- paste0(
-    if (is_restricted(x)) "Class" else "Dixon's class", "-specific tests",
-    if (!by_row) " of the neighbours", ", with ", phrase, " (adjustment: ",
-    spec$class_adjust, ")"
+    if (has_exact_moments(options$null)) "Dixon's class" else "Class",
+    "-specific tests", if (!by_row) " of the neighbours", ", with ",
+    columns_phrase(columns, options), " (adjustment: ", options$class_adjust,
+    ")"
   )
   note <- undefined_note(
-    x, columns$statistic[!is.na(columns[[spec$role]])],
+    x, columns$statistic[!is.na(columns[[options$role]])],
     if (by_row) "a row" else "a column"
   )
   # Later columns go last, even after `note`.
-  columns <- columns[order(names(columns) == "deviance")]
   new_result(
-    columns, "nnct_class_test", new_info(title, c(reason, note)),
-    tested_reading(x, options)
+    columns[order(names(columns) == "deviance")], "nnct_class_test",
+    new_info(title, c(attr(columns, "reason"), note)),
+    tested_reading(x, options$null), attr(columns, "sentences")
   )
 }

@@ -84,50 +84,41 @@ segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
   method <- check_choice(
     method, "method", names(overall_titles), c("diagonal", "combined")
   )
-  spec <- list(
-    correction = correction, alternative = check_alternative(alternative)
-  )
+  alternative <- check_alternative(alternative)
   check_correction(correction, method)
-  if (method != "diagonal" && spec$alternative != "two.sided") {
+  if (method != "diagonal" && alternative != "two.sided") {
     abort("`alternative` goes only with `method = \"diagonal\"`.")
   }
-  is_several <- asks_for_several(list(...)[["radius"]])
-  if (!is_default && method != "combined") check_method_choice(null, is_several)
-  x <- tables_to_test(x, null, ...)
-  if (is_default && (has_restriction(x) || is_several)) method <- "combined"
-  if (method %in% names(overall_titles)) {
-    check_unrestricted(
-      x, paste("Test", quoted(method)),
-      "Use `method = \"combined\"` or `\"diagonal\"`."
-    )
+  radii <- asked_by_radius(list(...)[["radius"]])
+  if (!is_default && method != "combined") {
+    check_combination("segregation_test", c("method", radii, check_kind(null)))
   }
-  test_overall(x, method, nsim, null, qr_adjust, spec, data_name)
-}
-
-check_method_choice <- function(null, has_radii) {
-  if (!is_shift(null) && !has_radii) return()
-  abort(
-    if (has_radii) "Several radii have" else "`null = \"shift\"` has",
-    " one overall test. Leave out `method`."
+  x <- tables_to_test(x, ..., verb = "segregation_test", null = null)
+  if (is_default && (!has_exact_moments(null_of(x)) || !is.null(radii))) {
+    method <- "combined"
+  }
+  options <- test_options(
+    "segregation_test", x, nsim, null, qr_adjust,
+    switch(method, combined = "combined", diagonal = NULL, "chi_squared"),
+    alternative = alternative, correction = correction
   )
+  test_overall(x, method, options, data_name)
 }
 
-test_overall <- function(x, method, nsim, null, qr_adjust, spec, data_name) {
-  options <- test_options(x, nsim, null, qr_adjust)
-  if (method == "combined") require_simulation(x, options, "The combined test")
-  if (has_samples(x)) return(overall_by_sample(x, options, method, spec))
+test_overall <- function(x, method, options, data_name) {
+  if (has_samples(x)) return(overall_by_sample(x, options, method))
 
-  result <- run_table_tests(x, options, method, spec)
-  test <- new_overall_test(x, result, options, method, spec, data_name)
+  result <- run_table_tests(x, method, options)
+  test <- new_overall_test(x, result, options, method, data_name)
   if (is.na(test$statistic)) abort(no_df_reason(x, method))
-  warn_each(overall_caveats(x, result, method, spec$correction))
+  warn_each(overall_caveats(x, result, method, options$correction))
   test
 }
 
-new_overall_test <- function(x, result, options, method, spec, data_name) {
+new_overall_test <- function(x, result, options, method, data_name) {
   test <- result[[core_methods(method)]]
-  row <- overall_row(method, result, spec)
-  is_shifted <- options$null == "shift"
+  row <- overall_row(method, result, options)
+  is_shifted <- is_shift(options$null)
   name <- switch(method, diagonal = "Z", combined = "least p", "X-squared")
   strongest <- strongest_layer(x)
   leaning <- if (has_direction(method, options)) leaning_of(strongest)
@@ -142,15 +133,15 @@ new_overall_test <- function(x, result, options, method, spec, data_name) {
     data.name = data_name,
     p_asymptotic = row$p_asymptotic,
     nsim = test$nsim,
-    null = options$null,
+    null = options$null$kind,
     test = method,
     direction = leaning$direction,
     notes = c(
       simulation_reason(test, options), power_note(x, result), dixon_note(test),
       if (is_shifted) allowance_notes(x)
     ),
-    alternative = if (method == "diagonal") spec$alternative,
-    read = tested_reading(x, options),
+    alternative = if (method == "diagonal") options$alternative,
+    read = tested_reading(x, options$null),
     parts = if (method == "combined") combined_parts(test, is_shifted),
     verdict = verdict_of(leaning, if (has_several_radii(x)) strongest)
   )
@@ -175,7 +166,7 @@ combined_parts <- function(test, is_shifted) {
 }
 
 has_direction <- function(methods, options) {
-  !identical(methods, "symmetry") && options$null != "shift"
+  !identical(methods, "symmetry") && tests_diagonal(options$null)
 }
 
 # The paper's six.
@@ -197,18 +188,20 @@ further_titles <- c(
 
 # C++ knows one Pielou statistic. Its correction keeps the order of tables, and
 # so the Monte Carlo p-value.
-core_methods <- function(methods) sub("_mc", "", methods, fixed = TRUE)
+core_methods <- function(methods) {
+  replace(methods, methods == "pielou_mc", "pielou")
+}
 
-overall_row <- function(method, result, spec) {
+overall_row <- function(method, result, options) {
   test <- result[[core_methods(method)]] %||%
     list(statistic = NA_real_, df = NA_real_)
   statistic <- switch(method,
-    pielou_mc = correct_pielou(test$statistic, spec$correction),
+    pielou_mc = correct_pielou(test$statistic, options$correction),
     combined = sort(test$p_simulated, na.last = TRUE)[1],
     test$statistic
   )
   asymptotic <- switch(method,
-    diagonal = normal_p(statistic, spec$alternative),
+    diagonal = normal_p(statistic, options$alternative),
     combined = NA_real_,
     chi_squared_p(statistic, test$df)
   )
@@ -218,18 +211,19 @@ overall_row <- function(method, result, spec) {
   )
 }
 
-overall_columns <- function(result, methods, spec) {
-  rows <- lapply(methods, overall_row, result, spec)
+overall_columns <- function(result, methods, options) {
+  rows <- lapply(methods, overall_row, result, options)
   if (length(rows) == 1) rows[[1]] else stack_columns(rows)
 }
 
-overall_rows <- function(x, options, methods, spec) {
-  result <- run_table_tests(x, options, methods, spec)
-  columns <- overall_columns(result, methods, spec)
+overall_rows <- function(x, options, methods) {
+  result <- run_table_tests(x, methods, options)
+  columns <- overall_columns(result, methods, options)
   leaning <- if (has_direction(methods, options)) leaning_of(strongest_layer(x))
   notes <- sample_notes(result, options, c(
-    undefined_note(x, columns$statistic, "a statistic"),
-    overall_caveats(x, result, methods, spec$correction), power_note(x, result),
+    undefined = undefined_note(x, columns$statistic, "a statistic"),
+    overall_caveats(x, result, methods, options$correction),
+    power_note(x, result),
     if (isTRUE(leaning$both)) "The counts lean both ways."
   ))
   nsim <- max(vapply(result, `[[`, 0, "nsim"))
@@ -276,25 +270,26 @@ power_note <- function(x, result) {
   )
 }
 
-overall_by_sample <- function(x, options, methods, spec = list()) {
+overall_by_sample <- function(x, options, methods) {
   untested <- c(
     missing_row("method", c("statistic", "df", "p_value", "p_asymptotic")),
     list(direction = NA_character_)
   )
   untested$method <- methods
-  columns <- test_samples(x, options, untested, overall_rows, methods, spec)
-  subject <- if (options$null == "shift") "independence" else "segregation"
+  columns <- test_samples(x, options, untested, overall_rows, methods)
+  subject <- if (is_shift(options$null)) "independence" else "segregation"
   is_symmetry <- identical(methods, "symmetry")
   title <- paste0(
     "Tests of ", if (is_symmetry) "symmetry" else subject, ", with ",
-    samples_phrase(columns, options)
+    columns_phrase(columns, options)
   )
   if (!has_direction(methods, options)) columns$direction <- NULL
   info <- new_info(title)
   facts <- attr(columns, "facts")[lengths(x$tables) > 0]
   if (length(unique(facts)) == 1) info$notes <- facts[[1]]
-  if (options$null == "shift") info$notes <- allowance_notes(x)
-  new_result(columns, "nnct_sample_tests", info, tested_reading(x, options))
+  if (is_shift(options$null)) info$notes <- allowance_notes(x)
+  read <- tested_reading(x, options$null)
+  new_result(columns, "nnct_sample_tests", info, read)
 }
 
 no_df_reason <- function(x, method) {
@@ -302,9 +297,9 @@ no_df_reason <- function(x, method) {
     "Test \"", method, "\" has no degrees of freedom left: ",
     if (method == "symmetry") {
       "every link is mutual, as in a `radius`, so it is always symmetric."
-    } else if (is_shifted(x$read)) {
+    } else if (is_shift(null_of(x))) {
       "no shift can vary a cell between two classes."
-    } else if (is_restricted(x)) {
+    } else if (null_of(x)$is_restricted) {
       "shuffling within these strata cannot vary what it tests."
     } else if (length(x$sizes) == 2 && any(x$sizes == 1) && method != "dixon") {
       "one of the two classes has only one point. Try `method = \"dixon\"`."

@@ -6,9 +6,7 @@
 #'
 #' Where every link is mutual, as within a `radius`, there is nothing to test.
 #'
-#' @inheritParams segregation_test
-#' @param null String: `"labels"` shuffles the classes over the points, and
-#'   `"csr"` draws uniform points in the window.
+#' @inheritParams class_test
 #' @return An `htest` as from [segregation_test()], or for many samples a data
 #'   frame. Neither has a `direction`.
 #' @seealso [class_test()] with `role = "neighbor"`
@@ -18,7 +16,7 @@
 #' @export
 symmetry_test <- function(x, nsim = NULL, null = "labels", ...) {
   data_name <- name_of(substitute(x))
-  x <- as_table(x, ...)
-  check_unrestricted(x, "The test of symmetry")
-  test_overall(x, "symmetry", nsim, null, FALSE, list(), data_name)
+  x <- tables_to_test(x, ..., verb = "symmetry_test", null = null)
+  options <- test_options("symmetry_test", x, nsim, null, FALSE)
+  test_overall(x, "symmetry", options, data_name)
 }

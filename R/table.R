@@ -111,14 +111,7 @@ nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
     if (!missing(edge)) edge, buffer, by, ...,
     radius = radius, graph = graph, strata = strata, tile = tile, fixed = fixed
   )
-  table <- tabulate_study(study)
-  if (!is.null(graph) && !has_samples(table) && table$R == 0) {
-    inform(
-      "No link in `graph` has one back. If its links are meant to go both ",
-      "ways, list each in both directions."
-    )
-  }
-  table
+  tabulate_study(study)
 }
 
 tabulate_study <- function(study) {
@@ -131,18 +124,20 @@ tabulate_study <- function(study) {
   table <- tables[[1]]
   if (is.character(table)) abort(table)
   table$read <- finish_reading(study$points, tables)
+  if (!is.null(study$samples[[1]]$links) && table$R == 0) {
+    inform(
+      "No link in `graph` has one back. If its links are meant to go both ",
+      "ways, list each in both directions."
+    )
+  }
   table
 }
 
 # Completes the record of what was read, from the results of the samples.
 finish_reading <- function(points, parts) {
-  total <- function(field, sum) {
-    for (part in parts) if (!is.null(part[[field]])) sum <- sum + part[[field]]
-    sum
-  }
-  read <- note_piles(points$read, total("census", 0))
-  read <- note_shifts(read, points)
-  note_restriction(read, points, total("movable", 0) / total("n", 0))
+  census <- 0
+  for (part in parts) census <- census + part$census %||% 0
+  note_null(note_piles(points$read, census), points$null, parts)
 }
 
 tabulate_batch <- function(samples, shared) {
@@ -184,6 +179,7 @@ finish_sample <- function(job, found) {
     )
   )
   table$movable <- job$movable
+  table$is_restricted <- job$is_restricted
   table <- add_neighborhood_facts(table, job, found)
   table$inner <- if (!is.null(found$inner)) {
     lapply(found$inner, function(layer) {
@@ -228,7 +224,7 @@ new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
     R = model$sums[["R"]]
   )
   internal <- list(sums = model$sums, as_published = as_published, format = 1L)
-  `class<-`(c(table, fields, internal), "nnct")
+  `class<-`(do.call(new_table, c(table, fields, internal)), "nnct")
 }
 
 #' @rdname nnct
@@ -236,7 +232,7 @@ new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
 #' @export
 vcov.nnct <- function(object, ...) {
   check_table(object)
-  check_unrestricted(object, "vcov()", "cell_test() gives each variance.")
+  if (null_of(object)$is_restricted) check_combination("vcov", "restricted")
   check_limit(
     length(object$sizes), limits$dense_classes,
     "classes for a dense covariance matrix",

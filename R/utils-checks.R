@@ -86,6 +86,7 @@ check_flag <- function(value, name) {
 # Takes an abbreviation too, as match.arg() does. One that fits `choices` keeps
 # its meaning even if it also fits the `further` ones.
 check_choice <- function(value, name, choices, further = NULL) {
+  if (identical(value, choices[[1]])) return(value)
   found <- if (is_string(value)) pmatch(value, choices) else NA
   choices <- c(choices, further)
   if (is.na(found) && is_string(value)) found <- pmatch(value, choices)

@@ -1,25 +1,37 @@
 # Errors, warnings and messages, and the wording that they share.
 
-nnct_condition <- function(type, ...) {
+nnct_condition <- function(type, ..., fields = NULL) {
   structure(
-    list(message = paste0(...), call = NULL),
+    c(list(message = paste0(...), call = NULL), fields),
     class = c(paste0("nnct_", type), type, "condition")
   )
 }
 
-with_fields <- function(condition, ...) {
-  utils::modifyList(condition, list(...))
+# Errors of one `kind` differ only in the values that they name. That is the
+# name of their first part, or else that part itself.
+abort <- function(..., fields = NULL) {
+  fields$kind <- names(..1) %||% ..1
+  stop(nnct_condition("error", ..., fields = fields))
 }
 
-abort <- function(...) stop(nnct_condition("error", ...))
+# The value of `code`, or the reason why there is none, named by its kind.
+or_reason <- function(code) tryCatch(code, nnct_error = reason_of)
+
+reason_of <- function(error) stats::setNames(error$message, error$kind[1])
 
 # `fix` is the argument, as text, that would settle the matter.
 warn <- function(..., fix = NULL) {
-  warning(with_fields(nnct_condition("warning", ...), fix = fix))
+  warning(nnct_condition("warning", ..., fields = list(fix = fix)))
 }
 
 inform <- function(..., fix = NULL) {
-  message(with_fields(nnct_condition("message", ..., "\n"), fix = fix))
+  message(nnct_condition("message", ..., "\n", fields = list(fix = fix)))
+}
+
+# A function that calls `action` the first time only.
+once <- function(action) {
+  delayedAssign("done", action())
+  function() done
 }
 
 warn_each <- function(texts) for (text in texts) warn(text)

@@ -9,9 +9,11 @@ new_frame <- function(columns, class = NULL, ...) {
   columns
 }
 
-new_result <- function(columns, class, info, read = NULL) {
+# `sentences` has those of each distinct value of the column `note`.
+new_result <- function(columns, class, info, read = NULL,
+                       sentences = attr(columns, "sentences")) {
   info$read <- read
-  new_frame(columns, c(class, "nnct_frame"), info = info)
+  new_frame(columns, c(class, "nnct_frame"), info = info, sentences = sentences)
 }
 
 plain_frame <- function(x) {

@@ -41,7 +41,7 @@ count_columns <- function(x, ...) {
 #' @export
 as.data.frame.nnct_samples <- function(x, ...) {
   untested <- missing_row(c("base", "neighbor"), c("observed", "expected"))
-  new_frame(test_samples(x, list(nsim = 0), untested, count_columns))
+  new_frame(test_samples(x, new_options(), untested, count_columns))
 }
 
 #' @export
@@ -72,22 +72,12 @@ as.data.frame.nnct_correction <- function(x, ...) {
 
 #' @rdname tidiers
 #' @export
+#' @rawNamespace S3method(tidy, nnct_samples, tidy.nnct)
+#' @rawNamespace S3method(tidy, summary.nnct, tidy.nnct)
+#' @rawNamespace S3method(tidy, nnct_frame, tidy.nnct)
+#' @rawNamespace S3method(tidy, nnct_pattern, tidy.nnct)
+#' @rawNamespace S3method(tidy, nnct_correction, tidy.nnct)
 tidy.nnct <- function(x, ...) as.data.frame(x)
-
-#' @export
-tidy.nnct_samples <- tidy.nnct
-
-#' @export
-tidy.summary.nnct <- tidy.nnct
-
-#' @export
-tidy.nnct_frame <- tidy.nnct
-
-#' @export
-tidy.nnct_pattern <- tidy.nnct
-
-#' @export
-tidy.nnct_correction <- tidy.nnct
 
 #' @export
 tidy.nnct_test <- function(x, ...) {

@@ -56,5 +56,5 @@ spread <- function(tasks, label, work, ..., user_function = NULL,
     }
     progress(max(round) / length(tasks))
   }
-  results
+  stats::setNames(results, names(tasks))
 }

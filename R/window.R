@@ -51,10 +51,14 @@ new_window <- function(oriented) {
   )
 }
 
-is_inside <- function(axes, window) {
-  bounds <- bounds_of(axes)
+# Up to a `slack`, which is a share of the coordinates' size.
+is_in_box <- function(bounds, window, slack = 0) {
   box <- c(window$xrange, window$yrange)
-  if (window$is_rectangle && all((bounds - box) * c(-1, 1) <= 0)) return(TRUE)
+  all((bounds - box) * c(-1, 1) <= slack * max(abs(box)))
+}
+
+is_inside <- function(axes, window) {
+  if (window$is_rectangle && is_in_box(bounds_of(axes), window)) return(TRUE)
   with_engine("Checking the window", cpp_contains, window, axes[1:2])
 }
 

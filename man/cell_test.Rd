@@ -90,8 +90,10 @@ more simulations for more cells.
 A class that grows in clumps is short of every other class for that reason
 alone. \code{null = "shift"} slides each class across the map as a whole, which
 keeps its clumps, and so asks whether the classes are independent. Classes in
-\code{fixed} stay put. Shifts need planar points, not a table. Attraction and
-avoidance are tested apart, so a two-sided p-value is twice the smaller one.
+\code{fixed} stay put. Shifts need planar points, not a table. They suit classes
+that took their own places, and not labels that came later, such as dead and
+alive. Attraction and avoidance are tested apart, so a two-sided p-value is
+twice the smaller one.
 Leaving out very rare classes gives the others more power.
 
 If all classes favour the same ground, every count is raised. And since each

@@ -23,17 +23,6 @@ Errors, warnings and messages have the classes \code{nnct_error}, \code{nnct_war
 and \code{nnct_message}.
 }
 
-\section{Upgrading}{
-
-Older scripts and saved objects work, but some results have been corrected.\tabular{ll}{
-   if you used \tab do this \cr
-   0.1.0, and need its asymptotic p-values \tab give \code{nsim = 0} \cr
-   \code{pair_correlation()} in 0.1.0 \tab run it again \cr
-   shifts, or comparisons, before 0.4.0 \tab run them again \cr
-   a table that is now read by other columns \tab give \code{coords} and \code{class} \cr
-}
-}
-
 \section{Limits}{
 
 Input past a limit is refused at once. Memory grows with these amounts.\tabular{ll}{

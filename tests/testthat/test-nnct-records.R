@@ -1,5 +1,7 @@
 constructors <- mget(
-  paste0("new_", c("points", "study", "shared", "job", "design", "info")),
+  paste0("new_", c(
+    "null", "options", "points", "study", "shared", "job", "design", "info"
+  )),
   asNamespace("nnct")
 )
 names(constructors) <- sub("new_", "", names(constructors))
@@ -34,7 +36,8 @@ test_that("the records of a call have only their constructors' fields", {
   trial <- make_trial()
   cohort <- read_cohort(
     trial, "image", tile = 0.5, radius = 1:2 / 10,
-    columns = list(group = "arm", subject = "patient"), subject_data = NULL
+    columns = list(group = "arm", subject = "patient"), subject_data = NULL,
+    verb = "compare_groups"
   )
   study <- cohort$study
   result <- quietly(compare_groups(trial, "image", "arm", nsim = 19))
@@ -42,10 +45,15 @@ test_that("the records of a call have only their constructors' fields", {
     study = study, points = study$points, shared = study$shared,
     design = cohort$design,
     job = prepare_sample(study$samples[[1]], study$shared),
-    info = attr(result, "info")
+    info = attr(result, "info"), null = null_of(attr(result, "info")),
+    options = with_adjustment(new_options(), nnct(swamp)),
+    request = table_request("cells"), table = nnct(swamp, tile = 20),
+    table = quietly(tables_to_test(
+      swamp, radius = 1:2, verb = "cell_test", null = "shift"
+    ))
   )
-  for (name in names(records)) {
-    allowed <- names(formals(constructors[[name]]))
-    expect_equal(setdiff(names(records[[name]]), allowed), character())
+  for (i in seq_along(records)) {
+    allowed <- names(formals(paste0("new_", names(records)[i])))
+    expect_equal(setdiff(names(records[[i]]), allowed), character())
   }
 })

@@ -66,9 +66,14 @@ test_that("one stratum gives the plain null", {
   one <- nnct(transform(swamp, zone = "all"), strata = "zone")
   expect_identical(summary(one)$tests, summary(nnct(swamp))$tests)
   expect_identical(
-    segregation_test(swamp, tile = 500)$p.value,
+    segregation_test(swamp, "combined", tile = 500)$p.value,
     segregation_test(swamp, "combined")$p.value
   )
+  for (nsim in list(NULL, 0)) {
+    expect_identical(
+      tidy(segregation_test(one, nsim = nsim)), tidy(segregation_test(swamp))
+    )
+  }
 })
 
 habitat <- withr::with_seed(3, {

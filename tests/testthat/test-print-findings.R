@@ -104,9 +104,10 @@ test_that("the combined test shows its statistic", {
 })
 
 test_that("a note is split between sentences, and never within a label", {
-  notes <- gather_notes(
-    c("Lacks class \"B. Pendula\". Has 9 runs.", "Has 9 runs.", ""), 2
+  sentences <- list(
+    c(lacks = "Lacks class \"B. Pendula\".", "Has 9 runs."), "Has 9 runs.", NULL
   )
+  notes <- gather_notes(join_sentences(sentences), sentences, 2)
   expect_identical(
     vapply(notes, `[[`, "", "text"),
     c("Lacks class \"B. Pendula\".", "Has 9 runs.")

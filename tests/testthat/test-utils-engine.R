@@ -9,7 +9,7 @@ test_that("threads work inside forked workers", {
 
 test_that("long work reports progress, and stops when R says so", {
   x <- nnct(withr::with_seed(2, random_points(c(5e4, 5e4))))
-  request <- table_request("III", list(qr_adjust = FALSE))
+  request <- table_request("III")
   plans <- list(III = new_plan(1e7))
   control <- list(threads = 2, progress = function(share) abort("at ", share))
   null <- list(name = "labels")
@@ -65,7 +65,7 @@ test_that("a time limit arrives as an error", {
 test_that("preparing the tables of many samples polls too", {
   table <- quietly(nnct(withr::with_seed(4, random_points(rep(2, 500)))))
   pool <- new_pool(rep(list(table), 200), names(table$sizes))
-  request <- table_request("cells", list(qr_adjust = FALSE))
+  request <- table_request("cells")
   control <- list(threads = 2, progress = function(share) abort("polled"))
   expect_refusal(cpp_pool_cells(pool, request, control), "polled")
 })
