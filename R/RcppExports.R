@@ -37,6 +37,10 @@ cpp_local_tests <- function(job, is_marked, plans, seed, control) {
     .Call(`_nnct_cpp_local_tests`, job, is_marked, plans, seed, control)
 }
 
+cpp_matched_sets <- function(covariates, classes, strata, least, control) {
+    .Call(`_nnct_cpp_matched_sets`, covariates, classes, strata, least, control)
+}
+
 cpp_replicates <- function(given, tests, simulations, control) {
     .Call(`_nnct_cpp_replicates`, given, tests, simulations, control)
 }

@@ -4,7 +4,7 @@
 #' statistic T_k counts the cases among the k nearest neighbours of each case.
 #' Several values of `k` are combined into one Z score. With few cases the test
 #' simulates, as [segregation_test()] does. For a matched study, name the
-#' matched sets in `strata`.
+#' matched sets in `strata`. To allow for risks such as age, give `covariates`.
 #'
 #' @inheritParams nnct
 #' @param case The label, or labels, of the cases. You need it unless the
@@ -47,14 +47,14 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
                                 alternative = "greater", nsim = NULL,
                                 ties = "split", tolerance = NULL, ...,
                                 by = NULL, strata = NULL, tile = NULL,
-                                fixed = NULL) {
+                                fixed = NULL, covariates = NULL) {
   data_name <- name_of(substitute(x))
   k <- check_k_values(k)
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
   alternative <- check_alternative(alternative)
   points <- read_under_null(
     "cuzick_edwards_test", x, new_input(...),
-    new_null("labels", strata, tile, fixed), list(by = by)
+    new_null("labels", strata, tile, fixed, covariates), list(by = by)
   )
   options <- new_options(points$null, nsim, alternative)
   settings <- search_settings(k, ties, tolerance, points$space)

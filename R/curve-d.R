@@ -9,7 +9,8 @@
 #' Diggle and Chetwynd, which adds up D(r) divided by its standard error.
 #'
 #' For a matched study, name the matched sets in `strata`. Chance alone then
-#' gives a D other than 0, and the tests compare with that.
+#' gives a D other than 0, and the tests compare with that. The same holds for
+#' `covariates`.
 #'
 #' @inheritParams k_function
 #' @inheritParams cuzick_edwards_test

@@ -50,15 +50,16 @@ curve_verb <- function(curve) {
 #'   `"none"`.
 #' @param nsim Integer: the number of simulations for the envelopes. With
 #'   `null = "shift"` the default is 999.
-#' @param null String: `"csr"`, `"shift"` or `"labels"`. With `strata`, `tile`
-#'   or `fixed` it is `"labels"`.
+#' @param null String: `"csr"`, `"shift"` or `"labels"`. With `strata`,
+#'   `covariates`, `tile` or `fixed` it is `"labels"`, and shifts take only
+#'   `fixed`.
 #' @param level Number: the coverage of both bands.
 #' @param keep_simulations Logical: keep the simulated curves?
 #' @param bandwidth Number: g(r) counts the pairs whose distance is within this
 #'   of r. The default is 0.15 over the square root of the density of the `to`
 #'   points.
-#' @param ... `by`, `strata`, `tile` and `fixed` as in [nnct()], and others for
-#'   [as_pattern()].
+#' @param ... `by`, `strata`, `covariates`, `tile` and `fixed` as in [nnct()],
+#'   and others for [as_pattern()].
 #' @param pairs String, in place of `from` and `to`: `"all"` pairs of classes,
 #'   only those `"within"` a class, or only those `"between"` two.
 #' @return A data frame of class `nnct_curve` with `r`, `estimate`,

@@ -21,13 +21,15 @@ curve_options <- function(curve, correction, nsim, null, level,
 
 # The null is by default CSR, where that can be.
 read_planar <- function(x, ..., verb, null = NULL, ignores_class = FALSE,
-                        by = NULL, strata = NULL, tile = NULL, fixed = NULL) {
+                        by = NULL, strata = NULL, tile = NULL, fixed = NULL,
+                        covariates = NULL) {
   input <- new_input(...)
   input$ignores_class <- ignores_class && is.null(input$class)
-  is_free <- verb %in% curve_verbs && is.null(strata %||% tile %||% fixed)
-  null <- null %||% if (is_free) "csr"
+  is_free <- is.null(strata %||% tile %||% fixed %||% covariates)
+  null <- null %||% if (is_free && verb %in% curve_verbs) "csr"
   points <- read_under_null(
-    verb, x, input, new_null(null, strata, tile, fixed), list(by = by)
+    verb, x, input, new_null(null, strata, tile, fixed, covariates),
+    list(by = by)
   )
   check_planar(points$space, "A second-order function")
   points

@@ -5,7 +5,8 @@
 read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
                        buffer = NULL, by = NULL, ..., radius = NULL,
                        graph = NULL, strata = NULL, tile = NULL, fixed = NULL,
-                       null = NULL, roles = NULL, verb = "nnct") {
+                       covariates = NULL, null = NULL, roles = NULL,
+                       verb = "nnct") {
   if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
   check_one_neighborhood(list(
     graph = graph, radius = radius, k = k, ties = ties, tolerance = tolerance,
@@ -13,7 +14,7 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   ))
   k <- check_whole(k %||% 1, "k", 1, limits$k)
   points <- read_under_null(
-    verb, x, new_input(...), new_null(null, strata, tile, fixed),
+    verb, x, new_input(...), new_null(null, strata, tile, fixed, covariates),
     c(list(by = by), roles),
     asked = c(if (!is.null(graph)) "graph", asked_by_radius(radius))
   )
@@ -75,21 +76,21 @@ shared_fields <- function(points, settings) {
   )
 }
 
-# Each sample has `axes`, `class`, `stratum`, and where its points are `at`
-# among all. One of many may have a `window` of its own.
+# Each sample has `axes`, `class`, `stratum`, `covariates`, and where its points
+# are `at` among all. One of many may have a `window` of its own.
 split_samples <- function(points) {
   if (is.null(points$sample)) {
     whole <- list(
       axes = points$axes, class = points$class, at = seq_along(points$class)
     )
-    return(list(c(whole, list(stratum = points$stratum))))
+    return(list(c(whole, points[c("stratum", "covariates")])))
   }
   members <- split(seq_along(points$class), points$sample)
   Map(function(at, window) {
     list(
       axes = lapply(points$axes, `[`, at), class = points$class[at], at = at,
       stratum = points$stratum[at], window = window,
-      is_part = TRUE
+      covariates = lapply(points$covariates, `[`, at), is_part = TRUE
     )
   }, members, points$windows %||% list(NULL))
 }

@@ -13,7 +13,7 @@
 #' @param neighbor The label of the class to count, or several to count
 #'   together.
 #' @param ... Passed to [nnct()], such as `k`, `radius`, `graph`, `by` and
-#'   `strata`, and on to [as_pattern()]. For `plot()`, passed to
+#'   `covariates`, and on to [as_pattern()]. For `plot()`, passed to
 #'   [graphics::plot.default()].
 #' @param adjust String: one of [stats::p.adjust.methods]. The default controls
 #'   the share of false discoveries, within each sample.

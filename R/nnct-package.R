@@ -23,6 +23,7 @@
 #' | classes | 1,000, and 100 for `vcov()` |
 #' | `k` | 1,000, and 200 different values in one test |
 #' | radii in one call | 50 |
+#' | terms of `covariates`, counted as below | 500 |
 #' | points times `k`, or links in a `radius` or `graph` | 200 million |
 #' | links with those of ties | 400 million |
 #' | cells in the tables of all samples | 200 million; a quarter for groups |
@@ -34,6 +35,10 @@
 #' | groups with a test for each two | 10 |
 #' | for shifts, the area of a window's box over its own | 500 |
 #' | size of a window's coordinates | from 1e-100 to 1e100 |
+#'
+#' A numeric covariate has 10 terms, and a factor has one for each label. Each
+#' two covariates add their product, which has a term for each label too. So 23
+#' numbers are within the limit, and so are 4 numbers and a factor of 90 labels.
 #'
 #' @references Ceyhan, E. (2008) New tests of spatial segregation based on
 #'   nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç

@@ -24,6 +24,7 @@ new_null <- record(
   strata, # character: the headings of the columns
   tile, # double: the side of the tiles
   fixed, # character: the classes that stay where they are
+  covariates, # character: their headings
   units, # string: the unit of `tile`
   movable = 1, # double: the share of the points that can change label
   is_restricted = FALSE, # logical: did any sample come to several strata?
@@ -67,12 +68,13 @@ new_request <- record(
   alternative, adjust, qr_adjust # as in new_options()
 )
 
-# What was read from the user's table. The first nine have a value per point.
+# What was read from the user's table. The first ten have a value per point.
 new_points <- record(
   axes, # list of two or three doubles: the coordinates
   class, # factor, with every level used
   sample, # factor, from `by`
   stratum, # integer codes, from `strata` and `fixed`
+  covariates, # list: doubles for numbers, and integer codes for labels
   group, # factor, for comparisons
   subject, # factor, for comparisons
   block, # factor, for comparisons
@@ -123,6 +125,7 @@ new_job <- record(
   class, # integer codes from 1, none of them unused
   sizes, # named integer: the points of each class
   stratum, # integer codes from 1
+  covariates, # as in new_points(), for shifts
   settings, # as in new_shared(), with the sample's own window
   links, # list of `from`, `to` and `weight`: the user's graph
   from, # integer, for curves: each panel's first class
@@ -164,6 +167,7 @@ new_design <- record(
   block, # factor: the sets within which units are permuted
   samples, # list of integers: the numbers of the unit's samples
   point, # integer: the unit's first point
+  covariates, # matrix with a row for each unit, for comparing groups
   is_paired # logical: is any subject in several groups?
 )
 
@@ -205,6 +209,7 @@ new_info <- record(
   keys, # vector: each unit's subject, as the user's column has it
   p_value, # double: the least adjusted one
   guard, # string: why the p-values also have to hold at a radius
+  given, # character: the covariates of groups
   is_paired, # logical, as in new_design()
   groups, # data frame: each group's subjects and samples
   shares, # matrix: each class's share of each group

@@ -10,8 +10,8 @@ shuffling_verbs <- c(
   "local_test", cohort_verbs, "sim_labels"
 )
 
-needs_plain <- "needs the plain null, without `strata`, `tile`, `fixed` or
-  shifts."
+needs_plain <- "needs the plain null, without `strata`, `covariates`, `tile`,
+  `fixed` or shifts."
 needs_simulations <- list(
   asymptotic = "needs simulations. Leave out `nsim`, or give one like 9999.",
   published = "needs the points. A published table has nothing to shuffle and no
@@ -27,7 +27,7 @@ combinations <- list(
     instead = "Leave out `null`, or use segregation_test() or k_function().",
     not_with = list(
       strata = "draws new points, which have no strata. Use `null = \"labels\"`
-        with `strata`, `tile` or `fixed`.",
+        with `strata`, `covariates`, `tile` or `fixed`.",
       graph = "draws new points, which `graph` does not link. Use
         `null = \"labels\"`, or `k` or `radius`."
     )
@@ -41,13 +41,18 @@ combinations <- list(
       table = "moves the points, and a table keeps no coordinates.",
       graph = "finds the neighbours again after each shift, which `graph` cannot
         tell. Use `k` or `radius`.",
-      strata = "moves whole classes, which no `strata` or `tile` can hold. If
-        each stratum is one compact piece, give its column as `by`. Otherwise
-        use `null = \"labels\"`.",
+      tile = "moves whole classes, which no `tile` can hold. To allow for
+        habitat, give `covariates`. Otherwise use `null = \"labels\"`.",
       full_ties = "changes how many neighbours are tied, and here each tied one
         counts in full. Use `ties = \"split\"`.",
       method = "has one overall test. Leave out `method`."
     ))
+  ),
+  habitat = list(
+    name = "`covariates` or `strata` with `null = \"shift\"`",
+    verbs = c("segregation_test", "cell_test"),
+    instead = "Give them to cell_test() with several radii, or use
+      `null = \"labels\"`."
   ),
   radii = list(
     name = "more than one `radius`",
@@ -62,7 +67,7 @@ combinations <- list(
     radii = "takes one radius. Several have one overall test, so leave it out."
   )),
   strata = list(
-    name = "`strata`, `tile` or `fixed`", verbs = shuffling_verbs,
+    name = "`strata`, `covariates`, `tile` or `fixed`", verbs = shuffling_verbs,
     instead = "It shuffles nothing, so leave them out."
   ),
   restricted = list(
@@ -101,9 +106,10 @@ check_combination <- function(verb, asked, example = NULL) {
 }
 
 asked_by_null <- function(null) {
-  has_strata <- !is.null(c(null$strata, null$tile, restriction_of(null)))
   c(
-    null$kind, if (has_strata) "strata", if (null$is_restricted) "restricted",
+    null$kind, if (!is.null(restriction_of(null))) "strata",
+    if (!is.null(null$tile)) "tile", if (has_habitat(null)) "habitat",
+    if (null$is_restricted) "restricted",
     if (!has_exact_moments(null)) "piloted"
   )
 }

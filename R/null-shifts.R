@@ -55,11 +55,13 @@ add_shifts <- function(table, sample, shared, fixed) {
   )
   check_inside(job$axes, window)
   job$settings$tolerance <- table$tolerance
+  job$covariates <- sample$covariates
   if (!identical(table$ties, "first")) job <- in_shifting_order(job, window)
   stays <- names(job$sizes) %in% fixed
   table$recipe <- c(
     list(name = "shift", fixed = stays, window = window, part = sample$part),
-    job[c("axes", "class", "sizes", "settings")]
+    job[c("axes", "class", "sizes", "settings")],
+    list(covariates = job$covariates)
   )
   table$as_published <- FALSE
   table$sizes[] <- job$sizes
@@ -83,6 +85,7 @@ in_shifting_order <- function(job, window) {
   band <- floor(32 * (job$axes[[2]] - window$yrange[1]) / diff(window$yrange))
   rows <- order(job$class, band, job$axes[[1]], method = "radix")
   job$axes <- lapply(job$axes, `[`, rows)
+  job$covariates <- lapply(job$covariates, `[`, rows)
   replace(job, "class", list(job$class[rows]))
 }
 

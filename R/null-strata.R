@@ -11,15 +11,21 @@ cross_codes <- function(codes, others) {
 
 # A fixed class is not shifted, or else it becomes a stratum of its own.
 fix_classes <- function(points, null) {
+  if (is.null(null$fixed)) return(points)
   classes <- levels(points$class)
   if (!is_shift(null)) {
     own <- match(classes, sort(null$fixed), 0L)[points$class]
+    # The fixed may lack a stratum.
+    if (!is.null(points$stratum)) points$stratum[own > 0] <- 0L
     points$stratum <- cross_codes(points$stratum, own)
   } else if (all(classes %in% null$fixed)) {
     abort("No class can be shifted. Name fewer classes in `fixed`.")
   }
   points
 }
+
+# Smaller sets leave the labels too little room, and larger ones are less alike.
+least_in_set <- 8L
 
 # Gives the `codes` of a sample's strata, if it `is_restricted` to several, and
 # how many points are `movable`.
@@ -31,6 +37,12 @@ find_strata <- function(sample, restriction, window) {
     codes <- cross_codes(codes, tile_numbers(axis, ends, restriction$tile))
   }
   class <- as.integer(sample$class)
+  if (!is.null(restriction$covariates)) {
+    codes <- with_engine(
+      "Matching points", cpp_matched_sets, sample$covariates, class, codes,
+      least_in_set
+    )
+  }
   if (max(codes, 1) == 1) return(list(movable = length(class)))
   some_class <- integer(max(codes))
   some_class[codes] <- class
@@ -38,7 +50,8 @@ find_strata <- function(sample, restriction, window) {
   if (!any(is_mixed)) {
     abort(
       "No label can move: every stratum holds only one class. Use coarser ",
-      "`strata`, a larger `tile`, or fewer classes in `fixed`."
+      "`strata`, a larger `tile`, or fewer classes in `fixed`. A measurement ",
+      "goes into `covariates`, unless it decides the class."
     )
   }
   list(codes = codes, movable = sum(is_mixed[codes]), is_restricted = TRUE)
@@ -49,4 +62,25 @@ find_strata <- function(sample, restriction, window) {
 tile_numbers <- function(axis, ends, tile) {
   last <- max(0, ceiling(diff(ends) / tile - 1e-9) - 1)
   pmin(floor((axis - ends[1]) / tile + 1e-9), last)
+}
+
+# Were every label free, the points outside the largest class could all move.
+doubt_freedom <- function(points, movable) {
+  null <- points$null
+  if (is.null(c(null$strata, null$covariates)) || is_shift(null)) return()
+  sizes <- class_sizes(points$class)
+  sizes <- sizes[!names(sizes) %in% null$fixed]
+  if (movable >= min(sum(sizes) - max(sizes, 0), sum(sizes) / 2)) return()
+  warn(
+    "Only ", count_of(movable, "point"), " of ", format_count(sum(sizes)),
+    " can change label, so a test can find little. ",
+    if (is.null(null$strata)) {
+      "The `covariates` nearly decide the class. Leave out any that define it."
+    } else {
+      paste(
+        "`strata` must match exactly. To shuffle among points that are only",
+        "alike, give those columns as `covariates`."
+      )
+    }
+  )
 }

@@ -16,9 +16,11 @@ read_under_null <- function(verb, x, input, null, named = list(), asked = NULL,
                             on_doubt = warn) {
   null$kind <- check_kind(null$kind)
   check_combination(verb, c(asked, asked_by_null(null)))
-  points <- read_points(x, input, c(named, null["strata"]), on_doubt)
+  given <- c("strata", "covariates")
+  input$fixed <- null$fixed
+  points <- read_points(x, input, c(named, null[given]), on_doubt)
   space <- points$space
-  null[c("strata", "units")] <- list(points$named$strata, space$units)
+  null[c(given, "units")] <- c(points$named[given], list(space$units))
   if (is_shift(null)) check_planar(space, "`null = \"shift\"`")
   if (!is.null(null$tile)) {
     check_planar(new_space(longlat = space$longlat), "`tile`")
@@ -27,8 +29,8 @@ read_under_null <- function(verb, x, input, null, named = list(), asked = NULL,
   if (!is.null(null$fixed)) {
     classes <- levels(points$class)
     null$fixed <- unique(check_classes(null$fixed, "fixed", classes))
-    points <- fix_classes(points, null)
   }
+  points <- fix_classes(check_covariates(points, null), null)
   replace(points, "null", list(null))
 }
 
@@ -37,6 +39,10 @@ null_of <- function(x) x$read$hypothesis %||% saved_null(x)
 
 is_shift <- function(null) null$kind == "shift"
 
+has_habitat <- function(null) {
+  is_shift(null) && !is.null(c(null$strata, null$covariates))
+}
+
 has_exact_moments <- function(null) !is_shift(null) && !null$is_restricted
 
 # A shift cuts clumps at the seam, so it does not leave the diagonal as it was.
@@ -44,8 +50,8 @@ tests_diagonal <- function(null) !is_shift(null)
 
 # What keeps the labels from being shuffled freely, or NULL.
 restriction_of <- function(null) {
-  if (is.null(c(null$strata, null$tile, null$fixed)) || is_shift(null)) return()
-  null[c("strata", "tile", "fixed")]
+  given <- null[c("strata", "tile", "fixed", "covariates")]
+  if (any(lengths(given) > 0) && !is_shift(null)) given
 }
 
 # Adds the null to the record of what was read, with what its restriction came
@@ -74,7 +80,13 @@ null_words <- function(null) {
   if (is_shift(null)) {
     return(paste0(
       "the classes are independent. Each is shifted as a whole",
-      if (!is.null(null$fixed)) paste(", but for", quoted(null$fixed)), "."
+      if (!is.null(null$fixed)) paste(", but for", quoted(null$fixed)), ".",
+      if (has_habitat(null)) {
+        paste0(
+          " Each keeps its habitat, as told by ",
+          quoted(c(null$strata, null$covariates), Inf), "."
+        )
+      }
     ))
   }
   if (is.null(restriction_of(null))) return(NULL)
@@ -86,6 +98,12 @@ null_words <- function(null) {
   )
   paste0(
     "labels are shuffled",
+    if (!is.null(null$covariates)) {
+      paste0(
+        " among points that are alike in ", quoted(null$covariates, Inf),
+        if (length(within) > 0) ","
+      )
+    },
     if (length(within) > 0) paste(" within", enumerate(within)),
     if (!is.null(null$fixed)) paste(", with", quoted(null$fixed), "fixed"),
     ". ", format_percent(null$movable, 1), " of the points can change label."

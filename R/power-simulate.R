@@ -10,7 +10,7 @@
 #'   it at a distance uniform up to `r`. The window is wider by `r` on every
 #'   side.
 #' * `sim_labels()`: the classes of `x` are shuffled over its points, or within
-#'   its strata.
+#'   its strata, or among points with like covariates.
 #' * `sim_layout()`: the points are uniform (case 1), in two overlapping
 #'   clusters (2), or in two separate squares (3).
 #'
@@ -53,13 +53,16 @@ sim_association <- function(n, r) generate(association_generator(n, r))
 
 #' @rdname sim_csr
 #' @export
-sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL) {
+sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL,
+                       covariates = NULL) {
   points <- check_one_sample(read_under_null(
-    "sim_labels", x, new_input(...), new_null("labels", strata, tile, fixed),
-    on_doubt = inform
+    "sim_labels", x, new_input(...),
+    new_null("labels", strata, tile, fixed, covariates), on_doubt = inform
   ))
   pattern <- whole_pattern(points)
-  codes <- find_strata(points, points$null, points$space$window)$codes
+  sets <- find_strata(points, points$null, points$space$window)
+  doubt_freedom(points, sets$movable)
+  codes <- sets$codes
   shuffled <- sample.int(nrow(pattern))
   if (!is.null(codes)) {
     shuffled[order(codes)] <- shuffled[order(codes[shuffled])]

@@ -6,11 +6,12 @@ subject_nulls <- c(groups = "no group differs", outcome = "no link to outcome")
 
 # Adds `tested` to the record of what was read. `x` is a table, or the fields
 # that samples share. `null` is a kind, one of `subject_nulls`, or NULL without
-# a test.
-note_test <- function(read, x, null = NULL) {
+# a test. `given` are the subjects' covariates.
+note_test <- function(read, x, null = NULL, given = NULL) {
   read$tested <- list(
     neighbors = describe_neighbors(x), edge = describe_edge(x), null = null
   )
+  if (length(given) > 0) read$tested$given <- given
   read
 }
 
@@ -65,7 +66,9 @@ describe_test <- function(read) {
   words <- null_words(null)
   said <- if (any(tested$null %in% names(subject_nulls))) {
     c(
-      sprintf("Null: %s.", subject_nulls[[tested$null]]),
+      paste0(
+        "Null: ", subject_nulls[[tested$null]], given_phrase(tested$given), "."
+      ),
       sprintf("For the expected counts, %s", words)
     )
   } else if (!is.null(c(tested$null, words))) {

@@ -20,8 +20,8 @@ new_input <- function(coords = NULL, class = NULL, window = NULL,
   )
 }
 
-# `named` has the columns for `by`, `strata`, `group`, `subject` and `block`.
-# `on_doubt` signals that the rows seem to be samples.
+# `named` has the columns for `by`, `strata`, `covariates`, `group`, `subject`
+# and `block`. `on_doubt` signals that the rows seem to be samples.
 read_points <- function(x, input = new_input(), named = list(),
                         on_doubt = warn) {
   if (inherits(x, c("nnct", "nnct_samples"))) {
@@ -32,7 +32,8 @@ read_points <- function(x, input = new_input(), named = list(),
     abort("Too few points: the data have no rows.")
   }
   if (isFALSE(named$by)) named$by <- on_doubt <- NULL
-  attached <- attach_values(source, named)
+  attached <- attach_terms(source, named)
+  attached <- attach_values(attached$source, attached$named)
   source <- attached$source
   named <- attached$named
   named$by <- c(source$by, named$by[!named$by %in% source$by])
@@ -50,7 +51,7 @@ read_points <- function(x, input = new_input(), named = list(),
 points_from <- function(source, input, named, on_doubt) {
   roles <- find_roles(source, input, named)
   table <- roles$table
-  points <- read_values(roles, source, input$na)
+  points <- read_values(roles, source, input$na, input$fixed)
   points <- place_points(points, roles, source, input)
   if (is.null(source$coords) && !points$space$longlat) announce_unused_z(roles)
   points$others <- .subset(table, -c(roles$coords, roles$class, roles$count))
@@ -82,7 +83,8 @@ find_roles <- function(source, input, named) {
   roles <- find_coords(source$table, source$coords, input)
   names <- names(roles$table)
   for (role in names(named)[lengths(named) > 0]) {
-    roles[[role]] <- find_columns(named[[role]], names, role)
+    argument <- sub("_terms$", "", role)
+    roles[[role]] <- find_columns(named[[role]], names, argument)
   }
   taken <- unlist(roles[c("coords", names(named))])
   roles <- c(roles, find_classes(roles, source, taken, input$ignores_class))

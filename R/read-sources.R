@@ -200,7 +200,8 @@ announce_third_axis <- function(name) {
   if (any(words == "z")) return()
   inform(
     "Column ", quoted(name), " is a third coordinate, not a covariate. For a ",
-    "flat map, leave it out of the formula."
+    "flat map, leave it out of the formula. To allow for it, give it as ",
+    "`covariates`."
   )
 }
 

@@ -1,7 +1,7 @@
 # Clean coordinates and labels from the columns that hold them.
 
 # The points, with the values of each role and the `rows` that they keep.
-read_values <- function(roles, source, na) {
+read_values <- function(roles, source, na, fixed = NULL) {
   table <- roles$table
   size <- nrow(table)
   read <- function(role, reader) {
@@ -22,7 +22,9 @@ read_values <- function(roles, source, na) {
     groups = read("group", read_labels),
     subjects = read("subject", read_labels),
     blocks = read("block", read_labels),
-    strata = read("strata", read_strata), counts = read("count", read_counts)
+    strata = read("strata", read_strata),
+    covariates = read("covariates", read_covariate),
+    counts = read("count", read_counts)
   )
   if (is.null(roles$class)) {
     labels <- roles$labels %||% unmarked(size)
@@ -37,7 +39,8 @@ read_values <- function(roles, source, na) {
   rows <- seq_len(size)
   parts <- parts[lengths(parts) > 0]
   if (any(rapply(parts, has_missing))) {
-    rows <- complete_rows(parts, table, na, source$excused)
+    needed <- needed_values(parts, fixed)
+    rows <- complete_rows(needed, table, na, source$excused)
     parts <- lapply(parts, lapply, function(column) column[rows, drop = TRUE])
   }
   new_points(
@@ -47,6 +50,7 @@ read_values <- function(roles, source, na) {
     subject = combine_labels(parts$subjects, ":"),
     block = combine_labels(parts$blocks, ":"),
     stratum = if (!is.null(parts$strata)) Reduce(cross_codes, parts$strata),
+    covariates = parts$covariates,
     counts = as.list(parts$counts), rows = rows, size = size,
     row_samples = samples, row_names = source$row_names,
     is_counted = length(parts$counts) > 0,
@@ -54,8 +58,25 @@ read_values <- function(roles, source, na) {
   )
 }
 
+# The `fixed` classes swap labels with no other, so they may lack these values.
+needed_values <- function(parts, fixed) {
+  if (!is.atomic(fixed) || is.null(fixed)) return(parts)
+  is_fixed <- combine_classes(parts[[2]]) %in% tidy_text(as_label(fixed))
+  for (role in intersect(c("strata", "covariates"), names(parts))) {
+    parts[[role]] <- lapply(parts[[role]], replace, is_fixed, 0)
+  }
+  parts
+}
+
 # Strata need no names, which would be slow to make for many matched sets.
 read_strata <- function(values, name) {
+  if (is.double(values) && is_measurement(sample_values(values))) {
+    warn(
+      "Column ", quoted(name), " is a measurement, and `strata` must match ",
+      "exactly. To compare points that are only alike, give it as ",
+      "`covariates`. If its values are labels, make it a factor."
+    )
+  }
   if (is.numeric(values) && !is.object(values)) return(dense_codes(values))
   as.integer(read_labels(values, name))
 }
@@ -66,6 +87,7 @@ unmarked <- function(n) new_factor(rep(1L, n), "unmarked")
 take_points <- function(points, kept) {
   points$axes <- lapply(points$axes, `[`, kept)
   points$counts <- lapply(points$counts, `[`, kept)
+  points$covariates <- lapply(points$covariates, `[`, kept)
   points$class <- read_labels(points$class[kept])
   for (name in c("rows", "sample", "stratum", "group", "subject", "block")) {
     points[[name]] <- points[[name]][kept]
@@ -108,7 +130,7 @@ expand_counts <- function(points) {
 merge_duplicates <- function(points, columns) {
   if (points$is_counted) return(points)
   keys <- c(
-    points$axes, points[c("class", "sample", "stratum")],
+    points$axes, points[c("class", "sample", "stratum")], points$covariates,
     lapply(columns, `[`, points$rows)
   )
   repeated <- duplicated(combination_ids(keys[lengths(keys) > 0]))
@@ -139,7 +161,8 @@ check_column <- function(values, name) {
 # The rows in `excused` go without the user's leave.
 complete_rows <- function(parts, table, na, excused) {
   columns <- do.call(c, unname(parts))
-  incomplete <- which(Reduce(`|`, lapply(columns, is.na)))
+  is_incomplete <- Reduce(`|`, lapply(columns, is.na))
+  incomplete <- which(is_incomplete)
   is_blank <- function(column) {
     is.na(tidy_text(as.character(column[incomplete])))
   }
@@ -160,7 +183,7 @@ complete_rows <- function(parts, table, na, excused) {
   }
   report_dropped(empty, "empty row")
   report_dropped(partial, "incomplete row", fix = "na = \"drop\"")
-  seq_len(nrow(table))[-incomplete]
+  seq_len(nrow(table))[!is_incomplete]
 }
 
 report_dropped <- function(rows, kind, where = NULL, fix = NULL) {

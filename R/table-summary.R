@@ -18,12 +18,12 @@
 #'   other settings.
 #' * `simulations`: the number for each test, by name.
 #' * `combined`: the combined test, if the conclusion rests on it.
-#' * `diagonal`: under `strata`, `tile` or `fixed`, the diagonal test. The six
-#'   `tests` are then `NA`, and `as.data.frame()` gives the diagonal and the
-#'   combined test.
+#' * `diagonal`: under `strata`, `covariates`, `tile` or `fixed`, the diagonal
+#'   test. The six `tests` are then `NA`, and `as.data.frame()` gives the
+#'   diagonal and the combined test.
 #'
 #' For many samples, the data frame of [segregation_test()] with six rows for
-#' each sample, or two under `strata`, `tile` or `fixed`.
+#' each sample, or two under `strata`, `covariates`, `tile` or `fixed`.
 #' @examples
 #' summary(nnct(swamp))
 #' @export

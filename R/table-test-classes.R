@@ -8,8 +8,8 @@
 #' the points that have this class for a neighbour are a random draw, and as
 #' many as expected.
 #'
-#' Under `strata`, `tile` or `fixed`, the statistic is the `deviance`, and the
-#' test always simulates.
+#' Under `strata`, `covariates`, `tile` or `fixed`, the statistic is the
+#' `deviance`, and the test always simulates.
 #'
 #' @inheritParams segregation_test
 #' @param null String: `"labels"` shuffles the classes over the points, and

@@ -41,8 +41,9 @@
 #' asymptotic p-values, with a warning where those would fail.
 #'
 #' @param x An [nnct], or mapped points in any form that [as_pattern()] takes.
-#' @param method String: one of those under Methods. Under `strata`, `tile` or
-#'   `fixed` the default is `"combined"`, and `"diagonal"` is the only other.
+#' @param method String: one of those under Methods. Under `strata`,
+#'   `covariates`, `tile` or `fixed` the default is `"combined"`, and
+#'   `"diagonal"` is the only other.
 #' @param nsim Integer: the number of simulations, or 0 for asymptotic p-values.
 #'   The default simulates where those would fail.
 #' @param null String: `"labels"` shuffles the classes over the points, `"csr"`

@@ -28,6 +28,18 @@
 #' `fixed`, alone or together. Neighbours are still found across the borders.
 #' The p-values stay exact, but a Z score may be off by up to a tenth.
 #'
+#' @section Covariates:
+#' `covariates = ~ age + smoker` asks whether a pattern remains once those are
+#' allowed for. Labels are then shuffled within sets of 8 to 15 points that are
+#' alike in whatever tells the classes apart. Curved effects and the products of
+#' two covariates are allowed for, and `age` gives the same result as
+#' `log(age)`. The sets lie within each sample, and within any `strata`. The
+#' p-values are close to exact, as `vignette("power")` shows.
+#'
+#' Adjustment cannot allow for what was not measured. And if the pattern itself
+#' causes a covariate, as neighbours stunt a tree's growth, allowing for that
+#' covariate takes away a part of the true effect.
+#'
 #' @section Ties:
 #' With `"split"` the points tied at the k-th distance share the remaining
 #' weight, so the table can hold fractions and does not depend on row order.
@@ -66,7 +78,10 @@
 #'   such as a habitat, an age group or a matched set.
 #' @param tile Number: shuffle within squares, or cubes, of this side. They
 #'   start at the lower corner of the window, or else of the points.
-#' @param fixed The labels of classes that stay where they are.
+#' @param fixed The labels of classes that stay where they are. Their points
+#'   need no values of `strata` or `covariates`.
+#' @param covariates A formula such as `~ age + sex`, or the names of columns,
+#'   to allow for. They may hold numbers, dates, logicals, factors or text.
 #' @return A list of class `nnct`, with these fields among others.
 #' * `counts`, `expected`: matrices of base class by neighbour class.
 #' * `sizes`: the class sizes. `n`: the number of points.
@@ -105,11 +120,12 @@
 #' @export
 nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
                  buffer = NULL, by = NULL, ..., radius = NULL, graph = NULL,
-                 strata = NULL, tile = NULL, fixed = NULL) {
+                 strata = NULL, tile = NULL, fixed = NULL, covariates = NULL) {
   study <- read_study(
     x, if (!missing(k)) k, if (!missing(ties)) ties, tolerance,
     if (!missing(edge)) edge, buffer, by, ...,
-    radius = radius, graph = graph, strata = strata, tile = tile, fixed = fixed
+    radius = radius, graph = graph, strata = strata, tile = tile, fixed = fixed,
+    covariates = covariates
   )
   tabulate_study(study)
 }
@@ -137,6 +153,7 @@ tabulate_study <- function(study) {
 finish_reading <- function(points, parts) {
   census <- 0
   for (part in parts) census <- census + part$census %||% 0
+  doubt_freedom(points, total_of(parts, "movable"))
   note_null(note_piles(points$read, census), points$null, parts)
 }
 

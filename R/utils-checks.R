@@ -8,6 +8,7 @@ limits <- list(
   k = 1000,
   k_values = 200,
   radii = 50,
+  terms = 500,
   edges = 2e8,
   cells = 2e8,
   profile = 2.5e8,

@@ -102,6 +102,16 @@ this shared factor, shows it as \code{common}, and asks whether a pair departs
 from it. A \code{radius} usually finds more than \code{k = 1}.
 }
 
+\section{Shifts with covariates}{
+
+Two species that like the same ground meet more often than plain shifts
+expect. With \code{covariates}, such as \code{~ elevation}, each class takes its
+habitat with it when it is shifted, and \code{expected} allows for the overlap of
+the habitats. The ground between the points gets the covariates of the
+nearest point. So give covariates of the ground, and not of the individual,
+such as a tree's size. Under shifts, \code{strata} are a covariate like any other.
+}
+
 \section{Shifts of two classes}{
 
 The shared factor is estimated from the other pairs, and with only two

@@ -49,8 +49,8 @@ With \code{role = "neighbor"} it tests each column instead. It then asks whether
 the points that have this class for a neighbour are a random draw, and as
 many as expected.
 
-Under \code{strata}, \code{tile} or \code{fixed}, the statistic is the \code{deviance}, and the
-test always simulates.
+Under \code{strata}, \code{covariates}, \code{tile} or \code{fixed}, the statistic is the
+\code{deviance}, and the test always simulates.
 }
 \examples{
 class_test(swamp)

@@ -17,7 +17,8 @@ cuzick_edwards_test(
   by = NULL,
   strata = NULL,
   tile = NULL,
-  fixed = NULL
+  fixed = NULL,
+  covariates = NULL
 )
 }
 \arguments{
@@ -53,7 +54,11 @@ such as a habitat, an age group or a matched set.}
 \item{tile}{Number: shuffle within squares, or cubes, of this side. They
 start at the lower corner of the window, or else of the points.}
 
-\item{fixed}{The labels of classes that stay where they are.}
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text.}
 }
 \value{
 An \code{htest} whose \code{statistic} is Z, combined if there are several \code{k}.
@@ -79,7 +84,7 @@ Asks whether cases lie closer to each other than controls would. The
 statistic T_k counts the cases among the k nearest neighbours of each case.
 Several values of \code{k} are combined into one Z score. With few cases the test
 simulates, as \code{\link[=segregation_test]{segregation_test()}} does. For a matched study, name the
-matched sets in \code{strata}.
+matched sets in \code{strata}. To allow for risks such as age, give \code{covariates}.
 }
 \examples{
 set.seed(1)

@@ -40,8 +40,8 @@ diameter, and the translation correction less than its shorter side.}
 
 \item{keep_simulations}{Logical: keep the simulated curves?}
 
-\item{...}{\code{by}, \code{strata}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}}, and others for
-\code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{\code{by}, \code{strata}, \code{covariates}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}},
+and others for \code{\link[=as_pattern]{as_pattern()}}.}
 }
 \value{
 An \code{nnct_curve} as from \code{\link[=k_function]{k_function()}}, with the cases in \code{from} and
@@ -59,7 +59,8 @@ With \code{nsim}, random labellings give the bands and the global test of
 Diggle and Chetwynd, which adds up D(r) divided by its standard error.
 
 For a matched study, name the matched sets in \code{strata}. Chance alone then
-gives a D other than 0, and the tests compare with that.
+gives a D other than 0, and the tests compare with that. The same holds for
+\code{covariates}.
 }
 \examples{
 r <- seq(0, 2000, by = 50)

@@ -67,15 +67,16 @@ diameter, and the translation correction less than its shorter side.}
 \item{nsim}{Integer: the number of simulations for the envelopes. With
 \code{null = "shift"} the default is 999.}
 
-\item{null}{String: \code{"csr"}, \code{"shift"} or \code{"labels"}. With \code{strata}, \code{tile}
-or \code{fixed} it is \code{"labels"}.}
+\item{null}{String: \code{"csr"}, \code{"shift"} or \code{"labels"}. With \code{strata},
+\code{covariates}, \code{tile} or \code{fixed} it is \code{"labels"}, and shifts take only
+\code{fixed}.}
 
 \item{level}{Number: the coverage of both bands.}
 
 \item{keep_simulations}{Logical: keep the simulated curves?}
 
-\item{...}{\code{by}, \code{strata}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}}, and others for
-\code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{\code{by}, \code{strata}, \code{covariates}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}},
+and others for \code{\link[=as_pattern]{as_pattern()}}.}
 
 \item{pairs}{String, in place of \code{from} and \code{to}: \code{"all"} pairs of classes,
 only those \code{"within"} a class, or only those \code{"between"} two.}

@@ -17,7 +17,7 @@ a result of \code{local_test()}.}
 together.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{graph}, \code{by} and
-\code{strata}, and on to \code{\link[=as_pattern]{as_pattern()}}. For \code{plot()}, passed to
+\code{covariates}, and on to \code{\link[=as_pattern]{as_pattern()}}. For \code{plot()}, passed to
 \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
 
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}. The default controls

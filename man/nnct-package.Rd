@@ -31,6 +31,7 @@ Input past a limit is refused at once. Memory grows with these amounts.\tabular{
    classes \tab 1,000, and 100 for \code{vcov()} \cr
    \code{k} \tab 1,000, and 200 different values in one test \cr
    radii in one call \tab 50 \cr
+   terms of \code{covariates}, counted as below \tab 500 \cr
    points times \code{k}, or links in a \code{radius} or \code{graph} \tab 200 million \cr
    links with those of ties \tab 400 million \cr
    cells in the tables of all samples \tab 200 million; a quarter for groups \cr
@@ -43,6 +44,11 @@ Input past a limit is refused at once. Memory grows with these amounts.\tabular{
    for shifts, the area of a window's box over its own \tab 500 \cr
    size of a window's coordinates \tab from 1e-100 to 1e100 \cr
 }
+
+
+A numeric covariate has 10 terms, and a factor has one for each label. Each
+two covariates add their product, which has a term for each label too. So 23
+numbers are within the limit, and so are 4 numbers and a factor of 90 labels.
 }
 
 \references{

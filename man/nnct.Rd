@@ -18,7 +18,8 @@ nnct(
   graph = NULL,
   strata = NULL,
   tile = NULL,
-  fixed = NULL
+  fixed = NULL,
+  covariates = NULL
 )
 
 \method{vcov}{nnct}(object, ...)
@@ -57,7 +58,11 @@ such as a habitat, an age group or a matched set.}
 \item{tile}{Number: shuffle within squares, or cubes, of this side. They
 start at the lower corner of the window, or else of the points.}
 
-\item{fixed}{The labels of classes that stay where they are.}
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text.}
 
 \item{object}{An \code{nnct} of at most 100 classes.}
 }
@@ -122,6 +127,20 @@ places. The cell tests do not.
 To allow for shared habitat, restrict the shuffle with \code{strata}, \code{tile} or
 \code{fixed}, alone or together. Neighbours are still found across the borders.
 The p-values stay exact, but a Z score may be off by up to a tenth.
+}
+
+\section{Covariates}{
+
+\code{covariates = ~ age + smoker} asks whether a pattern remains once those are
+allowed for. Labels are then shuffled within sets of 8 to 15 points that are
+alike in whatever tells the classes apart. Curved effects and the products of
+two covariates are allowed for, and \code{age} gives the same result as
+\code{log(age)}. The sets lie within each sample, and within any \code{strata}. The
+p-values are close to exact, as \code{vignette("power")} shows.
+
+Adjustment cannot allow for what was not measured. And if the pattern itself
+causes a covariate, as neighbours stunt a tree's growth, allowing for that
+covariate takes away a part of the true effect.
 }
 
 \section{Ties}{

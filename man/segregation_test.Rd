@@ -18,8 +18,9 @@ segregation_test(
 \arguments{
 \item{x}{An \link{nnct}, or mapped points in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{method}{String: one of those under Methods. Under \code{strata}, \code{tile} or
-\code{fixed} the default is \code{"combined"}, and \code{"diagonal"} is the only other.}
+\item{method}{String: one of those under Methods. Under \code{strata},
+\code{covariates}, \code{tile} or \code{fixed} the default is \code{"combined"}, and
+\code{"diagonal"} is the only other.}
 
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}

@@ -14,7 +14,7 @@ sim_segregation(n, s)
 
 sim_association(n, r)
 
-sim_labels(x, ..., strata = NULL, tile = NULL, fixed = NULL)
+sim_labels(x, ..., strata = NULL, tile = NULL, fixed = NULL, covariates = NULL)
 
 sim_layout(n, case = 1)
 }
@@ -39,7 +39,11 @@ such as a habitat, an age group or a matched set.}
 \item{tile}{Number: shuffle within squares, or cubes, of this side. They
 start at the lower corner of the window, or else of the points.}
 
-\item{fixed}{The labels of classes that stay where they are.}
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text.}
 
 \item{case}{Integer: 1, 2 or 3.}
 }
@@ -59,7 +63,7 @@ point of the second picks one of them, and lies in a uniform direction from
 it at a distance uniform up to \code{r}. The window is wider by \code{r} on every
 side.
 \item \code{sim_labels()}: the classes of \code{x} are shuffled over its points, or within
-its strata.
+its strata, or among points with like covariates.
 \item \code{sim_layout()}: the points are uniform (case 1), in two overlapping
 clusters (2), or in two separate squares (3).
 }

@@ -36,13 +36,13 @@ A list of class \code{summary.nnct}.
 other settings.
 \item \code{simulations}: the number for each test, by name.
 \item \code{combined}: the combined test, if the conclusion rests on it.
-\item \code{diagonal}: under \code{strata}, \code{tile} or \code{fixed}, the diagonal test. The six
-\code{tests} are then \code{NA}, and \code{as.data.frame()} gives the diagonal and the
-combined test.
+\item \code{diagonal}: under \code{strata}, \code{covariates}, \code{tile} or \code{fixed}, the diagonal
+test. The six \code{tests} are then \code{NA}, and \code{as.data.frame()} gives the
+diagonal and the combined test.
 }
 
 For many samples, the data frame of \code{\link[=segregation_test]{segregation_test()}} with six rows for
-each sample, or two under \code{strata}, \code{tile} or \code{fixed}.
+each sample, or two under \code{strata}, \code{covariates}, \code{tile} or \code{fixed}.
 }
 \description{
 Shows the table, the six overall tests, the class tests, and a conclusion in

@@ -131,6 +131,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_matched_sets
+SEXP cpp_matched_sets(SEXP covariates, SEXP classes, SEXP strata, int least, SEXP control);
+RcppExport SEXP _nnct_cpp_matched_sets(SEXP covariatesSEXP, SEXP classesSEXP, SEXP strataSEXP, SEXP leastSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type covariates(covariatesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type strata(strataSEXP);
+    Rcpp::traits::input_parameter< int >::type least(leastSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_matched_sets(covariates, classes, strata, least, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_replicates
 SEXP cpp_replicates(SEXP given, SEXP tests, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_replicates(SEXP givenSEXP, SEXP testsSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
@@ -385,6 +399,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
     {"_nnct_cpp_profile", (DL_FUNC) &_nnct_cpp_profile, 4},
     {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
+    {"_nnct_cpp_matched_sets", (DL_FUNC) &_nnct_cpp_matched_sets, 5},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_code_text", (DL_FUNC) &_nnct_cpp_code_text, 1},

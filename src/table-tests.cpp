@@ -3,6 +3,7 @@
 #include "tables/doubts.h"
 #include "tables/leaning.h"
 #include "tables/nulls.h"
+#include "tables/shift_moments.h"
 
 using namespace nnct;
 
@@ -84,11 +85,13 @@ SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
         .add("variances", from_table(both.variances));
   };
   std::vector<SEXP> layers;
-  for (const SimulatedMoments& moments : shifted_moments(
-           to_shifted_tables(shift, x), labelled, engine.workers())) {
+  for (const SimulatedMoments& moments :
+       shifted_moments(to_shifted_tables(shift, x, engine.workers()), labelled,
+                       engine.workers())) {
     Fields fields = from_moments(moments);
     if (moments.shifts && moments.shifts->seam) {
       fields.add("own_weights", from_table(moments.shifts->own_weights))
+          .add("overlaps", from_table(moments.shifts->overlaps))
           .add("seam", from_moments(*moments.shifts->seam).list());
     }
     layers.push_back(fields.list());

@@ -79,3 +79,14 @@ plant <- function(points, base, neighbor, count) {
   points$is_free <- is_free
   points
 }
+
+# A smooth random map of variance 1, as a function of places. Its correlation
+# is exp(-(d / reach)^2 / 2) at distance d.
+smooth_map <- function(reach) {
+  waves <- matrix(rnorm(60, 0, 1 / reach), 2)
+  phases <- runif(30, 0, 2 * pi)
+  function(points) {
+    angles <- cbind(points[[1]], points[[2]]) %*% waves
+    rowSums(cos(sweep(angles, 2, phases, "+"))) / sqrt(15)
+  }
+}

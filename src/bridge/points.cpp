@@ -69,6 +69,16 @@ Generator to_generator(SEXP generator) {
           to_window(field(generator, "window"))};
 }
 
+std::vector<Covariate> to_covariates(SEXP columns, std::size_t rows) {
+  std::vector<Covariate> covariates;
+  for (SEXP column : elements(columns)) {
+    const Range<double> values = reals(column);
+    require_intact(values.size() == rows);
+    covariates.push_back({values.first, TYPEOF(column) == INTSXP});
+  }
+  return covariates;
+}
+
 SEXP from_census(const PileCensus& census) {
   const auto& [all, rarer] = census;
   return with_names(from_values({all.piles, all.points, all.alike, rarer.piles,

@@ -86,7 +86,8 @@ NullModel to_null_model(SEXP x) {
     if (SEXP seam = field(pilot, "seam"); !Rf_isNull(seam)) {
       model.simulated->shifts = {to_table(field(pilot, "own_weights")),
                                  Seam{to_table(field(seam, "means")),
-                                      to_table(field(seam, "variances"))}};
+                                      to_table(field(seam, "variances"))},
+                                 to_table(field(pilot, "overlaps"))};
     }
   }
   return model;
@@ -215,24 +216,27 @@ Layers to_layers(SEXP x, SEXP request) {
   return layers;
 }
 
-ShiftedTables to_shifted_tables(SEXP shift, SEXP x) {
+ShiftedTables to_shifted_tables(SEXP shift, SEXP x, const Workers& workers) {
   Sample sample = to_sample(shift);
   const auto fixed = read<std::vector<bool>>(shift, "fixed");
   std::vector<int> moving;
-  for (const Share& share :
-       canonical_shares(sample.sizes, to_table(field(x, "counts")))) {
+  const Table counts = to_table(field(x, "counts"));
+  for (const Share& share : canonical_shares(sample.sizes, counts)) {
     if (!fixed.at(share.label)) moving.push_back(share.label);
   }
   const R_xlen_t links = Rf_xlength(field(field(x, "graph"), "target"));
-  return {std::move(sample), to_ground(shift), moving,
-          static_cast<double>(links)};
+  const std::vector<Covariate> covariates =
+      to_covariates(field(shift, "covariates"), sample.points.size);
+  return {
+      std::move(sample),          covariates, to_ground(shift), moving, counts,
+      static_cast<double>(links), workers};
 }
 
 Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,
                      const Workers& workers) {
   const auto name = read<std::string>(null, "name");
   if (name == "shift")
-    return shifted_tables(layers, to_shifted_tables(null, x), workers);
+    return shifted_tables(layers, to_shifted_tables(null, x, workers), workers);
   const TestedTable& table = layers.back();
   SEXP graph = field(x, "graph");
   const Shares shares =

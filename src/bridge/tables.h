@@ -21,7 +21,7 @@ TestedTable to_tested_table(SEXP x, SEXP request);
 Layers to_layers(SEXP x, SEXP request);
 
 // `shift` is as add_shifts() in R describes it.
-ShiftedTables to_shifted_tables(SEXP shift, SEXP x);
+ShiftedTables to_shifted_tables(SEXP shift, SEXP x, const Workers& workers);
 
 // `null` has the `name` of a null, and its settings. `layers` are those of `x`.
 Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,

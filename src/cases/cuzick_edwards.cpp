@@ -70,13 +70,12 @@ std::vector<double> CuzickEdwards::combining_weights(
       sigma(i, j) = moments_.covariance[set[i] + set[j] * means().size()];
     }
   }
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(sigma);
-  const Eigen::VectorXd& values = solver.eigenvalues();
+  const auto [values, vectors] = spectrum_of(sigma);
   const bool singular =
       sigma.diagonal().minCoeff() == 0 || values[0] <= 1e-10 * values[m - 1];
   std::vector<double> weights(m, singular ? kUndefined : 0);
   for (int j = 0; j < m && !singular; ++j) {
-    const auto vector = solver.eigenvectors().col(j);
+    const auto vector = vectors.col(j);
     const double loading = vector.sum() / std::sqrt(values[j] * m);
     for (int i = 0; i < m; ++i) weights[i] += loading * vector[i];
   }

@@ -239,6 +239,18 @@ Place Torus::place_of(Point point) const {
   return wrapped(in_steps(point), box_.low);
 }
 
+Point Torus::size() const {
+  const auto length = [this](Place side) {
+    return std::hypot(side.x * x_.unit, side.y * y_.unit);
+  };
+  return {length(box_.first), length(box_.second)};
+}
+
+Place Torus::place_at(std::array<double, 2> shares) const {
+  return box_.first * (shares[0] + box_.low.x / box_.area()) +
+         box_.second * (shares[1] + box_.low.y / box_.area());
+}
+
 // The move by these shares of the two sides. It is uniform if they are.
 Place Torus::move_by(double first, double second) const {
   return wrapped(whole(box_.first * first + box_.second * second), {0, 0});

@@ -38,6 +38,16 @@ class Torus {
     return {x_.point_at(place.x), y_.point_at(place.y)};
   }
 
+  bool is_ground(Place place) const;
+
+  // The lengths of the box's two sides, and places as shares of those.
+  Point size() const;
+  Place place_at(std::array<double, 2> shares) const;
+  std::array<double, 2> shares_of(Place place) const {
+    const Reach at = (box_.reach_of(place) - box_.low) * (1 / box_.area());
+    return {at.x, at.y};
+  }
+
   // Moves each of `from` by these shares of the two sides, again and again,
   // until it is on the ground. With `is_mirrored`, a place that crosses one
   // side is flipped along the other. Every step is one-to-one on the box, so
@@ -92,7 +102,6 @@ class Torus {
   template <class Step>
   bool walk_by(Step step, Range<Place> from, Place* to) const;
   bool is_covered(Place place) const;
-  bool is_ground(Place place) const;
   double sampled_steps() const;
   bool has_half_rims(const Coordinates& points, Place step) const;
   Box upright_box(Place low, Place high) const;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <utility>
 #include <vector>
 
@@ -31,6 +32,9 @@ struct Table {
   double& operator()(int a, int b) { return cells[a + classes * b]; }
   double operator()(int a, int b) const { return cells[a + classes * b]; }
   double trace() const;
+  double total() const {
+    return std::accumulate(cells.begin(), cells.end(), 0.0);
+  }
   Table transposed() const;
   std::vector<double> row_sums() const;
   std::vector<double> column_sums() const;

@@ -6,3 +6,15 @@
 #include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <Eigen/Eigenvalues>
+
+namespace nnct {
+
+struct Spectrum {
+  Eigen::VectorXd values;   // rising
+  Eigen::MatrixXd vectors;  // a column each
+};
+
+// The solver is slow to compile, so one file holds it.
+Spectrum spectrum_of(const Eigen::MatrixXd& symmetric);
+
+}  // namespace nnct

@@ -52,17 +52,22 @@ class Pilot {
         });
   }
 
-  // For sets of one whose means are unknown. It gives their plain moments.
+  // For counts whose means are unknown. It gives their plain moments.
   static Pilot without_means(const Null<Counts>& null, std::size_t counts,
                              Seed seed, const Workers& workers,
-                             std::size_t count = 0) {
-    Pilot pilot{Counts(counts), Counts(counts)};
+                             std::size_t count = 0, std::size_t set_size = 1) {
+    Pilot pilot{Counts(counts), Counts(counts), set_size};
     pilot.run(null, seed, workers, count);
+    for (std::size_t i = 0; i < counts; ++i)
+      pilot.means_[i] = pilot.sums_[i * (1 + set_size)] / pilot.runs_;
     for (std::size_t i = 0; i < counts; ++i) {
-      const double total = pilot.sums_[2 * i];
-      pilot.means_[i] = total / pilot.runs_;
-      double& squares = pilot.sums_[2 * i + 1];
-      squares = above_rounding(squares - total * pilot.means_[i], squares);
+      double* sums = &pilot.sums_[i * (1 + set_size)];
+      for (std::size_t j = 0; j < set_size; ++j) {
+        const std::size_t other = i - i % set_size + j;
+        const double centred = sums[1 + j] - sums[0] * pilot.means_[other];
+        sums[1 + j] =
+            other == i ? above_rounding(centred, sums[1 + j]) : centred;
+      }
     }
     return pilot;
   }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 #include "geometry/torus.h"
@@ -19,8 +20,10 @@ class Shifter {
           const std::vector<int>& moving)
       : torus_(ground, points), points_(points), classes_(moving.size()) {
     std::vector<Moving*> of_code(*std::max_element(codes, codes + points.size));
-    for (std::size_t i = 0; i < moving.size(); ++i)
+    for (std::size_t i = 0; i < moving.size(); ++i) {
       of_code.at(moving[i]) = &classes_[i];
+      classes_[i].label = moving[i];
+    }
     Pace pace;
     for (std::size_t row = 0; row < points.size; ++row, pace()) {
       Moving* own = of_code[codes[row] - 1];
@@ -30,14 +33,26 @@ class Shifter {
     }
   }
 
+  const Torus& torus() const { return torus_; }
+
+  // From now on each class takes a copy of these places along.
+  void carry(const Array<Place>& places) {
+    for (Moving& own : classes_)
+      own.places.insert(own.places.end(), places.begin(), places.end());
+  }
+
+  // Hears where the places that a class carries have gone.
+  using Landing = std::function<void(int label, Range<Place>)>;
+
   // The points by row. With `is_recut` a mirrored shift follows, which cuts
   // their clumps a second time.
-  PlanarPoints draw(Stream& stream, bool is_recut = false) const {
+  PlanarPoints draw(Stream& stream, bool is_recut = false,
+                    const Landing& land = nullptr) const {
     PlanarPoints moved{{points_.axes[0], points_.axes[0] + points_.size},
                        {points_.axes[1], points_.axes[1] + points_.size}};
     Pace pace;
-    for (const auto& [rows, places] : classes_) {
-      pace(rows.size() * static_cast<std::size_t>(1 + torus_.steps()));
+    for (const auto& [label, rows, places] : classes_) {
+      pace(places.size() * static_cast<std::size_t>(1 + torus_.steps()));
       Array<Place> shifted = slide(places, false, stream);
       if (is_recut) shifted = slide(shifted, true, stream);
       for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -45,6 +60,9 @@ class Shifter {
         moved.x[rows[i]] = point.x;
         moved.y[rows[i]] = point.y;
       }
+      if (land)
+        land(label,
+             {shifted.data() + rows.size(), shifted.data() + shifted.size()});
     }
     return moved;
   }
@@ -59,8 +77,9 @@ class Shifter {
 
  private:
   struct Moving {
+    int label;
     std::vector<int> rows;
-    Array<Place> places;
+    Array<Place> places;  // of those rows, and then any that are carried
   };
 
   Array<Place> slide(const Array<Place>& places, bool is_mirrored,
@@ -92,9 +111,10 @@ inline Pilot::Counts roots_of(Pilot::Counts counts) {
 constexpr std::size_t kSeamRuns = 200;
 
 inline Pilot pilot_of_roots(const Null<Pilot::Counts>& null, std::size_t counts,
-                            Seed seed, const Workers& workers) {
+                            Seed seed, const Workers& workers,
+                            std::size_t set_size = 1) {
   return Pilot::without_means(null.then(roots_of), counts, seed, workers,
-                              kSeamRuns);
+                              kSeamRuns, set_size);
 }
 
 }  // namespace nnct

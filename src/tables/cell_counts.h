@@ -23,6 +23,8 @@ struct ShiftPilot {
   // its classes take up no room for each other, so only the observed one has
   // it.
   std::optional<Seam> seam;
+  // Of the classes' habitats in the table that is scored, or else all 1.
+  Table overlaps;
 };
 
 // What scores under shifts allow for: vignette("methods"), "Shifts". Each part

@@ -82,16 +82,15 @@ CellCounts CellTests::beside(const Table& counts) const {
   auto& [seam, labelled, lifted] =
       cells.shifts.emplace(Allowances{{means, cells.variances}, means, means});
   if (!shifts_->seam) return cells;
-  const double per_pair =
-      std::accumulate(counts.cells.begin(), counts.cells.end(), 0.0) /
-      (n_ * (n_ - 1));
   for (int b = 0; b < counts.classes; ++b) {
     for (int a = 0; a < counts.classes; ++a) {
-      labelled(a, b) = per_pair * cell_of(sizes_, a, b).pairs();
+      labelled(a, b) = shifts_->overlaps(a, b) * cell_of(sizes_, a, b).pairs();
       seam.means(a, b) *= shifts_->seam->means(a, b);
       seam.variances(a, b) *= shifts_->seam->variances(a, b);
     }
   }
+  const double per_pair = counts.total() / labelled.total();
+  for (double& pairs : labelled.cells) pairs *= per_pair;
   return cells;
 }
 

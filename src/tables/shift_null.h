@@ -8,18 +8,30 @@
 #include "inference/close_table.h"
 #include "inference/sample.h"
 #include "simulation/shifts.h"
+#include "tables/habitat.h"
 #include "tables/nulls.h"
 
 namespace nnct {
 
 class ShiftedTables {
  public:
-  // The observed table had a graph of so many `links`.
-  ShiftedTables(Sample sample, const Ground& ground,
-                const std::vector<int>& moving, double links)
+  struct Draw {
+    Tables counts;
+    Tables overlaps;  // of the habitats, if there are covariates
+  };
+
+  // The observed table has these `counts`, and a graph of so many `links`.
+  ShiftedTables(Sample sample, const std::vector<Covariate>& covariates,
+                const Ground& ground, const std::vector<int>& moving,
+                const Table& counts, double links, const Workers& workers)
       : sample_(std::move(sample)),
         shifter_(ground, sample_.points, sample_.class_codes, moving),
         box_{ground.outline().low(), ground.outline().high()} {
+    if (!covariates.empty()) {
+      habitat_.emplace(sample_, covariates, ground, shifter_.torus(), counts,
+                       workers.during(0, 0, 1));
+      shifter_.carry(habitat_->centres());
+    }
     const GraphOptions& options = sample_.options;
     if (!options.radius || options.edge != EdgeRule::kNone) return;
     for (const double radius : options.radii()) {
@@ -35,8 +47,32 @@ class ShiftedTables {
     if (pairs > kCostOfSearch * (points + links)) reaches_.clear();
   }
 
-  Tables draw(Stream& stream, bool is_recut, const Workers& workers) const {
-    const PlanarPoints moved = shifter_.draw(stream, is_recut);
+  Draw draw(Stream& stream, bool is_recut, const Workers& workers) const {
+    if (!habitat_) return {count(shifter_.draw(stream, is_recut), workers), {}};
+    Habitat::Moves moves(classes());
+    const PlanarPoints moved =
+        shifter_.draw(stream, is_recut, [&](int label, Range<Place> places) {
+          moves[label] = habitat_->cells_at(shifter_.torus(), places);
+        });
+    return {count(moved, workers), habitat_->overlaps(moves)};
+  }
+
+  // As the classes lie.
+  Tables overlaps() const {
+    return habitat_ ? habitat_->overlaps({}) : Tables();
+  }
+
+  std::size_t cost() const {
+    return kCostOfSearch * sample_.points.size +
+           (habitat_ ? habitat_->cost() : 0);
+  }
+  const Shifter& shifter() const { return shifter_; }
+  bool has_radius() const { return sample_.options.radius.has_value(); }
+  int classes() const { return sample_.classes(); }
+  const std::vector<int>& sizes() const { return sample_.sizes; }
+
+ private:
+  Tables count(const PlanarPoints& moved, const Workers& workers) const {
     if (!reaches_.empty())
       return count_close_pairs(grid_of(moved.view()), reaches_, classes());
     return count_placed(
@@ -44,13 +80,6 @@ class ShiftedTables {
         sample_.class_codes, classes(), workers);
   }
 
-  std::size_t cost() const { return kCostOfSearch * sample_.points.size; }
-  const Shifter& shifter() const { return shifter_; }
-  bool has_radius() const { return sample_.options.radius.has_value(); }
-  int classes() const { return sample_.classes(); }
-  const std::vector<int>& sizes() const { return sample_.sizes; }
-
- private:
   CellGrid grid_of(const Coordinates& points) const {
     const auto item = [&](std::size_t row) {
       return std::pair(points.planar(row), sample_.class_codes[row]);
@@ -60,9 +89,21 @@ class ShiftedTables {
 
   Sample sample_;
   Shifter shifter_;
+  std::optional<Habitat> habitat_;
   Segment box_;
   std::vector<double> reaches_;  // if the pairs are counted without a graph
 };
+
+// A cell's mean and variance grow in step with the overlap of its habitats.
+inline void move_habitats(SimulatedMoments& moments, const Table& overlaps) {
+  if (!moments.shifts) return;
+  for (std::size_t i = 0; i < overlaps.cells.size(); ++i) {
+    const double ratio = overlaps.cells[i] / moments.shifts->overlaps.cells[i];
+    moments.means.cells[i] *= ratio;
+    moments.variances.cells[i] *= ratio;
+  }
+  moments.shifts->overlaps = overlaps;
+}
 
 inline Null<Layers> shifted_tables(const Layers& observed, ShiftedTables source,
                                    const Workers& workers) {
@@ -76,84 +117,15 @@ inline Null<Layers> shifted_tables(const Layers& observed, ShiftedTables source,
   const auto tables = std::make_shared<const ShiftedTables>(std::move(source));
   return {tables->cost(),
           [=, nested = workers.nested()](Stream& stream, int /*thread*/) {
-            return tested_as(uncut, tables->draw(stream, false, nested));
+            auto [counts, overlaps] = tables->draw(stream, false, nested);
+            Layers layers = tested_as(uncut, std::move(counts));
+            for (std::size_t i = 0; i < overlaps.size(); ++i) {
+              NullModel model = layers[i].tests->model;
+              if (model.simulated) move_habitats(*model.simulated, overlaps[i]);
+              layers[i] = {layers[i].counts, model, layers[i].tests->request};
+            }
+            return layers;
           }};
-}
-
-// Where points keep their distance, a low count is judged against the mean that
-// random labelling gives. So its variance is no less than labelling gives.
-inline double kept_beside_labels(const CellCounts& labelled,
-                                 const SimulatedMoments& shifted,
-                                 std::size_t cell) {
-  const double mean = shifted.means.cells[cell];
-  const double factor = labelled.expected.cells[cell] / mean;
-  if (factor >= 1 || labelled.observed.cells[cell] >= mean) return kInfinity;
-  return factor * shifted.variances.cells[cell] /
-         labelled.variances.cells[cell];
-}
-
-// `labelled` has the observed counts of each layer, with their moments under
-// random labelling.
-inline std::vector<SimulatedMoments> shifted_moments(
-    const ShiftedTables& tables, const std::vector<CellCounts>& labelled,
-    const Workers& workers) {
-  const std::vector<double> sizes(tables.sizes().begin(), tables.sizes().end());
-  const std::size_t cells = sizes.size() * sizes.size();
-  const auto drawn = [&](bool is_recut) {
-    return Null<Pilot::Counts>{
-        tables.cost(), [&, is_recut, nested = workers.nested()](
-                           Stream& stream, int /*thread*/) {
-          return with_traces(tables.draw(stream, is_recut, nested));
-        }};
-  };
-  // After the counts come their roots, and then whether they are 0.
-  const std::size_t roots = labelled.size() * (cells + 1);
-  const std::size_t zeros = 2 * roots;
-  const auto measured = [=](Pilot::Counts counts) {
-    counts.resize(zeros + roots);
-    for (std::size_t i = 0; i < roots; ++i) {
-      counts[roots + i] = std::sqrt(counts[i]);
-      counts[zeros + i] = counts[i] == 0;
-    }
-    return counts;
-  };
-  // A count with a long tail has a variance that is slow to settle, and its
-  // noise costs power. So a small map gets more runs than other pilots have.
-  const std::size_t runs =
-      std::max(pilot_count(tables.cost()),
-               std::min<std::size_t>(600, 50000000 / tables.cost()));
-  const Pilot once =
-      Pilot::without_means(drawn(false).then(measured), zeros + roots,
-                           ~seed_from(sizes), workers.during(0, 1, 2), runs);
-  const Pilot twice = pilot_of_roots(drawn(true), roots, ~seed_from(sizes) + 1,
-                                     workers.during(1, 2, 2));
-
-  const Shifter& shifter = tables.shifter();
-  std::vector<SimulatedMoments> all;
-  for (std::size_t layer = 0; layer < labelled.size(); ++layer) {
-    SimulatedMoments& moments =
-        all.emplace_back(moments_from(once, tables.classes(), layer));
-    Table own_weights(tables.classes());
-    Seam seam{own_weights, own_weights};
-    for (std::size_t i = 0; i < cells; ++i) {
-      const std::size_t at = layer * (cells + 1) + i;
-      // A cell that the pilot never saw can still occur, so it gets one event.
-      if (once.means()[at] == 0)
-        moments.means.cells[i] = moments.variances.cells[i] = 1 / once.runs();
-      if (once.means()[zeros + at] > 0)
-        own_weights.cells[i] = 1 / (once.runs() + 1);
-      seam.variances.cells[i] =
-          std::fmin(shifter.cut_ratio(once.covariance(roots + at, roots + at),
-                                      twice.covariance(at, at)),
-                    kept_beside_labels(labelled[layer], moments, i));
-      // A point that is cut from its clump finds its nearest in another class.
-      const double drift =
-          shifter.cut_ratio(once.means()[roots + at], twice.means()[at]);
-      seam.means.cells[i] = tables.has_radius() ? 1 : 1 / (drift * drift);
-    }
-    moments.shifts = {std::move(own_weights), std::move(seam)};
-  }
-  return all;
 }
 
 }  // namespace nnct

@@ -110,8 +110,8 @@ test_that("advice on restricted labels and shifts works", {
   )
   expect_advice_works(cell_test(map, tile = 0.5, null = "csr"), "no strata")
   expect_advice_works(
-    cell_test(zoned, strata = "zone", null = "shift", nsim = 19), "can hold",
-    list(strata = NULL, by = "zone")
+    cell_test(zoned, tile = 0.5, null = "shift", nsim = 19), "can hold",
+    list(tile = NULL, covariates = "zone")
   )
   expect_advice_works(
     cell_test(map, fixed = 1:2, null = "shift", nsim = 19), "Name fewer",

@@ -214,7 +214,7 @@ test_that("what cannot be shifted is refused, with advice that works", {
   )
   expect_refusal(class_test(clumps, null = "shift"), "cell_test\\(\\) or")
   expect_refusal(shifted(clumps, graph = data.frame(1, 2)), "`k` or `radius`")
-  expect_refusal(shifted(clumps, tile = 0.5), "`by`")
+  expect_refusal(shifted(clumps, tile = 0.5), "`covariates`")
   expect_refusal(shifted(clumps, nsim = 0), "needs simulations")
   expect_refusal(shifted(clumps, fixed = 1:3), "No class")
   expect_refusal(shifted(clumps, method = "III"), "plain null")

@@ -144,8 +144,8 @@ usual <- list("k = 1" = list(), "radius 0.03" = list(radius = 0.03))
 # that of the 999 that a call takes by default. All designs test the cells of
 # some `neighbors`, and some `also` the "overall" table or a "curve".
 shift_design <- function(name, draw, window = square, also = NULL, by = NULL,
-                         runs = if (is_null) 1000 else 200, neighbors = usual) {
-  is_null <- startsWith(name, "shifts")
+                         runs = if (is_null) 1000 else 200, neighbors = usual,
+                         is_null = startsWith(name, "shifts")) {
   design(
     name, function() within_outline(draw, window),
     function(points, nsim) {

@@ -1,0 +1,147 @@
+# The covariates of points: from a formula or columns to numbers and codes.
+
+# A formula of `covariates` becomes columns. Gives the `source` and `named`.
+attach_terms <- function(source, named) {
+  formula <- named$covariates
+  if (inherits(formula, "formula")) {
+    values <- evaluate_terms(
+      covariate_terms(formula), source, environment(formula)
+    )
+    columns <- as.list(source$table)
+    columns[names(values)] <- values
+    if (!all(names(values) %in% names(source$table))) {
+      source$table <- new_frame(columns)
+    }
+    named$covariates <- names(values)
+  }
+  list(source = source, named = named)
+}
+
+# Products and curves are always allowed for, so only the variables matter.
+covariate_terms <- function(formula) {
+  terms <- if (length(formula) == 2 && !"." %in% all.vars(formula)) {
+    stats::terms(formula)
+  }
+  if (length(attr(terms, "factors")) == 0) {
+    abort(
+      "`covariates` must name its columns after the tilde, as in ",
+      "`~ age + sex`, not `", deparse1(formula), "`."
+    )
+  }
+  check_plain_terms(formula, "covariates", "strata")
+  as.list(attr(terms, "variables"))[-1][rowSums(attr(terms, "factors")) > 0]
+}
+
+# These mean something to other packages' models. Here they would quietly be
+# fitted as the numbers that they return.
+check_plain_terms <- function(formula, argument, instead) {
+  functions <- setdiff(all.names(formula), all.vars(formula))
+  special <- grep(
+    "^(strata|cluster|offset|frailty.*|ridge|pspline|tt|Error|[|]+)$",
+    functions, value = TRUE
+  )
+  if (length(special) > 0) {
+    abort(
+      "`", argument, "` takes plain covariates, and no ", quoted(special),
+      ". To compare within the values of a column, give it as `", instead, "`."
+    )
+  }
+}
+
+# Doubles for what has an order, and integer codes for labels. The codes follow
+# the labels' spelling, so that the order of a factor's levels has no say.
+read_covariate <- function(values, name) {
+  if (is.character(values)) {
+    values <- read_text_values(values, name, FALSE, "covariates")
+  }
+  if (!is.factor(values) || is.ordered(values)) return(as.double(values))
+  labels <- read_labels(values, name)
+  match(levels(labels), sort(levels(labels), method = "radix"))[labels]
+}
+
+# Under shifts, the strata join the covariates.
+check_covariates <- function(points, null) {
+  if (is_shift(null) && !is.null(null$strata)) {
+    strata <- stats::setNames(list(points$stratum), toString(null$strata))
+    points$covariates <- c(points$covariates, strata)
+    points["stratum"] <- list(NULL)
+  }
+  if (length(points$covariates) == 0) return(points)
+  is_free <- !(levels(points$class) %in% null$fixed)[points$class]
+  widths <- unlist(Map(
+    function(values, name) {
+      doubt_covariate(values[is_free], name, points, is_free, null)
+      count_terms(values)
+    },
+    points$covariates, names(points$covariates)
+  ))
+  straight <- pmax(1, widths * vapply(points$covariates, is.integer, NA))
+  check_limit(
+    sum(widths) + (sum(straight)^2 - sum(straight^2)) / 2, limits$terms,
+    "terms in `covariates`", paste0(
+      "A number has 10, a factor has one for each label, and each two have ",
+      "their products. Leave some out, or merge rare labels",
+      if (!is_shift(null)) ", or give a factor as `strata`", "."
+    )
+  )
+  points
+}
+
+count_terms <- function(values) {
+  if (!is.integer(values)) values <- sample_values(values)
+  count <- length(unique(values))
+  if (count <= 2) 1 else if (is.integer(values)) count else min(10, count - 1)
+}
+
+# `values` are those of the points that are `is_free` to move.
+doubt_covariate <- function(values, name, points, is_free, null) {
+  subject <- paste("Covariate", quoted(name))
+  class <- as.integer(points$class)[is_free]
+  sample <- as.integer(points$sample %||% rep(1L, length(class)))
+  if (!is.null(points$sample)) sample <- sample[is_free]
+  if (decides(sample, values)) {
+    return(warn(
+      subject, " does not vary", if (max(sample) > 1) " within any sample",
+      ", so it changes nothing. Leave it out of `covariates`.",
+      if (max(sample) > 1) {
+        " A subject's covariate goes into the formula of `group` or `outcome`."
+      }
+    ))
+  }
+  if (is_id(values)) {
+    signal <- if (is.integer(values)) abort else warn
+    return(signal(
+      subject, " seems to be an id, as each point has a value of its own. If ",
+      "so, leave it out of `covariates`."
+    ))
+  }
+  doubt_class_covariate(values, subject, class, null)
+}
+
+doubt_class_covariate <- function(values, subject, class, null) {
+  if (!decides(class, values)) return()
+  if (is_shift(null) || decides(values, class)) {
+    abort(
+      subject, " follows from the class, so allowing for it would explain the ",
+      "pattern by itself. Leave it out of `covariates`."
+    )
+  }
+}
+
+# Whether points that agree in `key` agree in `values`.
+decides <- function(key, values) {
+  some <- spread_rows(length(key), 1500)
+  agree <- function(key, values) {
+    all(values == values[match(key, key)], na.rm = TRUE)
+  }
+  agree(key[some], values[some]) && agree(key, values)
+}
+
+# A measurement in whole numbers would have repeated by now.
+is_id <- function(values) {
+  n <- length(values)
+  if (n < 30 || anyNA(values) || is_measurement(sample_values(values))) {
+    return(FALSE)
+  }
+  n^2 > 20 * diff(range(values)) && !anyDuplicated(values)
+}

@@ -1,0 +1,15 @@
+// Bindings for R/null-strata.R.
+#include "bridge/points.h"
+#include "inference/matching.h"
+
+using namespace nnct;
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_matched_sets(SEXP covariates, SEXP classes, SEXP strata, int least,
+                      SEXP control) {
+  const Engine engine(control);
+  const Range<int> codes = integers(classes);
+  return to_r(matched_sets({to_covariates(covariates, codes.size()),
+                            codes.size(), codes.first, integers(strata).first},
+                           least, engine.workers()));
+}
