@@ -44,11 +44,16 @@
 #' means are adjusted for it. If subjects are seen in several groups, as before
 #' and after a treatment, each subject is compared with itself.
 #'
+#' `group = arm ~ age + batch` allows for covariates of the subjects, as a
+#' linear model would. Each group's mean is then the one that it would have at
+#' the study's mean covariates.
+#'
 #' @param x Mapped points with a column of samples, a list of samples, or a
 #'   hyperframe: see [nnct()]. For the methods, a result of `compare_groups()`.
 #' @param by Character: the columns that name each point's sample. A list or a
 #'   hyperframe needs none.
-#' @param group Character: the columns that name each sample's group.
+#' @param group Character: the columns that name each sample's group. Or a
+#'   formula such as `arm ~ age`, with covariates of the subjects on its right.
 #' @param subject Character: the columns that name each sample's subject. By
 #'   default each sample is a subject of its own, with a warning if some column
 #'   gathers several samples within one group.
@@ -114,24 +119,27 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     abort("Give `group`, the column that names each sample's group.")
   }
   options <- cohort_options(nsim, level, standardise, adjust)
+  group <- split_group(group)
   columns <- list(
-    group = group, subject = if (!missing(subject)) subject, block = block
+    group = group$columns, subject = if (!missing(subject)) subject,
+    block = block, group_terms = all.vars(group$formula)
   )
   cohort <- read_cohort(
     x, by, ..., columns = columns, subject_data = subject_data,
     verb = "compare_groups"
   )
   study <- cohort$study
-  design <- check_groups(cohort, cohort$design)
+  adjusted <- adjust_design(group$formula, cohort)
+  design <- check_groups(cohort, adjusted$design)
   doubt_losses(study$points, design)
   samples <- cohort_samples(study)
   study <- as_tabulated(study, samples)
-  read <- note_test(samples$read, study$shared, "groups")
+  read <- note_test(samples$read, study$shared, "groups", adjusted$given)
   distances <- unit_distances(samples, design, study$shared)
   info <- cohort_info(
     options, cohort, study$shared, samples, design,
     is_paired = design$is_paired, shares = group_shares(study$points, design),
-    groups = describe_groups(design, samples, distances)
+    groups = describe_groups(design, samples, distances), given = adjusted$given
   )
   values <- unit_values(samples, design, info$standardise)
   tests <- test_all_groups(values$tested, design, info)

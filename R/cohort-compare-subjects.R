@@ -82,7 +82,7 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
   formula <- as_outcome(outcome)
   columns <- list(
     subject = if (!missing(subject)) subject, block = block,
-    outcome = all.vars(formula)
+    outcome_terms = all.vars(formula)
   )
   cohort <- read_cohort(
     x, by, ..., columns = columns, subject_data = subject_data,
@@ -135,7 +135,9 @@ compare_values <- function(study, samples, design, model, info) {
   )
   plain <- mean_columns(values$plain, info$level)[1:3]
   names(plain) <- c("quotient", "quotient_lower", "quotient_upper")
-  read <- note_test(samples$read, study$shared, if (!is.null(model)) "outcome")
+  read <- note_test(
+    samples$read, study$shared, if (!is.null(model)) "outcome", model$given
+  )
   if (is.null(model)) {
     return(new_comparison(columns, "nnct_subjects", info, read, plain))
   }

@@ -51,7 +51,7 @@ check_groups <- function(cohort, design) {
   doubt_measurement(cohort, design)
   check_comparable(design)
   if (design$is_paired) announce_pairing(cohort$columns)
-  drop_lone_groups(design)
+  check_adjustable(drop_lone_groups(design))
 }
 
 # The design of some `samples`. The other arguments have a value for each.
@@ -73,12 +73,14 @@ join_samples <- function(subject, group, block, samples, point) {
     subject = subject, group = group[first], given_block = block[first],
     block = combine_labels(blocks[lengths(blocks) > 0], ":") %||%
       unmarked(length(first)),
-    samples = split(samples, unit), point = point[first], is_paired = is_paired
+    samples = split(samples, unit), point = point[first], is_paired = is_paired,
+    covariates = matrix(0, length(first), 0)
   )
 }
 
 keep_units <- function(design, kept) {
-  for (part in setdiff(names(design), "is_paired")) {
+  design$covariates <- design$covariates[kept, , drop = FALSE]
+  for (part in setdiff(names(design), c("is_paired", "covariates"))) {
     values <- design[[part]][kept]
     design[[part]] <- if (is.factor(values)) droplevels(values) else values
   }
@@ -86,7 +88,8 @@ keep_units <- function(design, kept) {
 }
 
 design_codes <- function(design) {
-  lapply(design[c("group", "subject", "block")], function(x) as.integer(x) - 1L)
+  parts <- design[c("group", "subject", "block")]
+  c(lapply(parts, function(x) as.integer(x) - 1L), design["covariates"])
 }
 
 # Every group must be linked to the first by blocks that hold several.

@@ -75,7 +75,8 @@ print.nnct_groups <- function(x, ...) {
   info <- attr(x, "info")
   if (!has_own_columns(x)) return(print(plain_frame(x)))
   say(
-    "Comparison of groups (", info$neighborhood, "), ", permutation_phrase(info)
+    "Comparison of groups", given_phrase(info$given), " (", info$neighborhood,
+    "), ", permutation_phrase(info)
   )
   overall <- overall_phrase(info)
   cells <- listed_cells(x, info)

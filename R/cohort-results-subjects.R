@@ -99,7 +99,7 @@ print_outcome_tests <- function(cells, info) {
       survival = paste(" with", count_of(events, "event")),
       binary = paste0(", ", events, " of them ", quoted(outcome$levels[2]))
     ),
-    if (length(outcome$given) > 0) paste(", given", enumerate(outcome$given)),
+    given_phrase(outcome$given),
     " (", info$neighborhood, "), ", permutation_phrase(info)
   )
   total <- nrow(cells)

@@ -76,6 +76,10 @@ tested_quotient <- function(info) {
   )
 }
 
+given_phrase <- function(terms) {
+  if (length(terms) > 0) paste(", given", enumerate(terms))
+}
+
 permutation_phrase <- function(info) {
   within <- c(
     if (isTRUE(info$is_paired)) "subjects",

@@ -13,8 +13,9 @@ cohort_options <- function(nsim, level, standardise, adjust) {
 }
 
 # `columns` are those that the user named as `group`, `subject` and `block`, and
-# those of an `outcome`. Gives the `study`, its `design`, the `listing` of any
-# `subject_data`, and the `columns` with the subject's as the points call them.
+# those in a formula as `group_terms` or `outcome_terms`. Gives the `study`, its
+# `design`, the `listing` of any `subject_data`, and the `columns` with the
+# subject's as the points call them.
 read_cohort <- function(x, by, ..., columns, subject_data, verb) {
   listing <- new_listing(subject_data, columns)
   if (!is.null(listing)) columns$subject <- listing$subject

@@ -39,7 +39,8 @@ hyperframe: see \code{\link[=nnct]{nnct()}}. For the methods, a result of \code{
 \item{by}{Character: the columns that name each point's sample. A list or a
 hyperframe needs none.}
 
-\item{group}{Character: the columns that name each sample's group.}
+\item{group}{Character: the columns that name each sample's group. Or a
+formula such as \code{arm ~ age}, with covariates of the subjects on its right.}
 
 \item{subject}{Character: the columns that name each sample's subject. By
 default each sample is a subject of its own, with a warning if some column
@@ -160,6 +161,10 @@ than a fifth of the subjects gives a warning.
 With \code{block}, groups are compared only within each of its values, and their
 means are adjusted for it. If subjects are seen in several groups, as before
 and after a treatment, each subject is compared with itself.
+
+\code{group = arm ~ age + batch} allows for covariates of the subjects, as a
+linear model would. Each group's mean is then the one that it would have at
+the study's mean covariates.
 }
 
 \examples{

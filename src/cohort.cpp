@@ -24,7 +24,8 @@ Design to_design(SEXP design) {
   const auto part = [&](const char* name) {
     return Partition(read<std::vector<int>>(design, name));
   };
-  return {part("group"), part("subject"), part("block")};
+  return {part("group"), part("subject"), part("block"),
+          to_array(design, "covariates")};
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ excess <- Reduce(`|`, Map(function(rate, bound) {
 }, results[names(levels)], asplit(bounds, 1)))
 # These are there only for comparison.
 is_default <- !results$test %in%
-  c("plain quotient", "guard speaks", "best of four calls")
+  c("plain quotient", "guard speaks", "best of four calls", "without them")
 failed <- results[results$null & excess & is_default, ]
 cat("\nRates beyond their bounds:", nrow(failed), "\n")
 if (nrow(failed) > 0) print(failed, row.names = FALSE)

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "groups/regression.h"
 #include "inference/scores.h"
 
 namespace nnct {
@@ -37,7 +38,7 @@ ArrayXd without_blocks(const ArrayXd& y, const ArrayXd& w,
     const ArrayXd step = design.blocks.means(
         y - effects - design.groups.means(y - effects, w), w);
     effects += step;
-    if (above_rounding(step.abs().maxCoeff(), y.maxCoeff()) == 0) break;
+    if (above_rounding(step.abs().maxCoeff(), y.abs().maxCoeff()) == 0) break;
   }
   return y - effects;
 }
@@ -98,13 +99,37 @@ GroupEstimates::GroupEstimates(const ArrayXd& values, const ArrayXd& variances,
     : units(design.groups.sums(ones_where_positive(weights))) {
   const Partition& groups = design.groups;
   const ArrayXd totals = (units > 0).select(groups.sums(weights), kUndefined);
-  means =
-      groups.sums(weights * without_blocks(values, weights, design)) / totals;
-  noise = groups.sums(weights.square() * variances) / totals.square();
+  const auto means_of = [&](const ArrayXd& y) -> ArrayXd {
+    return groups.sums(weights * without_blocks(y, weights, design)) / totals;
+  };
+  const Regression fit(
+      weights, design.covariates, [&](const ArrayXd& y) -> ArrayXd {
+        const ArrayXd rest = without_blocks(y, weights, design);
+        return rest - groups.means(rest, weights);
+      });
+  const ArrayXd y = fit.adjusted(values);
+  means = means_of(y);
+  const ArrayXd own_noise = weights.square() * variances;
+  noise = groups.sums(own_noise) / totals.square();
+  // A slope's error counts for more, the further a group lies from the mean.
+  ArrayXd leverage = totals.inverse();
+  std::vector<ArrayXd> gaps;
+  for (const auto& [whole, rest] : fit.axes()) {
+    const ArrayXd gap = gaps.emplace_back(means_of(whole));
+    leverage += gap.square();
+    noise -= 2 * gap * groups.sums(own_noise * rest) / totals;
+    for (std::size_t j = 0; j < gaps.size(); ++j) {
+      noise += (j + 1 < gaps.size() ? 2 : 1) * gap * gaps[j] *
+               (own_noise * rest * fit.axes()[j].rest).sum();
+    }
+  }
+  const double df = (units - 1).max(0).sum();
+  const double left = df - static_cast<double>(fit.axes().size());
   const ArrayXd spread =
-      groups.sums(weights * (values - groups.means(values, weights)).square());
-  se = (units > 1).select((spread / totals / (units - 1)).max(noise).sqrt(),
-                          kUndefined);
+      groups.sums(weights * (y - groups.means(y, weights)).square()) /
+      (units - 1) * (df / left);
+  se = (units > 1).select((spread * leverage).max(noise).sqrt(), kUndefined);
+  if (left <= 0) se.setConstant(kUndefined);
 }
 
 // A group's mean is like a Poisson count over its expectation, which is 1 /

@@ -29,6 +29,7 @@ struct Design {
   Partition groups;
   Partition subjects;
   Partition blocks;
+  Eigen::ArrayXXd covariates;  // units by columns, without an intercept
 };
 
 // The weights ignore the groups, so they are the same in every permutation.
@@ -41,7 +42,7 @@ struct GroupEstimates {
                  const Eigen::ArrayXd& weights, const Design& design);
 
   Eigen::ArrayXd units;  // that have a say
-  Eigen::ArrayXd means;  // with the blocks' differences taken out
+  Eigen::ArrayXd means;  // at the mean of the blocks and covariates
   Eigen::ArrayXd noise;  // their variance from labelling alone
   Eigen::ArrayXd se;
 };

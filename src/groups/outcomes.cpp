@@ -2,47 +2,13 @@
 
 #include <cmath>
 
+#include "groups/regression.h"
 #include "groups/regrouping.h"
 #include "inference/scores.h"
 
 namespace nnct {
-namespace {
 
 using Eigen::ArrayXd;
-
-// Weighted least squares on the blocks and covariates, by Gram and Schmidt.
-class Regression {
- public:
-  Regression(const ArrayXd& weights, const Partition& blocks,
-             const Eigen::ArrayXXd& covariates)
-      : weights_(weights), blocks_(blocks) {
-    for (Eigen::Index j = 0; j < covariates.cols(); ++j) {
-      const ArrayXd rest = residuals(covariates.col(j));
-      const double size = squares(rest);
-      if (size > 0) basis_.emplace_back(rest / std::sqrt(size));
-    }
-  }
-
-  // Exactly 0 if the fit leaves only rounding error.
-  ArrayXd residuals(const ArrayXd& values) const {
-    ArrayXd rest = values - blocks_.means(values, weights_);
-    for (const ArrayXd& axis : basis_)
-      rest -= (weights_ * axis * rest).sum() * axis;
-    if (squares(rest) <= 1e-18 * squares(values)) rest.setZero();
-    return rest;
-  }
-
- private:
-  double squares(const ArrayXd& values) const {
-    return (weights_ * values.square()).sum();
-  }
-
-  const ArrayXd& weights_;
-  const Partition& blocks_;
-  std::vector<ArrayXd> basis_;
-};
-
-}  // namespace
 
 // A cell's terms are orthogonal to the covariates, so permuted residuals need
 // no second fit. They add up to 0 in each block, which gives their exact
@@ -63,7 +29,7 @@ OutcomeTest test_outcome(const Quotients& quotients, const ByUnit& weights,
          cell < static_cast<Eigen::Index>(block.end); ++cell) {
       const ArrayXd w = weights.row(cell);
       const ArrayXd v = quotients.variances.row(cell);
-      const Regression fit(w, blocks, outcome.covariates);
+      const Regression fit(w, outcome.covariates, blocks);
       const ArrayXd own = w * fit.residuals(quotients.values.row(cell));
       test.evidence.row(cell) = own;
       test.noise_z[cell] = z_score((own * s).sum(), 0,
@@ -72,10 +38,14 @@ OutcomeTest test_outcome(const Quotients& quotients, const ByUnit& weights,
           own * z_score(1, 0, (blocks.sums(own.square()) * spreads).sum());
     }
   });
+  const Eigen::MatrixXd basis = basis_of(outcome.covariates, blocks);
   const auto z_of = [&](const std::vector<double>& residuals) {
+    const Eigen::Map<const Eigen::VectorXd> dealt(residuals.data(), s.size());
+    const double factor =
+        std::sqrt(regained(s.square().sum(), (basis * dealt).squaredNorm()));
     Scores z(terms.rows());
     Eigen::Map<Eigen::VectorXd>(z.data(), terms.rows()).noalias() =
-        terms * Eigen::Map<const Eigen::VectorXd>(residuals.data(), s.size());
+        factor * terms * dealt;
     return z;
   };
   const std::vector<double> observed(s.data(), s.data() + s.size());

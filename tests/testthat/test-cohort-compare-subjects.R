@@ -54,13 +54,15 @@ test_that("it agrees with all permutations, given a covariate and block", {
   s <- lm.fit(model, few$score)$residuals
   all <- matrix(s[stratified_arrangements(1:8, few$batch)], ncol = 8)
   all <- qr.resid(qr(model), t(all))
+  # Each order's residuals are brought to the size of the observed ones.
+  sizes <- sqrt(colSums(all^2) / sum(s^2))
   parts <- lapply(split(rows, rep(1:4, each = 8)), function(own) {
     w <- own$standardised_weight
     terms <- w * lm.wfit(model, own$standardised, w)$residuals
     scale <- sqrt(mean((terms %*% all)^2))
     noise <- w^2 * own$standardised_variance * lm.wfit(model, s, w)$residuals^2
     list(
-      z = sum(terms * s) / scale, all = abs(c(terms %*% all)) / scale,
+      z = sum(terms * s) / scale, all = abs(c(terms %*% all)) / sizes / scale,
       noise = 2 * pnorm(-abs(sum(terms * s)) / sqrt(sum(noise)))
     )
   })
@@ -138,7 +140,8 @@ test_that("with equal weights, the effect is that of the plain values", {
   data$yes <- xor(data$yes, data$age %% 3 == 0)
   codes <- factor(data$batch)
   design <- list(
-    group = factor(rep(1, 24)), subject = factor(1:24), block = codes
+    group = factor(rep(1, 24)), subject = factor(1:24), block = codes,
+    covariates = matrix(0, 24, 0)
   )
   even <- matrix(1, 1, 24)
   quotients <- list(value = t(data$value), variance = even, weight = 3 * even)

@@ -1,6 +1,6 @@
-# Groups of subjects. Every design whose name starts with "groups", "density"
-# or "radii" is a null: its groups mix alike, and differ at most in abundance,
-# size and density.
+# Groups of subjects. Every design whose name starts with "groups", "density",
+# "radii" or "ages" is a null: its groups mix alike, and differ at most in
+# abundance, size, density and age.
 # calibrate.R supplies the functions that lintr cannot see from here.
 # nolint start: object_usage_linter.
 
@@ -239,5 +239,51 @@ planted_designs <- list(
   )
 )
 
-c(null_designs, density_designs, list(radii_design), planted_designs)
+# Each group is older than the last by `gap`, on a scale where ages spread over
+# 1, and age drives the pattern. The `idle` covariates do nothing.
+aged_design <- function(name, subjects, gap = 0.5, idle = 0, effect = 0) {
+  group <- rep(seq_along(subjects), subjects)
+  image <- shifted(list(c(150, 100, 50)), 0.25 / (1 + gap), effect)
+  draw <- function() {
+    age <- runif(length(group)) + gap * (group - 1) / (max(group) - 1)
+    noise <- matrix(rnorm(length(group) * idle), length(group))
+    clinic <- data.frame(image = seq_along(group), group, age, noise)
+    images <- Map(image, group, age + rnorm(length(age), 0, 0.15))
+    cells <- do.call(rbind, Map(cbind, images, image = clinic$image))
+    list(cells = cells, clinic = clinic)
+  }
+  design(
+    name, function() draw,
+    function(study, nsim) {
+      terms <- names(study$clinic)[-(1:2)]
+      compare <- function(group) {
+        compare_groups(
+          study$cells, "image", group, nsim = 999, class = "class",
+          radius = 0.1, subject_data = study$clinic
+        )
+      }
+      outcomes(
+        "with covariates" = compare(reformulate(terms, "group")),
+        "without them" = compare("group")
+      )
+    },
+    if (effect == 0) 500 else 200,
+    null = effect == 0, bounds = c(0.08, 0.02, 0.003)
+  )
+}
+
+aged_designs <- list(
+  aged_design("ages: 15 and 15", c(15, 15)),
+  aged_design("ages: 15 and 15 that barely overlap", c(15, 15), gap = 0.9),
+  aged_design("ages: 20 and 6", c(20, 6)),
+  aged_design("ages: three groups of 8", c(8, 8, 8)),
+  aged_design("ages: 6 and 6, with three covariates", c(6, 6), idle = 2),
+  aged_design("beyond age: 15 and 15", c(15, 15), effect = 0.1),
+  aged_design("beyond age: three groups of 8", c(8, 8, 8), effect = 0.1)
+)
+
+c(
+  null_designs, density_designs, list(radii_design), planted_designs,
+  aged_designs
+)
 # nolint end
