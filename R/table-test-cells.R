@@ -34,8 +34,8 @@
 #' Two species that like the same ground meet more often than plain shifts
 #' expect. With `covariates`, such as `~ elevation`, each class takes its
 #' habitat with it when it is shifted, and `expected` allows for the overlap of
-#' the habitats. The ground between the points gets the covariates of the
-#' nearest point. So give covariates of the ground, and not of the individual,
+#' the habitats. The ground between the points gets its covariates from the
+#' nearest points. So give covariates of the ground, and not of the individual,
 #' such as a tree's size. Under shifts, `strata` are a covariate like any other.
 #'
 #' @section Shifts of two classes:

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "geometry/slab_tree.h"
 #include "inference/matching.h"
 #include "runtime/eigen.h"
+#include "tables/ground_values.h"
 
 namespace nnct {
 namespace {
@@ -20,58 +20,6 @@ double mean_product(const std::vector<float>& a, const std::vector<float>& b) {
   const auto size = static_cast<Eigen::Index>(a.size());
   return View(a.data(), size).dot(View(b.data(), size)) /
          static_cast<double>(size);
-}
-
-// The rows that speak for the points, and then for the `centres`: each the
-// nearest that has values. Where several are as near, row order has no say.
-std::vector<int> nearest_rows(const Coordinates& points,
-                              const std::vector<Covariate>& covariates,
-                              const std::vector<Point>& centres) {
-  struct Known {
-    Location<2> location;
-    int row;
-  };
-  std::vector<Known> known;
-  std::vector<int> rows(points.size + centres.size(), -1);
-  Pace pace;
-  for (int row = 0; row < static_cast<int>(points.size); ++row, pace()) {
-    const auto lacks = [row](Covariate own) {
-      return std::isnan(own.values[row]);
-    };
-    if (std::any_of(covariates.begin(), covariates.end(), lacks)) continue;
-    rows[row] = row;
-    known.push_back({{points.axes[0][row], points.axes[1][row]}, row});
-  }
-  if (known.empty()) throw InputError("No point has values of the covariates.");
-  const auto is_before = [&](const Known& a, const Known& b) {
-    if (a.location != b.location) return a.location < b.location;
-    for (const auto& [values, is_factor] : covariates) {
-      if (values[a.row] != values[b.row]) return values[a.row] < values[b.row];
-    }
-    return false;
-  };
-  const SlabTree<2, Known> tree({known.data(), known.data() + known.size()});
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (rows[i] >= 0) continue;
-    const Point at =
-        i < points.size ? points.planar(i) : centres[i - points.size];
-    const Location<2> from{at.x, at.y};
-    Known best = known[0];
-    double reach = kInfinity;
-    tree.search(from, reach, [&](Range<Known> some) {
-      constexpr double kTied = 1 + 1e-7;
-      for (const Known& other : some) {
-        const double squared = squared_distance<2>(from, other.location);
-        if (squared > reach) continue;
-        if (squared * kTied * kTied < reach || is_before(other, best))
-          best = other;
-        reach = std::min(reach, squared * kTied);
-      }
-      pace(some.size());
-    });
-    rows[i] = best.row;
-  }
-  return rows;
 }
 
 // Of the neighbours within `radius` of a point, the share that is counted. An
@@ -155,17 +103,16 @@ Habitat::Maps Habitat::fit(const Sample& sample,
                            const std::vector<Point>& centres,
                            const Workers& workers) const {
   const std::size_t n = sample.points.size;
-  const std::vector<int> rows =
-      nearest_rows(sample.points, covariates, centres);
+  const GroundValues ground(sample.points, covariates, centres);
   std::vector<int> codes(sample.class_codes, sample.class_codes + n);
-  codes.resize(rows.size(), sample.classes() + 1);
-  Described all{{}, rows.size(), codes.data(), nullptr};
+  codes.resize(n + centres.size(), sample.classes() + 1);
+  Described all{{}, codes.size(), codes.data(), nullptr};
   std::vector<std::vector<double>> columns(covariates.size());
   for (std::size_t j = 0; j < columns.size(); ++j) {
-    for (const int row : rows) columns[j].push_back(covariates[j].values[row]);
+    columns[j] = ground.of(covariates[j]);
     all.covariates.push_back({columns[j].data(), covariates[j].is_factor});
   }
-  const double least = static_cast<double>(rows.size()) / std::sqrt(n);
+  const double least = static_cast<double>(codes.size()) / std::sqrt(n);
   const std::vector<int> sets =
       matched_sets(all, static_cast<int>(std::round(least)), workers);
 

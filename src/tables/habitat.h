@@ -16,7 +16,6 @@ class Habitat {
   // class that stays has none.
   using Moves = std::vector<std::vector<int>>;
 
-  // A point whose covariates are NaN takes those of the nearest that has any.
   // `counts` is the observed table.
   Habitat(const Sample& sample, const std::vector<Covariate>& covariates,
           const Ground& ground, const Torus& torus, const Table& counts,

@@ -1,0 +1,144 @@
+// The covariates of the ground between the points: vignette("methods"),
+// "Habitat".
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <vector>
+
+#include "geometry/slab_tree.h"
+#include "inference/terms.h"
+
+namespace nnct {
+
+class GroundValues {
+ public:
+  // A point whose covariates are NaN takes those of the nearest that has any.
+  GroundValues(const Coordinates& points,
+               const std::vector<Covariate>& covariates,
+               const std::vector<Point>& centres)
+      : points_(points),
+        covariates_(covariates),
+        known_(find_known()),
+        tree_({known_.data(), known_.data() + known_.size()}),
+        rows_(points.size, -1) {
+    for (const Known& own : known_) rows_[own.row] = own.row;
+    Pace pace;
+    for (std::size_t i = 0; i < rows_.size(); ++i, pace()) {
+      if (rows_[i] < 0) rows_[i] = nearest(points.planar(i), false, pace);
+    }
+    for (const Point centre : centres) {
+      const Line line = lines_.emplace_back(line_to(centre, false, pace));
+      trials_.push_back(line_to(points.planar(line.near), true, pace));
+    }
+  }
+
+  // Those of the points, and then those of the centres. Empty ground tends to
+  // be worse than at the nearest point, so a number keeps rising or falling
+  // towards it, as far as that also foretells the points' own values.
+  std::vector<double> of(const Covariate& covariate) const {
+    std::vector<double> values;
+    for (const int row : rows_) values.push_back(covariate.values[row]);
+    if (!covariate.is_factor) to_ranks(values);
+    const auto rise = [&](Line line) {
+      return values[line.near] - values[line.behind];
+    };
+    double products = 0;
+    double squares = 0;
+    for (std::size_t i = 0; i < lines_.size() && !covariate.is_factor; ++i) {
+      const Line trial = trials_[i];
+      products += rise(trial) * (values[lines_[i].near] - values[trial.near]);
+      squares += rise(trial) * rise(trial);
+    }
+    const double slope = products > 0 ? std::min(1.0, products / squares) : 0;
+    for (const Line line : lines_)
+      values.push_back(values[line.near] + slope * rise(line));
+    return values;
+  }
+
+ private:
+  struct Known {
+    Location<2> location;
+    int row;
+  };
+
+  // The row nearest to a place, and the row that lies as far again behind it.
+  struct Line {
+    int near;
+    int behind;
+  };
+
+  std::vector<Known> find_known() const {
+    std::vector<Known> known;
+    Pace pace;
+    for (int row = 0; row < static_cast<int>(points_.size); ++row, pace()) {
+      const auto lacks = [row](Covariate own) {
+        return std::isnan(own.values[row]);
+      };
+      if (std::any_of(covariates_.begin(), covariates_.end(), lacks)) continue;
+      known.push_back({{points_.axes[0][row], points_.axes[1][row]}, row});
+    }
+    if (known.empty())
+      throw InputError("No point has values of the covariates.");
+    return known;
+  }
+
+  // Decides among points that are as near, so that row order has no say.
+  bool is_before(const Known& a, const Known& b) const {
+    if (a.location != b.location) return a.location < b.location;
+    for (const auto& [values, is_factor] : covariates_) {
+      if (values[a.row] != values[b.row]) return values[a.row] < values[b.row];
+    }
+    return false;
+  }
+
+  int nearest(Point at, bool is_elsewhere, Pace& pace) const {
+    const Location<2> from{at.x, at.y};
+    Known best = known_[0];
+    double reach = kInfinity;
+    tree_.search(from, reach, [&](Range<Known> some) {
+      constexpr double kTied = 1 + 1e-7;
+      for (const Known& other : some) {
+        const double squared = squared_distance<2>(from, other.location);
+        if (squared > reach || (is_elsewhere && squared == 0)) continue;
+        if (squared * kTied * kTied < reach || is_before(other, best))
+          best = other;
+        reach = std::min(reach, squared * kTied);
+      }
+      pace(some.size());
+    });
+    return best.row;
+  }
+
+  Line line_to(Point at, bool is_elsewhere, Pace& pace) const {
+    const int near = nearest(at, is_elsewhere, pace);
+    const Point mirror = points_.planar(near);
+    return {near,
+            nearest({2 * mirror.x - at.x, 2 * mirror.y - at.y}, false, pace)};
+  }
+
+  // How many more values lie below each one than above it.
+  static void to_ranks(std::vector<double>& values) {
+    std::vector<double> sorted = values;
+    paced_sort(sorted.begin(), sorted.end(), std::less<>());
+    Pace pace;
+    for (double& value : values) {
+      const auto [first, last] =
+          std::equal_range(sorted.begin(), sorted.end(), value);
+      value =
+          static_cast<double>((first - sorted.begin()) - (sorted.end() - last));
+      pace(32);
+    }
+  }
+
+  const Coordinates& points_;
+  const std::vector<Covariate>& covariates_;
+  std::vector<Known> known_;
+  SlabTree<2, Known> tree_;
+  std::vector<int> rows_;     // that speak for the points
+  std::vector<Line> lines_;   // to the centres
+  std::vector<Line> trials_;  // to the point nearest to each centre
+};
+
+}  // namespace nnct
