@@ -366,6 +366,16 @@ relabelling_jobs <- list(
     points$class <- factor(rep(1:4 == 1, each = 250000))
     against_plain(points, strata = "set")
   }),
+  job("a million points with 4 covariates", "as many strata", function() {
+    points <- make_points(1e6, classes = 20)
+    points[c("a", "b", "c", "d")] <- rnorm(4e6) + as.integer(points$class) / 10
+    points$set <- sample(9e4, 1e6, TRUE)
+    testing <- function(...) function() cell_test(points, class = "class", ...)
+    list(
+      ours = testing(covariates = ~ a + b + c + d),
+      peer = testing(strata = "set")
+    )
+  }),
   job(
     "one shift of 38,000 trees in 63 species",
     "rshift(), nnwhich(), table()", function() against_rshift()
@@ -396,6 +406,13 @@ relabelling_jobs <- list(
       function() cell_test(trees, null = "shift", radius = 0.01, ...)
     }
     list(ours = shifting(), peer = shifting(window = c(0, 1, 0, 1)))
+  }),
+  job("the same with a covariate", "ours without it", function() {
+    trees <- clumped_trees()
+    shifting <- function(...) {
+      function() cell_test(trees, null = "shift", radius = 0.01, ...)
+    }
+    list(ours = shifting(covariates = ~ sin(9 * x * y)), peer = shifting())
   }),
   job("five doubling radii, permutations", "the widest alone", function() {
     against_widest(nsim = 999, adjust = "stepdown")

@@ -256,7 +256,7 @@ Place Torus::move_by(double first, double second) const {
   return wrapped(whole(box_.first * first + box_.second * second), {0, 0});
 }
 
-bool Torus::is_covered(Place place) const {
+inline bool Torus::is_covered(const Place& place) const {
   const Point point = point_at(place);
   if (masks_.empty()) {
     return point.x >= bounds_.from.x && point.x <= bounds_.to.x &&
@@ -266,7 +266,7 @@ bool Torus::is_covered(Place place) const {
          (masks_.size() == 1 || masks_[1].contains(point));
 }
 
-bool Torus::is_ground(Place place) const {
+bool Torus::is_ground(const Place& place) const {
   return is_covered(place) &&
          (rim_.x + rim_.y == 0 || is_covered(place + rim_));
 }

@@ -38,7 +38,7 @@ class Torus {
     return {x_.point_at(place.x), y_.point_at(place.y)};
   }
 
-  bool is_ground(Place place) const;
+  bool is_ground(const Place& place) const;
 
   // The lengths of the box's two sides, and places as shares of those.
   Point size() const;
@@ -101,7 +101,7 @@ class Torus {
   Place move_by(double first, double second) const;
   template <class Step>
   bool walk_by(Step step, Range<Place> from, Place* to) const;
-  bool is_covered(Place place) const;
+  bool is_covered(const Place& place) const;
   double sampled_steps() const;
   bool has_half_rims(const Coordinates& points, Place step) const;
   Box upright_box(Place low, Place high) const;

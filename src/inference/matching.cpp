@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "runtime/bucket_sort.h"
 #include "runtime/eigen.h"
 
 namespace nnct {
@@ -21,8 +22,9 @@ constexpr double kNegligible = 1e-8;
 // no lead.
 constexpr double kPlainWeight = 0.2;
 
-// Further directions would cost time, and hardly ever decide a cut.
+// Further or narrower directions would cost time, and hardly ever decide a cut.
 constexpr Index kMostDirections = 12;
+constexpr double kLeastVariance = 1e-4;  // as a share of the widest one's
 
 // Some consecutive places.
 struct Run {
@@ -157,8 +159,9 @@ MatrixXd directions_of(const Terms& terms, const Spread& spread) {
 
   const MatrixXd root = power_of(metric, 0.5);
   const auto [values, vectors] = spectrum_of(root * (covariance * root));
+  const double least = kLeastVariance * values.maxCoeff();
   const Index kept =
-      std::clamp<Index>((values.array() > 1e-12).count(), 1, kMostDirections);
+      std::clamp<Index>((values.array() > least).count(), 1, kMostDirections);
   const MatrixXd leading = vectors.rightCols(kept);
   return leading.transpose() * root;
 }
@@ -212,14 +215,14 @@ class Halving {
 
   // Of places that are centred. The axis is slow to settle only where another
   // is about as good.
-  Direction principal_axis(Run run) const {
+  Direction principal_axis(Run run, Index step) const {
     const Index size = places_.rows();
     Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, 0, kMostDirections,
                   kMostDirections>
         products(size, size);
     products.setZero();
     Pace pace;
-    for (Index i = run.first; i < run.last; ++i, pace(size)) {
+    for (Index i = run.first; i < run.last; i += step, pace(size)) {
       const auto place = places_.col(i);
       for (Index j = 0; j < size; ++j) products.col(j) += place[j] * place;
     }
@@ -239,12 +242,20 @@ class Halving {
     Direction centre = Direction::Zero(own.rows());
     for (Index i = 0; i < n; ++i) centre += own.col(i);
     own.colwise() -= Direction(centre / static_cast<double>(n));
-    const Direction axis = principal_axis(run);
-    std::vector<std::pair<double, Index>> along(n);
+    // Some of the places tell the axis, unless they leave no cut.
+    const Index step = 1 + n / 512;
+    const Index middle = halve_along(principal_axis(run, step), run);
+    if (middle > 0 || step == 1) return middle;
+    return halve_along(principal_axis(run, 1), run);
+  }
+
+  Index halve_along(const Direction& axis, Run run) {
+    const Index n = run.size();
+    auto own = places_.middleCols(run.first, n);
+    std::vector<Numbered> along(n);
     Pace pace;
-    for (Index i = 0; i < n; ++i, pace()) along[i] = {axis.dot(own.col(i)), i};
-    paced_sort(along.begin(), along.end(),
-               [](const auto& a, const auto& b) { return a.first < b.first; });
+    for (int i = 0; i < n; ++i, pace()) along[i] = {axis.dot(own.col(i)), i};
+    bucket_sort(along);
     Index best = 0;
     double most = 0;
     double below = 0;

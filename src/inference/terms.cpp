@@ -9,6 +9,7 @@
 
 #include "geometry/points.h"
 #include "inference/shapes.h"
+#include "runtime/bucket_sort.h"
 
 namespace nnct {
 namespace {
@@ -44,7 +45,7 @@ Terms::Terms(const Described& table, const std::vector<int>& rows,
       columns_.end());
   std::sort(columns_.begin(), columns_.end(),
             [](const Column& a, const Column& b) { return a.key < b.key; });
-  order_rows(table);
+  order_rows(table, workers);
 
   std::array<int, 4> counts{};
   for (const Column& column : columns_) {
@@ -61,12 +62,11 @@ Terms::Terms(const Described& table, const std::vector<int>& rows,
 Terms::Column Terms::read(const Covariate& covariate,
                           const int* class_codes) const {
   const auto n = static_cast<int>(rows_.size());
-  std::vector<std::pair<double, int>> sorted(n);
+  std::vector<Numbered> sorted(n);
   Pace pace;
   for (int i = 0; i < n; ++i, pace())
     sorted[i] = {covariate.values[rows_[i]], i};
-  paced_sort(sorted.begin(), sorted.end(),
-             [](const auto& a, const auto& b) { return a.first < b.first; });
+  bucket_sort(sorted);
   std::vector<int> starts;
   for (int i = 0; i < n; ++i, pace()) {
     if (i == 0 || sorted[i].first > sorted[i - 1].first) starts.push_back(i);
@@ -120,7 +120,7 @@ Terms::Column Terms::read(const Covariate& covariate,
 }
 
 // Rows that tie in this order have the same terms.
-void Terms::order_rows(const Described& table) {
+void Terms::order_rows(const Described& table, const Workers& workers) {
   struct Keyed {
     std::uint64_t key;
     int stratum;
@@ -138,12 +138,23 @@ void Terms::order_rows(const Described& table) {
   });
   const auto arrange = [&](std::vector<int>& values) {
     std::vector<int> arranged(values.size());
-    for (std::size_t i = 0; i < keyed.size(); ++i, pace())
+    Pace own;
+    for (std::size_t i = 0; i < keyed.size(); ++i, own())
       arranged[i] = values[keyed[i].place];
     values = std::move(arranged);
   };
   arrange(rows_);
-  for (Column& column : columns_) arrange(column.ranks);
+  workers.run(columns_.size(), 1, [&](const Block& block) {
+    Column& column = columns_[block.index];
+    arrange(column.ranks);
+    if (column.is_factor) return;
+    column.angles.reserve(column.ranks.size());
+    Pace own;
+    for (const int rank : column.ranks) {
+      column.angles.push_back(angle_at(rank));
+      own();
+    }
+  });
 }
 
 Terms::Angle Terms::angle_at(int rank) const {
@@ -160,13 +171,13 @@ void Terms::write(std::size_t place, double* terms) const {
   double* wave = terms + ends_[1];
   double* product = terms + ends_[2];
   for (const Column& column : columns_) {
-    const int rank = column.ranks[place];
     const double* first = straight;
     if (column.is_factor) {
+      const int rank = column.ranks[place];
       for (std::size_t level = 0; level < column.means.size(); ++level)
         *straight++ = (static_cast<int>(level) == rank) - column.means[level];
     } else {
-      const auto [normal, cosine] = angle_at(rank);
+      const auto [normal, cosine] = column.angles[place];
       *straight++ = normal - column.means[0];
       if (column.curves > 0) *square++ = normal * normal;
       // cos(k pi u) from k = 3, each from the two before it.

@@ -44,28 +44,28 @@ class Terms {
   void write(std::size_t place, double* terms) const;
 
  private:
+  struct Angle {
+    double normal;  // the normal quantile of the rank's share u
+    double cosine;  // of pi u
+  };
+
   struct Column {
     // A factor's level from 0, or twice the number of values below a number.
     // Those that are equal to it count half.
     std::vector<int> ranks;
+    std::vector<Angle> angles;  // of a number's ranks
     bool is_factor = false;
     std::vector<double> means;  // of its straight terms
     int curves = 0;             // its square and its waves
     std::uint64_t key = 0;      // which places it among the others
   };
 
-  // At a rank that is no higher than the middle one.
-  struct Angle {
-    double normal;  // the normal quantile of the rank's share u
-    double cosine;  // of pi u
-  };
-
   Column read(const Covariate& covariate, const int* class_codes) const;
-  void order_rows(const Described& table);
+  void order_rows(const Described& table, const Workers& workers);
   Angle angle_at(int rank) const;
 
   std::vector<int> rows_;
-  std::vector<Angle> angles_;
+  std::vector<Angle> angles_;  // of the ranks up to the middle one
   std::vector<Column> columns_;
   std::array<int, 4> ends_{};
 };

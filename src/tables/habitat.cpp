@@ -75,8 +75,10 @@ Habitat::Habitat(const Sample& sample, const std::vector<Covariate>& covariates,
 }
 
 void Habitat::lay_cells(const Torus& torus, std::size_t points) {
+  // Each class carries every cell, at about the cost of a point.
+  const std::size_t affordable = 4 * points / shares_.size();
   const double cells =
-      static_cast<double>(std::clamp<std::size_t>(4 * points, 1024, 4096)) *
+      static_cast<double>(std::clamp<std::size_t>(affordable, 1024, 4096)) *
       torus.steps();
   const Point size = torus.size();
   columns_ = static_cast<int>(

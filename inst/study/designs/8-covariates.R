@@ -109,7 +109,7 @@ adjusted_designs <- function(name, draw, also = FALSE) {
     design(
       paste0(prefix, name), function() function() draw(extra),
       function(points, nsim) adjusted_tests(points, also, extra == 0),
-      runs = if (extra == 0) 500 else 200,
+      runs = if (extra == 0) 300 else 100,
       null = extra == 0, bounds = c(0.1, 0.03, 0.003)
     )
   }, c("matched: ", "patches: "), c(0, 1), USE.NAMES = FALSE)
