@@ -177,3 +177,26 @@ uneven_classes <- function(classes, largest, ratio) {
   points$class <- sprintf("type %02d", as.integer(points$class))
   points
 }
+
+# Age drives the pattern, and the second arm is the older.
+make_aged <- function(effect = 0) {
+  withr::with_seed(1, {
+    clinic <- data.frame(
+      image = 1:24, arm = rep(c("new", "old"), each = 12), batch = rep(1:2, 12)
+    )
+    clinic$age <- runif(24, 30, 65) + 20 * (clinic$arm == "old")
+    shift <- 0.007 * (clinic$age - 30) + effect * (clinic$arm == "new")
+    cells <- make_images(data.frame(shift), c(a = 150, b = 100))
+    list(cells = cells, clinic = clinic)
+  })
+}
+
+# Species 1 and 2 keep to the wet stripes, and 3 and 4 to the dry ones.
+make_stripes <- function(parents = 1:4) {
+  withr::with_seed(1, {
+    trees <- clumped_points(parents, clumps = 200, size = 700, sd = 0.012)
+    trees$wet <- sin(5 * pi * trees$x) * cos(3 * pi * trees$y)
+    liking <- c(5, 5, -5, -5)[trees$class] * trees$wet
+    trees[runif(nrow(trees)) < plogis(liking), ]
+  })
+}

@@ -1,15 +1,3 @@
-# Age drives the pattern, and the second arm is the older.
-make_aged <- function(effect = 0) {
-  withr::with_seed(1, {
-    clinic <- data.frame(
-      image = 1:24, arm = rep(c("new", "old"), each = 12), batch = rep(1:2, 12)
-    )
-    clinic$age <- runif(24, 30, 65) + 20 * (clinic$arm == "old")
-    shift <- 0.007 * (clinic$age - 30) + effect * (clinic$arm == "new")
-    cells <- make_images(data.frame(shift), c(a = 150, b = 100))
-    list(cells = cells, clinic = clinic)
-  })
-}
 aged <- make_aged()
 
 compare_arms <- function(group, study = aged, clinic = study$clinic, ...) {

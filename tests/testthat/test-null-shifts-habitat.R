@@ -1,17 +1,8 @@
-# Species 1 and 2 keep to the wet stripes, and 3 and 4 to the dry ones.
-make_stripes <- function(parents = 1:4) {
-  withr::with_seed(1, {
-    trees <- clumped_points(parents, clumps = 200, size = 700, sd = 0.012)
-    trees$wet <- sin(5 * pi * trees$x) * cos(3 * pi * trees$y)
-    liking <- c(5, 5, -5, -5)[trees$class] * trees$wet
-    trees[runif(nrow(trees)) < plogis(liking), ]
-  })
-}
 stripes <- make_stripes()
 
 shift_stripes <- function(trees = stripes, ..., radius = 0.03,
                           window = c(0, 1, 0, 1)) {
-  withr::with_seed(1, quietly(cell_test(
+  withr::with_seed(1, suppressMessages(cell_test(
     trees, class = "class", null = "shift", radius = radius, nsim = 199,
     window = window, ...
   )))
