@@ -13,6 +13,10 @@ cpp_estimate_groups <- function(quotients, layout, control) {
     .Call(`_nnct_cpp_estimate_groups`, quotients, layout, control)
 }
 
+cpp_difference <- function(quotients, layout, control) {
+    .Call(`_nnct_cpp_difference`, quotients, layout, control)
+}
+
 cpp_permute_groups <- function(quotients, design, simulations, control) {
     .Call(`_nnct_cpp_permute_groups`, quotients, design, simulations, control)
 }
@@ -67,6 +71,10 @@ cpp_simulate_pool <- function(samples, request, nulls, wanted, seeds, control) {
 
 cpp_table_tests <- function(x, request, control) {
     .Call(`_nnct_cpp_table_tests`, x, request, control)
+}
+
+cpp_without_tiles <- function(graph, control) {
+    .Call(`_nnct_cpp_without_tiles`, graph, control)
 }
 
 cpp_leaning <- function(x, net) {

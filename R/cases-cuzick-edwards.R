@@ -18,13 +18,16 @@
 #'   p-values. The default simulates where those would fail for any `k`.
 #' @param ties String: `"split"`, `"first"` or `"all"`. See [nnct()].
 #' @param ... Passed to [as_pattern()].
+#' @param level Number: the coverage of the intervals.
 #' @return An `htest` whose `statistic` is Z, combined if there are several `k`.
 #'   Beside `p.value` it has these fields.
 #' * `by_k`: a data frame of `k`, `observed`, `expected`, `variance`, `z`,
 #'   `p_value`, `p_asymptotic`, `mean_distance`, `tied_points` and
 #'   `median_distance`. The distances are to the k-th neighbour. Quote the
-#'   median, since a few remote points can make the mean much larger.
-#' * `by_ring`: the same for the neighbours that each `k` adds to the one before
+#'   median, since a few remote points can make the mean much larger. Then come
+#'   `quotient` and `odds_ratio` with their intervals, and any `quotient_crude`,
+#'   as in [cell_test()].
+#' * `by_ring`: the tests of the neighbours that each `k` adds to the one before
 #'   it, which shows at what range the cases cluster. `ring_nsim` is the
 #'   number of simulations behind these p-values, or 0 if they needed none.
 #' * `covariance`: the covariance matrix of the T_k.
@@ -32,7 +35,8 @@
 #' * `notes`: why it simulated, if that was automatic.
 #'
 #' For many samples, a data frame with `sample`, `cases`, `controls`,
-#' `statistic`, `p_value`, `p_asymptotic` and `note`.
+#' `statistic`, `p_value`, `p_asymptotic` and `note`, and then the quotient and
+#' the odds ratio at the largest `k`.
 #' @references
 #' Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 #' populations. *Journal of the Royal Statistical Society B* 52, 73-104.
@@ -47,7 +51,7 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
                                 alternative = "greater", nsim = NULL,
                                 ties = "split", tolerance = NULL, ...,
                                 by = NULL, strata = NULL, tile = NULL,
-                                fixed = NULL, covariates = NULL) {
+                                fixed = NULL, covariates = NULL, level = 0.95) {
   data_name <- name_of(substitute(x))
   k <- check_k_values(k)
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
@@ -56,7 +60,9 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
     "cuzick_edwards_test", x, new_input(...),
     new_null("labels", strata, tile, fixed, covariates), list(by = by)
   )
-  options <- new_options(points$null, nsim, alternative)
+  options <- new_options(
+    points$null, nsim, alternative, level = check_probability(level, "level")
+  )
   settings <- search_settings(k, ties, tolerance, points$space)
   points <- split_cases(points, case, control)
   check_edge_count(length(points$class), max(k))
@@ -79,7 +85,7 @@ new_cuzick_edwards <- function(found, points, shared, options, data_name) {
     method = cuzick_edwards_title(k),
     data.name = data_name,
     by_k = by_k_frame(
-      c(test, list(variance = diag(found$covariance))), found, k
+      c(test, list(variance = diag(found$covariance))), found, k, found$effects
     ),
     covariance = structure(found$covariance, dimnames = list(k, k)),
     p_asymptotic = test$p_asymptotic[combined],
@@ -92,7 +98,8 @@ new_cuzick_edwards <- function(found, points, shared, options, data_name) {
     sizes = found$sizes,
     read = note_test(finish_reading(points, list(found)), shared, "labels"),
     by_ring = by_k_frame(found$rings, found, k),
-    ring_nsim = found$rings$nsim
+    ring_nsim = found$rings$nsim,
+    level = options$level
   )
   fields$notes <- simulation_reason(test, options)
   structure(fields, class = c("nnct_cuzick_edwards", "nnct_test", "htest"))
@@ -123,7 +130,39 @@ run_cuzick_edwards <- function(sample, options, shared) {
     )
   }
   found$census <- add_chance(found$census, sizes)
+  found$effects <- case_effects(found, options, if (has_crude(options$null)) {
+    crude_case_means(sample, options$null, shared)
+  })
   c(found, list(sizes = sizes, n = n), job[c("movable", "is_restricted")])
+}
+
+# The columns of the quotient and the odds ratio, for each k.
+case_effects <- function(found, options, crude) {
+  test <- found$cases
+  # Each k has the row of the cases, whose total does not vary.
+  row <- function(cases, controls) c(rbind(cases, controls))
+  controls <- test$observed + found$controls - test$expected
+  variance <- diag(found$covariance)
+  is_of_cases <- c(TRUE, TRUE, FALSE, FALSE)
+  without <- lapply(found$without, function(cells) cells[is_of_cases, ])
+  parts <- cell_parts(
+    row(test$observed, found$controls), row(test$expected, controls),
+    row(variance, variance), 2, without, options,
+    if (!is.null(crude)) row(crude, NA)
+  )
+  parts <- lapply(parts, `[`, c(TRUE, FALSE))
+  c(list(quotient = quotient_of(test)), interval_columns(parts, options$level))
+}
+
+# The means if only the fixed classes were held. Their strata come first.
+crude_case_means <- function(sample, null, shared) {
+  held <- length(null$fixed)
+  if (!is.null(null$strata)) sample$stratum <- pmin(sample$stratum, held + 1L)
+  shared$restriction <- if (held > 0) null["fixed"]
+  with_engine(
+    "Testing cases", cpp_cuzick_edwards, prepare_sample(sample, shared),
+    list(alternative = "greater", plan = function(found) list())
+  )$cases$expected
 }
 
 case_cause <- function(test, census, sizes, k) {
@@ -148,9 +187,12 @@ cases_by_sample <- function(points, shared, options) {
     cuzick_edwards_title(shared$k), " (", options$alternative, "), with ",
     columns_phrase(columns, options)
   )
+  read <- finish_reading(points, attr(columns, "facts"))
+  first <- c("sample", names(untested), "note")
   new_result(
-    columns, "nnct_sample_tests", new_info(title),
-    note_test(finish_reading(points, attr(columns, "facts")), shared, "labels")
+    columns[union(first, names(columns))], "nnct_sample_tests",
+    new_info(title, level = options$level), note_test(read, shared, "labels"),
+    attr(columns, "sentences")
   )
 }
 
@@ -159,13 +201,13 @@ case_rows <- function(sample, options, shared) {
   test <- found$cases
   combined <- length(test$z)
   caveat <- c(own_sizes = approximation_caveat(test))
-  list(
+  c(lapply(found$effects, utils::tail, 1), list(
     cases = found$sizes[["case"]], controls = found$sizes[["control"]],
     statistic = test$z[combined], p_value = test$p_value[combined],
     p_asymptotic = test$p_asymptotic[combined], nsim = test$nsim,
     note = sample_notes(list(test), options, caveat),
     facts = found[c("census", "n", "movable", "is_restricted")]
-  )
+  ))
 }
 
 check_k_values <- function(k) {
@@ -198,12 +240,12 @@ cuzick_edwards_title <- function(k) {
   paste0("Cuzick-Edwards ", name, ", k = ", list_k(k))
 }
 
-by_k_frame <- function(test, found, k) {
+by_k_frame <- function(test, found, k, effects = NULL) {
   columns <- c(
     "observed", "expected", "variance", "z", "p_value", "p_asymptotic"
   )
   new_frame(c(
     list(k = k), lapply(test[columns], `[`, seq_along(k)),
-    found[c("mean_distance", "tied_points", "median_distance")]
+    found[c("mean_distance", "tied_points", "median_distance")], effects
   ))
 }

@@ -19,6 +19,11 @@
 #' `standardised_g`**, unless you give `standardise = FALSE`. To plot what was
 #' tested, use `as.data.frame(long = TRUE)`.
 #'
+#' So a third class can make a finding for a pair. If it gathers in nests in
+#' one group, the other two are left with each other. The print marks a finding
+#' whose plain quotients differ the other way. To check it, hold that third
+#' class `fixed`.
+#'
 #' Subjects are weighted by their precision. One that lacks a class is left out
 #' of its cells. The p-values come from permuting the subjects' groups.
 #'
@@ -68,6 +73,8 @@
 #' @param adjust String: `"stepdown"`, as in [cell_test()], or one of
 #'   [stats::p.adjust.methods].
 #' @param subject_data A data frame with a row for each subject.
+#' @param pairs The pairs of classes to test, as in [cell_test()]. For
+#'   `as.data.frame()`, logical: give the tests of each two groups?
 #' @return A data frame of class `nnct_groups`, with a row for each cell. Here
 #'   `g` stands for the name of each group.
 #' * `base`, `neighbor`: the classes.
@@ -80,6 +87,11 @@
 #' * `subjects_g`: how many of the group's subjects have a value.
 #' * `standardised_g`, `standardised_lower_g`, `standardised_upper_g`: the mean
 #'   and interval of the standardised quotient, unless `standardise = FALSE`.
+#' * `radius`, if there are several.
+#' * `difference`, `difference_lower`, `difference_upper`, for two groups: the
+#'   tested value of the second less that of the first, and its interval, which
+#'   is not adjusted for the number of pairs. They are `NA` unless each group
+#'   has two subjects with a value.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, `is_paired`, the `groups`
 #' with their sizes and neighbour `distance`, and the classes' `shares`.
@@ -95,8 +107,8 @@
 #' `radius`.
 #'
 #' `as.data.frame(pairs = TRUE)` tests each two groups: `first`, `second`, their
-#' `difference`, `statistic`, `p_value` and `p_adjusted`, which allows for the
-#' pairs too.
+#' `difference`, `statistic`, `p_value` and `p_adjusted`, which allows for all
+#' those tests. The interval of the difference comes last.
 #' @seealso `vignette("groups", package = "nnct")`
 #' @examples
 #' # Simulated: the treated patients' cells are the more segregated.
@@ -114,7 +126,8 @@
 #' @export
 compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
                            level = 0.95, standardise = TRUE, block = NULL,
-                           adjust = "stepdown", subject_data = NULL) {
+                           adjust = "stepdown", subject_data = NULL,
+                           pairs = NULL) {
   if (missing(group) || is.null(group)) {
     abort("Give `group`, the column that names each sample's group.")
   }
@@ -125,7 +138,7 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     block = block, group_terms = all.vars(group$formula)
   )
   cohort <- read_cohort(
-    x, by, ..., columns = columns, subject_data = subject_data,
+    x, by, ..., columns = columns, subject_data = subject_data, pairs = pairs,
     verb = "compare_groups"
   )
   study <- cohort$study
@@ -141,15 +154,19 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     is_paired = design$is_paired, shares = group_shares(study$points, design),
     groups = describe_groups(design, samples, distances), given = adjusted$given
   )
-  values <- unit_values(samples, design, info$standardise)
+  values <- unit_values(samples, design, info)
   tests <- test_all_groups(values$tested, design, info)
   tested <- count_tests(tests$overall$p_value, mutual_classes(info))
-  warn_of_reach(design, info, tested)
+  info$too_few <- too_few_subjects(design)
+  warn_each(info$too_few %||% reach_caveat(
+    info$nsim, info$adjust, tested, "`adjust = \"stepdown\"`"
+  ))
   reason <- density_difference(distances, design)
   if (!is.null(reason)) {
     study <- within_radius(study, distances, design)
-    other <- quotients_within(study, design, info$standardise)
-    other <- test_all_groups(other, design, guard_options(info, study))
+    guard <- guard_options(info, study)
+    other <- quotients_within(study, design, guard)
+    other <- test_all_groups(other, design, guard)
     is_signed <- nlevels(design$group) == 2
     tests$overall <- held_by(tests$overall, other$overall, is_signed)
     for (i in seq_along(tests$pairs)) {
@@ -162,7 +179,8 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     design[c("subject", "group")], unit_fields(values, design, info)
   )
   columns <- group_columns(values, tests$overall, design, info)
-  new_comparison(columns, "nnct_groups", info, read)
+  last <- if (length(tests$pairs) == 1) tests$pairs[[1]][difference_names]
+  new_comparison(columns, "nnct_groups", info, read, last)
 }
 
 group_columns <- function(values, test, design, info) {
@@ -221,10 +239,21 @@ test_pairs <- function(quotients, design, options, overall) {
         overall$p_adjusted, pmin(1, length(pairs) * test$p_adjusted)
       )
     }
-    means <- quotients$estimates$mean * quotients$scale
-    c(
-      list(first = pair[1], second = pair[2]),
-      list(difference = means[, 2] - means[, 1]), test
-    )
+    found <- difference_columns(quotients, design, options$level)
+    c(list(first = pair[1], second = pair[2]), found[1], test, found[-1])
   })
+}
+
+difference_names <- c("difference", "difference_lower", "difference_upper")
+
+# The second of two groups less the first. One subject tells nothing of a group.
+difference_columns <- function(quotients, design, level) {
+  means <- quotients$estimates$mean
+  means[quotients$estimates$subjects < 2] <- NA
+  found <- with_engine(
+    "Weighing subjects", cpp_difference, quotients, design_codes(design)
+  )
+  margin <- found$se * stats::qt((1 + level) / 2, pmax(1, found$df))
+  ends <- lapply(list(0, -margin, margin), `+`, means[, 2] - means[, 1])
+  stats::setNames(lapply(ends, `*`, quotients$scale), difference_names)
 }

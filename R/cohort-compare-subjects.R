@@ -36,6 +36,7 @@
 #' @param x Mapped points with a column of samples, a list of samples, or a
 #'   hyperframe: see [nnct()]. For the methods, a result.
 #' @param outcome String or formula: see Outcomes.
+#' @param pairs The pairs of classes to test, as in [cell_test()].
 #' @param block Character: the columns within whose values the subjects are
 #'   compared, such as batch or hospital.
 #' @return A data frame of class `nnct_subjects`, with a row for each cell.
@@ -48,7 +49,8 @@
 #'   measurement, a yes, or an earlier event.
 #' * `p_value`, `p_adjusted`: `NA` where the values do not vary.
 #' * `effect`, `effect_lower`, `effect_upper`: `NA` where the model has no
-#'   finite estimate.
+#'   finite estimate, or one that points against `statistic`. That can happen
+#'   to a weak effect on a yes or no, given covariates.
 #' * `radius`, if there are several.
 #' * `quotient`, `quotient_lower`, `quotient_upper`: the mean of the plain
 #'   quotient, and its interval. It tells whether the two classes are neighbours
@@ -72,7 +74,8 @@
 compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
                              nsim = 9999, ..., level = 0.95,
                              standardise = TRUE, block = NULL,
-                             adjust = "stepdown", subject_data = NULL) {
+                             adjust = "stepdown", subject_data = NULL,
+                             pairs = NULL) {
   options <- cohort_options(nsim, level, standardise, adjust)
   # A bare Surv() would be looked for among the user's objects.
   given <- substitute(outcome)
@@ -85,7 +88,7 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
     outcome_terms = all.vars(formula)
   )
   cohort <- read_cohort(
-    x, by, ..., columns = columns, subject_data = subject_data,
+    x, by, ..., columns = columns, subject_data = subject_data, pairs = pairs,
     verb = "compare_subjects"
   )
   study <- cohort$study
@@ -127,7 +130,7 @@ with_own_radius <- function(study, design) {
 }
 
 compare_values <- function(study, samples, design, model, info) {
-  values <- unit_values(samples, design, info$standardise)
+  values <- unit_values(samples, design, info)
   info$units <- c(design["subject"], unit_fields(values, design, info))
   columns <- stats::setNames(
     mean_columns(values$tested, info$level),
@@ -145,6 +148,10 @@ compare_values <- function(study, samples, design, model, info) {
   test <- test_outcome(values$tested, design, model, info)
   effects <- effect_columns(test$evidence, values$tested, design, model, info)
   test$evidence <- NULL
+  # The model weighs the subjects otherwise than the test, where covariates make
+  # some outcomes nearly certain.
+  side <- effects$effect - (model$kind != "measurement")
+  effects <- lapply(effects, replace, which(side * test$statistic < 0), NA)
   warn_each(reach_caveat(
     info$nsim, info$adjust, count_tests(test$p_value, mutual_classes(info)),
     "`adjust = \"stepdown\"`"
@@ -152,8 +159,9 @@ compare_values <- function(study, samples, design, model, info) {
   distances <- unit_distances(samples, design, study$shared)
   if (!is.null(distances)) {
     study <- within_radius(study, distances, design)
-    other <- quotients_within(study, design, info$standardise)
-    other <- test_outcome(other, design, model, guard_options(info, study))
+    guard <- guard_options(info, study)
+    other <- quotients_within(study, design, guard)
+    other <- test_outcome(other, design, model, guard)
     test <- held_by(test, other)
     info$guard <- guard_line("With `k`, density can pass for mixing", study)
   }

@@ -57,9 +57,9 @@ within_radius <- function(study, distances, design) {
 }
 
 # For a second test. A sample that fails there has no say in it.
-quotients_within <- function(study, design, standardise) {
+quotients_within <- function(study, design, info) {
   samples <- without_caveats(tabulate_study(study))
-  unit_values(samples, design, standardise)$tested
+  unit_values(samples, design, info)$tested
 }
 
 # Within a radius, only a buffer keeps links from being mutual.

@@ -89,20 +89,15 @@ announce_pairing <- function(columns) {
 
 # Groups of the same sizes in every block can swap names without a change in the
 # statistic.
-warn_of_reach <- function(design, options, tests) {
+too_few_subjects <- function(design) {
   sizes <- table(design$block, design$group)
   alike <- table(apply(sizes, 2, paste, collapse = " "))
   log_ways <- sum(lfactorial(rowSums(sizes))) - sum(lfactorial(sizes)) -
     sum(lfactorial(alike))
-  if (exp(log_ways) < 20 - 1e-6) {
-    warn(
-      "With ", enumerate(colSums(sizes)), " subjects in the groups, no ",
-      "p-value can be below ", format_number(exp(-log_ways), 2), " but for ",
-      "simulation error. That is too few for any result to be significant."
-    )
-  } else {
-    warn_each(reach_caveat(
-      options$nsim, options$adjust, tests, "`adjust = \"stepdown\"`"
-    ))
-  }
+  if (exp(log_ways) >= 20 - 1e-6) return(NULL)
+  paste0(
+    "With ", enumerate(colSums(sizes)), " subjects in the groups, no ",
+    "p-value can be below ", format_number(exp(-log_ways), 2), " but for ",
+    "simulation error. That is too few for any result to be significant."
+  )
 }

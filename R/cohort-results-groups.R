@@ -10,7 +10,6 @@ summary.nnct_groups <- function(object, ...) {
 
 #' @rdname compare_groups
 #' @param subjects Logical: give the subjects' values in place of the tests?
-#' @param pairs Logical: give the tests of each two groups?
 #' @param wide Logical: give a row for each `subject`, and the tested value of
 #'   each cell in a column, named as in `tumour_immune`? Names are made
 #'   syntactic, but not where that would make two classes alike, as it would
@@ -59,15 +58,25 @@ pair_rows <- function(x) {
   }
   cell <- cell_numbers(x, info)
   new_frame(stack_columns(lapply(info$pairs, function(pair) {
+    values <- lapply(pair[-(1:2)], `[`, cell)
     c(
       .subset(x, c("base", "neighbor")), lapply(pair[1:2], rep, nrow(x)),
-      lapply(pair[-(1:2)], `[`, cell), cell_keys(x)[-(1:2)]
+      append(values, cell_keys(x)[-(1:2)], match("p_adjusted", names(values)))
     )
   })))
 }
 
 of_groups <- function(x, prefix, groups = attr(x, "info")$groups$group) {
   .subset(x, paste0(prefix, "_", groups))
+}
+
+# For prints and plots. One subject gives no estimate of a group.
+group_means <- function(x, prefix, info) {
+  groups <- info$groups$group
+  Map(
+    function(means, subjects) replace(means, subjects < 2, NA),
+    of_groups(x, prefix, groups), of_groups(x, "subjects", groups)
+  )
 }
 
 #' @export
@@ -81,12 +90,17 @@ print.nnct_groups <- function(x, ...) {
   overall <- overall_phrase(info)
   cells <- listed_cells(x, info)
   total <- nrow(cells)
-  cells <- each_pair_once(cells, cells$statistic)
-  is_long <- nrow(cells) > screen$cohort
-  if (is_long) print_group_cells(cells, total, info, lead = overall)
+  is_planned <- isTRUE(info$planned$are_named)
+  if (!is_planned || total > screen$cohort) {
+    cells <- each_pair_once(cells, cells$statistic)
+  }
+  is_long <- nrow(cells) > screen$cohort && !is_planned
+  if (is_long || is_planned) {
+    print_group_cells(cells, total, info, lead = if (is_long) overall)
+  }
   say_reading(info$read)
   print_group_sizes(info)
-  if (!is_long) {
+  if (!is_long && !is_planned) {
     cat("\n")
     print_group_cells(cells, total, info)
     if (!is_joined(cells)) say_if_mutual(info)
@@ -96,13 +110,13 @@ print.nnct_groups <- function(x, ...) {
     if (!is_long) overall,
     "The tests are of the columns `", tested_quotient(info)$value, "_*`, ",
     "which as.data.frame(long = TRUE) gives with their intervals.",
-    if (length(info$pairs) > 1) " `pairs = TRUE` tests each pair of groups."
+    if (length(info$pairs) > 1) " `pairs = TRUE` tests each two groups."
   )
   say_if_one_scale(info)
   say_notes(c(
-    abundance_note(info),
+    abundance_note(info), opposed_note(cells[is_opposed(cells, info), ], info),
     if (anyNA(x$statistic)) {
-      "NA marks a cell that the subjects of fewer than two groups inform."
+      "NA marks a pair that the subjects of fewer than two groups inform."
     }
   ))
   invisible(x)
@@ -117,30 +131,51 @@ print_group_sizes <- function(info) {
   shares <- lapply(unlike, function(a) format_percent(info$shares[, a]))
   names(shares) <- shorten(info$classes[unlike], 8)
   print_head(new_frame(c(groups, shares)), 4, whole = 5)
+  if (length(spread) > length(unlike)) {
+    say("These are the 4 of ", length(spread), " shares that differ most.")
+  }
 }
 
 # With a `lead`, only the strongest.
 print_group_cells <- function(x, total, info, lead = NULL) {
   tested <- tested_quotient(info)
   groups <- info$groups$group
+  heading <- paste0(tested$name, "s (and subjects), where 1 is random mixing")
   # More columns than this would not fit beside the tests.
-  shown <- if (length(groups) <= 4) groups
-  means <- if (!is.null(shown)) of_groups(x, tested$value, shown)
-  rows <- new_frame(c(
-    cell_keys(x),
-    stats::setNames(as.list(means), sprintf("in %s", shorten(shown, 12))),
-    .subset(x, c(
-      "statistic", if (!is_joined(x)) "p_value", "p_adjusted",
-      if (is_joined(x)) "stands_out"
-    ))
-  ))
-  heading <- paste0(tested$name, "s, where 1 is random mixing")
+  if (length(groups) > 4) {
+    heading <- paste("The means of", length(groups), "groups are not shown")
+  }
   if (is.null(lead)) {
     say(heading, ":")
   } else {
-    say(lead, adjusted_lead(cells_standing_out(rows, info), ". ", heading, "."))
-    rows <- strongest_rows(rows, abs(rows$statistic))
+    say(lead, adjusted_lead(cells_standing_out(x, info), ". ", heading, "."))
+    x <- strongest_rows(x, abs(x$statistic))
   }
-  print_rows(rows, total)
+  means <- Map(function(means, subjects) {
+    text <- ifelse(is.na(means), "-", format_ratio(means))
+    I(paste0(text, " (", subjects, ")"))
+  }, group_means(x, tested$value, info), of_groups(x, "subjects", groups))
+  names(means) <- paste("in", shorten(groups, 12))
+  difference <- difference_text(x, info)
+  marks <- list(" " = ifelse(is_opposed(x, info), "!", ""))
+  rows <- new_frame(c(
+    cell_keys(x), if (length(groups) <= 4) means, difference,
+    .subset(x, c(
+      "statistic", if (!is_joined(x)) "p_value", "p_adjusted",
+      if (is_joined(x)) "stands_out"
+    )),
+    if (any(nzchar(marks[[1]]))) marks
+  ))
+  last <- if (is.null(info$planned)) names(difference) else "stands_out"
+  print_rows(rows, total, c("p_value", "statistic", last))
   say_if_joined(rows)
+}
+
+# One column, for two groups.
+difference_text <- function(x, info) {
+  if (is.null(x[["difference"]])) return(NULL)
+  limits <- interval_text(x$difference_lower, x$difference_upper, ", ")
+  text <- sprintf("%+.2f (%s)", x$difference, limits)
+  name <- paste0("difference (", interval_name(info$level), ")")
+  stats::setNames(list(I(replace(text, is.na(x$difference), "-"))), name)
 }

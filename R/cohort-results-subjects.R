@@ -51,7 +51,8 @@ print.nnct_subjects <- function(x, ...) {
     if (anyNA(x$lower) || anyNA(x[["effect"]]) || anyNA(x[["statistic"]])) {
       paste(
         "NA marks what the subjects with both classes cannot tell: they are",
-        "too few, or alike, or the effect has no finite estimate."
+        "too few, or alike, or the effect has no finite estimate that agrees",
+        "with its test."
       )
     }
   ))
@@ -104,7 +105,7 @@ print_outcome_tests <- function(cells, info) {
   )
   total <- nrow(cells)
   cells <- each_pair_once(cells, cells$statistic)
-  is_long <- nrow(cells) > screen$cohort
+  is_long <- nrow(cells) > screen$cohort && !isTRUE(info$planned$are_named)
   say(
     overall_phrase(info), "At an adjusted p of 0.05, ",
     cells_standing_out(cells, info), ".", if (is_long) " The strongest:"
@@ -113,7 +114,8 @@ print_outcome_tests <- function(cells, info) {
   effects <- shown[c("effect", "effect_lower", "effect_upper")]
   names(effects) <- c("effect", "from", "to")
   tests <- shown[names(shown) %in% c("statistic", "p_adjusted", "stands_out")]
-  print_rows(new_frame(c(cell_keys(shown), effects, tests)), total)
+  rows <- new_frame(c(cell_keys(shown), shown["subjects"], effects, tests))
+  print_rows(rows, total, "statistic")
   say_if_joined(cells)
   say(
     "The effect is the ", effect_names[[outcome$kind]], " for one sd of the ",

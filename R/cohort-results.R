@@ -88,7 +88,8 @@ permutation_phrase <- function(info) {
   paste0(
     "with p-values from ", count_of(info$nsim, "permutation"),
     if (is.null(within)) " of the subjects" else " within ", enumerate(within),
-    " (adjustment: ", info$adjust %||% "stepdown", ")"
+    " (adjustment: ", info$adjust %||% "stepdown",
+    planned_phrase(info$planned), ")"
   )
 }
 
@@ -102,12 +103,14 @@ overall_phrase <- function(info) {
 # A lone pair may still have a row for each radius.
 cells_standing_out <- function(cells, info) {
   p <- cells$p_adjusted
-  if (is.null(cells[["radius"]])) return(standing_out(p, cell_noun(info)))
+  if (is.null(cells[["radius"]])) return(standing_out(p, "pair"))
   best <- p[strongest_radii(cells, -p)]
-  paste(standing_out(best, cell_noun(info)), "at some radius")
+  paste(standing_out(best, "pair"), "at some radius")
 }
 
+# Groups that are too small find nothing at any scale.
 say_if_one_scale <- function(info) {
+  if (!is.null(info$too_few)) return(say(info$too_few))
   has_scale <- info$has_one_scale %||% (length(info$radii) == 1)
   if (!has_scale || !isTRUE(info$p_value > 0.05)) return()
   say(

@@ -14,9 +14,9 @@ cohort_options <- function(nsim, level, standardise, adjust) {
 
 # `columns` are those that the user named as `group`, `subject` and `block`, and
 # those in a formula as `group_terms` or `outcome_terms`. Gives the `study`, its
-# `design`, the `listing` of any `subject_data`, and the `columns` with the
-# subject's as the points call them.
-read_cohort <- function(x, by, ..., columns, subject_data, verb) {
+# `design`, the `listing` of any `subject_data`, the `columns` with the
+# subject's as the points call them, and any planned `pairs`.
+read_cohort <- function(x, by, ..., columns, subject_data, verb, pairs = NULL) {
   listing <- new_listing(subject_data, columns)
   if (!is.null(listing)) columns$subject <- listing$subject
   own <- columns
@@ -48,7 +48,10 @@ read_cohort <- function(x, by, ..., columns, subject_data, verb) {
     4 * length(design$group) * nlevels(study$points$class)^2 *
       length(radii_of(study$shared) %||% 1)
   )
-  list(study = study, design = design, listing = listing, columns = columns)
+  list(
+    study = study, design = design, listing = listing, columns = columns,
+    pairs = read_pairs(pairs, levels(study$points$class))
+  )
 }
 
 cohort_samples <- function(study) {
@@ -66,6 +69,7 @@ tested_samples <- function(samples, design) {
 # `x` has the samples' tables, and `...` the fields of one kind of comparison.
 cohort_info <- function(options, cohort, shared, x, design, ...) {
   new_info(
+    planned = cohort$pairs,
     nsim = options$nsim, level = options$level, adjust = options$adjust,
     standardise = options$standardise, keys = subject_keys(cohort, design),
     block = cohort$columns$block, classes = x$classes,
@@ -80,7 +84,7 @@ mutual_classes <- function(info) if (info$is_mutual) length(info$classes)
 
 # The units' `sums`, and their `plain` and `tested` quotients. All are matrices
 # of cells by units, with the cells row by row and one radius after another.
-unit_values <- function(samples, design, standardise) {
+unit_values <- function(samples, design, info) {
   sums <- unit_sums(samples, design)
   quotients <- function(standardise) {
     parts <- lapply(sums, function(own) {
@@ -89,12 +93,16 @@ unit_values <- function(samples, design, standardise) {
         standardise
       )
     })
-    with_estimates(stack_layers(parts), design)
+    stack_layers(parts)
   }
-  plain <- quotients(FALSE)
+  plain <- with_estimates(quotients(FALSE), design)
+  tested <- if (info$standardise) quotients(TRUE) else plain
+  # A cell without weight is not tested.
+  planned <- planned_cells(info$planned, info$classes, info$is_mutual)
+  tested$weight <- tested$weight * by_row(planned %||% 1)
   list(
     sums = stack_layers(sums), plain = plain,
-    tested = if (standardise) quotients(TRUE) else plain
+    tested = with_estimates(tested, design)
   )
 }
 
@@ -187,6 +195,9 @@ new_comparison <- function(columns, class, info, read, last = list()) {
     columns$radius <- rep(info$radii, each = cells)
   }
   columns[names(last)] <- last
+  kept <- is_planned(labels, info$planned, info$classes)
+  labels <- lapply(labels, `[`, kept)
+  columns <- lapply(columns, `[`, kept)
   if (!is.null(columns$p_adjusted)) {
     info$p_value <- sort(columns$p_adjusted, na.last = TRUE)[1]
   }

@@ -60,8 +60,9 @@ curve_verb <- function(curve) {
 #'   points.
 #' @param ... `by`, `strata`, `covariates`, `tile` and `fixed` as in [nnct()],
 #'   and others for [as_pattern()].
-#' @param pairs String, in place of `from` and `to`: `"all"` pairs of classes,
-#'   only those `"within"` a class, or only those `"between"` two.
+#' @param pairs In place of `from` and `to`: two labels, a list of such pairs,
+#'   `"all"` pairs of classes, those `"within"` a class, or those `"between"`
+#'   two.
 #' @return A data frame of class `nnct_curve` with `r`, `estimate`,
 #'   `theoretical`, `from` and `to`. With `nsim` it also has the pointwise band
 #'   in `lower` and `upper`, and the global one in `global_lower` and
@@ -172,17 +173,14 @@ new_panels <- function(from, to) unname(Map(list, from = from, to = to))
 
 # A class of one point has no pair within it.
 pair_panels <- function(pairs, sizes) {
-  pairs <- check_choice(pairs, "pairs", c("all", "within", "between"))
-  cells <- cell_labels(list(sizes = sizes))
-  within <- cells$base == cells$neighbor
-  kept <- switch(pairs, all = TRUE, within = within, between = !within)
-  lone <- kept & within & sizes[cells$base] == 1
+  pairs <- read_pairs(pairs, names(sizes))
+  lone <- pairs$base == pairs$neighbor & sizes[pairs$base] == 1
   if (any(lone)) {
     inform(
-      "Class ", quoted(cells$base[lone]),
+      "Class ", quoted(pairs$base[lone]),
       " has one point, and no curve within it."
     )
   }
-  if (!any(kept & !lone)) abort("`pairs` leaves no curve to estimate.")
-  new_panels(cells$base[kept & !lone], cells$neighbor[kept & !lone])
+  if (all(lone)) abort("`pairs` leaves no curve to estimate.")
+  new_panels(pairs$base[!lone], pairs$neighbor[!lone])
 }

@@ -107,7 +107,9 @@ layers_of <- function(x) {
 }
 
 # The cells of all the layers as one family, with their matrices side by side.
-stack_cells <- function(layers) {
+# Only those that were `planned` have a Z.
+stack_cells <- function(layers, planned = NULL) {
+  for (i in seq_along(layers)[!is.null(planned)]) layers[[i]]$z[!planned] <- NA
   cells <- layers[[1]]
   if (length(layers) == 1) return(cells)
   for (name in names(Filter(is.matrix, cells))) {

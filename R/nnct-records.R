@@ -43,8 +43,9 @@ new_options <- record(
   role = "base", # string: do the class tests go by "base" or by "neighbor"?
   class_adjust = "holm", # string
   correction, # that of Pielou's test, or for curves the edge correction
-  level, # double: the coverage of intervals or bands
+  level = 0.95, # double: the coverage of intervals or bands
   standardise, # logical, for comparisons
+  planned, # logical matrix: the cells to test, from planned_cells()
   announce_box, # function: says once that a box stands in for the window
   # For one of many samples
   seed, # integer: from seed_for()
@@ -65,7 +66,19 @@ new_request <- record(
   classes, # string: their `role`, or NULL for no class tests
   cells, # string: their `method`, or NULL for no cell tests
   sides, # integer: 2 if high and low cells are judged apart
+  planned, # logical matrix: the cells to test, or NULL for all
   alternative, adjust, qr_adjust # as in new_options()
+)
+
+# What the intervals of some cells rest on. Each field has a value for each.
+new_parts <- record(
+  observed, expected, # double: the count and its mean
+  rest, rest_expected, # double: the same for the other cells of its row
+  variance, rest_variance, # double: those under the null
+  burst, # double: how many links come at once, as the map shows. NA without one
+  odds_burst, # double: the same for the odds
+  crude_expected, # double: the mean without strata, tiles and covariates
+  always = character()
 )
 
 # What was read from the user's table. The first ten have a value per point.
@@ -144,7 +157,7 @@ new_table <- record(
   k, ties, edge, window, dimensions, longlat, units, settings, restriction,
   radius,
   bounds, # double: the ranges of the coordinates
-  graph, # list: the links and any strata, as to_graph() in C++ reads them
+  graph, # list: the links, labels, tiles and any strata, as C++ reads them
   census, # double: from take_census()
   texture, # double: how uneven the links are, unless they are the k nearest
   links, # double: their number, likewise
@@ -186,6 +199,8 @@ new_info <- record(
   radii, # double, rising
   units, # string: the unit of length. Comparisons: a list of unit values
   is_mutual, # logical: are a to b and b to a one test?
+  planned, # list: the `pairs` that were asked for, from read_pairs()
+  case, # string, for cell tests: the class of the cases, if its name tells
   shows_index, # logical, for cell tests: does the print have `index`?
   pooled, # string, for cell tests: the `sample` of the pooled rows
   alpha, # double: the level of a power study
@@ -210,6 +225,7 @@ new_info <- record(
   p_value, # double: the least adjusted one
   guard, # string: why the p-values also have to hold at a radius
   given, # character: the covariates of groups
+  too_few, # string: why the groups are too small for any finding
   is_paired, # logical, as in new_design()
   groups, # data frame: each group's subjects and samples
   shares, # matrix: each class's share of each group

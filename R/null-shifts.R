@@ -164,7 +164,7 @@ clumping_note <- function(x, cells) {
   is_cases <- !is.null(named_case(x$classes %||% names(x$sizes)))
   if (!can_shift || !is_planar(space_of(table)) || is_cases) return(NULL)
   paste(
-    "Classes keep to themselves, and that alone moves the other cells. To ask",
+    "Classes keep to themselves, and that alone moves the other pairs. To ask",
     "which pairs attract, use `null = \"shift\"` if each class took its own",
     "places, as species do. It is wrong for labels that came later, like death."
   )

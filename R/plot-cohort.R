@@ -1,18 +1,29 @@
 # What the plots of compare_groups() and compare_subjects() share.
 
-# `draw_map(x, alpha)` shows all cells, and `draw_cell(cell, heading, ...)` one.
-# `across_radii(cell)` gives the `curves`, `usual` and `name` for draw_radii().
-plot_comparison <- function(x, base, neighbor, alpha, radius, draw_map,
+# `draw_map(x, alpha, by_z, main)` shows all cells, and
+# `draw_cell(cell, heading, ...)` one. `across_radii(cell)` gives the `curves`,
+# `usual` and `name` for draw_radii().
+plot_comparison <- function(x, base, neighbor, alpha, radius, show, draw_map,
                             draw_cell, across_radii, ...) {
   alpha <- check_probability(alpha, "alpha")
-  if (nrow(x) == 0) abort("There are no cells to plot.")
+  if (nrow(x) == 0) abort("There are no pairs to plot.")
   info <- attr(x, "info")
   cells <- rows_at_radius(x, radius, info$radii)
-  if (is.null(base)) {
-    draw_map(cells, alpha)
+  if (!is.null(show)) check_choice(show, "show", c("estimate", "z", "forest"))
+  cell <- if (!is.null(base)) rows_of_cell(cells, base, neighbor)
+  if (is_forest(show, info, base)) {
+    draw_comparison_forest(cell %||% cells, alpha, ...)
     return(invisible(x))
   }
-  cell <- rows_of_cell(cells, base, neighbor)
+  if (is.null(base)) {
+    map_with <- function(..., main = NULL) {
+      doubt_graphics(..., frame = FALSE)
+      draw_map(cells, alpha, identical(show, "z"), main)
+    }
+    map_with(...)
+    return(invisible(x))
+  }
+  doubt_graphics(...)
   draw_panels(1, caption = describe_test(info$read), function(panel) {
     if (nrow(cell) == 1) return(draw_cell(cell, cell_title(cell, alpha), ...))
     own <- across_radii(cell)
@@ -24,10 +35,28 @@ plot_comparison <- function(x, base, neighbor, alpha, radius, draw_map,
   invisible(x)
 }
 
+draw_comparison_forest <- function(x, alpha, ...) {
+  info <- attr(x, "info")
+  found <- estimates_of(x) %||% abort(no_estimate_reason(x, FALSE))
+  defaults <- if (inherits(x, "nnct_groups")) {
+    two <- paste(rev(info$groups$group), collapse = " - ")
+    list(xlab = paste0(
+      "Difference of the ", tolower(tested_quotient(info)$name), "s",
+      if (nrow(info$groups) == 2) paste0(" (", two, ")")
+    ))
+  } else {
+    own <- subject_curve(x)
+    list(xlab = own$name, log = if (own$usual == 1) "x" else "")
+  }
+  statistic <- found$rows[["statistic"]] %||% pmax(0, clearance(found$rows))
+  draw_forest(found$rows, found[1:3], statistic, info, alpha, defaults, ...)
+}
+
 # Each of the `maps` has `values`, `text`, `strength` and any `p` for the rows
 # of `x`, and a title in `main`. It gets a panel, with each cell at its
-# strongest radius. `scale_of(values)` gives the scale that they share.
-draw_maps <- function(x, maps, scale_of, alpha = NULL) {
+# strongest radius. `scale_of(values, clear)` gives the scale that they share.
+# Without a test, a map says which cells are `clear`.
+draw_maps <- function(x, maps, scale_of, main, alpha = NULL) {
   info <- attr(x, "info")
   radii <- sort(unique(x[["radius"]]))
   maps <- lapply(maps, function(map) {
@@ -35,24 +64,29 @@ draw_maps <- function(x, maps, scale_of, alpha = NULL) {
     rows <- rows[order(cell_numbers(x[rows, c("base", "neighbor")], info))]
     list(
       cells = plain_frame(x)[rows, ], values = map$values[rows],
-      text = map$text[rows], main = map$main,
+      text = map$text[rows], main = map$main, clear = map$clear[rows],
       marked = ((map$p %||% NA)[rows] <= (alpha %||% 0)) %in% TRUE
     )
   })
   part <- function(name) do.call(cbind, lapply(maps, `[[`, name))
-  scale <- scale_of(c(part("values")))
+  scale <- scale_of(c(part("values")), c(part("clear") %||% part("marked")))
   values <- matrix(scale$values, ncol = length(maps))
-  scale$likeness <- rowMeans(values, na.rm = TRUE)
+  is_pale <- array(scale$is_pale %||% FALSE, dim(values))
+  scale$likeness <- rowMeans(tanh(values / scale$limit) * !is_pale, TRUE)
   caption <- c(
     radii_sentence(radii, info$distance_units),
-    if (!is.null(alpha)) marks_sentence(part("marked"), alpha, info$adjust),
+    if (is.null(alpha)) {
+      "Pale pairs have an interval that holds 1."
+    } else {
+      marks_sentence(part("marked"), alpha, info$adjust, scale)
+    },
     describe_test(info$read)
   )
   draw_panels(length(maps), caption = caption, function(i) {
     map <- maps[[i]]
     text <- paste0(map$text, ifelse(map$marked, "*", ""))
-    scale$values <- values[, i]
-    main <- finding_title(map$main, is.null(alpha) | map$marked)
+    scale[c("values", "is_pale")] <- list(values[, i], is_pale[, i])
+    main <- main %||% finding_title(map$main, is.null(alpha) | map$marked)
     tags <- radius_tags(map$cells, radii)
     draw_heat_map(map$cells, scale, NULL, text, map$marked, main, tags)
   })
@@ -77,7 +111,7 @@ units_in <- function(cell) {
   units$value <- units[[tested$value]]
   units$weight <- units[[tested$weight]]
   units <- units[units$weight > 0, ]
-  if (nrow(units) == 0) abort("No subject has a value in this cell.")
+  if (nrow(units) == 0) abort("No subject has a value for this pair.")
   units
 }
 

@@ -13,6 +13,7 @@
 #' @export
 plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
   alpha <- check_probability(alpha, "alpha")
+  doubt_graphics(...)
   band <- stats::qnorm(switch(x$alternative,
     greater = c(0, 1 - alpha),
     less = c(alpha, 1),

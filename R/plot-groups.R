@@ -1,15 +1,16 @@
 #' Plot a comparison of groups or subjects
 #'
-#' Without `base`, the plot is a heat map of all cells, with a mark where the
-#' adjusted p-value is at most `alpha`. Its colours show Z scores, and its text
-#' shows the `effect`, or each later group's difference from the first. Without
+#' Without `base`, the plot is a heat map of all pairs of classes. It shows the
+#' `effect`, or each later group's quotient over that of the first. A mark shows
+#' an adjusted p-value of at most `alpha`, and the other pairs are pale. Without
 #' an outcome it shows the cohort's means.
 #'
 #' With `base`, it shows the subjects' values in one cell, by group or against
 #' the outcome. A larger symbol has more weight, a line joins one subject's
 #' values, and colours tell blocks apart. For survival, it draws Kaplan-Meier
 #' curves of the subjects above and below the median, weighted as in the test.
-#' The p-value is for the values themselves, and not for that split.
+#' The p-value and the hazard ratio are for the values themselves, and not for
+#' that split.
 #'
 #' With several radii, the heat map shows each cell at its strongest radius. The
 #' plot of one cell shows the groups' quotients, or the `effect`, against the
@@ -18,14 +19,18 @@
 #' @param x A result of [compare_groups()] or [compare_subjects()].
 #' @param base,neighbor The labels of one cell's classes.
 #' @param alpha Number: the level at which cells are marked.
-#' @param ... For one cell, passed to [graphics::plot.default()].
+#' @param ... Settings of the frame for [graphics::plot.default()], such as
+#'   `xlab`. A heat map takes only `main`.
 #' @param radius Number: one of the result's radii, to show alone.
+#' @param show String: `"estimate"` for the heat map, `"z"` to colour it by Z
+#'   scores, or `"forest"` for the differences or effects with their intervals.
+#'   That is the default where `pairs` was given.
 #' @return `x`, invisibly.
 #' @export
 plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
-                             ..., radius = NULL) {
+                             ..., radius = NULL, show = NULL) {
   plot_comparison(
-    x, base, neighbor, alpha, radius, draw_differences, draw_subjects,
+    x, base, neighbor, alpha, radius, show, draw_differences, draw_subjects,
     group_curves, ...
   )
 }
@@ -33,29 +38,33 @@ plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
 group_curves <- function(cell) {
   info <- attr(cell, "info")
   tested <- tested_quotient(info)
-  curves <- sapply(as.character(info$groups$group), function(group) {
-    columns <- .subset(cell, paste0(tested$interval, "_", group))
-    stats::setNames(columns, c("values", "lower", "upper"))
-  }, simplify = FALSE)
+  parts <- lapply(tested$interval, group_means, x = cell, info = info)
+  names(parts) <- c("values", "lower", "upper")
+  curves <- stats::setNames(do.call(Map, c(list, parts)), info$groups$group)
   list(curves = curves, usual = 1, name = tested$name)
 }
 
-draw_differences <- function(x, alpha) {
+draw_differences <- function(x, alpha, by_z, main) {
   info <- attr(x, "info")
   groups <- info$groups$group
-  maps <- lapply(groups[-1], function(group) {
+  means <- group_means(x, tested_quotient(info)$value, info)
+  maps <- Map(function(group, own) {
     found <- difference_from(group, groups[1], x)
+    ratios <- own / means[[1]]
+    scores <- replace(found$statistic, is.na(own + means[[1]]), NA)
     list(
-      values = found$statistic, text = sprintf("%+.2f", found$difference),
-      p = found$p_adjusted,
+      values = if (by_z) scores else ratios,
+      text = format_ratio(ratios), p = found$p_adjusted,
       strength = test_strength(found$p_adjusted, found$statistic),
       main = paste0(
-        tested_quotient(info)$name, "\nin ", quoted(group), " less that in ",
+        tested_quotient(info)$name, "\nin ", quoted(group), " over that in ",
         quoted(groups[1])
       )
     )
-  })
-  draw_maps(x, maps, function(z) score_scale(z, "Z"), alpha)
+  }, groups[-1], means[-1])
+  draw_maps(x, maps, function(values, clear) {
+    if (by_z) score_scale(values, "Z") else ratio_scale(values, "Ratio", clear)
+  }, main, alpha)
 }
 
 # Without tests of pairs, the weights give a Z, and all groups the p-value.
@@ -71,7 +80,7 @@ difference_from <- function(second, first, x) {
     outer(info$units$group, c(first, second), "==")
   difference <- Reduce(`-`, of_groups(x, tested$value, c(second, first)))
   list(
-    difference = difference, statistic = difference / sqrt(rowSums(1 / totals)),
+    statistic = difference / sqrt(rowSums(1 / totals)),
     p_adjusted = x$p_adjusted
   )
 }
@@ -89,12 +98,15 @@ draw_subjects <- function(cell, heading, ...) {
     ylim = with_headroom(c(1, units$value, unlist(ends)), room),
     main = heading
   ), ...)
-  graphics::axis(1, at, shorten(info$groups$group, 18))
+  graphics::axis(1, at, padj = 0.5, sprintf(
+    "%s\nn = %d", shorten(info$groups$group, 18),
+    as.integer(unlist(of_groups(cell, "subjects")))
+  ))
   graphics::abline(h = 1, col = guide_colour, lty = 2)
   draw_units(units, blocks)
   graphics::segments(at + 0.2, ends[[1]], y1 = ends[[2]], lwd = 2)
   graphics::points(
-    at + 0.2, unlist(of_groups(cell, tested$value)), pch = 18, cex = 1.8
+    at + 0.2, unlist(group_means(cell, tested$value, info)), pch = 18, cex = 1.8
   )
 }
 

@@ -1,7 +1,8 @@
 # A heat map of base classes by neighbour classes.
 
 # A scale has the cells' `values`, which are 0 where nothing departs, the
-# `limit` of its colours, and the `ticks`, `labels` and `name` of its key.
+# `limit` of its colours, and the `ticks`, `labels` and `name` of its key. Some
+# cells may be pale.
 score_scale <- function(scores, name) {
   limit <- colour_limit(scores, least = 3, usual = 12)
   ticks <- pretty(c(-limit, limit))
@@ -11,13 +12,24 @@ score_scale <- function(scores, name) {
   )
 }
 
-ratio_scale <- function(ratios, name) {
-  limit <- min(4, ceiling(colour_limit(log2(ratios), least = 1, usual = 4)))
+slope_scale <- function(slopes, name, clear) {
+  limit <- max(abs(slopes[clear | !any(clear)]), 1e-300, na.rm = TRUE)
+  ticks <- pretty(c(-limit, limit))
+  list(
+    values = slopes, limit = limit, ticks = ticks, labels = ticks, name = name,
+    is_pale = !clear
+  )
+}
+
+# Only the cells that are `clear` set the limit, since the others are paled.
+ratio_scale <- function(ratios, name, clear) {
+  sizes <- log2(ratios[which(clear)])
+  limit <- min(4, ceiling(colour_limit(sizes, least = 1, usual = 4)))
   ticks <- -limit:limit
   list(
     values = log2(ratios), text = sprintf("%.2f", ratios), limit = limit,
     ticks = ticks, labels = paste0(ifelse(ticks < 0, "1/", ""), 2^abs(ticks)),
-    name = name
+    name = name, is_pale = !clear %in% TRUE
   )
 }
 
@@ -57,9 +69,11 @@ draw_heat_map <- function(cells, scale, group, text, marked, main,
   column <- match(cells$neighbor, classes)
   row <- q + 1 - match(cells$base, classes)
   limit <- scale$limit
-  values <- matrix(NA_real_, q, q)
-  values[cbind(column, row)] <- pmax(-limit, pmin(limit, scale$values))
   colours <- grDevices::hcl.colors(41, "Blue-Red 3")[4:38]
+  is_pale <- scale$is_pale %||% FALSE
+  shades <- matrix(NA_real_, q, q)
+  shades[cbind(column, row)] <- length(colours) * is_pale + 18 +
+    round(17 * pmax(-1, pmin(1, scale$values / limit)))
 
   labels <- shorten(classes, 18)
   cex <- min(0.9, max(0.4, 0.6 * min(graphics::par("fin")) /
@@ -78,11 +92,12 @@ draw_heat_map <- function(cells, scale, group, text, marked, main,
     )
     graphics::rect(0.5, 0.5, q + 0.5, q + 0.5, col = "#CCCCCC", border = NA)
     graphics::image(
-      seq_len(q), seq_len(q), values,
-      zlim = c(-limit, limit), col = colours, add = TRUE, useRaster = q > 100
+      seq_len(q), seq_len(q), shades, breaks = 0:70 + 0.5,
+      col = c(colours, paled(colours, 0.2)), add = TRUE, useRaster = q > 100
     )
     dark <- !is.na(scale$values) & abs(scale$values) > 0.6 * limit
     ink <- ifelse(dark, "white", "black")
+    ink[is_pale] <- "#777777"
     if (q <= 10) {
       if (!is.null(tags)) {
         text <- ifelse(is.na(scale$values), text, paste0(text, "\nr = ", tags))
@@ -110,39 +125,33 @@ label_cells <- function(column, row, text, ink, q) {
   graphics::text(column, row, text, col = ink, cex = cex)
 }
 
-# A radius is written out if it fits, and otherwise sets the size of the dot.
+# A radius sets the size of the dot. A number would be read as the estimate.
 mark_cells <- function(column, row, tags, ink, q) {
   size <- min(1, 20 / q)
   if (is.null(tags)) {
     return(graphics::points(column, row, pch = 16, cex = size, col = ink))
   }
   corner <- q + 0.5 + graphics::xinch(0.05)
-  room <- 1.15 * cell_room(paste(tags), q)
-  if (room >= 0.4) {
-    graphics::text(column, row, tags, col = ink, cex = min(0.8, room), font = 2)
-    return(graphics::text(
-      corner, 0.5, "Numbers\nare r", adj = c(0, 0), cex = 0.7, xpd = NA
-    ))
-  }
   sizes <- size * seq(0.6, 2.2, length.out = nlevels(tags))
   graphics::points(column, row, pch = 16, cex = sizes[tags], col = ink)
   keyed <- unique(round(seq(1, nlevels(tags), length.out = 5)))
   graphics::legend(
-    corner, 0.5 + 0.1 * q, paste("r =", levels(tags)[keyed]),
+    corner, 0.5 + 0.1 * q, levels(tags)[keyed], title = "Radius",
     pch = 16, pt.cex = sizes[keyed], cex = 0.7, bty = "n", xpd = NA
   )
 }
 
 finding_title <- function(main, marked) {
-  paste0(main, if (!any(marked)) "\nNo cell stands out")
+  paste0(main, if (!any(marked)) "\nNo pair stands out")
 }
 
 # What the marks of a heat map mean, or that there are none.
-marks_sentence <- function(marked, alpha, adjust) {
+marks_sentence <- function(marked, alpha, adjust, scale) {
   paste0(
-    if (any(marked)) "Marked cells have" else "No cell has",
+    if (any(marked)) "Marked pairs have" else "No pair has",
     " an adjusted p of at most ", alpha,
-    if (!is.null(adjust)) paste0(" (", adjust, ")"), "."
+    if (!is.null(adjust)) paste0(" (", adjust, ")"),
+    if (any(marked) && any(scale$is_pale)) ", and the others are pale", "."
   )
 }
 
@@ -165,7 +174,8 @@ draw_colour_bar <- function(colours, scale, q) {
     col = colours, border = colours, xpd = NA
   )
   for (end in c(-1, 1)) {
-    if (!any(end * scale$values > limit, na.rm = TRUE)) next
+    is_beyond <- end * scale$values > limit & !(scale$is_pale %||% FALSE)
+    if (!any(is_beyond, na.rm = TRUE)) next
     graphics::polygon(
       c(sides, mean(sides)), height(end * limit * c(1, 1, 1.08)),
       col = colours[if (end < 0) 1 else length(colours)], border = NA, xpd = NA

@@ -10,13 +10,22 @@
 #'   smaller ones.
 #' @param legend Logical: draw a legend?
 #' @param ... Passed to [graphics::plot.default()], such as `main` or `xlim`.
+#' @param classes The labels of the classes to colour. The others are grey.
+#' @param col Their colours, in that order, or named by the classes.
 #' @return `x`, invisibly.
 #' @examples
+#' plot(swamp, classes = "Carolina ash", col = "red")
 #' plot(nnct::leukemia, main = "North Humberside")
 #' @export
-plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ...) {
+plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ..., classes = NULL,
+                              col = NULL) {
+  doubt_graphics(...)
   pattern <- pattern_of(reread(x))
-  key <- class_key(class_sizes(pattern$class))
+  sizes <- class_sizes(pattern$class)
+  if (!is.null(classes)) {
+    classes <- unique(check_classes(classes, "classes", names(sizes)))
+  }
+  key <- class_key(sizes, classes, col)
   style <- panel_style
   if (check_flag(legend, "legend")) {
     style$mar[4] <- 3 + text_inches(key$labels, 0.9) / graphics::par("csi")
@@ -39,20 +48,33 @@ draw_map_legend <- function(key, cex, corner = graphics::par("usr")[c(2, 4)]) {
 
 # `entry` gives each class's place in the legend. A class that is half as common
 # lies a `height` of 1 above another, and the grey ones lie beneath all.
-class_key <- function(sizes) {
-  crowded <- length(sizes) > length(class_colours)
-  shown <- if (crowded) sort(order(-sizes)[1:7]) else seq_along(sizes)
-  used <- seq_along(shown)
+class_key <- function(sizes, classes = NULL, col = NULL) {
+  most <- max(length(class_colours), length(col))
+  shown <- match(classes %||% intersect(names(col), names(sizes)), names(sizes))
+  if (length(shown) == 0) {
+    shown <- sort(utils::head(order(-sizes), most - (length(sizes) > most)))
+  }
+  others <- length(sizes) - length(shown)
+  colours <- colours_for(names(sizes)[shown], col)
   list(
     entry = match(seq_along(sizes), shown, length(shown) + 1L),
     labels = c(
       shorten(names(sizes)[shown], 20),
-      if (crowded) paste(length(sizes) - 7, "other classes")
+      if (others > 0) count_of(others, "other class", "other classes")
     ),
-    colours = c(class_colours[used], if (crowded) "#BBBBBB"),
-    symbols = c(class_symbols[used], if (crowded) 20),
-    height = c(-log2(pmax(1, sizes[shown])), if (crowded) -Inf)
+    colours = c(colours, if (others > 0) "#BBBBBB"),
+    symbols = c(rep_len(class_symbols, length(shown)), if (others > 0) 20),
+    height = c(-log2(pmax(1, sizes[shown])), if (others > 0) -Inf)
   )
+}
+
+colours_for <- function(labels, col) {
+  if (all(labels %in% names(col))) col <- col[labels]
+  col <- rep_len(col %||% class_colours, length(labels))
+  tryCatch(paled(col, 1), error = function(error) {
+    abort("`col` must be colours, not ", describe(col), ".")
+  })
+  if (is.numeric(col)) c(NA, grDevices::palette())[1 + col] else col
 }
 
 open_map <- function(pattern, ...) {
@@ -128,6 +150,7 @@ draw_pixels <- function(x, y, entry, colours) {
 # A map of a result for each of its samples. `title_of(rows, sample)` gives the
 # titles, with NULL for the sample of a lone map.
 map_points <- function(x, key, title_of, cex, caption, ...) {
+  doubt_graphics(...)
   samples <- samples_of_points(x)
   panels <- if (!is.null(samples)) {
     split(seq_len(nrow(x)), samples, drop = TRUE)

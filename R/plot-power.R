@@ -14,6 +14,7 @@
 #' @export
 plot.nnct_power <- function(x, ...) {
   if (nrow(x) == 0) abort("The study has no rows to plot.")
+  doubt_graphics(...)
   rows <- plain_frame(x)
   rows$sizes <- do.call(
     paste, c(rows[grep("^n[0-9]+$", names(rows))], sep = ", ")

@@ -26,8 +26,24 @@ radius_tags <- function(cells, radii) {
 }
 
 radii_sentence <- function(radii, units) {
-  if (length(radii) > 1) return("Each cell is at its strongest radius, r.")
+  if (length(radii) > 1) return("Each pair is at its strongest radius, r.")
   if (length(radii) == 1) paste0("At ", radius_phrase(radii, units), ".")
+}
+
+# One very wide interval must not flatten the rest.
+in_view <- function(curves) {
+  values <- unlist(lapply(curves, `[[`, "values"))
+  pmin(unlist(curves), 3 * max(1, abs(values), na.rm = TRUE))
+}
+
+draw_band <- function(radii, curve) {
+  known <- which(!is.na(curve$lower))
+  top <- graphics::par("usr")[4]
+  graphics::polygon(
+    radii[c(known, rev(known))],
+    pmin(top, c(curve$lower[known], rev(curve$upper[known]))),
+    col = paled(class_colours[1]), border = paled(class_colours[1])
+  )
 }
 
 # One cell against the radius. Each of the `curves` has its `values` and any
@@ -42,13 +58,14 @@ draw_radii <- function(cell, curves, usual, alpha, units, defaults, ...) {
   open_plot(utils::modifyList(list(
     xlim = range(radii), xlab = axis_label("Radius", units), xaxt = "n",
     log = if (min(radii) > 0) "x" else "",
-    ylim = with_headroom(c(usual, unlist(curves)), 0.2 * is_tested),
+    ylim = with_headroom(c(usual, in_view(curves)), 0.2 * is_tested),
     main = paste0(
       cell$neighbor[1], " around ", cell$base[1],
       if (!any(is_filled)) "\nno radius stands out"
     )
   ), defaults), ...)
   graphics::axis(1, radii, format_number(radii))
+  if (length(curves) == 1) draw_band(radii, lapply(curves[[1]], `[`, rows))
   graphics::lines(
     radii, rep_len(usual, length(rows))[rows], col = guide_colour, lty = 2
   )
@@ -57,7 +74,7 @@ draw_radii <- function(cell, curves, usual, alpha, units, defaults, ...) {
     own <- lapply(curves[[i]], `[`, rows)
     # Side by side, so that intervals do not hide each other.
     at <- radii * 1.03^(i - (length(curves) + 1) / 2)
-    if (!is.null(own$lower)) {
+    if (length(curves) > 1) {
       graphics::segments(at, own$lower, y1 = own$upper, col = colours[i])
     }
     graphics::lines(at, own$values, col = colours[i])

@@ -10,6 +10,11 @@ class_symbols <- c(16, 17, 15, 18, 4, 3, 1, 6)
 band_colours <- c(outer = "#E3E3E3", inner = "#C2C2C2")
 guide_colour <- "#555555"
 
+# Each colour mixed with white, since not every device can see through one.
+paled <- function(colours, kept = 0.25) {
+  grDevices::rgb(t(1 - kept * (1 - grDevices::col2rgb(colours) / 255)))
+}
+
 # Restores par() after `code`, even after an error.
 with_par <- function(settings, code) {
   previous <- graphics::par(no.readonly = TRUE)[names(settings)]
@@ -33,7 +38,7 @@ draw_panels <- function(count, draw, layout = NULL, footer = 0, caption = NULL,
   if (count == 1) {
     caption <- wrap_caption(caption, graphics::par("fin")[1])
     style <- panel_style
-    style$mar[1] <- style$mar[1] + caption_lines(caption)
+    style$mar[1] <- style$mar[1] + caption_lines(caption) / graphics::par("cex")
     return(with_par(style, {
       draw(1)
       draw_caption(caption, "nfc")
@@ -95,6 +100,19 @@ draw_caption <- function(caption, frame) {
     paste(caption, collapse = "\n"),
     adj = c(0.5, 0), xpd = NA, col = guide_colour,
     cex = caption_cex / graphics::par("cex")
+  )
+}
+
+# A plot draws its own points and lines, so of the user's `...` it can use only
+# what concerns the frame, and without a `frame` none.
+doubt_graphics <- function(..., frame = TRUE) {
+  given <- ...names()
+  of_data <- names(formals(graphics::plot.xy))
+  unused <- given[nzchar(given) & (!frame | given %in% of_data)]
+  if (length(unused) == 0) return()
+  warn(
+    "This plot does not use ", enumerate(sprintf("`%s`", unused)), ". To ",
+    "style it freely, draw it from as.data.frame()."
   )
 }
 

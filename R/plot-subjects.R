@@ -1,14 +1,15 @@
 #' @rdname plot.nnct_groups
 #' @export
 plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
-                               ..., radius = NULL) {
+                               ..., radius = NULL, show = NULL) {
   kind <- attr(x, "info")$outcome$kind
   draw_cell <- switch(kind %||% "none",
     none = draw_ranked_values, survival = draw_survival, draw_outcome
   )
   draw_map <- if (is.null(kind)) draw_cohort_means else draw_effects
   plot_comparison(
-    x, base, neighbor, alpha, radius, draw_map, draw_cell, subject_curve, ...
+    x, base, neighbor, alpha, radius, show, draw_map, draw_cell, subject_curve,
+    ...
   )
 }
 
@@ -30,32 +31,34 @@ subject_curve <- function(cell) {
   )
 }
 
-draw_cohort_means <- function(x, alpha) {
+draw_cohort_means <- function(x, alpha, by_z, main) {
+  if (by_z) abort("Without an outcome there is no Z score. Leave out `show`.")
   tested <- tested_quotient(attr(x, "info"))
   means <- x[[tested$value]]
   draw_maps(x, list(list(
     values = means, text = sprintf("%.2f", means), main = tested$name,
-    strength = clearance(x)
-  )), function(means) ratio_scale(means, "Mean"))
+    strength = clearance(x), clear = clearance(x) > 0
+  )), function(means, clear) ratio_scale(means, "Mean", clear), main)
 }
 
-draw_effects <- function(x, alpha) {
+draw_effects <- function(x, alpha, by_z, main) {
   outcome <- attr(x, "info")$outcome
+  scale_of <- function(values, clear) {
+    if (by_z) return(score_scale(values, "Z"))
+    if (outcome$kind != "measurement") {
+      return(ratio_scale(values, "Ratio", clear))
+    }
+    slope_scale(values, "Slope", clear)
+  }
   draw_maps(x, list(list(
-    values = x$statistic, text = format_number(signif(x$effect, 2)),
+    values = if (by_z) x$statistic else x$effect,
+    text = format_number(signif(x$effect, 2)),
     p = x$p_adjusted, strength = test_strength(x$p_adjusted, x$statistic),
     main = paste0(
-      "Mixing and ", outcome$name, "\n",
-      if (length(unique(x$base)) <= 10) {
-        paste(effect_names[[outcome$kind]], "for one sd")
-      } else {
-        switch(outcome$kind,
-          survival = "red: more neighbours, earlier events",
-          "red: more neighbours, higher outcome"
-        )
-      }
+      "Mixing and ", outcome$name, "\n", effect_names[[outcome$kind]],
+      " for one sd"
     )
-  )), function(z) score_scale(z, "Z"), alpha)
+  )), scale_of, main, alpha)
 }
 
 draw_ranked_values <- function(cell, heading, ...) {
@@ -118,10 +121,11 @@ draw_survival <- function(cell, heading, ...) {
   middle <- units$value[cumsum(units$weight) >= sum(units$weight) / 2][1]
   halves <- split(units, factor(units$value > middle, c(FALSE, TRUE)))
   open_plot(list(
-    xlim = range(0, units$response[, 1]), ylim = c(0, 1.15), yaxt = "n",
+    xlim = range(0, units$response[, 1]), ylim = c(-0.22, 1.22), yaxt = "n",
     xlab = "Time", ylab = "Share without the event", main = heading
   ), ...)
   graphics::axis(2, 0:5 / 5)
+  draw_at_risk(halves)
   for (i in which(vapply(halves, nrow, 0L) > 0)) {
     curve <- survival::survfit(
       survival::Surv(response[, 1], response[, 2]) ~ 1, halves[[i]],
@@ -145,6 +149,25 @@ draw_survival <- function(cell, heading, ...) {
       vapply(halves, nrow, 0L)
     ),
     col = class_colours, lwd = 2, lty = 1:2, horiz = TRUE, bty = "n",
-    cex = 0.85, text.width = NA
+    cex = 0.85, text.width = NA, title = hazard_phrase(cell)
   )
+}
+
+hazard_phrase <- function(cell) {
+  if (is.na(cell$effect)) return(NULL)
+  paste0(
+    "Hazard ratio for one sd: ", format_ratio(cell$effect), " (",
+    interval_name(attr(cell, "info")$level), " ",
+    interval_text(cell$effect_lower, cell$effect_upper), ")"
+  )
+}
+
+draw_at_risk <- function(halves) {
+  times <- graphics::axTicks(1)
+  heights <- c(-0.12, -0.2)
+  class_axis(2, mean(heights), "At risk", 0.8, TRUE)
+  for (i in seq_along(halves)) {
+    left <- vapply(times, \(time) sum(halves[[i]]$response[, 1] >= time), 0L)
+    graphics::text(times, heights[i], left, col = class_colours[i], cex = 0.8)
+  }
 }

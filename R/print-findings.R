@@ -1,9 +1,10 @@
 # A result that is too long to list: how many rows stand out, and the strongest.
 # Each of the *_findings() gives a `lead`, and the `rows` to show beneath it.
+# Any `spare` columns are as in print_rows().
 
 print_findings <- function(findings, total) {
   if (!is.null(findings$lead)) say(findings$lead)
-  print_rows(findings$rows, total)
+  print_rows(findings$rows, total, findings$spare)
 }
 
 # A user may have removed columns that the ranking needs.
@@ -15,7 +16,7 @@ findings_of <- function(x, info) {
   } else if (has("statistic", "p_value", "p_adjusted")) {
     class_findings(rows)
   } else if (has("sample", "p_value")) {
-    sample_findings(rows)
+    sample_findings(with_interval(rows, info$level))
   } else {
     power_findings(rows)
   }
@@ -26,7 +27,7 @@ has_cell_columns <- function(x) {
   all(needed %in% names(x))
 }
 
-# "3 of 40 cells", among those that have a p-value.
+# "3 of 40 pairs", among those that have a p-value.
 count_found <- function(p, one, many = paste0(one, "s")) {
   paste(
     format_count(sum(p <= 0.05, na.rm = TRUE)), "of",
@@ -72,8 +73,6 @@ has_common_factor <- function(cells) {
   !is.numeric(common) || any(abs(common - 1) >= 0.005, na.rm = TRUE)
 }
 
-cell_noun <- function(info) if (isTRUE(info$is_mutual)) "pair" else "cell"
-
 # Where a to b and b to a are one count, keeps the first of the two rows.
 listed_cells <- function(rows, info) {
   if (!isTRUE(info$is_mutual)) return(rows)
@@ -93,15 +92,14 @@ say_if_mutual <- function(info) {
 }
 
 cell_findings <- function(rows, info) {
-  noun <- cell_noun(info)
   null <- null_of(info)
   is_pooled <- rep_len(rows[["sample"]] %||% NA, nrow(rows)) %in% info$pooled
   parts <- split(rows, factor(is_pooled, c(TRUE, FALSE)), drop = TRUE)
-  what <- c("TRUE" = paste("pooled", noun), "FALSE" = noun)[names(parts)]
+  what <- c("TRUE" = "pooled pair", "FALSE" = "pair")[names(parts)]
   counts <- Map(function(cells, what) {
     paste0(
       standing_out(cells$p_adjusted, what),
-      if (what == noun) in_samples(cells), high_and_low(cells), "."
+      if (what == "pair") in_samples(cells), high_and_low(cells), "."
     )
   }, parts, what)
   # A few rows are left for single samples, which may have what the pool lacks.
@@ -117,12 +115,14 @@ cell_findings <- function(rows, info) {
   columns <- c(
     "sample", "base", "neighbor", "radius",
     if (!is_joined(rows)) c("observed", "expected"), "quotient",
+    "quotient_lower", "quotient_upper", "quotient_crude",
     if (is_shift(null) && has_common_factor(shown)) "common", "z", "p_adjusted",
     "stands_out"
   )
   list(
     lead = adjusted_lead(paste(counts, collapse = " ")),
-    rows = shown[intersect(columns, names(shown))]
+    rows = with_interval(shown[intersect(columns, names(shown))], info$level),
+    spare = if (!is.null(spare_columns(shown))) c("z", "expected")
   )
 }
 

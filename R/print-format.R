@@ -45,12 +45,9 @@ format_column <- function(values, name) {
   if (name == "observed") return(format_weight(values))
   rounded <- c(
     "statistic", "expected", "variance", "index", "z", "quotient", "deviance",
-    "common", "standardised"
+    "common", "standardised", "crude"
   )
-  # A comparison has a column of quotients "in" each group.
-  if (name %in% rounded || startsWith(name, "in ")) {
-    return(sprintf("%.2f", values))
-  }
+  if (name %in% rounded) return(sprintf("%.2f", values))
   format(values, digits = 4, scientific = 5)
 }
 
@@ -60,17 +57,24 @@ format_column <- function(values, name) {
 screen <- list(rows = 25, strongest = 10, head = 20, notes = 4, cohort = 16)
 
 # Prints a data frame with text to the left and numbers to the right, and says
-# how many of the `total` rows it leaves out.
-print_rows <- function(rows, total = nrow(rows)) {
+# how many of the `total` rows it leaves out. Text in I() stands for numbers.
+# The `spare` columns go, first to last, until the rest fit the console.
+print_rows <- function(rows, total = nrow(rows), spare = NULL) {
   rows <- informative_columns(plain_frame(rows))
   text <- Map(format_column, rows, names(rows))
   is_combined <- rows[["method"]] %in% "combined" & !is.na(rows[["statistic"]])
   if (any(is_combined)) text <- with_least_p(text, rows, is_combined)
-  is_number <- vapply(rows, is.numeric, NA)
+  is_number <- vapply(rows, \(x) is.numeric(x) || inherits(x, "AsIs"), NA)
+  fits <- function(lines) max(nchar(lines, "width")) <= getOption("width")
+  for (name in spare) {
+    if (fits(table_lines(text, is_number, 28))) break
+    is_number <- is_number[names(text) != name]
+    text[[name]] <- NULL
+  }
   # A selection has few columns, so shorter labels can keep it from wrapping.
   for (most in if (total > nrow(rows)) 28:11 else 28) {
     lines <- table_lines(text, is_number, most)
-    if (max(nchar(lines, "width")) <= getOption("width")) break
+    if (fits(lines)) break
   }
   writeLines(lines)
   if (any(is_combined)) {

@@ -43,7 +43,7 @@ samples_with <- function(note, rows) {
 }
 
 # Long notes would wreck the columns, so they are numbered, and go below them.
-print_with_notes <- function(rows, sentences) {
+print_with_notes <- function(rows, sentences, spare = NULL) {
   notes <- gather_notes(rows[["note"]], sentences, most = 2)
   labels <- vapply(seq_along(notes), function(i) {
     if (!notes[[i]]$varies) return(as.character(i))
@@ -55,7 +55,7 @@ print_with_notes <- function(rows, sentences) {
       paste(which(holds), collapse = ",")
     }, "")
   }
-  print_rows(rows)
+  print_rows(rows, spare = spare)
   say_gathered(notes, labels, 2 * screen$notes)
 }
 

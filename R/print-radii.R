@@ -6,8 +6,8 @@ test_strength <- function(p_adjusted, statistic) {
 }
 
 pair_ids <- function(cells) {
-  keys <- intersect(c("sample", "base", "neighbor"), names(cells))
-  combination_ids(.subset(cells, keys))
+  keys <- c("sample", "base", "neighbor", "first", "second")
+  combination_ids(.subset(cells, intersect(keys, names(cells))))
 }
 
 # Of the rows of each cell, the one with the greatest `strength`.

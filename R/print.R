@@ -183,6 +183,18 @@ print.nnct_frame <- function(x, ...) {
   if (!tests_diagonal(null) && !is.null(rows[["neighbor"]])) {
     rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, ]
   }
+  say(info$title)
+  if (isTRUE(info$planned$are_named) && has_cell_columns(rows)) {
+    print_planned(rows, x, info, null)
+  } else {
+    print_tests(rows, x, info, null)
+  }
+  say_if_crude(rows)
+  say_notes(info$notes)
+  invisible(x)
+}
+
+print_tests <- function(rows, x, info, null) {
   total <- nrow(rows)
   if (has_cell_columns(rows)) {
     rows <- each_pair_once(rows, deviance_scores(rows, null))
@@ -190,20 +202,49 @@ print.nnct_frame <- function(x, ...) {
   classes <- rows[["base"]] %||% rows[["neighbor"]]
   has_many_classes <- inherits(x, "nnct_class_test") &&
     length(unique(classes)) > printed_classes
-  say(info$title)
   if (total <= screen$rows && !has_many_classes && !is_joined(rows)) {
     say_reading(info$read)
-    print_with_notes(shown_columns(rows, info, null), attr(x, "sentences"))
+    print_with_notes(
+      shown_columns(rows, info, null), attr(x, "sentences"), spare_columns(rows)
+    )
+    say_case_odds(x, info, null)
     say_if_mutual(info)
   } else {
     print_findings(findings_of(rows, info), total)
+    say_case_odds(x, info, null)
     say_if_joined(rows)
     say_reading(info$read)
     is_tested <- !is.na(classes %||% rows[["p_value"]])
     say_sample_notes(rows, is_tested, attr(x, "sentences"), info$pooled)
   }
-  say_notes(info$notes)
-  invisible(x)
+}
+
+# Every planned pair comes first, whether or not it stands out.
+print_planned <- function(rows, x, info, null) {
+  shown <- rows[is_whole(rows, info$pooled), names(rows) != "note"]
+  if (nrow(shown) == 0) shown <- rows[names(rows) != "note"]
+  if (nrow(shown) > screen$rows) {
+    shown <- each_pair_once(shown, deviance_scores(shown, null))
+  }
+  shown <- shown_columns(shown, info, null)
+  first <- c(
+    "sample", "base", "neighbor", "radius", "quotient",
+    interval_name(info$level), "crude", "common", "p_adjusted"
+  )
+  print_rows(
+    shown[order(match(names(shown), first))], nrow(rows),
+    c(spare_columns(rows), "z", "expected")
+  )
+  say_case_odds(x, info, null)
+  say_if_joined(shown)
+  say_reading(info$read)
+  say_sample_notes(rows, !is.na(rows$base), attr(x, "sentences"), info$pooled)
+}
+
+# These make room for an interval.
+spare_columns <- function(rows) {
+  if (all(is.na(rows[["quotient_lower"]]))) return(NULL)
+  c("p_asymptotic", "index", if (!is.null(rows[["p_adjusted"]])) "p_value")
 }
 
 shown_columns <- function(rows, info, null) {
@@ -213,7 +254,7 @@ shown_columns <- function(rows, info, null) {
     "variance", "deviance", if (!shows_index) "index",
     if (is_shift(null) && !has_common_factor(rows)) "common"
   )
-  rows[!names(rows) %in% hidden]
+  with_interval(rows[!names(rows) %in% hidden], info$level)
 }
 
 #' @export
@@ -247,7 +288,7 @@ print.nnct_cuzick_edwards <- function(x, ...) {
     ties_fact(max(x$by_k$tied_points), x$ties)
   )
   later <- c("tied_points", "median_distance", "mean_distance")
-  by_k <- x$by_k[!names(x$by_k) %in% later]
+  by_k <- with_interval(x$by_k[!names(x$by_k) %in% later], x[["level"]])
   by_k$median <- x$by_k[["median_distance"]]
   by_k$mean <- x$by_k$mean_distance
   is_long <- nrow(by_k) > 15
@@ -257,7 +298,13 @@ print.nnct_cuzick_edwards <- function(x, ...) {
     axis_label(" distance to the k-th neighbour", x$units)
   )
   strongest <- order(by_k$p_value, -abs(by_k$z))[seq_len(screen$strongest)]
-  print_rows(if (is_long) by_k[sort(strongest), ] else by_k, nrow(by_k))
+  print_rows(
+    if (is_long) by_k[sort(strongest), ] else by_k, nrow(by_k),
+    c("variance", "p_asymptotic")
+  )
+  widest <- utils::tail(x$by_k, 1)
+  say_odds_ratios(widest, x[["level"]], paste("at k =", widest$k))
+  say_if_crude(widest)
   invisible(x)
 }
 

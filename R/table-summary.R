@@ -41,7 +41,7 @@ summary.nnct <- function(object, nsim = NULL, null = "labels",
   simulations <- vapply(result, `[[`, 0L, "nsim")
   leaning <- leaning_of(object)
   classes <- lone_columns(object, result$classes, options, class_columns)
-  cells <- lone_columns(object, result$cells, options, cell_columns)
+  cells <- lone_columns(object, result$cells, options, table_columns)
   fields <- list(
     table = replace(object, "graph", NULL),
     tests = new_frame(overall_columns(result, names(overall_titles), options)),
@@ -129,7 +129,7 @@ cells_reading <- function(cells) {
   if (length(found) == 0) return(NULL)
   high <- sum(cells$z[found] > 0)
   paste0(
-    " After adjustment, cell_test() finds ", count_of(high, cell_noun(info)),
+    " After adjustment, cell_test() finds ", count_of(high, "pair"),
     " above expectation and ", format_count(length(found) - high), " below."
   )
 }

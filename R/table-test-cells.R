@@ -44,6 +44,23 @@
 #' the tissue, then looks like attraction. So give the true outline, with its
 #' holes, as `window`.
 #'
+#' @section How large, and how sure:
+#' The `quotient` is the observed count over the expected one. The `odds_ratio`
+#' compares the odds that a neighbour is of this class with the odds by chance.
+#' Report it for cases and controls, since within a radius it does not change
+#' with the number of controls for each case.
+#'
+#' Their intervals come from how the result varies between eight parts of the
+#' map, so they allow for clumps. They are two-sided, and are not adjusted for
+#' the number of pairs. An interval can hold 1 beside a small p-value, if the
+#' whole effect comes from one part of the map.
+#'
+#' @section Planned pairs:
+#' If you decided beforehand which pairs to test, name them, as in
+#' `pairs = list(c("beta", "Tc"), c("alpha", "Tc"))`. The p-values are then
+#' adjusted only for those, over all their radii. The other classes stay on the
+#' map.
+#'
 #' @section At what scale:
 #' If you do not know the distance at which classes interact, give the points
 #' with `radius = "auto"`. It takes five radii, from half to eight times the
@@ -57,7 +74,8 @@
 #'
 #' @section Many samples:
 #' Rows with `sample = "pooled"` add up each cell over the samples that have
-#' both classes, and are tested like one table.
+#' both classes, and are tested like one table. With five samples or more, their
+#' intervals also allow for differences between the samples.
 #'
 #' Under shifts, samples that lie side by side each stay within their own box or
 #' convex hull. For other shapes, give a list of patterns with their windows.
@@ -71,6 +89,10 @@
 #'   for shifts, for several radii, wherever the test would simulate by itself,
 #'   and where `nsim` is too small for Holm's method to find anything. Otherwise
 #'   it is `"holm"`.
+#' @param level Number: the coverage of the intervals.
+#' @param pairs The pairs of classes to test: two labels with the base first, or
+#'   a list of such pairs. Or `"all"`, `"within"` for each class with itself, or
+#'   `"between"` for the others.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
 #' * `observed`, `expected`: the count, and what `method` compares it with.
@@ -86,6 +108,12 @@
 #'   it does not grow with the number of points.
 #' * `common`, under shifts: the quotient that shared ground alone would give.
 #' * `radius`, if there are several. Each cell then has a row for each radius.
+#' * `quotient_lower`, `quotient_upper`: the quotient's interval.
+#' * `odds_ratio`, `odds_ratio_lower`, `odds_ratio_upper`: 10 to the power of
+#'   Dixon's index, and its interval. Intervals are `NA` for a pair that cannot
+#'   vary, and for a table without points, such as a published one.
+#' * `quotient_crude`, with `strata`, `tile` or `covariates`: the quotient
+#'   without them.
 #'
 #' Within a `radius`, the cells from a to b and from b to a are one count. Both
 #' have a row, but the pair is one test in the adjustment, and a print lists it
@@ -93,7 +121,8 @@
 #'
 #' For many samples it also has `sample` and `note`, and p-values are adjusted
 #' within each sample.
-#' @seealso [plot.nnct_cell_test()], [class_test()], [segregation_test()]
+#' @seealso [plot.nnct_cell_test()], [confint.nnct_frame()],
+#'   [class_test()], [segregation_test()]
 #' @examples
 #' cells <- cell_test(swamp)
 #' subset(cells, p_adjusted < 0.001)
@@ -102,14 +131,16 @@
 #' set.seed(1)
 #' cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 #' cell_test(swamp, radius = "auto", null = "shift")
+#' cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
 #' @export
 cell_test <- function(x, method = "dixon", alternative = "two.sided",
                       adjust = NULL, nsim = NULL, null = "labels",
-                      qr_adjust = FALSE, ...) {
+                      qr_adjust = FALSE, ..., level = 0.95, pairs = NULL) {
   method <- check_choice(method, "method", c("dixon", "III"))
   alternative <- check_alternative(alternative)
   choices <- c(stats::p.adjust.methods, joint_adjustments)
   if (!is.null(adjust)) adjust <- check_choice(adjust, "adjust", choices)
+  level <- check_probability(level, "level")
   x <- tables_to_test(x, ..., verb = "cell_test", null = null)
   asked <- c(
     if (method == "III") "cells_iii",
@@ -117,15 +148,27 @@ cell_test <- function(x, method = "dixon", alternative = "two.sided",
   )
   options <- test_options(
     "cell_test", x, nsim, null, qr_adjust, asked,
-    method = method, alternative = alternative
+    method = method, alternative = alternative, level = level
   )
+  pairs <- read_pairs(pairs, classes_of(x))
+  check_shifted_pairs(pairs, options$null)
+  options["planned"] <- list(planned_cells(
+    pairs, classes_of(x), is_one_count(tables_of(x), options)
+  ))
   options <- with_adjustment(options, x, adjust)
   test <- if (has_samples(x)) test_and_pool_cells else test_cells
-  new_cell_test(x, test(x, options), options)
+  new_cell_test(x, test(x, options), options, pairs)
+}
+
+classes_of <- function(x) if (has_samples(x)) x$classes else names(x$sizes)
+
+# Whether a to b and b to a are one test.
+is_one_count <- function(tables, options) {
+  options$method == "dixon" && has_mutual_links(tables)
 }
 
 test_cells <- function(x, options) {
-  test_family(x, options, "cells", cell_columns, cell_caveats, missing_row(
+  test_family(x, options, "cells", table_columns, cell_caveats, missing_row(
     c("base", "neighbor"), c(
       "observed", "expected", "variance", "index", "z", "p_value",
       "p_asymptotic", "p_adjusted"
@@ -141,6 +184,18 @@ cell_caveats <- function(x, test, options) {
       "`adjust = \"stepdown\"`", cell_sides(options)
     )
   )
+}
+
+# The parts of the intervals travel as columns, until those are computed.
+table_columns <- function(x, test, options) {
+  parts <- table_parts(x, test, options)
+  names(parts) <- paste0("part_", names(parts))
+  c(cell_columns(x, test, options), parts)
+}
+
+parts_in <- function(columns) {
+  parts <- .subset(columns, startsWith(names(columns), "part_"))
+  stats::setNames(parts, substring(names(parts), 6))
 }
 
 # `x` has the `sizes` of the classes, and the `counts` and their means in
@@ -181,10 +236,10 @@ quotient_of <- function(cells) {
   ifelse(cells$expected > 0, cells$observed / cells$expected, NA_real_)
 }
 
-new_cell_test <- function(x, columns, options) {
+new_cell_test <- function(x, columns, options, pairs = NULL) {
   found <- attributes(columns)
   adjust <- adjustment_after(found$nsim, options, has_samples(x))
-  name <- if (options$method == "dixon") "Dixon's cell" else "Version III cell"
+  name <- if (options$method == "dixon") "Dixon's" else "Version III"
   if (is_shift(options$null)) {
     name <- "Independence"
     columns$p_asymptotic[] <- NA
@@ -193,17 +248,25 @@ new_cell_test <- function(x, columns, options) {
     }
   }
   title <- paste0(
-    name, " tests (", options$alternative, "), with ",
-    columns_phrase(columns, options), " (adjustment: ", adjust, ")"
+    name, " tests of pairs (", options$alternative, "), with ",
+    columns_phrase(columns, options), " (adjustment: ", adjust,
+    planned_phrase(pairs), ")"
   )
-  columns$quotient <- quotient_of(columns)
-  columns <- columns[order(match(names(columns), c("common", "radius"), 0))]
   table <- first_table(x)
   pooled <- if (has_samples(x)) pooled_name(names(x$tables))
+  shared <- if (is_shift(options$null)) shift_notes(x, columns, pooled)
+  if (!is.null(pairs)) {
+    columns <- lapply(columns, `[`, is_planned(columns, pairs, classes_of(x)))
+  }
+  columns <- with_effects(columns, options$level)
+  notes <- c(
+    found$reason, shared, cell_notes(x, columns), no_interval_note(x)
+  )
   info <- new_info(
-    title, c(found$reason, cell_notes(x, columns, pooled)), pooled = pooled,
-    is_mutual = options$method == "dixon" && has_mutual_links(tables_of(x)),
+    title, notes, pooled = pooled, level = options$level, planned = pairs,
+    is_mutual = is_one_count(tables_of(x), options),
     adjust = adjust, radii = radii_of(table), units = table$units,
+    case = named_case(classes_of(x)),
     # The index is of shares of a row, so it is what Z tests only if the row's
     # total cannot vary.
     shows_index = options$method == "dixon" && !is.null(table$k) &&
@@ -211,6 +274,16 @@ new_cell_test <- function(x, columns, options) {
   )
   read <- tested_reading(x, options$null)
   new_result(columns, "nnct_cell_test", info, read, found$sentences)
+}
+
+with_effects <- function(columns, level) {
+  parts <- parts_in(columns)
+  columns <- .subset(columns, !startsWith(names(columns), "part_"))
+  columns$quotient <- quotient_of(columns)
+  columns <- columns[order(match(names(columns), c("common", "radius"), 0))]
+  # Where no sample could be tested, every Z is NA.
+  if (length(parts) == 0) parts <- do.call(new_parts, rep(list(columns$z), 8))
+  c(columns, interval_columns(parts, level, columns$expected))
 }
 
 # The deviance scores of some rows. Under shifts they are those of the counts
@@ -223,17 +296,21 @@ deviance_scores <- function(cells, null) {
   cpp_deviance_scores(counts, cells$expected, cells$variance, is_shift(null))
 }
 
-cell_notes <- function(x, cells, pooled) {
-  z <- cells$z[!is.na(cells$base)]
+cell_notes <- function(x, cells) {
   if (!is_shift(null_of(x))) {
-    return(c(undefined_note(x, z, "a cell"), clumping_note(x, cells)))
+    z <- cells$z[!is.na(cells$base)]
+    return(c(undefined_note(x, z, "a pair"), clumping_note(x, cells)))
   }
-  is_whole <- if (has_samples(x)) cells$sample == pooled else TRUE
   c(
-    allowance_notes(x, lapply(cells, `[`, is_whole)),
-    "The diagonal is not tested: shifts keep each class's own clumping.",
+    if (any(cells$base == cells$neighbor, na.rm = TRUE)) {
+      "The diagonal is not tested: shifts keep each class's own clumping."
+    },
     if (anyNA(cells$z[which(cells$base != cells$neighbor)])) {
-      "NA marks a cell that shifts do not vary, as between two fixed classes."
+      "NA marks a pair that shifts do not vary, such as two fixed classes."
     }
   )
+}
+
+shift_notes <- function(x, cells, pooled) {
+  allowance_notes(x, lapply(cells, `[`, is_whole(cells, pooled)))
 }

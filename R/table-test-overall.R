@@ -153,7 +153,7 @@ new_overall_test <- function(x, result, options, method, data_name) {
 verdict_of <- function(leaning, layer) {
   if (is.null(layer)) return(sprintf("The counts lean %s.", leaning$phrase))
   paste0(
-    "The strongest cell is at ", radius_phrase(layer$radius, layer$units),
+    "The strongest pair is at ", radius_phrase(layer$radius, layer$units),
     sprintf(", where the counts lean %s", leaning$phrase), "."
   )
 }
@@ -299,7 +299,7 @@ no_df_reason <- function(x, method) {
     if (method == "symmetry") {
       "every link is mutual, as in a `radius`, so it is always symmetric."
     } else if (is_shift(null_of(x))) {
-      "no shift can vary a cell between two classes."
+      "no shift can vary the count of any pair."
     } else if (null_of(x)$is_restricted) {
       "shuffling within these strata cannot vary what it tests."
     } else if (length(x$sizes) == 2 && any(x$sizes == 1) && method != "dixon") {

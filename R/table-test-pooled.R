@@ -5,11 +5,27 @@ test_and_pool_cells <- function(x, options) {
   x$seeds <- sample_seeds(x, options)
   pooled <- pool_cells(x, options)
   x$simulated <- attr(pooled, "samples")
-  parts <- list(test_cells(x, options), pooled)
+  own <- test_cells(x, options)
+  if (length(pooled$sample) > 0) {
+    parts <- pool_parts(own, pooled, x$classes, options$level)
+    pooled[paste0("part_", names(parts))] <- parts
+  }
+  parts <- list(own, pooled)
   both <- function(name) do.call(c, lapply(parts, attr, name))
   structure(
     stack_columns(parts), nsim = both("nsim"), sentences = both("sentences")
   )
+}
+
+# The parts of the `pooled` rows, from the samples' `own` rows.
+pool_parts <- function(own, pooled, classes, level) {
+  info <- list(classes = classes, radii = unique(pooled$radius))
+  cell <- match(cell_numbers(own, info), cell_numbers(pooled, info))
+  known <- which(!is.na(cell))
+  present <- sort(unique(cell[known]))
+  parts <- lapply(parts_in(own), `[`, known)
+  parts <- pooled_parts(parts, match(cell[known], present), level)
+  lapply(parts, `[`, match(seq_along(pooled$base), present))
 }
 
 pool_cells <- function(x, options) {
@@ -57,7 +73,8 @@ pool_layers <- function(pool, request) {
 }
 
 pooled_test <- function(pool, options) {
-  cells <- stack_cells(pool_layers(pool, table_request("cells", options)))
+  request <- table_request("cells", options)
+  cells <- stack_cells(pool_layers(pool, request), request$planned)
   as_family(cells, pool$tables, options)
 }
 

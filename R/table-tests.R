@@ -95,7 +95,8 @@ check_table <- function(x) {
 }
 
 # `tests` names families: methods of segregation_test(), "classes" and "cells".
-table_request <- function(tests, options = new_options()) {
+# The table has these `classes`, or else all.
+table_request <- function(tests, options = new_options(), classes = TRUE) {
   cores <- c("III", "dixon", "I", "II", "pielou", "symmetry")
   new_request(
     methods = cores[cores %in% core_methods(tests)],
@@ -103,8 +104,15 @@ table_request <- function(tests, options = new_options()) {
     classes = if ("classes" %in% tests) options$role,
     cells = if (any(c("cells", "combined") %in% tests)) options$method,
     sides = cell_sides(options), alternative = options$alternative,
-    adjust = options$adjust, qr_adjust = options$qr_adjust
+    adjust = options$adjust, qr_adjust = options$qr_adjust,
+    planned = planned_among(options, classes)
   )
+}
+
+planned_among <- function(options, classes) {
+  planned <- options$planned
+  if (is.character(classes)) classes <- match(classes, rownames(planned))
+  planned[classes, classes]
 }
 
 # Under shifts, attraction and avoidance are judged apart. Otherwise the long
@@ -116,12 +124,12 @@ cell_sides <- function(options) {
 # Gives each family's statistics, with its `doubt` and an `nsim` of 0.
 compute_tests <- function(x, tests, options) {
   check_table(x)
-  request <- table_request(tests, options)
+  request <- table_request(tests, options, names(x$sizes))
   layers <- lapply(layers_of(x), function(layer) {
     with_engine("Testing", cpp_table_tests, layer, request)
   })
   tests <- layers[[1]]
-  tests$cells <- stack_cells(lapply(layers, `[[`, "cells"))
+  tests$cells <- stack_cells(lapply(layers, `[[`, "cells"), request$planned)
   lapply(tests, as_family, list(x), options)
 }
 
@@ -134,8 +142,7 @@ as_family <- function(test, tables, options) {
   if (!is.null(test[["z"]])) {
     # Cells that are judged together use no approximation that could be doubted.
     if (is.null(options$fallback)) test$doubt <- ""
-    is_mutual <- options$method == "dixon" && has_mutual_links(tables)
-    test$mutual <- if (is_mutual) nrow(test$z)
+    test$mutual <- if (is_one_count(tables, options)) nrow(test$z)
   }
   if (test$doubt != "") test$cause <- doubt_phrase(test$doubt, tables)
   c(test, nsim = 0L)
@@ -195,8 +202,9 @@ simulate_tests <- function(result, x, tests, options) {
   defer_if_asked(options)
   plans <- plan_families(result, families, options, list(x))
   simulated <- with_engine(
-    "Simulating", cpp_simulate_table, x, table_request(tests, options), recipe,
-    plans, options$seed %||% seed_for(options$nsim)
+    "Simulating", cpp_simulate_table, x,
+    table_request(tests, options, names(x$sizes)), recipe, plans,
+    options$seed %||% seed_for(options$nsim)
   )
   utils::modifyList(utils::modifyList(result, plans), simulated)
 }

@@ -188,7 +188,8 @@ finish_sample <- function(job, found) {
       list(
         bounds = job$bounds,
         graph = c(
-          found$graph, list(sizes = job$sizes), own("strata", "labels")
+          found$graph, list(sizes = job$sizes),
+          own("strata", "labels", "tiles")
         ),
         census = add_chance(found$census, job$sizes)
       ),

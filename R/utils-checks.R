@@ -148,10 +148,20 @@ check_classes <- function(labels, name, classes) {
   if (length(unknown) > 0) {
     abort(
       "`", name, "` has ", quoted(unknown), ", but the classes are ",
-      quoted(classes, most = 12), "."
+      quoted(classes, most = 12), ".", near_matches(unknown[1], classes)
     )
   }
   labels
+}
+
+near_matches <- function(label, classes) {
+  if (is.na(label)) return(NULL)
+  distance <- \(...) utils::adist(label, classes, ..., ignore.case = TRUE)
+  whole <- distance()
+  is_near <- whole <= nchar(label) / 3 |
+    distance(partial = TRUE) <= (nchar(label) - 1) %/% 5
+  near <- utils::head(classes[is_near][order(whole[is_near])], 4)
+  if (length(near) > 0) paste0(" Did you mean ", quoted(near, last = "or"), "?")
 }
 
 need_package <- function(package, purpose) {

@@ -17,7 +17,10 @@ generics::tidy
 #'   For a Cuzick-Edwards test it gives `by_k`.
 #' * For both kinds of test, `tidy()` gives one row with broom's names:
 #'   `statistic`, `p.value`, `parameter` or `alternative`, and `method`.
-#' * Results that are data frames already lose their class and attributes.
+#'   A Cuzick-Edwards test adds the quotient at its largest `k`.
+#' * Results that are data frames already lose their class and attributes. Where
+#'   each row has an interval, as in [confint.nnct_frame()], `tidy()` adds
+#'   `estimate`, `conf.low`, `conf.high`, `p.value` and `adj.p.value`.
 #' @examples
 #' as.data.frame(pielou)
 #' tidy(segregation_test(pielou))
@@ -74,13 +77,30 @@ as.data.frame.nnct_correction <- function(x, ...) {
 #' @export
 #' @rawNamespace S3method(tidy, nnct_samples, tidy.nnct)
 #' @rawNamespace S3method(tidy, summary.nnct, tidy.nnct)
-#' @rawNamespace S3method(tidy, nnct_frame, tidy.nnct)
 #' @rawNamespace S3method(tidy, nnct_pattern, tidy.nnct)
 #' @rawNamespace S3method(tidy, nnct_correction, tidy.nnct)
 tidy.nnct <- function(x, ...) as.data.frame(x)
 
 #' @export
+tidy.nnct_frame <- function(x, ...) {
+  found <- estimates_of(x)
+  # Several groups have a difference for each two, and so no column of them.
+  if (is.null(found) || nrow(found$rows) != nrow(x)) return(as.data.frame(x))
+  tests <- list(p.value = x[["p_value"]], adj.p.value = x[["p_adjusted"]])
+  new_frame(c(as.data.frame(x), tidy_estimates(found), Filter(length, tests)))
+}
+
+tidy_estimates <- function(found) {
+  stats::setNames(found[1:3], c("estimate", "conf.low", "conf.high"))
+}
+
+#' @export
 tidy.nnct_test <- function(x, ...) {
   fields <- c("statistic", "p.value", "parameter", "method", "alternative")
-  new_frame(lapply(x[intersect(fields, names(x))], unname))
+  found <- estimates_of(x)
+  widest <- if (!is.null(found)) c(found$keys, tidy_estimates(found))
+  new_frame(c(
+    lapply(x[intersect(fields, names(x))], unname),
+    lapply(widest, utils::tail, 1)
+  ))
 }

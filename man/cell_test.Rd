@@ -12,7 +12,9 @@ cell_test(
   nsim = NULL,
   null = "labels",
   qr_adjust = FALSE,
-  ...
+  ...,
+  level = 0.95,
+  pairs = NULL
 )
 }
 \arguments{
@@ -39,6 +41,12 @@ draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cel
 n and 0.62 n, their means under planar CSR?}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
+
+\item{level}{Number: the coverage of the intervals.}
+
+\item{pairs}{The pairs of classes to test: two labels with the base first, or
+a list of such pairs. Or \code{"all"}, \code{"within"} for each class with itself, or
+\code{"between"} for the others.}
 }
 \value{
 A data frame with a row for each cell.
@@ -57,6 +65,12 @@ that cannot vary.
 it does not grow with the number of points.
 \item \code{common}, under shifts: the quotient that shared ground alone would give.
 \item \code{radius}, if there are several. Each cell then has a row for each radius.
+\item \code{quotient_lower}, \code{quotient_upper}: the quotient's interval.
+\item \code{odds_ratio}, \code{odds_ratio_lower}, \code{odds_ratio_upper}: 10 to the power of
+Dixon's index, and its interval. Intervals are \code{NA} for a pair that cannot
+vary, and for a table without points, such as a published one.
+\item \code{quotient_crude}, with \code{strata}, \code{tile} or \code{covariates}: the quotient
+without them.
 }
 
 Within a \code{radius}, the cells from a to b and from b to a are one count. Both
@@ -107,8 +121,8 @@ from it. A \code{radius} usually finds more than \code{k = 1}.
 Two species that like the same ground meet more often than plain shifts
 expect. With \code{covariates}, such as \code{~ elevation}, each class takes its
 habitat with it when it is shifted, and \code{expected} allows for the overlap of
-the habitats. The ground between the points gets the covariates of the
-nearest point. So give covariates of the ground, and not of the individual,
+the habitats. The ground between the points gets its covariates from the
+nearest points. So give covariates of the ground, and not of the individual,
 such as a tree's size. Under shifts, \code{strata} are a covariate like any other.
 }
 
@@ -118,6 +132,27 @@ The shared factor is estimated from the other pairs, and with only two
 classes there are none. Ground that both avoid, such as a lake or a tear in
 the tissue, then looks like attraction. So give the true outline, with its
 holes, as \code{window}.
+}
+
+\section{How large, and how sure}{
+
+The \code{quotient} is the observed count over the expected one. The \code{odds_ratio}
+compares the odds that a neighbour is of this class with the odds by chance.
+Report it for cases and controls, since within a radius it does not change
+with the number of controls for each case.
+
+Their intervals come from how the result varies between eight parts of the
+map, so they allow for clumps. They are two-sided, and are not adjusted for
+the number of pairs. An interval can hold 1 beside a small p-value, if the
+whole effect comes from one part of the map.
+}
+
+\section{Planned pairs}{
+
+If you decided beforehand which pairs to test, name them, as in
+\code{pairs = list(c("beta", "Tc"), c("alpha", "Tc"))}. The p-values are then
+adjusted only for those, over all their radii. The other classes stay on the
+map.
 }
 
 \section{At what scale}{
@@ -136,7 +171,8 @@ towards 1.
 \section{Many samples}{
 
 Rows with \code{sample = "pooled"} add up each cell over the samples that have
-both classes, and are tested like one table.
+both classes, and are tested like one table. With five samples or more, their
+intervals also allow for differences between the samples.
 
 Under shifts, samples that lie side by side each stay within their own box or
 convex hull. For other shapes, give a list of patterns with their windows.
@@ -150,7 +186,9 @@ plot(cells)
 set.seed(1)
 cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 cell_test(swamp, radius = "auto", null = "shift")
+cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
 }
 \seealso{
-\code{\link[=plot.nnct_cell_test]{plot.nnct_cell_test()}}, \code{\link[=class_test]{class_test()}}, \code{\link[=segregation_test]{segregation_test()}}
+\code{\link[=plot.nnct_cell_test]{plot.nnct_cell_test()}}, \code{\link[=confint.nnct_frame]{confint.nnct_frame()}},
+\code{\link[=class_test]{class_test()}}, \code{\link[=segregation_test]{segregation_test()}}
 }

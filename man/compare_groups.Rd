@@ -18,7 +18,8 @@ compare_groups(
   standardise = TRUE,
   block = NULL,
   adjust = "stepdown",
-  subject_data = NULL
+  subject_data = NULL,
+  pairs = NULL
 )
 
 \method{summary}{nnct_groups}(object, ...)
@@ -64,11 +65,12 @@ compared, such as batch, hospital or sex.}
 
 \item{subject_data}{A data frame with a row for each subject.}
 
+\item{pairs}{The pairs of classes to test, as in \code{\link[=cell_test]{cell_test()}}. For
+\code{as.data.frame()}, logical: give the tests of each two groups?}
+
 \item{object}{A result of \code{compare_groups()}.}
 
 \item{subjects}{Logical: give the subjects' values in place of the tests?}
-
-\item{pairs}{Logical: give the tests of each two groups?}
 
 \item{wide}{Logical: give a row for each \code{subject}, and the tested value of
 each cell in a column, named as in \code{tumour_immune}? Names are made
@@ -92,6 +94,11 @@ more, a sum of squares between them, with mean 1 by chance.
 \item \code{subjects_g}: how many of the group's subjects have a value.
 \item \code{standardised_g}, \code{standardised_lower_g}, \code{standardised_upper_g}: the mean
 and interval of the standardised quotient, unless \code{standardise = FALSE}.
+\item \code{radius}, if there are several.
+\item \code{difference}, \code{difference_lower}, \code{difference_upper}, for two groups: the
+tested value of the second less that of the first, and its interval, which
+is not adjusted for the number of pairs. They are \code{NA} unless each group
+has two subjects with a value.
 }
 
 \code{summary()} gives the smallest adjusted \code{p_value}, \code{is_paired}, the \code{groups}
@@ -108,8 +115,8 @@ labelling and its \code{weight}. Then come \code{standardised},
 \code{radius}.
 
 \code{as.data.frame(pairs = TRUE)} tests each two groups: \code{first}, \code{second}, their
-\code{difference}, \code{statistic}, \code{p_value} and \code{p_adjusted}, which allows for the
-pairs too.
+\code{difference}, \code{statistic}, \code{p_value} and \code{p_adjusted}, which allows for all
+those tests. The interval of the difference comes last.
 }
 \description{
 Asks whether classes mix differently in some groups of subjects than in
@@ -131,6 +138,11 @@ The two answer different questions, so one can be above 1 and the other
 below, and they can rank the groups differently. \strong{The test is of the columns
 \code{standardised_g}}, unless you give \code{standardise = FALSE}. To plot what was
 tested, use \code{as.data.frame(long = TRUE)}.
+
+So a third class can make a finding for a pair. If it gathers in nests in
+one group, the other two are left with each other. The print marks a finding
+whose plain quotients differ the other way. To check it, hold that third
+class \code{fixed}.
 
 Subjects are weighted by their precision. One that lacks a class is left out
 of its cells. The p-values come from permuting the subjects' groups.

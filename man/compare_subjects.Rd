@@ -18,7 +18,8 @@ compare_subjects(
   standardise = TRUE,
   block = NULL,
   adjust = "stepdown",
-  subject_data = NULL
+  subject_data = NULL,
+  pairs = NULL
 )
 
 \method{summary}{nnct_subjects}(object, ...)
@@ -56,6 +57,8 @@ compared, such as batch or hospital.}
 
 \item{subject_data}{A data frame with a row for each subject.}
 
+\item{pairs}{The pairs of classes to test, as in \code{\link[=cell_test]{cell_test()}}.}
+
 \item{object}{A result of \code{compare_subjects()}.}
 
 \item{subjects}{Logical: give the subjects' values in place of the tests?}
@@ -77,7 +80,8 @@ called \code{quotient}.
 measurement, a yes, or an earlier event.
 \item \code{p_value}, \code{p_adjusted}: \code{NA} where the values do not vary.
 \item \code{effect}, \code{effect_lower}, \code{effect_upper}: \code{NA} where the model has no
-finite estimate.
+finite estimate, or one that points against \code{statistic}. That can happen
+to a weak effect on a yes or no, given covariates.
 \item \code{radius}, if there are several.
 \item \code{quotient}, \code{quotient_lower}, \code{quotient_upper}: the mean of the plain
 quotient, and its interval. It tells whether the two classes are neighbours

@@ -18,7 +18,8 @@ cuzick_edwards_test(
   strata = NULL,
   tile = NULL,
   fixed = NULL,
-  covariates = NULL
+  covariates = NULL,
+  level = 0.95
 )
 }
 \arguments{
@@ -59,6 +60,8 @@ need no values of \code{strata} or \code{covariates}.}
 
 \item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
 to allow for. They may hold numbers, dates, logicals, factors or text.}
+
+\item{level}{Number: the coverage of the intervals.}
 }
 \value{
 An \code{htest} whose \code{statistic} is Z, combined if there are several \code{k}.
@@ -67,8 +70,10 @@ Beside \code{p.value} it has these fields.
 \item \code{by_k}: a data frame of \code{k}, \code{observed}, \code{expected}, \code{variance}, \code{z},
 \code{p_value}, \code{p_asymptotic}, \code{mean_distance}, \code{tied_points} and
 \code{median_distance}. The distances are to the k-th neighbour. Quote the
-median, since a few remote points can make the mean much larger.
-\item \code{by_ring}: the same for the neighbours that each \code{k} adds to the one before
+median, since a few remote points can make the mean much larger. Then come
+\code{quotient} and \code{odds_ratio} with their intervals, and any \code{quotient_crude},
+as in \code{\link[=cell_test]{cell_test()}}.
+\item \code{by_ring}: the tests of the neighbours that each \code{k} adds to the one before
 it, which shows at what range the cases cluster. \code{ring_nsim} is the
 number of simulations behind these p-values, or 0 if they needed none.
 \item \code{covariance}: the covariance matrix of the T_k.
@@ -77,7 +82,8 @@ number of simulations behind these p-values, or 0 if they needed none.
 }
 
 For many samples, a data frame with \code{sample}, \code{cases}, \code{controls},
-\code{statistic}, \code{p_value}, \code{p_asymptotic} and \code{note}.
+\code{statistic}, \code{p_value}, \code{p_asymptotic} and \code{note}, and then the quotient and
+the odds ratio at the largest \code{k}.
 }
 \description{
 Asks whether cases lie closer to each other than controls would. The

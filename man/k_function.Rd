@@ -78,8 +78,9 @@ diameter, and the translation correction less than its shorter side.}
 \item{...}{\code{by}, \code{strata}, \code{covariates}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}},
 and others for \code{\link[=as_pattern]{as_pattern()}}.}
 
-\item{pairs}{String, in place of \code{from} and \code{to}: \code{"all"} pairs of classes,
-only those \code{"within"} a class, or only those \code{"between"} two.}
+\item{pairs}{In place of \code{from} and \code{to}: two labels, a list of such pairs,
+\code{"all"} pairs of classes, those \code{"within"} a class, or those \code{"between"}
+two.}
 
 \item{bandwidth}{Number: g(r) counts the pairs whose distance is within this
 of r. The default is 0.15 over the square root of the density of the \code{to}

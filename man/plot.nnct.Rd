@@ -4,7 +4,7 @@
 \alias{plot.nnct}
 \alias{plot.nnct_cell_test}
 \alias{plot.nnct_samples}
-\title{Heat maps of a table and of its cell tests}
+\title{Plots of a table and of its cell tests}
 \usage{
 \method{plot}{nnct}(x, main = NULL, ..., show = NULL, group = NULL)
 
@@ -27,12 +27,13 @@
 
 \item{main}{String: the title.}
 
-\item{...}{For one pair, passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
+\item{...}{For one pair or a forest plot, settings of the frame for
+\code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{xlab}.}
 
-\item{show}{String: what the colours stand for. \code{"z"} is the Z score.
-\code{"score"} is the deviance score of \code{\link[=cell_test]{cell_test()}}, which does not exaggerate
-rare cells, and is the default if an expected count is below 1.
-\code{"quotient"} is observed over expected, left grey where both are below 2.}
+\item{show}{String: \code{"quotient"} for the heat map, or \code{"forest"}, which is
+the default where \code{pairs} was given. \code{"z"} colours the heat map by the Z
+score, and \code{"score"} by the deviance score of \code{\link[=cell_test]{cell_test()}}, which does not
+exaggerate rare pairs.}
 
 \item{group}{Logical: put classes with similar neighbours side by side? That
 is the default if there are more than ten.}
@@ -47,15 +48,18 @@ is the default if there are more than ten.}
 \code{x}, invisibly.
 }
 \description{
-Red marks more neighbours than expected, and blue fewer. Grey cells have no
-value. A star or a dot marks an adjusted p-value of at most \code{alpha}. The
-caption says what was tested. The most extreme cells share the darkest
-colours.
+The colour is the quotient, on a log scale. Red marks more neighbours than
+expected, and blue fewer. A star or a dot marks an adjusted p-value of at
+most \code{alpha}, and the other pairs are pale. In the plot of a table, a pair is
+pale if its interval holds 1. Grey pairs have no value.
 }
 \details{
+A forest plot shows the quotients with their intervals, for the planned pairs
+or else for those that stand out. Any crude quotient stands beside them.
+
 With several radii, each cell is shown at its strongest radius. Of more than
 20 classes, only those in a pair that stands out are then drawn. With \code{base},
-the plot shows one pair's quotient against the radius.
+the plot shows one pair's quotient against the radius, with its interval.
 
 For many samples, the plot of \code{cell_test()} shows the pooled cells. That of
 \code{nnct()} shows each sample's share of same-class neighbours, beside the
@@ -64,5 +68,6 @@ expected share.
 \examples{
 plot(nnct(swamp))
 plot(cell_test(pielou))
-plot(cell_test(swamp), show = "quotient", group = TRUE)
+plot(cell_test(swamp), show = "z", group = TRUE)
+plot(cell_test(swamp, tile = 25), show = "forest")
 }

@@ -5,9 +5,25 @@
 \alias{plot.nnct_subjects}
 \title{Plot a comparison of groups or subjects}
 \usage{
-\method{plot}{nnct_groups}(x, base = NULL, neighbor = base, alpha = 0.05, ..., radius = NULL)
+\method{plot}{nnct_groups}(
+  x,
+  base = NULL,
+  neighbor = base,
+  alpha = 0.05,
+  ...,
+  radius = NULL,
+  show = NULL
+)
 
-\method{plot}{nnct_subjects}(x, base = NULL, neighbor = base, alpha = 0.05, ..., radius = NULL)
+\method{plot}{nnct_subjects}(
+  x,
+  base = NULL,
+  neighbor = base,
+  alpha = 0.05,
+  ...,
+  radius = NULL,
+  show = NULL
+)
 }
 \arguments{
 \item{x}{A result of \code{\link[=compare_groups]{compare_groups()}} or \code{\link[=compare_subjects]{compare_subjects()}}.}
@@ -16,17 +32,22 @@
 
 \item{alpha}{Number: the level at which cells are marked.}
 
-\item{...}{For one cell, passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
+\item{...}{Settings of the frame for \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as
+\code{xlab}. A heat map takes only \code{main}.}
 
 \item{radius}{Number: one of the result's radii, to show alone.}
+
+\item{show}{String: \code{"estimate"} for the heat map, \code{"z"} to colour it by Z
+scores, or \code{"forest"} for the differences or effects with their intervals.
+That is the default where \code{pairs} was given.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Without \code{base}, the plot is a heat map of all cells, with a mark where the
-adjusted p-value is at most \code{alpha}. Its colours show Z scores, and its text
-shows the \code{effect}, or each later group's difference from the first. Without
+Without \code{base}, the plot is a heat map of all pairs of classes. It shows the
+\code{effect}, or each later group's quotient over that of the first. A mark shows
+an adjusted p-value of at most \code{alpha}, and the other pairs are pale. Without
 an outcome it shows the cohort's means.
 }
 \details{
@@ -34,7 +55,8 @@ With \code{base}, it shows the subjects' values in one cell, by group or against
 the outcome. A larger symbol has more weight, a line joins one subject's
 values, and colours tell blocks apart. For survival, it draws Kaplan-Meier
 curves of the subjects above and below the median, weighted as in the test.
-The p-value is for the values themselves, and not for that split.
+The p-value and the hazard ratio are for the values themselves, and not for
+that split.
 
 With several radii, the heat map shows each cell at its strongest radius. The
 plot of one cell shows the groups' quotients, or the \code{effect}, against the

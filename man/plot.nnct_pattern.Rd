@@ -4,7 +4,7 @@
 \alias{plot.nnct_pattern}
 \title{Map a pattern}
 \usage{
-\method{plot}{nnct_pattern}(x, cex = NULL, legend = TRUE, ...)
+\method{plot}{nnct_pattern}(x, cex = NULL, legend = TRUE, ..., classes = NULL, col = NULL)
 }
 \arguments{
 \item{x}{A pattern from \code{\link[=as_pattern]{as_pattern()}}.}
@@ -15,6 +15,10 @@ smaller ones.}
 \item{legend}{Logical: draw a legend?}
 
 \item{...}{Passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{main} or \code{xlim}.}
+
+\item{classes}{The labels of the classes to colour. The others are grey.}
+
+\item{col}{Their colours, in that order, or named by the classes.}
 }
 \value{
 \code{x}, invisibly.
@@ -26,5 +30,6 @@ eight classes, the seven largest get colours and the rest are grey. Above
 dimensions are seen from above.
 }
 \examples{
+plot(swamp, classes = "Carolina ash", col = "red")
 plot(nnct::leukemia, main = "North Humberside")
 }

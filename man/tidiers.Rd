@@ -26,7 +26,10 @@ after \code{sample} if there are many. A sample without a table gives one row of
 For a Cuzick-Edwards test it gives \code{by_k}.
 \item For both kinds of test, \code{tidy()} gives one row with broom's names:
 \code{statistic}, \code{p.value}, \code{parameter} or \code{alternative}, and \code{method}.
-\item Results that are data frames already lose their class and attributes.
+A Cuzick-Edwards test adds the quotient at its largest \code{k}.
+\item Results that are data frames already lose their class and attributes. Where
+each row has an interval, as in \code{\link[=confint.nnct_frame]{confint.nnct_frame()}}, \code{tidy()} adds
+\code{estimate}, \code{conf.low}, \code{conf.high}, \code{p.value} and \code{adj.p.value}.
 }
 }
 \description{

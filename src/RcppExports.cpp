@@ -50,6 +50,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_difference
+SEXP cpp_difference(SEXP quotients, SEXP layout, SEXP control);
+RcppExport SEXP _nnct_cpp_difference(SEXP quotientsSEXP, SEXP layoutSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type quotients(quotientsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_difference(quotients, layout, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_permute_groups
 SEXP cpp_permute_groups(SEXP quotients, SEXP design, SEXP simulations, SEXP control);
 RcppExport SEXP _nnct_cpp_permute_groups(SEXP quotientsSEXP, SEXP designSEXP, SEXP simulationsSEXP, SEXP controlSEXP) {
@@ -232,6 +244,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_without_tiles
+SEXP cpp_without_tiles(SEXP graph, SEXP control);
+RcppExport SEXP _nnct_cpp_without_tiles(SEXP graphSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_without_tiles(graph, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_leaning
 SEXP cpp_leaning(SEXP x, int net);
 RcppExport SEXP _nnct_cpp_leaning(SEXP xSEXP, SEXP netSEXP) {
@@ -393,6 +416,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_cuzick_edwards", (DL_FUNC) &_nnct_cpp_cuzick_edwards, 3},
     {"_nnct_cpp_quotients", (DL_FUNC) &_nnct_cpp_quotients, 4},
     {"_nnct_cpp_estimate_groups", (DL_FUNC) &_nnct_cpp_estimate_groups, 3},
+    {"_nnct_cpp_difference", (DL_FUNC) &_nnct_cpp_difference, 3},
     {"_nnct_cpp_permute_groups", (DL_FUNC) &_nnct_cpp_permute_groups, 4},
     {"_nnct_cpp_permute_outcome", (DL_FUNC) &_nnct_cpp_permute_outcome, 5},
     {"_nnct_cpp_moved_curve", (DL_FUNC) &_nnct_cpp_moved_curve, 5},
@@ -407,6 +431,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 3},
     {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
+    {"_nnct_cpp_without_tiles", (DL_FUNC) &_nnct_cpp_without_tiles, 2},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
     {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},

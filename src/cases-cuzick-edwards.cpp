@@ -1,7 +1,7 @@
 // Bindings for R/cases-cuzick-edwards.R.
 #include <cmath>
 
-#include "bridge/points.h"
+#include "bridge/tables.h"
 #include "cases/case_tests.h"
 
 using namespace nnct;
@@ -12,7 +12,11 @@ using namespace nnct;
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control) {
   const Engine engine(control);
-  CaseTests cases(to_sample(job), to_alternative(request), engine.workers());
+  const Sample sample = to_sample(job);
+  CaseTests cases(sample, to_alternative(request), engine.workers());
+  const LabelledGraph& map = cases.found;
+  std::vector<double> controls;
+  for (const Table& table : cases.tables) controls.push_back(table(0, 1));
   const std::vector<double> z = cases.tests.z(cases.tables);
   Fields fields;
   fields
@@ -31,6 +35,11 @@ SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control) {
                         .list())
       .add("covariance",
            from_matrix(cases.moments.covariance, cases.tables.size()))
+      .add("controls", controls)
+      .add("without",
+           from_without_tiles(without_tiles(map.graph, map.labels, map.strata,
+                                            find_tiles(sample.points, map.rows),
+                                            2, engine.workers())))
       .add("census", from_census(cases.found.census))
       .add("mean_distance", cases.found.mean_distance)
       .add("tied_points", cases.found.tied_points)

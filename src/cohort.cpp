@@ -80,6 +80,25 @@ SEXP cpp_estimate_groups(SEXP quotients, SEXP layout, SEXP control) {
       .list();
 }
 
+// For a design of two groups.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_difference(SEXP quotients, SEXP layout, SEXP control) {
+  const Engine engine(control);
+  const Design design = to_design(layout);
+  const ByUnit values = to_array(quotients, "value");
+  const ByUnit variances = to_array(quotients, "variance");
+  const ByUnit weights = to_array(quotients, "weight");
+  std::vector<Difference> found;
+  for (Eigen::Index cell = 0; cell < values.rows(); ++cell, checkpoint()) {
+    found.emplace_back(values.row(cell), variances.row(cell), weights.row(cell),
+                       design);
+  }
+  return Fields()
+      .add("se", from_values(parts_of(found, &Difference::se)))
+      .add("df", from_values(parts_of(found, &Difference::df)))
+      .list();
+}
+
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_permute_groups(SEXP quotients, SEXP design, SEXP simulations,
                         SEXP control) {

@@ -62,6 +62,12 @@ SEXP cpp_table_tests(SEXP x, SEXP request, SEXP control) {
 }
 
 // [[Rcpp::export(rng = false)]]
+SEXP cpp_without_tiles(SEXP graph, SEXP control) {
+  const Engine engine(control);
+  return from_without_tiles(to_without_tiles(graph, engine.workers()));
+}
+
+// [[Rcpp::export(rng = false)]]
 SEXP cpp_leaning(SEXP x, int net) {
   const Call call;
   const Leaning leaning = leaning_of(to_tested_table(x), net);
@@ -92,6 +98,7 @@ SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
     if (moments.shifts && moments.shifts->seam) {
       fields.add("own_weights", from_table(moments.shifts->own_weights))
           .add("overlaps", from_table(moments.shifts->overlaps))
+          .add("plain_means", from_table(moments.shifts->plain_means))
           .add("seam", from_moments(*moments.shifts->seam).list());
     }
     layers.push_back(fields.list());

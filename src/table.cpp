@@ -42,10 +42,8 @@ SEXP from_tabulation(const Tabulation& found) {
         .add("mean_distance", found.mean_distance)
         .add("distances", found.distances);
   }
-  if (found.strata) {
-    fields.add("strata", found.strata->by_point()).add("labels", found.labels);
-  }
-  return fields.list();
+  if (found.strata) fields.add("strata", found.strata->by_point());
+  return fields.add("labels", found.labels).add("tiles", found.tiles).list();
 }
 
 }  // namespace

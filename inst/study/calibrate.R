@@ -38,8 +38,10 @@ measure <- function(design) {
   rows <- data.frame(
     design = design$name, null = design$null, test = rownames(rates),
     simulated = default[[1]]$simulated, runs = design$runs, rates,
-    asymptotic = NA * rates
+    asymptotic = NA * rates, width = NA_real_
   )
+  widths <- do.call(rbind, lapply(default, `[[`, "width"))
+  if (!is.null(widths)) rows$width <- apply(widths, 2, median, na.rm = TRUE)
   # Asymptotic runs are cheap, and are the default ones where none is simulated.
   if (design$asymptotic_runs > 0) {
     rates <- rates_of(run(design$asymptotic_runs, 0))
@@ -83,6 +85,7 @@ if (nrow(failed) > 0) print(failed, row.names = FALSE)
 if (length(arguments) > 1) {
   if (file.exists(arguments[2])) {
     old <- read.csv(arguments[2])
+    old[setdiff(names(results), names(old))] <- NA
     kept <- old$design %in% setdiff(names(designs), results$design)
     results <- rbind(old[kept, ], results)
   }

@@ -50,24 +50,30 @@ SEXP from_edges(const Graph& graph, T Edge::*part) {
   return parts;
 }
 
-std::optional<Strata> to_strata(SEXP stored, int classes) {
-  if (Rf_isNull(field(stored, "strata"))) return std::nullopt;
-  const Range<int> strata = integers(field(stored, "strata"));
+bool all_below(Range<int> values, std::size_t limit) {
+  return std::all_of(values.begin(), values.end(), [limit](int value) {
+    return value >= 0 && static_cast<std::size_t>(value) < limit;
+  });
+}
+
+Labels to_labels(SEXP stored, int classes) {
   const Range<int> labels = integers(field(stored, "labels"));
   const auto sizes = read<std::vector<double>>(stored, "sizes");
-  const auto all_below = [](Range<int> values, std::size_t limit) {
-    return std::all_of(values.begin(), values.end(), [limit](int value) {
-      return value >= 0 && static_cast<std::size_t>(value) < limit;
-    });
-  };
-  require_intact(strata.size() == labels.size() &&
-                 static_cast<double>(strata.size()) ==
+  require_intact(static_cast<double>(labels.size()) ==
                      std::accumulate(sizes.begin(), sizes.end(), 0.0) &&
-                 all_below(strata, strata.size()) &&
                  all_below(labels, classes));
   Labels own(labels.size());
   std::copy(labels.begin(), labels.end(), own.begin());
-  return Strata({strata.begin(), strata.end()}, own, classes);
+  return own;
+}
+
+std::optional<Strata> to_strata(SEXP stored, int classes) {
+  if (Rf_isNull(field(stored, "strata"))) return std::nullopt;
+  const Range<int> strata = integers(field(stored, "strata"));
+  const Labels labels = to_labels(stored, classes);
+  require_intact(strata.size() == labels.size() &&
+                 all_below(strata, strata.size()));
+  return Strata({strata.begin(), strata.end()}, labels, classes);
 }
 
 NullModel to_null_model(SEXP x) {
@@ -161,6 +167,24 @@ SEXP from_graph(const Graph& graph) {
   return fields.list();
 }
 
+WithoutTiles to_without_tiles(SEXP stored, const Workers& workers) {
+  const int classes = Rf_length(field(stored, "sizes"));
+  const Labels labels = to_labels(stored, classes);
+  const Range<int> tiles = integers(field(stored, "tiles"));
+  require_intact(tiles.size() * points_in_run(labels.size()) >= labels.size() &&
+                 all_below(tiles, kTiles));
+  return without_tiles(to_graph(stored), labels, to_strata(stored, classes),
+                       {tiles.begin(), tiles.end()}, classes, workers);
+}
+
+SEXP from_without_tiles(const WithoutTiles& found) {
+  const std::size_t cells = found.counts.size() / kTiles;
+  return Fields()
+      .add("observed", from_matrix(found.counts, cells))
+      .add("expected", from_matrix(found.means, cells))
+      .list();
+}
+
 SEXP from_table(const Table& table) {
   return from_matrix(table.cells, table.classes);
 }
@@ -181,7 +205,8 @@ std::vector<Method> to_methods(SEXP request) {
 
 CellRule to_cell_rule(SEXP request) {
   return {read<std::string>(request, "adjust"), to_alternative(request),
-          read<int>(request, "sides")};
+          read<int>(request, "sides"),
+          read<std::vector<bool>>(request, "planned")};
 }
 
 TestedTable to_tested_table(SEXP x) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bridge/points.h"
+#include "inference/tiles.h"
 #include "tables/pool.h"
 #include "tables/shift_null.h"
 
@@ -28,6 +29,10 @@ Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,
                      const Workers& workers);
 
 SEXP from_graph(const Graph& graph);
+// Of a stored graph that has its `labels` and `tiles`.
+WithoutTiles to_without_tiles(SEXP stored, const Workers& workers);
+SEXP from_without_tiles(const WithoutTiles& found);
+
 SEXP from_table(const Table& table);
 SEXP from_sums(const GraphSums& sums);
 SEXP from_cells(const CellCounts& cells, Doubt doubt);

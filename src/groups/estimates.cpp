@@ -94,6 +94,38 @@ ByUnit weigh(const Quotients& quotients, const Design& design,
 }
 
 // The standard error is Hartung and Knapp's, and no less than labelling gives.
+Difference::Difference(const ArrayXd& values, const ArrayXd& variances,
+                       const ArrayXd& weights, const Design& design)
+    : se(kUndefined), df(kUndefined) {
+  const Partition& groups = design.groups;
+  const Partition& blocks = design.blocks;
+  const Regression fit(weights, design.covariates, blocks);
+  ArrayXd second(values.size());
+  std::copy(groups.of_unit.begin(), groups.of_unit.end(), second.data());
+  const ArrayXd x = fit.residuals(second);
+  const double squares = (weights * x.square()).sum();
+  if (!(squares > 0)) return;
+  ArrayXd rest = fit.residuals(values);
+  rest -= (weights * x * rest).sum() / squares * x;
+  // The share of each unit's variance that the fit leaves in its residual.
+  ArrayXd leverage = x.square() / squares;
+  for (const Regression::Axis& axis : fit.axes())
+    leverage += axis.rest.square();
+  const ArrayXd totals = blocks.sums(weights);
+  for (Eigen::Index i = 0; i < x.size(); ++i)
+    leverage[i] += 1 / totals[blocks.of_unit[i]];
+  const ArrayXd left =
+      groups.sums((weights > 0).select(1 - weights * leverage, 0));
+  if (left.minCoeff() < 1e-6) return;
+  const ArrayXd parts = groups.sums(weights * x.square()) *
+                        groups.sums(weights * rest.square()) / left;
+  const double noise = ((weights * x).square() * variances).sum();
+  se = std::sqrt(std::max(parts.sum(), noise)) / squares;
+  df = parts.sum() > 0
+           ? parts.sum() * parts.sum() / (parts.square() / left).sum()
+           : left.sum();
+}
+
 GroupEstimates::GroupEstimates(const ArrayXd& values, const ArrayXd& variances,
                                const ArrayXd& weights, const Design& design)
     : units(design.groups.sums(ones_where_positive(weights))) {

@@ -37,6 +37,15 @@ ByUnit weigh(const Quotients& quotients, const Design& design,
              const Workers& workers);
 
 // Of one cell, by group.
+// The second of two groups less the first, as Welch would have it.
+struct Difference {
+  Difference(const Eigen::ArrayXd& values, const Eigen::ArrayXd& variances,
+             const Eigen::ArrayXd& weights, const Design& design);
+
+  double se;
+  double df;
+};
+
 struct GroupEstimates {
   GroupEstimates(const Eigen::ArrayXd& values, const Eigen::ArrayXd& variances,
                  const Eigen::ArrayXd& weights, const Design& design);

@@ -25,6 +25,7 @@ struct ShiftPilot {
   std::optional<Seam> seam;
   // Of the classes' habitats in the table that is scored, or else all 1.
   Table overlaps;
+  Table plain_means{0};  // as if the habitats did not matter
 };
 
 // What scores under shifts allow for: vignette("methods"), "Shifts". Each part

@@ -12,8 +12,9 @@ namespace nnct {
 
 // How cells are scored and judged together, by the user's `adjust`.
 struct CellRule {
-  CellRule(const std::string& adjust, Alternative alternative, int sides = 1)
-      : alternative(alternative), sides(sides) {
+  CellRule(const std::string& adjust, Alternative alternative, int sides = 1,
+           std::vector<bool> planned = {})
+      : alternative(alternative), sides(sides), planned(std::move(planned)) {
     if (adjust == "max") joint = Joint::kLargest;
     if (adjust == "stepdown") joint = Joint::kStepDown;
     if (adjust == "stepdown") score = Score::kDeviance;
@@ -21,6 +22,9 @@ struct CellRule {
 
   // What a Tally takes for these signed scores.
   Scores judged(Scores scores) const {
+    for (std::size_t i = 0; !planned.empty() && i < scores.size(); ++i) {
+      if (!planned[i % planned.size()]) scores[i] = kUndefined;
+    }
     if (sides == 1) return extremeness(std::move(scores), alternative);
     const Scores opposite = extremeness(scores, Alternative::kLess);
     scores.insert(scores.end(), opposite.begin(), opposite.end());
@@ -28,7 +32,8 @@ struct CellRule {
   }
 
   Alternative alternative;
-  int sides;  // 2 if high and low cells are judged apart
+  int sides;                  // 2 if high and low cells are judged apart
+  std::vector<bool> planned;  // by cell of a layer, unless all are tested
   Joint joint = Joint::kNone;
   Score score = Score::kZ;
 };

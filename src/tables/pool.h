@@ -65,6 +65,18 @@ struct Pool {
     return doubt_of_cells(std::move(shapes), is_mutual, alternative);
   }
 
+  // The pool's rule, for the classes that one sample has.
+  CellRule rule_of(int sample, const CellRule& rule) const {
+    if (rule.planned.empty()) return rule;
+    CellRule own = rule;
+    own.planned.clear();
+    for (const int b : places.at(sample)) {
+      for (const int a : places[sample])
+        own.planned.push_back(rule.planned.at(a + classes * b));
+    }
+    return own;
+  }
+
   // Each simulation draws every sample anew, from its own of `nulls` and
   // `seeds`. Without seeds, the data give one. The plans are for the pooled
   // "cells", and for any samples that are to share the draws, by their numbers.
@@ -95,15 +107,14 @@ struct Pool {
         append(scores, add_up(tables, layer).scores(rule.score));
       return rule.judged(std::move(scores));
     };
-    const auto score_sample = table_family("cells", {}, rule).score;
     std::vector<Family<Draw>> families;
     for (const auto& [name, plan] : plans) {
       families.push_back({plan, rule.joint, score_pool, rule.sides});
       if (name == "cells") continue;
-      families.back().score = [&, sample =
-                                      std::stoi(name) - 1](const Draw& tables) {
-        return score_sample(tables.at(sample));
-      };
+      const int sample = std::stoi(name) - 1;
+      families.back().score =
+          [sample, score = scorer("cells", rule_of(sample, rule))](
+              const Draw& tables) { return score(tables.at(sample)); };
     }
     return monte_carlo(samples, null, families, seed, workers);
   }

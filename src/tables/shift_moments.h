@@ -108,6 +108,7 @@ inline std::vector<SimulatedMoments> shifted_moments(
           shifter.cut_ratio(once.means()[roots + at], twice.means()[at]);
       seam.means.cells[i] = tables.has_radius() ? 1 : 1 / (drift * drift);
     }
+    shifts.plain_means = moments.means;
     if (has_habitat) move_habitats(moments, overlaps[layer]);
   }
   return all;

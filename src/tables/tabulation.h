@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "inference/sample.h"
+#include "inference/tiles.h"
 #include "tables/nulls.h"
 #include "tables/table_tests.h"
 
@@ -21,6 +22,7 @@ struct Tabulation : LabelledGraph {
       : LabelledGraph(
             sample, workers,
             sample.stratum_codes == nullptr ? Purpose::kTable : Purpose::kAny),
+        tiles(find_tiles(sample.points, rows)),
         distances(sample.classes()) {
     const std::vector<GraphSums> sums = graph_sums(graph, workers);
     for (Table& counts : count_tables(graph, labels, sample.classes(), workers))
@@ -43,7 +45,8 @@ struct Tabulation : LabelledGraph {
       layers[i].moments = moments_from(pilot, sample.classes(), i);
   }
 
-  std::vector<Layer> layers;       // one, but for several radii
+  std::vector<Layer> layers;  // one, but for several radii
+  std::vector<int> tiles;
   std::vector<double> distances;   // to the k-th neighbour, added up by class
   std::optional<Texture> texture;  // unless the neighbours are the k nearest
 };

@@ -120,7 +120,7 @@ test_that("rings agree with full enumeration", {
   all <- apply(arrangements(is_case), 1, count)
   set.seed(1)
   test <- cuzick_edwards_test(tied_points, "a", k = c(1, 3), nsim = 40000)
-  expect_equal(test$by_ring[1, ], test$by_k[1, ])
+  expect_equal(test$by_ring[1, ], test$by_k[1, 1:10])
   outer <- test$by_ring[2, ]
   expect_equal(
     c(outer$observed, outer$expected, outer$variance),

@@ -162,7 +162,7 @@ test_that("a class that some samples lack is ordinary", {
   )
   expect_identical(rows$`c c`$lower_new, NA_real_)
   expect_identical(rows$`d a`$p_value, NA_real_)
-  expect_match(printed(found), "NA marks a cell")
+  expect_match(printed(found), "NA marks a pair")
 })
 
 test_that("results ignore row order and threads, on any graph and null", {

@@ -35,7 +35,8 @@ test_that("without an outcome, it gives the values that groups are made of", {
   expect_named(wide, c("subject", "a_a", "a_b", "b_a", "b_b"))
   expect_identical(wide$subject, clinic$image)
   expect_equal(wide$a_b, own$standardised)
-  expect_identical(tidy(found), as.data.frame(found))
+  expect_identical(tidy(found)[names(found)], as.data.frame(found))
+  expect_identical(tidy(found)$conf.low, found$lower)
   expect_match(printed(found), "^Mixing in 24 subjects")
 
   plain <- relate(NULL, radius = radius, standardise = FALSE)

@@ -17,7 +17,7 @@ test_that("several radii give each one's values, and are adjusted together", {
     found <- run(rev(radii))
     apart <- lapply(radii, run)
     stacked <- do.call(rbind, lapply(apart, as.data.frame))
-    expect_named(found, c(names(stacked), "radius"))
+    expect_named(found, append(names(stacked), "radius", ncol(stacked) - 3))
     expect_equal(found$radius, rep(radii, each = 4))
     kept <- setdiff(names(stacked), "p_adjusted")
     expect_equal(as.data.frame(found)[kept], stacked[kept])

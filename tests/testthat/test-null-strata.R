@@ -117,7 +117,7 @@ test_that("results ignore row order and threads, and tiles ignore units", {
 test_that("a fixed class keeps its place, and its own cell cannot vary", {
   cells <- cell_test(swamp, fixed = "other")
   expect_identical(which(is.na(cells$z)), 25L)
-  expect_match(printed(cells), "\"other\" fixed. 91.8% of.*NA marks a cell")
+  expect_match(printed(cells), "\"other\" fixed. 91.8% of.*NA marks a pair")
   set.seed(4)
   shuffled <- sim_labels(habitat, strata = "zone", fixed = "a")
   expect_identical(shuffled$class == "a", habitat$class == "a")

@@ -19,8 +19,10 @@ test_that("every result keeps the null that it was tested under", {
 test_that("a null saved by version 0.4.0 is read from its old fields", {
   saved <- readRDS(test_path("reference", "format-1-nulls.rds"))
   for (name in names(saved$objects)) {
-    # Only the gathering of the samples' notes is new.
+    # Only the gathering of the samples' notes is new, with the word "pairs",
+    # and each pair's subjects.
     text <- c(printed(saved$objects[[name]]), saved$prints[[name]])
+    text <- gsub(" \\((and subjects|[0-9])\\)", "", gsub("cells", "pairs", text))
     expect_length(unique(sub(" Note on .*", "", text)), 1)
   }
   tiled <- saved$objects$tiled
@@ -96,7 +98,7 @@ test_that("the pool is known without its note", {
   images$class <- ceiling(3 * images$x)
   result <- cell_test(images, by = "image")
   result$note <- NULL
-  expect_match(printed(result), "of 9 pooled cells.* in 4 of 4 samples")
+  expect_match(printed(result), "of 9 pooled pairs.* in 4 of 4 samples")
 })
 
 test_that("the advice to shift says when it holds", {

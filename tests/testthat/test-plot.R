@@ -25,14 +25,14 @@ test_that("maps name the classes and the units", {
 
 test_that("heat maps show counts, Z and classes", {
   expect_labels(pielou, c("137", "(112.1)", "Douglas-fir", "Base class"))
-  expect_labels(cell_test(pielou), c("4.4*", "-2.3*"))
+  expect_labels(cell_test(pielou), c("4.4*", "-2.3*"), show = "z")
   many <- withr::with_seed(2, sim_csr(c(rep(20, 49), 1)))
   expect_labels(quietly(cell_test(many)), as.character(1:50))
-  expect_labels(cell_test(pielou), c("1.22*", "Quotient"), show = "quotient")
+  expect_labels(cell_test(pielou), c("1.22*", "Quotient"))
   expect_labels(cell_test(swamp, null = "shift", nsim = 39), "tested")
   samples <- nnct(transform(swamp, plot = y > 100), by = "plot")
   expect_labels(samples, c("plot", "observed"))
-  expect_labels(cell_test(samples), "Cell tests (pooled)")
+  expect_labels(cell_test(samples), "Pairs of classes (pooled)")
 })
 
 test_that("curves and tests are labelled", {
@@ -89,7 +89,7 @@ test_that("a comparison shows the differences, or one cell's subjects", {
   design <- expand.grid(time = c("t0", "t1", "t2"), plot = 1:5, shift = 0.2)
   plots <- withr::with_seed(6, make_images(design))
   found <- quietly(compare_groups(plots, "image", "time", "plot", 99))
-  title <- "in \"%s\" less that in \"t0\""
+  title <- "in \"%s\" over that in \"t0\""
   expect_labels(found, sprintf(title, c("t1", "t2")))
   expect_labels(found, "Standardised quotient", base = "a")
   expect_labels(found, c("t0", "t2", "b around a"), base = "a", neighbor = "b")
@@ -133,8 +133,8 @@ test_that("a plot with no finding says so, and one with findings does not", {
   expect_labels(
     some, paste(sum(some$p_adjusted <= 0.05), "of 734 points stand out")
   )
-  expect_labels(cell_test(leukemia), "No cell stands out")
-  expect_no_match(caption_of(cell_test(swamp)), "No cell")
+  expect_labels(cell_test(leukemia), "No pair stands out")
+  expect_no_match(caption_of(cell_test(swamp)), "No pair")
   expect_match(caption_of(cuzick_edwards_test(leukemia)), "no clear finding")
   expect_no_match(
     caption_of(cuzick_edwards_test(leukemia, k = 2:3)), "no clear finding"
@@ -192,4 +192,73 @@ test_that("a plot of several pages says so, with advice that works", {
     expect_identical(class(fewer), class(x))
     expect_silent(plot(fewer))
   }
+})
+
+test_that("only findings are strongly coloured", {
+  fills <- function(x, ...) {
+    file <- withr::local_tempfile(fileext = ".pdf")
+    withr::with_pdf(file, compress = FALSE, plot(x, ...))
+    lines <- readLines(file, warn = FALSE)
+    colours <- grep(" scn$", lines, value = TRUE, useBytes = TRUE)
+    reds <- as.numeric(sub(" .*", "", colours))
+    sum(reds > 0 & reds < 0.75)
+  }
+  noise <- withr::with_seed(1, cell_test(sim_csr(rep(12, 12)), nsim = 99))
+  # The key has its colours in both.
+  expect_gt(fills(noise, show = "z"), fills(noise) + 5)
+})
+
+test_that("a forest plot has the planned pairs, or else the findings", {
+  gums <- c("water tupelo", "black gum")
+  planned <- cell_test(swamp, tile = 25, pairs = gums, nsim = 99)
+  limits <- sprintf("%.2f", c(planned$quotient, confint(planned)))
+  expect_labels(planned, c(
+    "black gum around water tupelo",
+    sprintf("%s (%s, %s)", limits[1], limits[2], limits[3])
+  ))
+  expect_match(caption_of(planned), "Crosses are the crude quotients")
+  cells <- cell_test(swamp)
+  expect_length(
+    grep("around", plotted_text(cells, show = "forest")),
+    sum(cells$p_adjusted <= 0.05)
+  )
+  expect_labels(cell_test(leukemia), "No pair stands out", show = "forest")
+  expect_refusal(plot(cell_test(pielou), show = "forest"), "no intervals")
+  groups <- compare_groups(
+    make_trial(), "image", "arm", "patient", 99, class = "class", radius = 0.1,
+    pairs = c("a", "b")
+  )
+  expect_labels(groups, "b around a")
+})
+
+test_that("graphical arguments are used, or else said not to be", {
+  withr::local_pdf(NULL)
+  groups <- compare_groups(
+    make_trial(), "image", "arm", "patient", 99, class = "class", radius = 0.1
+  )
+  expect_labels(groups, "Figure 2", main = "Figure 2")
+  expect_caution(plot(groups, "a", "b", col = "red"), "does not use `col`")
+  expect_caution(plot(groups, xlab = "x"), "does not use `xlab`")
+  expect_caution(plot(cell_test(swamp), lwd = 2), "does not use `lwd`")
+  expect_labels(
+    swamp, c("other", "4 other classes"), classes = "other", col = "red"
+  )
+  key <- class_key(c(a = 1, b = 2, c = 3), col = c(c = "red", a = "blue"))
+  expect_equal(key$colours[key$entry], c("blue", "#BBBBBB", "red"))
+  expect_refusal(plot(swamp, col = "rouge"), "`col` must be colours")
+})
+
+test_that("a survival plot has the hazard ratio and the numbers at risk", {
+  needs("survival")
+  cohort <- make_cohort(20)
+  found <- compare_subjects(
+    cohort$cells, "image", survival::Surv(days, dead) ~ age, nsim = 99,
+    class = "class", radius = 0.1, subject_data = cohort$clinic
+  )
+  text <- plotted_text(found, "a", "b")
+  expect_true("At risk" %in% text)
+  expect_match(
+    text, sprintf("Hazard ratio for one sd: %.2f", found$effect[2]), all = FALSE
+  )
+  expect_match(caption_of(found, "a", "b"), "given age")
 })

@@ -65,7 +65,7 @@ test_that("the lead counts what the data frame holds", {
   pooled <- subset(as.data.frame(cells), sample == "pooled")
   found <- subset(pooled, p_adjusted <= 0.05)
   expect_match(printed(cells), sprintf(
-    "%d of %d pooled cells stand out: %d above expectation and %d below",
+    "%d of %d pooled pairs stand out: %d above expectation and %d below",
     nrow(found), sum(!is.na(pooled$z)), sum(found$z > 0), sum(found$z < 0)
   ))
   expect_match(printed(cells), "p_adjusted pooled type 03 type 03")
@@ -131,6 +131,6 @@ test_that("rows that the user picked are shown", {
   expect_match(printed(subset(curves, r == 5)), "their tests. r estimate")
   cells <- cell_test(patients[patients$patient < 4, ], by = "patient")
   text <- printed(cells[c(rep(NA, 30), 1), ])
-  expect_match(text, "0 of 1 cell")
+  expect_match(text, "0 of 1 pair")
   expect_no_match(text, "could not be tested")
 })

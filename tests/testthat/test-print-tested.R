@@ -51,6 +51,7 @@ test_that("version III says where it equals Dixon's statistic", {
 })
 
 test_that("the index is printed only where it points the way of Z", {
+  withr::local_options(width = 120)
   has_index <- function(...) grepl(" index ", printed(cell_test(swamp, ...)))
   expect_true(has_index(k = 2))
   expect_false(has_index(radius = 3))

@@ -13,7 +13,9 @@ degenerate_points <- function() {
 is_sound <- function(frame) {
   numbers <- unlist(Filter(is.numeric, frame))
   p <- frame[["p_value"]]
-  !any(is.nan(numbers) | is.infinite(numbers)) &&
+  # The odds of a cell that fills its row are infinite.
+  bounded <- !grepl("^odds_ratio(_upper)?[0-9]*$", names(numbers))
+  !any(is.nan(numbers) | (is.infinite(numbers) & bounded)) &&
     all(p >= 0 & p <= 1, na.rm = TRUE) &&
     all(is.finite(frame[["statistic"]]) == (frame[["df"]] > 0))
 }

@@ -27,6 +27,6 @@ test_that("the frames hold the results", {
 
 test_that("a result keeps its class over rows, and drops it with a column", {
   cells <- cell_test(swamp)
-  expect_match(printed(subset(cells, z > 5)), "Dixon's cell tests")
+  expect_match(printed(subset(cells, z > 5)), "Dixon's tests of pairs")
   expect_identical(class(cells[c("base", "z")]), "data.frame")
 })

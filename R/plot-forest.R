@@ -1,0 +1,107 @@
+# Estimates with their intervals, one above the other.
+
+is_forest <- function(show, info, base) {
+  is_planned <- !is.null(info$planned) && is.null(base)
+  identical(show %||% if (is_planned) "forest", "forest")
+}
+
+most_in_forest <- 30
+
+# The `rows` to draw: the planned pairs, or else the findings, or else the
+# strongest. A `note` says which they are.
+forest_rows <- function(cells, statistic, info, alpha) {
+  p <- cells[["p_adjusted"]] %||% rep(0, nrow(cells))
+  strength <- test_strength(p, statistic)
+  rows <- which(!is.na(p))
+  listed <- listed_cells(cbind(plain_frame(cells), row = seq_along(p)), info)
+  rows <- intersect(rows, listed$row)
+  is_planned <- !is.null(info$planned)
+  note <- NULL
+  if (has_radii_to_join(cells) && (!is_planned || length(rows) > 15)) {
+    rows <- rows[strongest_radii(cells[rows, ], strength[rows])]
+    note <- "Each pair is at its strongest radius."
+  }
+  all <- length(rows)
+  if (all == 0) abort("No pair was tested, so there is nothing to draw.")
+  most <- min(most_in_forest, if (!is_planned) sum(p[rows] <= alpha))
+  if (most == 0) most <- screen$strongest
+  rows <- utils::head(rows[order(-strength[rows])], most)
+  rows <- rows[order(pair_ids(cells)[rows], rows)]
+  list(rows = rows, note = c(note, if (length(rows) < all) {
+    sprintf("Shown are the strongest %d of %d.", length(rows), all)
+  }))
+}
+
+forest_labels <- function(cells) {
+  paste0(
+    shorten(cells$neighbor, 16), " around ", shorten(cells$base, 16),
+    sprintf(", r = %s", format_number(cells[["radius"]])),
+    if (!is.null(cells[["first"]])) {
+      paste0(": ", shorten(cells$second, 10), " - ", shorten(cells$first, 10))
+    }
+  )
+}
+
+# `values` are the estimates, their two limits and any crude estimates. On a log
+# scale 1 is no effect, and otherwise 0.
+draw_forest <- function(cells, values, statistic, info, alpha, defaults, ...) {
+  doubt_graphics(...)
+  if (length(values) < 3 || all(is.na(values[[2]]))) {
+    abort("This result holds no intervals, so it has no forest plot.")
+  }
+  chosen <- forest_rows(cells, statistic, info, alpha)
+  cells <- cells[chosen$rows, ]
+  values <- lapply(values, `[`, chosen$rows)
+  is_filled <- (cells[["p_adjusted"]] %||% 0) <= alpha
+  is_log <- identical(defaults$log, "x")
+  caption <- c(
+    paste0("Lines are the ", interval_name(info$level), "s, not adjusted."),
+    if (!is.null(cells[["p_adjusted"]])) {
+      paste0("Filled points have an adjusted p of at most ", alpha, ".")
+    },
+    if (length(values) > 3) "Crosses are the crude quotients.", chosen$note,
+    describe_test(info$read)
+  )
+  labels <- forest_labels(cells)
+  at <- rev(seq_along(labels))
+  seen <- unlist(values)
+  seen <- range(is_log, seen[is.finite(seen)])
+  if (is_log) {
+    estimates <- range(1, values[[1]][values[[1]] > 0], finite = TRUE)
+    seen <- pmin(pmax(seen, estimates[1] / 5), estimates[2] * 5)
+  }
+  draw_panels(1, caption = caption, function(panel) {
+    lines <- function(text) text_inches(text, 0.85) / graphics::par("csi")
+    texts <- paste0(
+      format_ratio(values[[1]]), " (",
+      interval_text(values[[2]], values[[3]], ", "), ")"
+    )
+    margins <- graphics::par("mar")
+    margins[c(2, 4)] <- c(lines(labels), lines(texts)) + 1.2
+    graphics::par(mar = margins)
+    defaults$main <- defaults$main %||%
+      if (!any(is_filled)) "No pair stands out"
+    open_plot(c(defaults, list(
+      xlim = seen, ylim = c(0.5, length(at) + 0.5), yaxt = "n", bty = "n"
+    )), ...)
+    draw_intervals(values, at, is_filled, as.numeric(is_log))
+    class_axis(2, at, labels, 0.85, TRUE)
+    class_axis(4, at, texts, 0.85, TRUE)
+  })
+}
+
+# What lies off the scale is drawn at its edge.
+draw_intervals <- function(values, at, is_filled, usual) {
+  edges <- graphics::grconvertX(0:1, "npc")
+  values <- lapply(values, function(x) pmin(pmax(x, edges[1]), edges[2]))
+  colours <- ifelse(is_filled, class_colours[1], "#888888")
+  graphics::abline(v = usual, col = guide_colour, lty = 2)
+  graphics::segments(values[[2]], at, values[[3]], col = colours, lwd = 2)
+  if (length(values) > 3) {
+    graphics::points(values[[4]], at - 0.2, pch = 4, col = class_colours[2])
+  }
+  graphics::points(
+    values[[1]], at, pch = 21, cex = 1.3, col = colours, xpd = NA,
+    bg = ifelse(is_filled, colours, "white")
+  )
+}

@@ -1,0 +1,66 @@
+# The pairs of classes that the user planned to test.
+
+pair_kinds <- c("all", "within", "between")
+
+# Gives each pair's `base` and `neighbor`, and whether they `are_named` one by
+# one. NULL stays NULL.
+read_pairs <- function(pairs, classes) {
+  if (is.null(pairs)) return(NULL)
+  if (is_string(pairs) && !pairs %in% setdiff(classes, pair_kinds)) {
+    kind <- check_choice(pairs, "pairs", pair_kinds)
+    cells <- cell_labels(list(sizes = stats::setNames(nm = classes)))
+    within <- cells$base == cells$neighbor
+    kept <- switch(kind, all = TRUE, within = within, between = !within)
+    return(c(lapply(cells, `[`, kept), are_named = FALSE))
+  }
+  if (is.data.frame(pairs)) pairs <- do.call(cbind, lapply(pairs, as_label))
+  if (is.matrix(pairs)) pairs <- lapply(asplit(pairs, 1), as.vector)
+  if (!is.list(pairs)) pairs <- list(pairs)
+  if (length(pairs) == 0 || any(lengths(pairs) != 2)) {
+    abort(
+      "Each of `pairs` must be two classes, the base first, as in `pairs = ",
+      "list(", deparse1(rep_len(classes, 2)), ")`."
+    )
+  }
+  labels <- vapply(pairs, check_classes, character(2), "pairs", classes)
+  labels <- unname(labels[, !duplicated(t(labels)), drop = FALSE])
+  list(base = labels[1, ], neighbor = labels[2, ], are_named = TRUE)
+}
+
+# A matrix of base by neighbour, or NULL without `pairs`. Where links are
+# mutual, a pair's mirror image is the same test.
+planned_cells <- function(pairs, classes, is_mutual) {
+  if (is.null(pairs)) return(NULL)
+  q <- length(classes)
+  planned <- matrix(FALSE, q, q, dimnames = list(classes, classes))
+  planned[cbind(match(pairs$base, classes), match(pairs$neighbor, classes))] <-
+    TRUE
+  planned | (is_mutual & t(planned))
+}
+
+# For the rows of a result. Those of a sample that failed stay, with their note.
+is_planned <- function(rows, pairs, classes) {
+  if (is.null(pairs)) return(rep(TRUE, length(rows$base)))
+  at <- cbind(match(rows$base, classes), match(rows$neighbor, classes))
+  !planned_cells(pairs, classes, FALSE)[at] %in% FALSE
+}
+
+check_shifted_pairs <- function(pairs, null) {
+  if (is.null(pairs) || !is_shift(null)) return()
+  is_still <- pairs$base == pairs$neighbor |
+    (pairs$base %in% null$fixed & pairs$neighbor %in% null$fixed)
+  if (all(is_still) || (pairs$are_named && any(is_still))) {
+    abort(
+      "Shifts test only pairs of two different classes, not both `fixed`. ",
+      "Leave the others out of `pairs`, or use `null = \"labels\"`."
+    )
+  }
+}
+
+# What a result's title adds about its adjustment.
+planned_phrase <- function(pairs) {
+  if (is.null(pairs)) return(NULL)
+  count <- length(pairs$base)
+  if (!pairs$are_named) return(", for the pairs asked for")
+  paste0(", for ", count_of(count, "planned pair"))
+}

@@ -1,0 +1,97 @@
+#' Intervals of the effects
+#'
+#' Gives the intervals that a result holds, in R's usual form. They are not
+#' adjusted for the number of pairs.
+#'
+#' | result | the interval is of |
+#' | --- | --- |
+#' | [cell_test()], [nnct()] | each pair's quotient |
+#' | [cuzick_edwards_test()] | the quotient at each `k` |
+#' | [compare_groups()] | the difference between each two groups |
+#' | [compare_subjects()] | the effect, or without an outcome the mean |
+#'
+#' @param object One of those results.
+#' @param parm The names or numbers of the rows to give, by default all. Or
+#'   `"odds_ratio"`, for its intervals in place of the quotient's.
+#' @param level Number: the coverage. For a test, that is the `level` with which
+#'   it was run.
+#' @param ... Unused.
+#' @return A matrix of lower and upper limits, with a row for each estimate.
+#' @examples
+#' confint(cell_test(swamp, pairs = "within"))
+#' confint(cuzick_edwards_test(nnct::leukemia, k = 1:3), "odds_ratio")
+#' @importFrom stats confint
+#' @export
+#' @rawNamespace S3method(confint, nnct_test, confint.nnct_frame)
+confint.nnct_frame <- function(object, parm, level, ...) {
+  check_no_more(...)
+  parm <- if (!missing(parm)) parm
+  is_odds <- identical(parm, "odds_ratio")
+  found <- estimates_of(object, if (is_odds) parm)
+  if (is.null(found)) abort(no_estimate_reason(object, is_odds))
+  if (!missing(level) && check_probability(level, "level") != found$level) {
+    abort(
+      "This result has ", format_number(100 * found$level), "% intervals. ",
+      "For others, run its test again with `level = ", level, "`."
+    )
+  }
+  tails <- (1 + c(-1, 1) * found$level) / 2
+  limits <- matrix(c(found$lower, found$upper), ncol = 2, dimnames = list(
+    do.call(paste, c(found$keys, sep = ":")),
+    paste(format_number(100 * tails, 3), "%")
+  ))
+  if (is.null(parm) || is_odds) return(limits)
+  tryCatch(limits[parm, , drop = FALSE], error = function(error) {
+    abort(
+      "`parm` must be \"odds_ratio\", or names or numbers of the rows, such ",
+      "as ", quoted(rownames(limits)[1]), ", not ", describe(parm), "."
+    )
+  })
+}
+
+#' @rdname confint.nnct_frame
+#' @export
+#' @rawNamespace S3method(confint, nnct_samples, confint.nnct)
+confint.nnct <- function(object, parm, level = 0.95, ...) {
+  cells <- without_caveats(cell_test(object, nsim = 0, level = level))
+  for (reason in no_interval_note(object)) inform(reason)
+  confint(cells, parm, ...)
+}
+
+no_estimate_reason <- function(x, is_odds) {
+  if (is_odds && !is.null(estimates_of(x))) {
+    return("This result has no odds ratios. Leave out `parm`.")
+  }
+  paste(
+    "This result holds no intervals. cell_test(), cuzick_edwards_test(),",
+    "compare_groups() and compare_subjects() give them. If it is an older",
+    "result of one of those, run that again."
+  )
+}
+
+# The `estimate` of each row with its `lower` and `upper` limits and their
+# `level`, the columns that are its `keys`, and all the `rows`. NULL if there
+# are none. `name` asks for another column than the usual one.
+estimates_of <- function(x, name = NULL) {
+  info <- attr(x, "info")
+  rows <- if (is.data.frame(x)) plain_frame(x) else x$by_k
+  if (is.null(rows)) return(NULL)
+  if (inherits(x, "nnct_groups") && length(info$pairs) > 1) rows <- pair_rows(x)
+  name <- name %||% intersect(c("difference", "effect"), names(rows))[1]
+  columns <- if (!is.na(name)) {
+    paste0(name, c("", "_lower", "_upper"))
+  } else if (inherits(x, "nnct_subjects")) {
+    c(tested_quotient(info)$value, "lower", "upper")
+  } else {
+    paste0("quotient", c("", "_lower", "_upper"))
+  }
+  if (!all(columns %in% names(rows))) return(NULL)
+  keys <- c("sample", "base", "neighbor", "radius", "first", "second", "k")
+  c(
+    stats::setNames(.subset(rows, columns), c("estimate", "lower", "upper")),
+    list(
+      level = info$level %||% x[["level"]], rows = rows,
+      keys = .subset(rows, intersect(keys, names(rows)))
+    )
+  )
+}
