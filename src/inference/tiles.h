@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "geometry/points.h"
+#include "inference/moments.h"
 #include "inference/strata.h"
 
 namespace nnct {
@@ -78,52 +79,104 @@ struct WithoutTiles {
   std::vector<double> means;  // under random labelling, within any strata
 };
 
-// A tile's points become a class of their own, in a stratum of their own, which
-// spares a new graph.
+// For each tile, the tables of the links that do not touch it. `tile_of` is by
+// node.
+inline std::vector<double> count_without(const Graph& graph,
+                                         const Labels& labels,
+                                         const Array<std::uint8_t>& tile_of,
+                                         std::size_t classes) {
+  const std::size_t table = classes * classes;
+  const std::size_t cells = graph.layers * table;
+  std::vector<double> leaving(kTiles * cells);
+  std::vector<double> entering(kTiles * cells);  // from another tile
+  Mixes mixes(static_cast<int>(classes));
+  const bool has_piles = graph.has_piles();
+  if (has_piles) {
+    graph.for_each_node([&](int node) {
+      mixes.add(labels, graph.first_point[node], graph.first_point[node + 1]);
+    });
+  }
+  Pace pace;
+  graph.for_each_node([&](int node) {
+    for (const Edge& edge : graph.edges_from(node)) {
+      const auto add = [&](Label a, Label b, double weight) {
+        const std::size_t cell = edge.layer * table + a * classes + b;
+        leaving[tile_of[node] * cells + cell] += weight;
+        if (tile_of[edge.target] != tile_of[node])
+          entering[tile_of[edge.target] * cells + cell] += weight;
+      };
+      if (!has_piles) {
+        add(labels[node], labels[edge.target], edge.weight);
+        continue;
+      }
+      for (const auto [a, size] : mixes[node]) {
+        for (const auto [b, others] : mixes[edge.target])
+          add(a, b,
+              edge.weight * size * (others - (a == b && edge.target == node)));
+        pace(mixes[edge.target].size());
+      }
+    }
+  });
+  std::vector<double> counts(kTiles * cells);
+  for (std::size_t i = 0; i < counts.size(); ++i, pace()) {
+    const std::size_t cell = i % cells;
+    double others = 0;
+    for (std::size_t j = cell; j < counts.size(); j += cells)
+      others += j == i ? 0 : leaving[j];
+    counts[i] = (cell < table ? 0 : counts[i - table]) +
+                above_rounding(others - entering[i], others);
+  }
+  return counts;
+}
+
 inline WithoutTiles without_tiles(const Graph& graph, const Labels& labels,
                                   const std::optional<Strata>& strata,
                                   const std::vector<int>& tiles, int classes,
                                   const Workers& workers) {
-  const std::size_t step = points_in_run(labels.size());
-  const std::size_t cells = std::size_t{1} * graph.layers * classes * classes;
-  WithoutTiles found{std::vector<double>(kTiles * cells),
-                     std::vector<double>(kTiles * cells)};
-  std::vector<std::vector<int>> nodes(kTiles);
+  const auto step = static_cast<int>(points_in_run(labels.size()));
+  Array<std::uint8_t> tile_of(graph.nodes());
+  std::vector<std::vector<double>> inside(kTiles, std::vector<double>(classes));
   graph.for_each_node([&](int node) {
-    const auto first = static_cast<std::uint32_t>(graph.first_point[node]);
-    nodes[tiles[first / static_cast<std::uint32_t>(step)]].push_back(node);
+    const int tile = tiles[graph.first_point[node] / step];
+    tile_of[node] = static_cast<std::uint8_t>(tile);
+    for (int i = graph.first_point[node]; i < graph.first_point[node + 1]; ++i)
+      ++inside[tile][labels[i]];
   });
-  const TableCounter counter(graph, classes + 1, 0, graph.nodes());
-  workers.share(kTiles, [&](std::size_t tile, const Workers& own) {
+  // A tile's points become a class of their own, in a stratum of their own,
+  // which spares a new graph.
+  const auto means_within = [&](const Strata& whole, std::size_t tile,
+                                const Workers& own) {
     Labels kept = labels;
-    Array<int> of_point = strata ? strata->by_point() : Array<int>();
-    for (const int node : nodes[tile]) {
-      for (int i = graph.first_point[node]; i < graph.first_point[node + 1];
-           ++i) {
-        kept[i] = static_cast<Label>(classes);
-        if (strata) of_point[i] = strata->count();
-      }
+    Array<int> of_point = whole.by_point();
+    graph.for_each_node([&](int node) {
+      if (tile_of[node] != tile) return;
+      const int first = graph.first_point[node];
+      std::fill_n(&kept[first], graph.size(node), classes);
+      std::fill_n(&of_point[first], graph.size(node), whole.count());
+    });
+    return expected_tables(graph,
+                           Strata(std::move(of_point), kept, classes + 1), own);
+  };
+  WithoutTiles found{count_without(graph, labels, tile_of, classes), {}};
+  found.means.resize(found.counts.size());
+  workers.share(kTiles, [&](std::size_t tile, const Workers& own) {
+    std::vector<double> sizes(classes);
+    for (std::size_t other = 0; other < kTiles; ++other) {
+      if (other != tile) add_to(sizes, inside[other]);
     }
-    std::vector<int> sizes(classes + 1);
-    for (const Label label : kept) ++sizes[label];
-    const auto n = static_cast<double>(kept.size()) - sizes.back();
-    const Tables counts = counter.count(kept);
-    const Tables means =
-        strata ? expected_tables(
-                     graph, Strata(std::move(of_point), kept, classes + 1), own)
-               : Tables();
-    std::size_t at = tile * cells;
+    const double n = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+    const Tables means = strata ? means_within(*strata, tile, own) : Tables();
+    std::size_t at = tile * found.counts.size() / kTiles;
     for (int layer = 0; layer < graph.layers; ++layer) {
-      double total = 0;
+      const double* counts = &found.counts[at];
+      const double per_pair =
+          std::accumulate(counts, counts + sizes.size() * sizes.size(), 0.0) /
+          std::max(1.0, n * (n - 1));
       for (int a = 0; a < classes; ++a) {
-        for (int b = 0; b < classes; ++b) total += counts[layer](a, b);
-      }
-      for (int a = 0; a < classes; ++a) {
-        for (int b = 0; b < classes; ++b, ++at) {
-          found.counts[at] = counts[layer](a, b);
-          found.means[at] = strata ? means[layer](a, b)
-                                   : total * sizes[a] * (sizes[b] - (a == b)) /
-                                         std::max(1.0, n * (n - 1));
+        for (int b = 0; b < classes; ++b) {
+          found.means[at++] = strata
+                                  ? means[layer](a, b)
+                                  : per_pair * sizes[a] * (sizes[b] - (a == b));
         }
       }
     }
