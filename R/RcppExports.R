@@ -37,6 +37,10 @@ cpp_profile <- function(job, wanted, with_distances, control) {
     .Call(`_nnct_cpp_profile`, job, wanted, with_distances, control)
 }
 
+cpp_links <- function(job, most, control) {
+    .Call(`_nnct_cpp_links`, job, most, control)
+}
+
 cpp_local_tests <- function(job, is_marked, plans, seed, control) {
     .Call(`_nnct_cpp_local_tests`, job, is_marked, plans, seed, control)
 }

@@ -152,7 +152,8 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
   info <- cohort_info(
     options, cohort, study$shared, samples, design,
     is_paired = design$is_paired, shares = group_shares(study$points, design),
-    groups = describe_groups(design, samples, distances), given = adjusted$given
+    groups = describe_groups(design, samples, distances), given = adjusted$given,
+    is_revisited = revisits_subjects(samples, design)
   )
   values <- unit_values(samples, design, info)
   tests <- test_all_groups(values$tested, design, info)
@@ -199,29 +200,30 @@ group_columns <- function(values, test, design, info) {
   )
 }
 
-test_all_groups <- function(quotients, design, options) {
-  overall <- test_groups(quotients, design, options)
-  pairs <- test_pairs(quotients, design, options, overall)
+test_all_groups <- function(quotients, design, info) {
+  overall <- test_groups(quotients, design, info)
+  pairs <- test_pairs(quotients, design, info, overall)
   list(overall = overall, pairs = pairs)
 }
 
-test_groups <- function(quotients, design, options) {
+test_groups <- function(quotients, design, info) {
   found <- quotients$estimates
   test <- with_engine(
     "Permuting subjects", cpp_permute_groups, quotients, design_codes(design),
-    new_simulations(options$nsim)
+    new_simulations(info$nsim)
   )
   statistic <- test$scores
   if (nlevels(design$group) == 2) {
     statistic <- sqrt(statistic) * sign(found$mean[, 2] - found$mean[, 1])
   }
-  noise <- chi_squared_p(found$noise, found$df)
-  guarded_test(statistic, test, noise, options)
+  # The same points bring the same noise to both visits, where it cancels.
+  noise <- chi_squared_p(found$noise, found$df) * !info$is_revisited
+  guarded_test(statistic, test, noise, info)
 }
 
 # For each two groups, their names and the columns of their test. It permutes
 # those two alone, so a third that differs has no part in it.
-test_pairs <- function(quotients, design, options, overall) {
+test_pairs <- function(quotients, design, info, overall) {
   groups <- levels(design$group)
   if (length(groups) > limits$paired_groups) return(NULL)
   pairs <- utils::combn(groups, 2, simplify = FALSE)
@@ -234,12 +236,13 @@ test_pairs <- function(quotients, design, options, overall) {
         quotients[[part]] <- quotients[[part]][, kept, drop = FALSE]
       }
       quotients <- with_estimates(quotients, design)
-      test <- test_groups(quotients, design, options)
+      test <- test_groups(quotients, design, info)
       test$p_adjusted <- pmax(
         overall$p_adjusted, pmin(1, length(pairs) * test$p_adjusted)
       )
     }
-    found <- difference_columns(quotients, design, options$level)
+    if (info$is_revisited) quotients$variance[] <- 0
+    found <- difference_columns(quotients, design, info$level)
     c(list(first = pair[1], second = pair[2]), found[1], test, found[-1])
   })
 }

@@ -5,12 +5,13 @@ read_links <- function(graph, points) {
   if (anyDuplicated(points$rows)) {
     abort("`graph` links rows, so each must be one point. Leave out `count`.")
   }
+  graph <- as_plain_graph(graph)
   graphs <- sample_graphs(graph, points)
   links <- if (is.null(graphs)) {
-    graph_links(graph, seq_len(points$size), points$row_names)
+    graph_links(graph, seq_len(points$size), points)
   } else {
     rows <- split(seq_len(points$size), points$row_samples)[names(graphs)]
-    parts <- Map(graph_links, graphs, rows, list(points$row_names))
+    parts <- each_said_once(Map(graph_links, graphs, rows, list(points)))
     do.call(Map, c(c, unname(parts)))
   }
   check_limit(length(links$from), limits$edges, "links in `graph`")
@@ -21,6 +22,7 @@ read_links <- function(graph, points) {
   links <- drop_links(
     links, is.na(links$from) | is.na(links$to), "of rows that were left out"
   )
+  doubt_weights(links, points$axes)
   samples <- as.integer(points$sample)
   across <- which(samples[links$from] != samples[links$to])
   if (length(across) > 0) {
@@ -37,7 +39,9 @@ read_links <- function(graph, points) {
 # A graph for each sample, by name, or NULL for one graph of all the rows.
 sample_graphs <- function(graph, points) {
   samples <- levels(points$row_samples)
-  by <- columns_if_any(points$by, as.character(colnames(graph)))
+  headings <- as.character(colnames(graph))
+  by <- columns_if_any(points$by, headings) %||%
+    if (!is.null(samples)) columns_if_any("sample", headings)
   if (!is.null(by)) graph <- split_by_sample(as.data.frame(graph), by, points)
   if (!is_graph_list(graph)) return(NULL)
   if (is.null(names(graph)) && length(graph) == length(samples)) {
@@ -61,31 +65,110 @@ is_graph_list <- function(graph) {
 split_by_sample <- function(links, by, points) {
   own <- combine_labels(lapply(links[by], read_labels), ":")
   links <- links[-by]
-  from <- points$row_samples[links[[link_columns(links)[1]]]]
-  if (identical(paste(from), paste(own))) NULL else split(links, own)
+  from <- links[[link_columns(links)[1]]]
+  are_rows <- is.numeric(from) && is.null(points$naming$id) &&
+    identical(paste(points$row_samples[from]), paste(own))
+  if (are_rows) NULL else split(links, own)
 }
 
-# The links of a graph among these `rows` of the table, as their numbers.
-graph_links <- function(graph, rows, row_names) {
-  if (inherits(graph, "knn")) graph <- asplit(graph$nn, 1)
-  if (inherits(graph, "kNN")) graph <- asplit(graph$id, 1)
-  if (inherits(graph, "frNN")) graph <- graph$id
-  size <- length(rows)
-  links <- if (inherits(graph, "listw")) {
-    list_links(graph$neighbours, size, graph$weights)
-  } else if (length(dim(graph)) == 2 && !inherits(graph, "sgbp")) {
-    rectangle_links(graph, size)
-  } else if (is.list(graph) || is.numeric(graph)) {
-    list_links(graph, size)
-  } else {
-    abort(
-      "`graph` must be a table of `from` and `to`, a matrix, or a list of ",
-      "each point's neighbours, not ", describe(graph), "."
-    )
-  }
+# The links of a graph among these `rows` of the table, as their numbers. An end
+# is NA if it names a point that is not there.
+graph_links <- function(graph, rows, points) {
+  links <- form_links(as_plain_graph(graph), length(rows))
   weight <- links$weight %||% rep(1, length(links$from))
   check_weights(weight, length(links$from))
-  c(end_rows(links, rows, row_names), list(weight = weight))
+  ids <- graph_ids(points, rows)
+  ends <- links[c("from", "to")]
+  if (is.null(links$size)) {
+    places <- named_ends(ends, ids, length(rows), links$are_ids)
+  } else {
+    # Rows without names may still name their neighbours.
+    if (isTRUE(links$are_named)) {
+      ends$to <- named_ends(ends["to"], ids, length(rows), TRUE)$to
+    }
+    places <- lapply(ends, check_ends, links$size, ends)
+    if (!is.null(links$names) && !is.null(ids)) {
+      nodes <- node_places(links$names, ids, length(rows))
+      places <- lapply(places, function(at) nodes[at])
+    } else {
+      check_graph_size(links$size, length(rows))
+    }
+  }
+  c(lapply(places, function(at) rows[at]), list(weight = weight))
+}
+
+# Only ids that tell the rows apart can be a graph's.
+graph_ids <- function(points, rows) {
+  if (is.null(points$naming)) return(NULL)
+  ids <- id_candidates(
+    points$others, points$row_names, points$naming$id, points$naming$are_given
+  )
+  ids$columns <- lapply(ids$columns, `[`, rows)
+  ids$row_names <- ids$row_names[rows]
+  if (isTRUE(ids$is_guess)) {
+    ids$columns <- Filter(function(own) !anyDuplicated(own), ids$columns)
+  }
+  ids
+}
+
+# Each name's place among the rows.
+places_in <- function(reading, count) {
+  if (anyDuplicated(reading$at, incomparables = NA)) {
+    abort(
+      "`graph` names points by ", reading_phrase(reading), ", in which ids ",
+      "repeat. Give a graph for each sample, or add the column of `by` to its ",
+      "links."
+    )
+  }
+  match(seq_len(count), reading$at)
+}
+
+# For a matrix or list that has `names`.
+node_places <- function(names, ids, size) {
+  is_numbered <- identical(names, as.character(seq_len(size)))
+  nodes <- stats::setNames(seq_along(names), names)
+  if (length(names) == size && is_in_place(nodes, ids)) return(nodes)
+  reading <- match_names(
+    names, ids, "graph", if (is_numbered) seq_len(size), first = "position"
+  )
+  if (!is.null(reading)) return(places_in(reading, length(names)))
+  check_graph_size(length(names), size)
+  unmatched(nodes, size, "graph")
+}
+
+# For a table of links. Its numbers are those of rows, unless its headings say
+# that they `are_ids`.
+named_ends <- function(ends, ids, size, are_ids) {
+  ends <- lapply(ends, function(end) if (is.factor(end)) paste(end) else end)
+  names <- unique(unlist(ends, use.names = FALSE))
+  are_rows <- is.numeric(names) && all(names %in% seq_len(size))
+  if (is.numeric(names) && isTRUE(ids$is_guess)) ids$row_names <- NULL
+  reading <- if (!is.null(ids) && length(names) > 0) {
+    match_names(
+      names, ids, "graph", if (are_rows) match(seq_len(size), names),
+      first = if (are_ids) "column" else "position"
+    )
+  }
+  is_guess <- isTRUE(ids$is_guess)
+  if (is.null(reading) || (is_guess && reading$found < length(names))) {
+    return(lapply(ends, check_ends, size, ends))
+  }
+  if (is_guess && !is.null(reading$column) && !are_rows) {
+    inform("Matched the links of `graph` to ", reading_phrase(reading), ".")
+  }
+  places <- places_in(reading, length(names))
+  lapply(ends, function(end) places[match(end, names)])
+}
+
+check_ends <- function(end, size, ends) {
+  wrong <- which(!is.numeric(end) | !end %in% seq_len(size))[1]
+  if (is.na(wrong)) return(end)
+  abort(
+    "`graph` must link ids, row names, or row numbers from 1 to ",
+    format_count(size), ", unlike its link ", wrong, ", from ",
+    ends$from[wrong], " to ", ends$to[wrong], ". For the values of a column, ",
+    "give it as `id`."
+  )
 }
 
 check_graph_size <- function(size, rows) {
@@ -96,77 +179,19 @@ check_graph_size <- function(size, rows) {
   )
 }
 
-# A 0 or an NA stands for no neighbour.
-list_links <- function(neighbors, size, weights = NULL) {
-  check_graph_size(length(neighbors), size)
-  to <- unlist(neighbors, use.names = FALSE)
-  from <- rep(seq_len(size), lengths(unclass(neighbors)))
-  kept <- !to %in% c(0, NA)
-  list(from = from[kept], to = to[kept], weight = unlist(weights))
-}
-
-# A matrix of weights, a row of neighbours for each point, or a table of links.
-rectangle_links <- function(graph, size) {
-  if (inherits(graph, "Matrix")) {
-    check_graph_size(dim(graph), size)
-    # A symmetric matrix stores only one triangle.
-    all <- Matrix::mat2triplet(methods::as(graph, "generalMatrix"))
-    return(list(from = all$i, to = all$j, weight = all$x))
-  }
-  if (is.matrix(graph) && all(dim(graph) == size)) {
-    at <- which(is.na(graph) | graph != 0, arr.ind = TRUE)
-    return(list(from = at[, 1], to = at[, 2], weight = graph[at]))
-  }
-  headings <- unique(gsub("\\d", "", colnames(graph)))
-  if (nrow(graph) != size || length(headings) > 1) return(table_links(graph))
-  if (ncol(graph) != 2) return(list_links(asplit(as.matrix(graph), 1), size))
-  if (isFALSE(is.unsorted(as.matrix(graph)[, 1]))) return(table_links(graph))
-  abort(
-    "`graph` has two columns and a row for each point. If they are links, ",
-    "name them `from` and `to`. If they are each point's two neighbours, give ",
-    "`asplit(graph, 1)`."
-  )
-}
-
-link_columns <- function(graph) {
-  columns <- match(c("from", "to"), name_key(names(graph)))
-  if (!anyNA(columns)) return(columns)
-  if (ncol(graph) == 2) return(1:2)
-  abort(
-    "A table in `graph` needs columns `from` and `to`, and may have `weight`."
-  )
-}
-
-table_links <- function(graph) {
-  graph <- as.data.frame(graph)
-  ends <- link_columns(graph)
-  others <- graph[-ends]
-  weight <- which(name_key(names(others)) %in% c("weight", "weights"))[1]
-  unused <- names(Filter(is.numeric, others))
-  if (is.na(weight) && length(unused) > 0) {
-    inform(
-      "Column ", quoted(unused), " of `graph` is not used. To weigh the links ",
-      "by a column, call it `weight`."
-    )
-  }
-  list(
-    from = graph[[ends[1]]], to = graph[[ends[2]]],
-    weight = if (!is.na(weight)) others[[weight]]
-  )
-}
-
-end_rows <- function(links, rows, row_names) {
-  ends <- lapply(links[c("from", "to")], function(end) {
-    known <- if (is.numeric(end)) seq_along(rows) else row_names[rows]
-    rows[match(end, known)]
-  })
-  wrong <- which(is.na(ends$from) | is.na(ends$to))[1]
-  if (is.na(wrong)) return(ends)
-  abort(
-    "`graph` must link row names, or row numbers from 1 to ",
-    format_count(length(rows)), ", unlike its link ", wrong, ", from ",
-    links$from[wrong], " to ", links$to[wrong], ". For the values of an ID ",
-    "column, give their match() in that column."
+# Weights that grow with the distance count the farthest points most.
+doubt_weights <- function(links, axes) {
+  some <- spread_rows(length(links$from), 500)
+  weight <- links$weight[some]
+  if (length(unique(weight)) < 10) return()
+  squares <- Reduce(`+`, lapply(axes, function(axis) {
+    (axis[links$from[some]] - axis[links$to[some]])^2
+  }))
+  if (stats::sd(squares) == 0) return()
+  if (stats::cor(weight, squares, method = "spearman") < 0.9) return()
+  warn(
+    "The weights of `graph` look like distances, so the farthest points count ",
+    "most. Leave out `graph` and give `radius`, or make every weight 1."
   )
 }
 

@@ -13,8 +13,10 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
     edge = if (!identical(edge, "none")) edge, buffer = buffer
   ))
   k <- check_whole(k %||% 1, "k", 1, limits$k)
+  input <- new_input(...)
+  input$ignores_class <- verb == "neighbor_links" && is.null(input$class)
   points <- read_under_null(
-    verb, x, new_input(...), new_null(null, strata, tile, fixed, covariates),
+    verb, x, input, new_null(null, strata, tile, fixed, covariates),
     c(list(by = by), roles),
     asked = c(if (!is.null(graph)) "graph", asked_by_radius(radius))
   )

@@ -14,7 +14,8 @@
 #' @param ... Passed to [nnct()], such as `k`, `radius`, `graph` and `by`. For
 #'   `plot()`, passed to [graphics::plot.default()].
 #' @param distance Logical: find the distances?
-#' @return The pattern in its own row order, with further columns. Here `g`
+#' @return The pattern in its own row order, with further columns, and with the
+#'   points' ids as row names if those are unique. Here `g`
 #'   stands for each class's label, so some names need backticks.
 #' * `data_row`: the point's row in `x`, counting any that were dropped.
 #' * `count_g`: its neighbours of class `g`.

@@ -23,7 +23,7 @@ new_point_result <- function(points, read, columns, class, info) {
     names = c(names, names(columns)), class = c(class, class(pattern)),
     info = info
   ))
-  result
+  with_row_names(result, ids_of(points))
 }
 
 # Those of the `names` that the result made, and still has. Its input may have

@@ -96,6 +96,8 @@ new_points <- record(
   size, # integer: how many rows the table has
   row_samples, # factor: each row's sample, even if the row was dropped
   row_names, # character or integer: the table's own
+  id, # string: the heading of the ids among `others`, if it is known
+  naming, # list: `id` and `are_given` for id_candidates(). NULL ignores names
   others, # list: the table's columns but for axes, class and counts
   named, # list of character: the headings that were given, by role
   by, # character: the headings of `sample`
@@ -227,6 +229,7 @@ new_info <- record(
   given, # character: the covariates of groups
   too_few, # string: why the groups are too small for any finding
   is_paired, # logical, as in new_design()
+  is_revisited, # logical: do a subject's points come back in another group?
   groups, # data frame: each group's subjects and samples
   shares, # matrix: each class's share of each group
   pairs, # list: the tests of each two groups

@@ -95,7 +95,15 @@ dplyr_col_modify.nnct_pattern <- function(data, cols) { # nolint
 }
 
 #' @export
-merge.nnct_pattern <- function(x, y, ...) restore_pattern(NextMethod(), x)
+merge.nnct_pattern <- function(x, y, ...) {
+  names <- attr(x, "row.names")
+  if (!is.character(names)) return(restore_pattern(NextMethod(), x))
+  # merge() would drop the row names, which are the points' ids.
+  merged <- merge(cbind(with_degree_marks(x), .nnct_id = names), y, ...)
+  ids <- merged$.nnct_id
+  merged$.nnct_id <- NULL
+  restore_pattern(with_row_names(merged, ids), x)
+}
 
 #' @export
 cbind.nnct_pattern <- function(...) {

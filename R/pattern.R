@@ -35,15 +35,24 @@
 #' `SingleCellExperiment` gives its `colData()`, its `colLabels()`, and its
 #' spatial coordinates or the reduced dimensions called "spatial".
 #'
-#' @section Vectors in place of columns:
+#' A Seurat object gives the centres of the cells in all its fields of view,
+#' with their metadata. The classes are its `Idents()`, unless `class` names a
+#' column. Fields that lie side by side are one map. Otherwise each is a sample,
+#' so give the object straight to a test.
+#'
+#' @section Ids and names:
 #' `class`, `count`, `by` and `strata` also take a vector with a value for each
-#' row. If the vector has names, they are matched to the row names, or to a
-#' column of ids that holds them. If they fit neither, the values are taken in
-#' the order of the rows. So the cells of a Seurat object are read like this,
-#' although its coordinates and its cell types may come in different orders:
-#' ```
-#' as_pattern(GetTissueCoordinates(object), class = Idents(object))
-#' ```
+#' row. If that has names, or if a `graph` does, they are matched to the points'
+#' ids. Name the column of ids in `id`, and a name that fits no point is then an
+#' error. A pattern remembers that column, and keeps any row names.
+#'
+#' Without `id`, names are matched to the row names, or to a column that holds
+#' them. You get a warning if they fit nothing, or if they fit in two ways that
+#' give different results.
+#'
+#' Rows with the same id in one sample are one object, such as the corners of a
+#' cell's outline or the stems of a tree. `duplicates = "merge"` gives each one
+#' point, at the mean of its locations.
 #'
 #' @section Windows:
 #' A window is the region that was mapped. Give it as
@@ -65,7 +74,7 @@
 #'
 #' @param x A data frame (or tibble, or data.table), a matrix, a formula such as
 #'   `species ~ east + north`, a list of `x` and `y`, a spatstat `ppp` or `pp3`,
-#'   `sf` points or polygons, or a `SingleCellExperiment`.
+#'   `sf` points or polygons, a `SingleCellExperiment` or a Seurat object.
 #' @param coords Character or integer: the two or three coordinate columns.
 #' @param class The names of the class columns, or a vector with a class for
 #'   each row. `FALSE` ignores classes. For a list of parts, a label for each,
@@ -81,10 +90,13 @@
 #' @param count The name of a column that says how many points each row stands
 #'   for, or a numeric vector of that. Several names give a class each.
 #' @param duplicates String: `"merge"` keeps only the first of the points that
-#'   share a location, class, sample and stratum. `"keep"` keeps them all. So
-#'   does the default, which may warn. People in `count` are never merged.
+#'   share a location, class, sample and stratum, or with `id` one point for
+#'   each id. `"keep"` keeps them all. So does the default, which may warn.
+#'   People in `count` are never merged.
 #' @param outside String: `"fail"` refuses points outside the window, and
 #'   `"drop"` drops them and says which.
+#' @param id String: the column that names the points, within their sample.
+#'   `FALSE` ignores all names, and goes by the order of the rows.
 #' @return A data frame of class `nnct_pattern`, with `x`, `y`, any `z`, the
 #'   factor `class`, and the other columns. It has the attributes `window`,
 #'   `dimensions`, `longlat`, `units` and `crs`. `summary()` gives the size and
@@ -102,9 +114,11 @@
 #' @export
 as_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
                        longlat = NULL, na = "fail", data = NULL, units = NULL,
-                       count = NULL, duplicates = NULL, outside = "fail") {
+                       count = NULL, duplicates = NULL, outside = "fail",
+                       id = NULL) {
   input <- new_input(
-    coords, class, window, longlat, na, data, units, count, duplicates, outside
+    coords, class, window, longlat, na, data, units, count, duplicates, outside,
+    id
   )
   whole_pattern(check_one_sample(read_points(x, input, on_doubt = inform)))
 }
@@ -115,8 +129,17 @@ whole_pattern <- function(points, read = note_own_piles(points)) {
   own <- list(coords = axis_names(length(points$axes)), class = "class")
   told <- names(own)[mapply(identical, own, read[names(own)])]
   read[c("space", "shared", "null", "hypothesis", told)] <- NULL
+  # The pattern's own columns may have pushed the ids to another heading.
+  at <- match(read[["id"]], names(points$others))
+  if (length(at) == 1) read$id <- names(pattern)[length(points$axes) + 1 + at]
   if (length(read) > 0) attr(pattern, "read") <- read
-  pattern
+  if (!is.character(points$row_names)) return(pattern)
+  with_row_names(pattern, points$row_names[points$rows])
+}
+
+with_row_names <- function(frame, names) {
+  if (is.null(names) || anyNA(names) || anyDuplicated(names)) return(frame)
+  structure(frame, row.names = as_label(names))
 }
 
 # A pattern needs memory of its own: data.table sorts in place whatever columns

@@ -56,6 +56,7 @@ list_source <- function(x, coords, class, about = list()) {
     space = if (!is.null(first$space)) list_space(spaces),
     own = if (!is.null(first$own)) lapply(columns[first$coords], unclass),
     by = names(columns)[length(columns)], excused = which(is_bare[sample]),
+    read = list(id = first$read[["id"]]),
     windows = lapply(spaces, `[[`, "window"),
     row_names = unlist(lapply(parts, `[[`, "row_names"), use.names = FALSE)
   )

@@ -1,5 +1,8 @@
 # Vectors that are given in place of a column, and their match to the rows.
 
+# These describe points. The others may be named by sample or by subject.
+point_roles <- c("class", "count", "strata", "covariates")
+
 # Puts the vectors among the arguments in the order of the rows. Those for the
 # roles in `named` become columns. Gives the `source` and `named`.
 attach_values <- function(source, named) {
@@ -8,7 +11,9 @@ attach_values <- function(source, named) {
     source[[role]] <- in_row_order(source[[role]], source, role)
   }
   for (role in names(named)[lengths(named) > 0]) {
-    values <- in_row_order(named[[role]], source, role)
+    own <- source
+    if (!role %in% point_roles && !isFALSE(own$id)) own$id <- NULL
+    values <- in_row_order(named[[role]], own, role)
     size <- nrow(source$table)
     if (size < 2 || length(values) != size || !is_values(values, source)) next
     heading <- if (role == "by") "sample" else role
@@ -27,61 +32,92 @@ is_values <- function(given, source) {
     !is.null(columns_if_any(given, names(source$table))))
 }
 
-# Names are matched to the row names, or to a column of ids. Values whose names
-# fit neither stay as they are.
+# One column of a matrix or data frame, as a vector with its row names.
+as_named <- function(values) {
+  if (length(dim(values)) != 2 || ncol(values) != 1) return(values)
+  names <- rownames(values)
+  stats::setNames(if (is.list(values)) values[[1]] else c(values), names)
+}
+
 in_row_order <- function(values, source, argument) {
-  places <- if (has_own_names(values) && is_values(values, source)) {
-    places_of_names(names(values), source)
-  }
-  if (is.null(places)) return(values)
-  at <- places$at
-  if (length(values) == length(at)) {
-    if (all(at == seq_along(at), na.rm = TRUE)) return(values)
-    if (!places$is_sure) {
-      warn(
-        "The names of `", argument, "` are like ", places$of, ", in another ",
-        "order. Its values are taken in the order of the rows all the same. ",
-        "If that is right, unname() it. If not, sort it like the rows."
-      )
-      return(values)
-    }
-  }
-  inform("Matched the names of `", argument, "` to ", places$of, ".")
-  unname(values[at])
-}
-
-has_own_names <- function(values) {
-  !is.null(names(values)) && !anyDuplicated(names(values))
-}
-
-# Each row's place among the `names`, by the ids that hold the most of them, and
-# over half. Of equals, those in the names' own order are best, and then those
-# that leave the fewest rows without a value.
-places_of_names <- function(names, source) {
-  columns <- Filter(could_be_ids, as.list(source$table))
-  candidates <- c(list(source$row_names), columns)
-  # Writing out every column of numbers would be slow.
-  numbers <- suppressWarnings(as.double(names))
-  places <- lapply(candidates, function(ids) {
-    is_plain <- is.numeric(ids) && !is.object(ids)
-    if (is_plain) match(ids, numbers, NA, NA) else match(as_label(ids), names)
-  })
-  found <- vapply(places, \(at) sum(tabulate(at, length(names)) > 0), 0)
-  if (max(found) <= min(length(names), length(source$row_names)) / 2) return()
-  in_place <- vapply(places, \(at) sum(at == seq_along(at), na.rm = TRUE), 0)
-  are_row_numbers <- identical(source$row_names, seq_along(source$row_names))
-  is_weak <- seq_along(places) == 1 & are_row_numbers
-  lacking <- vapply(places, \(at) sum(is.na(at)), 0)
-  best <- order(-found, in_place < length(places[[1]]), lacking, is_weak)[1]
-  list(
-    at = places[[best]],
-    # Names that are numbers may be left over from the rows of another table.
-    is_sure = anyNA(numbers) || (lacking[best] == 0 && !is_weak[best]),
-    of = c("the row names", paste0("column \"", names(columns), "\""))[best]
+  values <- as_named(values)
+  if (is.null(names(values)) || !is_values(values, source)) return(values)
+  size <- length(source$row_names)
+  if (isFALSE(source[["id"]])) return(unname(values))
+  ids <- id_candidates(
+    source$table, source$row_names, source[["id"]], isTRUE(source$is_id_given)
   )
+  is_full <- length(values) == size
+  if (is_full && is_in_place(values, ids)) return(values)
+  own <- without_repeats(values)
+  is_numbered <- identical(names(own), as.character(seq_len(size)))
+  reading <- match_names(
+    names(own), ids, argument, if (is_numbered) seq_len(size),
+    values = unname(own)
+  )
+  if (is.null(reading)) return(unmatched(values, size, argument))
+  at <- match(names(own), names(values))[reading$at]
+  if (is_full && all(at == seq_len(size), na.rm = TRUE)) return(values)
+  note_match(reading$column, argument)
+  unused <- length(own) - reading$found
+  inform(
+    "Matched the names of `", argument, "` to ", reading_phrase(reading), ".",
+    if (unused > 0) paste0(" ", format_count(unused), " of them fit no row."),
+    if (reading$lacking > 0) {
+      paste0(" They lack ", count_of(reading$lacking, "row"), ".")
+    }
+  )
+  unname(own[reading$at])
 }
 
-could_be_ids <- function(column) {
-  is_plain_column(column) && !is.logical(column) &&
-    !(is.double(column) && is_measurement(sample_values(column)))
+# Tells read_points() which column holds the ids.
+note_match <- function(column, argument) {
+  if (is.null(column)) return()
+  fields <- list(column = column, argument = argument)
+  signalCondition(nnct_condition("match", fields = fields))
+}
+
+# Whether the names are the rows' own ids, or only the keys by which the values
+# were looked up, as in `labels[codes]`.
+is_in_place <- function(values, ids) {
+  names <- names(values)
+  first <- match(names, names)
+  is_lookup <- sum(first == seq_along(first)) <= length(first) / 2 &&
+    identical(unname(values[first]), unname(values))
+  if (is_lookup) return(TRUE)
+  some <- spread_rows(length(names), 20)
+  agree <- function(own, rows = TRUE) {
+    same <- as_label(own[rows]) == names[rows]
+    all(same, na.rm = TRUE) && any(same, na.rm = TRUE)
+  }
+  candidates <- c(list(ids$row_names), ids$columns)
+  at <- Position(\(own) agree(own, some) && agree(own), candidates)
+  if (isTRUE(at > 1) && !anyDuplicated(names)) {
+    note_match(names(candidates)[at], "id")
+  }
+  !is.na(at)
+}
+
+# A name that has two different values stands for neither.
+without_repeats <- function(values) {
+  names <- names(values)
+  if (!anyDuplicated(names) && !anyNA(names)) return(values)
+  first <- match(names, names)
+  differs <- combination_ids(list(first, unname(values))) != first
+  values[names %in% names[differs]] <- NA
+  values[first == seq_along(first) & !is.na(names)]
+}
+
+unmatched <- function(values, size, argument) {
+  numbers <- suppressWarnings(as.double(names(values)))
+  are_rows <- length(values) != size && all(numbers %in% seq_len(size))
+  if (are_rows) return(unname(values[match(seq_len(size), numbers)]))
+  if (length(values) != size) return(values)
+  warn(
+    "The names of `", argument, "`, such as ", quoted(names(values)[1]),
+    ", are neither the row names nor in any column, so it is taken in ",
+    "the order of the rows. If that is right, give `id = FALSE`. If not, give ",
+    "`id` a column with the same names."
+  )
+  values
 }

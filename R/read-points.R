@@ -3,14 +3,18 @@
 # The arguments of as_pattern() as one checked value.
 new_input <- function(coords = NULL, class = NULL, window = NULL,
                       longlat = NULL, na = "fail", data = NULL, units = NULL,
-                      count = NULL, duplicates = NULL, outside = "fail", ...) {
+                      count = NULL, duplicates = NULL, outside = "fail",
+                      id = NULL, ...) {
   check_no_more(...)
+  if (!is.null(id) && !is_string(id) && !isFALSE(id)) {
+    abort("`id` must be the name of one column, not ", describe(id), ".")
+  }
   if (!is.null(units) && !is_string(units)) {
     abort("`units` must be one string, not ", describe(units), ".")
   }
   list(
     coords = coords, class = class, window = window, data = data, units = units,
-    count = count,
+    count = count, id = id,
     longlat = if (!is.null(longlat)) check_flag(longlat, "longlat"),
     na = check_choice(na, "na", c("fail", "drop")),
     outside = check_choice(outside, "outside", c("fail", "drop")),
@@ -27,14 +31,13 @@ read_points <- function(x, input = new_input(), named = list(),
   if (inherits(x, c("nnct", "nnct_samples"))) {
     abort("`x` is a table, and this function needs the points themselves.")
   }
-  source <- read_source(x, input)
-  if (check_limit(nrow(source$table), limits$points, "points") == 0) {
-    abort("Too few points: the data have no rows.")
-  }
   if (isFALSE(named$by)) named$by <- on_doubt <- NULL
-  attached <- attach_terms(source, named)
-  attached <- attach_values(attached$source, attached$named)
-  source <- attached$source
+  matches <- list()
+  attached <- withCallingHandlers(
+    attach_all(x, input, named),
+    nnct_match = function(match) matches[[match$argument]] <<- match$column
+  )
+  source <- c(attached$source, list(matches = matches))
   named <- attached$named
   named$by <- c(source$by, named$by[!named$by %in% source$by])
   attempt <- function(class) {
@@ -48,6 +51,16 @@ read_points <- function(x, input = new_input(), named = list(),
   )
 }
 
+# Gives the `source` with every vector and term in its place, and `named`.
+attach_all <- function(x, input, named) {
+  source <- read_source(x, input)
+  if (check_limit(nrow(source$table), limits$points, "points") == 0) {
+    abort("Too few points: the data have no rows.")
+  }
+  attached <- attach_terms(source, named)
+  attach_values(attached$source, attached$named)
+}
+
 points_from <- function(source, input, named, on_doubt) {
   roles <- find_roles(source, input, named)
   table <- roles$table
@@ -55,7 +68,8 @@ points_from <- function(source, input, named, on_doubt) {
   points <- place_points(points, roles, source, input)
   if (is.null(source$coords) && !points$space$longlat) announce_unused_z(roles)
   points$others <- .subset(table, -c(roles$coords, roles$class, roles$count))
-  if (identical(input$duplicates, "merge")) {
+  points <- settle_ids(points, source, input)
+  if (identical(input$duplicates, "merge") && !is_string(source[["id"]])) {
     points <- merge_duplicates(points, .subset(table, roles$unused_class))
   }
   if (is.null(input$duplicates)) doubt_markers(points$counts, source)
@@ -66,8 +80,9 @@ points_from <- function(source, input, named, on_doubt) {
   if (!is.null(source$by) && is.null(input$window)) {
     points$windows <- sample_windows(points, source)
   }
-  used <- c("coords", "class", "count", "unused_class", names(named))
+  used <- c("coords", "class", "count", "unused_class", "id", names(named))
   spare <- .subset(table, -unlist(roles[used]))
+  spare[points[["id"]]] <- NULL
   if (!isTRUE(source$settled)) {
     doubt_classes(points, names(table)[roles$class], source$is_formula)
     doubt_dead(points, spare)
@@ -86,13 +101,16 @@ find_roles <- function(source, input, named) {
     argument <- sub("_terms$", "", role)
     roles[[role]] <- find_columns(named[[role]], names, argument)
   }
-  taken <- unlist(roles[c("coords", names(named))])
+  if (is_string(source[["id"]])) roles$id <- match(source[["id"]], names)
+  taken <- unlist(roles[c("coords", "id", names(named))])
   roles <- c(roles, find_classes(roles, source, taken, input$ignores_class))
   used <- c(roles$coords, roles$class, roles$count, roles$by)
+  used <- c(used, setdiff(roles[["id"]], roles$by))
   if (anyDuplicated(used)) {
     abort(
       "Column ", quoted(names[used[duplicated(used)]]), " is given two roles. ",
-      "The coordinates, the class, `count` and `by` each need their own column."
+      "The coordinates, the class, `count`, `by` and `id` each need their own ",
+      "column."
     )
   }
   roles
@@ -155,6 +173,7 @@ new_reading <- function(points, roles, source, input) {
   is_settled <- points$is_counted || !is.null(input$duplicates)
   read$duplicates <- if (is_settled) "keep" else earlier$duplicates
   read$space <- describe_space(points$space)
+  read$id <- points$naming$id
   read
 }
 
@@ -171,5 +190,5 @@ check_one_sample <- function(points) {
 
 # For showing or converting a pattern, where doubts about its analysis are moot.
 reread <- function(pattern, ...) {
-  read_points(pattern, new_input(...), on_doubt = NULL)
+  read_points(pattern, new_input(..., id = FALSE), on_doubt = NULL)
 }

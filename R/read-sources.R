@@ -16,11 +16,24 @@ read_source <- function(x, input) {
   source$class <- source$labels %||% input$class %||% source$class
   source$count <- input$count
   source$row_names <- source$row_names %||% attr(source$table, "row.names")
+  with_id(source, input[["id"]])
+}
+
+# The `id` is a heading, or FALSE for none. A pattern may bring its own.
+with_id <- function(source, id) {
+  names <- names(source$table)
+  source$is_id_given <- is_string(id)
+  if (is_string(id)) {
+    id <- names[find_column(id, names, "id")]
+    check_column(source$table[[id]], id)
+  }
+  own <- intersect(source$read[["id"]], names)
+  source[["id"]] <- id %||% if (length(own) == 1) own
   source
 }
 
 source_of <- function(x, coords, class) {
-  refuse_seurat(x)
+  if (isS4(x) && class(x)[1] == "Seurat") return(seurat_source(x))
   if (is_pattern(x)) return(pattern_source(x))
   if (inherits(x, c("sf", "sfc"))) return(sf_source(x, is.null(coords)))
   if (inherits(x, c("ppp", "pp3"))) return(spatstat_source(x))
@@ -28,14 +41,6 @@ source_of <- function(x, coords, class) {
   if (is.matrix(x)) return(matrix_source(x, coords, class))
   if (is_xy_list(x)) return(xy_source(x))
   collection_source(x, coords, class)
-}
-
-refuse_seurat <- function(x) {
-  if (!isS4(x) || class(x)[1] != "Seurat") return()
-  abort(
-    "A Seurat object keeps its coordinates apart from its cell types. Give ",
-    "`GetTissueCoordinates(x)` with `class = Idents(x)`, as in ?as_pattern."
-  )
 }
 
 # list(x, y), as locator() and splancs have points.
@@ -144,12 +149,20 @@ formula_source <- function(formula, input) {
   are_counts <- is.call(left) && identical(left[[1]], quote(cbind))
   marks <- if (are_counts) as.list(left)[-1] else summands(left)
   data <- input$data
-  source <- if (!is.null(data)) read_source(data, list(coords = 1:2))
+  source <- if (!is.null(data)) {
+    read_source(data, list(coords = 1:2, id = input[["id"]]))
+  }
   values <- evaluate_terms(c(marks, places), source, environment(formula))
   headings <- names(values)[seq_along(marks)]
   if (length(places) == 3) announce_third_axis(names(values)[length(values)])
   columns <- as.list(source$table)
-  carried <- c("space", "own", "shares_memory", "by", "windows", "row_names")
+  if (is.null(data) && is_string(input[["id"]])) {
+    abort("`id` names a column of `data`. Give `data`, or leave out `id`.")
+  }
+  carried <- c(
+    "space", "own", "shares_memory", "by", "windows", "row_names", "id",
+    "is_id_given"
+  )
   c(source[intersect(carried, names(source))], list(
     table = new_frame(c(values, columns[!names(columns) %in% names(values)])),
     coords = length(marks) + seq_along(places),
@@ -211,41 +224,4 @@ summands <- function(term) {
   } else {
     list(term)
   }
-}
-
-# Bioconductor's SingleCellExperiment, and the SpatialExperiment that extends
-# it.
-experiment_source <- function(x, default_coords) {
-  need_package("SingleCellExperiment", "read an experiment")
-  cells <- Filter(is.atomic, as.list(SingleCellExperiment::colData(x)))
-  axes <- as.list(experiment_places(x))
-  if (length(c(axes, cells)) == 0) abort("The experiment has no coordinates.")
-  source <- if (length(axes) == 0) {
-    list(table = new_frame(cells))
-  } else {
-    if (length(axes) == 3 && default_coords) {
-      inform("The cells have a third coordinate. `coords = 1:2` leaves it out.")
-    }
-    # Nothing says that they are not degrees.
-    space <- replace(new_space(length(axes)), "longlat", NULL)
-    located_source(axes, cells, space)
-  }
-  source$row_names <- colnames(x)
-  if (!is.null(SingleCellExperiment::colLabels(x))) source$class <- "label"
-  source
-}
-
-# SpatialExperiment::spatialCoords() reads the first of these. Experiments
-# converted from AnnData have the second.
-experiment_places <- function(x) {
-  own <- SingleCellExperiment::int_colData(x)[["spatialCoords"]]
-  names <- SingleCellExperiment::reducedDimNames(x)
-  spatial <- names[tolower(names) %in% c("spatial", "x_spatial")]
-  if (NCOL(own) < 2) {
-    if (length(spatial) == 0) return(NULL)
-    own <- as.matrix(SingleCellExperiment::reducedDim(x, spatial[1]))
-  }
-  order <- union(likeliest_pair(colnames(own))$columns, seq_len(ncol(own)))
-  order <- utils::head(order, 3)
-  stats::setNames(lapply(order, \(i) unname(own[, i])), colnames(own)[order])
 }

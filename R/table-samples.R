@@ -38,6 +38,7 @@ new_samples <- function(tables, study) {
     read = finish_reading(points, Filter(is.list, tables)),
     failures = character(length(tables))
   )
+  fields$visits <- find_visits(study)
   with_failures(structure(fields, class = "nnct_samples"))
 }
 

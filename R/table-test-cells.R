@@ -75,7 +75,8 @@
 #' @section Many samples:
 #' Rows with `sample = "pooled"` add up each cell over the samples that have
 #' both classes, and are tested like one table. With five samples or more, their
-#' intervals also allow for differences between the samples.
+#' intervals also allow for differences between the samples. Repeat visits to
+#' the same points are not independent, so their pooled rows get no test.
 #'
 #' Under shifts, samples that lie side by side each stay within their own box or
 #' convex hull. For other shapes, give a list of patterns with their windows.
@@ -260,7 +261,8 @@ new_cell_test <- function(x, columns, options, pairs = NULL) {
   }
   columns <- with_effects(columns, options$level)
   notes <- c(
-    found$reason, shared, cell_notes(x, columns), no_interval_note(x)
+    found$reason, shared, cell_notes(x, columns, pooled), no_interval_note(x),
+    visits_note(x)
   )
   info <- new_info(
     title, notes, pooled = pooled, level = options$level, planned = pairs,
@@ -296,7 +298,10 @@ deviance_scores <- function(cells, null) {
   cpp_deviance_scores(counts, cells$expected, cells$variance, is_shift(null))
 }
 
-cell_notes <- function(x, cells) {
+cell_notes <- function(x, cells, pooled) {
+  if (!is.null(visits_among(x))) {
+    cells <- lapply(cells, `[`, !is_whole(cells, pooled))
+  }
   if (!is_shift(null_of(x))) {
     z <- cells$z[!is.na(cells$base)]
     return(c(undefined_note(x, z, "a pair"), clumping_note(x, cells)))

@@ -8,6 +8,7 @@ test_and_pool_cells <- function(x, options) {
   own <- test_cells(x, options)
   if (length(pooled$sample) > 0) {
     parts <- pool_parts(own, pooled, x$classes, options$level)
+    parts$variance[is.na(pooled$variance)] <- NA
     pooled[paste0("part_", names(parts))] <- parts
   }
   parts <- list(own, pooled)
@@ -33,7 +34,11 @@ pool_cells <- function(x, options) {
   tables <- unname(x$tables[tested])
   if (length(tables) == 0) return(list(sample = character()))
   pool <- new_pool(tables, x$classes)
-  found <- run_pooled_tests(pool, x$seeds[tested], options)
+  found <- if (is.null(visits_among(x))) {
+    run_pooled_tests(pool, x$seeds[tested], options)
+  } else {
+    list(cells = untested_pool(pool, options))
+  }
   test <- found$cells
 
   present <- vapply(
@@ -76,6 +81,13 @@ pooled_test <- function(pool, options) {
   request <- table_request("cells", options)
   cells <- stack_cells(pool_layers(pool, request), request$planned)
   as_family(cells, pool$tables, options)
+}
+
+# The variances of repeat visits do not add up.
+untested_pool <- function(pool, options) {
+  cells <- pooled_test(pool, options)
+  cells$z[] <- cells$variance[] <- NA
+  replace(cells, c("doubt", "p_joint"), list("", cells$z))
 }
 
 # Gives the pooled `cells`. Where no workers would take the samples, it also

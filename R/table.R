@@ -10,18 +10,20 @@
 #'
 #' With `graph` they are your own: touching cells, Delaunay neighbours, or those
 #' along a street. Give any of these.
-#' * A table of `from` and `to`, as row numbers or row names, with an optional
-#'   `weight`. A link goes one way, so list both for mutual neighbours. Repeated
-#'   links add up.
-#' * Each point's neighbours: a list, a matrix with a row for each point, the
-#'   result of `sf::st_touches()`, or a neighbour object of spdep or dbscan.
+#' * A table of `from` and `to`, as ids, row names or row numbers, with an
+#'   optional `weight`. [neighbor_links()] gives one. A link goes one way, so
+#'   list both for mutual neighbours. Repeated links add up.
+#' * Each point's neighbours: a list, or a matrix with a row for each point.
 #' * A square matrix, sparse or not, with the weight from row to column.
+#' * The neighbours that sf, spdep, dbscan, nabor or RANN found, or the pairs
+#'   from spatstat's `closepairs()` or Bioconductor's `colPair()`.
 #' * For many samples, a list with a graph for each, or a table of links with
 #'   the columns of `by`. Its rows are then numbered within each sample.
 #'
-#' The numbers are those of the rows of `x`, also when some are dropped. With
-#' mutual links, the overall tests allow for a class that lives in denser
-#' places. The cell tests do not.
+#' Any names are matched to the points' ids, as in [as_pattern()]. Row numbers
+#' are those of `x`, also when some rows are dropped. With mutual links, the
+#' overall tests allow for a class that lives in denser places. The cell tests
+#' do not.
 #'
 #' @section Restricted relabelling:
 #' To allow for shared habitat, restrict the shuffle with `strata`, `tile` or

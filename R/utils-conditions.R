@@ -71,3 +71,18 @@ describe <- function(value) {
   }
   deparse1(as.vector(value), control = NULL)
 }
+
+# For work on many samples, each of which may say the same.
+each_said_once <- function(code) {
+  said <- character()
+  hear <- function(restart) {
+    function(condition) {
+      if (conditionMessage(condition) %in% said) invokeRestart(restart)
+      said <<- c(said, conditionMessage(condition))
+    }
+  }
+  withCallingHandlers(
+    code,
+    nnct_warning = hear("muffleWarning"), nnct_message = hear("muffleMessage")
+  )
+}

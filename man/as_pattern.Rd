@@ -15,13 +15,14 @@ as_pattern(
   units = NULL,
   count = NULL,
   duplicates = NULL,
-  outside = "fail"
+  outside = "fail",
+  id = NULL
 )
 }
 \arguments{
 \item{x}{A data frame (or tibble, or data.table), a matrix, a formula such as
 \code{species ~ east + north}, a list of \code{x} and \code{y}, a spatstat \code{ppp} or \code{pp3},
-\code{sf} points or polygons, or a \code{SingleCellExperiment}.}
+\code{sf} points or polygons, a \code{SingleCellExperiment} or a Seurat object.}
 
 \item{coords}{Character or integer: the two or three coordinate columns.}
 
@@ -46,11 +47,15 @@ results, and lengths from the units package are converted to it.}
 for, or a numeric vector of that. Several names give a class each.}
 
 \item{duplicates}{String: \code{"merge"} keeps only the first of the points that
-share a location, class, sample and stratum. \code{"keep"} keeps them all. So
-does the default, which may warn. People in \code{count} are never merged.}
+share a location, class, sample and stratum, or with \code{id} one point for
+each id. \code{"keep"} keeps them all. So does the default, which may warn.
+People in \code{count} are never merged.}
 
 \item{outside}{String: \code{"fail"} refuses points outside the window, and
 \code{"drop"} drops them and says which.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
 }
 \value{
 A data frame of class \code{nnct_pattern}, with \code{x}, \code{y}, any \code{z}, the
@@ -96,18 +101,27 @@ each person. A column \code{z} is a coordinate only if you name it, but \code{XY
 points and a \code{pp3} have three. An \code{sf} polygon becomes its centroid. A
 \code{SingleCellExperiment} gives its \code{colData()}, its \code{colLabels()}, and its
 spatial coordinates or the reduced dimensions called "spatial".
+
+A Seurat object gives the centres of the cells in all its fields of view,
+with their metadata. The classes are its \code{Idents()}, unless \code{class} names a
+column. Fields that lie side by side are one map. Otherwise each is a sample,
+so give the object straight to a test.
 }
 
-\section{Vectors in place of columns}{
+\section{Ids and names}{
 
 \code{class}, \code{count}, \code{by} and \code{strata} also take a vector with a value for each
-row. If the vector has names, they are matched to the row names, or to a
-column of ids that holds them. If they fit neither, the values are taken in
-the order of the rows. So the cells of a Seurat object are read like this,
-although its coordinates and its cell types may come in different orders:
+row. If that has names, or if a \code{graph} does, they are matched to the points'
+ids. Name the column of ids in \code{id}, and a name that fits no point is then an
+error. A pattern remembers that column, and keeps any row names.
 
-\if{html}{\out{<div class="sourceCode">}}\preformatted{as_pattern(GetTissueCoordinates(object), class = Idents(object))
-}\if{html}{\out{</div>}}
+Without \code{id}, names are matched to the row names, or to a column that holds
+them. You get a warning if they fit nothing, or if they fit in two ways that
+give different results.
+
+Rows with the same id in one sample are one object, such as the corners of a
+cell's outline or the stems of a tree. \code{duplicates = "merge"} gives each one
+point, at the mean of its locations.
 }
 
 \section{Windows}{

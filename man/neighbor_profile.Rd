@@ -32,7 +32,8 @@ default is the first count.}
 \item{cex}{Number: the size of a map's symbols.}
 }
 \value{
-The pattern in its own row order, with further columns. Here \code{g}
+The pattern in its own row order, with further columns, and with the
+points' ids as row names if those are unique. Here \code{g}
 stands for each class's label, so some names need backticks.
 \itemize{
 \item \code{data_row}: the point's row in \code{x}, counting any that were dropped.

@@ -107,19 +107,21 @@ points within that distance, give or take \code{tolerance}.
 With \code{graph} they are your own: touching cells, Delaunay neighbours, or those
 along a street. Give any of these.
 \itemize{
-\item A table of \code{from} and \code{to}, as row numbers or row names, with an optional
-\code{weight}. A link goes one way, so list both for mutual neighbours. Repeated
-links add up.
-\item Each point's neighbours: a list, a matrix with a row for each point, the
-result of \code{sf::st_touches()}, or a neighbour object of spdep or dbscan.
+\item A table of \code{from} and \code{to}, as ids, row names or row numbers, with an
+optional \code{weight}. \code{\link[=neighbor_links]{neighbor_links()}} gives one. A link goes one way, so
+list both for mutual neighbours. Repeated links add up.
+\item Each point's neighbours: a list, or a matrix with a row for each point.
 \item A square matrix, sparse or not, with the weight from row to column.
+\item The neighbours that sf, spdep, dbscan, nabor or RANN found, or the pairs
+from spatstat's \code{closepairs()} or Bioconductor's \code{colPair()}.
 \item For many samples, a list with a graph for each, or a table of links with
 the columns of \code{by}. Its rows are then numbered within each sample.
 }
 
-The numbers are those of the rows of \code{x}, also when some are dropped. With
-mutual links, the overall tests allow for a class that lives in denser
-places. The cell tests do not.
+Any names are matched to the points' ids, as in \code{\link[=as_pattern]{as_pattern()}}. Row numbers
+are those of \code{x}, also when some rows are dropped. With mutual links, the
+overall tests allow for a class that lives in denser places. The cell tests
+do not.
 }
 
 \section{Restricted relabelling}{

@@ -129,6 +129,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_links
+SEXP cpp_links(SEXP job, double most, SEXP control);
+RcppExport SEXP _nnct_cpp_links(SEXP jobSEXP, SEXP mostSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< double >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_links(job, most, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_local_tests
 SEXP cpp_local_tests(SEXP job, SEXP is_marked, SEXP plans, SEXP seed, SEXP control);
 RcppExport SEXP _nnct_cpp_local_tests(SEXP jobSEXP, SEXP is_markedSEXP, SEXP plansSEXP, SEXP seedSEXP, SEXP controlSEXP) {
@@ -422,6 +434,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_moved_curve", (DL_FUNC) &_nnct_cpp_moved_curve, 5},
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
     {"_nnct_cpp_profile", (DL_FUNC) &_nnct_cpp_profile, 4},
+    {"_nnct_cpp_links", (DL_FUNC) &_nnct_cpp_links, 3},
     {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
     {"_nnct_cpp_matched_sets", (DL_FUNC) &_nnct_cpp_matched_sets, 5},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},

@@ -1,6 +1,7 @@
-// Bindings for R/local-profile.R.
+// Bindings for R/local-profile.R and R/local-links.R.
 #include "bridge/points.h"
 #include "geometry/class_distances.h"
+#include "local/links.h"
 #include "local/profile.h"
 
 using namespace nnct;
@@ -55,4 +56,29 @@ SEXP cpp_profile(SEXP job, SEXP wanted, bool with_distances, SEXP control) {
   std::vector<bool> in_buffer(size);
   for (const int row : found.buffered) in_buffer[row] = true;
   return fields.add("in_buffer", in_buffer).list();
+}
+
+// Gives only their `count` if that passes `most`.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_links(SEXP job, double most, SEXP control) {
+  const Engine engine(control);
+  const Sample sample = to_sample(job);
+  const LabelledGraph found(sample, engine.workers());
+  const std::vector<std::size_t> starts = link_starts(found);
+  const std::size_t count = starts.back();
+  Fields fields;
+  fields.add("count", static_cast<double>(count));
+  if (static_cast<double>(count) > most) return fields.list();
+  SEXP from = new_vector(INTSXP, count);
+  SEXP to = new_vector(INTSXP, count);
+  std::vector<SEXP> reals;
+  write_links(sample, found, starts,
+              {INTEGER(from), INTEGER(to), add_column(count, reals),
+               add_column(count, reals)},
+              engine.workers());
+  return fields.add("from", from)
+      .add("to", to)
+      .add("distance", reals[0])
+      .add("weight", reals[1])
+      .list();
 }

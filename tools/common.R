@@ -119,9 +119,10 @@ provide <- function(versions, optional = character(), helpers = character()) {
   missing <- lacking(versions)
   # Without GDAL, these would fail only after a long compilation.
   if (.Platform$pkgType == "source" && !nzchar(Sys.which("gdal-config"))) {
-    missing <- setdiff(missing, c("sf", "spdep", "units"))
+    missing <- setdiff(missing, c("sf", "spdep", "units", "SeuratObject"))
   }
-  missing <- setdiff(missing, "SingleCellExperiment") # which is not on CRAN
+  # These are not on CRAN.
+  missing <- setdiff(missing, c("S4Vectors", "SingleCellExperiment"))
   if (length(missing) > 0) install_from_cran(missing)
   repair_knitr()
   failed <- lacking(versions)

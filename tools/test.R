@@ -3,7 +3,9 @@ source("tools/common.R")
 
 # These need system libraries, or Bioconductor. Without them their tests are
 # skipped, except in CI.
-optional <- c("sf", "spdep", "units", "SingleCellExperiment")
+optional <- c(
+  "sf", "spdep", "units", "S4Vectors", "SingleCellExperiment", "SeuratObject"
+)
 provide(
   declared(c("Imports", "LinkingTo", "Suggests")),
   optional = if (Sys.getenv("CI") != "true") optional,

@@ -242,6 +242,4 @@ test_that("refusals point the right way", {
   expect_advice_works(
     nnct(grid), "Name them in `coords`", list(coords = c("East", "South"))
   )
-  cells <- asS4(structure(list(), class = "Seurat"))
-  expect_refusal(nnct(cells), "`class = Idents\\(x\\)`, as in \\?as_pattern")
 })

@@ -37,7 +37,7 @@ test_that("advice on a graph works", {
   )
   links <- data.frame(from = 1:119, to = 2:120)
   expect_advice_works(
-    nnct(map, graph = links + 500), "ID column",
+    nnct(map, graph = links + 500), "give it as `id`",
     list(graph = data.frame(lapply(links + 500, match, 501:620)))
   )
   expect_advice_works(

@@ -51,20 +51,31 @@ test_that("the vector may hold more points than the table, or fewer", {
   expect_advice_works(as_pattern(bare, class = some), "Missing .* rows 56, 57")
 })
 
-test_that("names that fit no ids, or fit in order, leave the order alone", {
+test_that("names that fit in order, or are only keys, leave the order alone", {
   named <- function(names) setNames(cells$class, names)
   cells$image <- NULL
   cells$rank <- 60:1
-  for (names in list(paste0("other", 60:1), 1:60, cells$cell, cells$n)) {
+  keys <- c("x", "y")[cells$class]
+  for (names in list(1:60, cells$cell, cells$n, keys)) {
     expect_silent(found <- as_pattern(cells, class = named(names)))
     expect_equal(found$class, cells$class)
   }
   expect_equal(as_pattern(cells, class = c(cell1 = "class"))$class, cells$class)
-  # Row numbers are no names.
-  expect_advice_works(
-    as_pattern(bare, class = named(60:1)), "in another order",
-    list(class = unname(named(60:1)))
-  )
-  found <- quietly(as_pattern(bare, class = named(60:1)))
-  expect_equal(found$class, cells$class)
+})
+
+test_that("names that are not used bring a warning", {
+  for (names in list(paste0("other", 60:1), 60:1)) {
+    labels <- setNames(cells$class, names)
+    expect_advice_works(as_pattern(bare, class = labels), "neither the row")
+    expect_equal(quietly(as_pattern(bare, class = labels))$class, cells$class)
+  }
+})
+
+test_that("one column with row names is a named vector, in any encoding", {
+  labels <- as.character(cells$class)[60:1]
+  bare$cell <- paste0("\u00e9rable", 1:60)
+  names(labels) <- iconv(bare$cell[60:1], "UTF-8", "latin1")
+  for (class in list(labels, as.matrix(labels), data.frame(labels))) {
+    expect_equal(quietly(as_pattern(bare, class = class))$class, cells$class)
+  }
 })

@@ -1,6 +1,6 @@
 # Groups of subjects. Every design whose name starts with "groups", "density",
-# "radii" or "ages" is a null: its groups mix alike, and differ at most in
-# abundance, size, density and age.
+# "radii", "ages" or "visits" is a null: its groups mix alike, and differ at
+# most in abundance, size, density and age.
 # calibrate.R supplies the functions that lintr cannot see from here.
 # nolint start: object_usage_linter.
 
@@ -282,8 +282,42 @@ aged_designs <- list(
   aged_design("beyond age: three groups of 8", c(8, 8, 8), effect = 0.1)
 )
 
+# Two censuses of 16 plots. Trees of each species die at its rate in `deaths`,
+# and species 2 at the rate `beside` within 0.05 of species 1.
+census_design <- function(name, deaths, beside = deaths[2],
+                          sizes = rep(100, 3)) {
+  census <- function(plot) {
+    trees <- cbind(as.data.frame(sim_csr(sizes)), plot)
+    is_near <- neighbor_profile(trees, 1, radius = 0.05)$count_1 > 0
+    risk <- ifelse(trees$class == 2 & is_near, beside, deaths[trees$class])
+    lives <- runif(nrow(trees)) > risk
+    rbind(cbind(trees, census = 1), cbind(trees[lives, ], census = 2))
+  }
+  is_null <- beside == deaths[2]
+  design(
+    name, function() function() do.call(rbind, lapply(1:16, census)),
+    function(trees, nsim) {
+      outcomes(default = compare_groups(
+        trees, c("plot", "census"), "census", "plot", 999, class = "class",
+        radius = 0.05
+      ))
+    },
+    if (is_null) 300 else 100, null = is_null, bounds = c(0.08, 0.02, 0.003)
+  )
+}
+
+census_designs <- list(
+  census_design("visits: random deaths", rep(0.05, 3)),
+  census_design("visits: one species dies more", c(0.03, 0.3, 0.03)),
+  census_design(
+    "visits: a rare species dies more", c(0.03, 0.5, 0.03),
+    sizes = c(140, 20, 140)
+  ),
+  census_design("change: deaths beside another species", rep(0.03, 3), 0.2)
+)
+
 c(
   null_designs, density_designs, list(radii_design), planted_designs,
-  aged_designs
+  aged_designs, census_designs
 )
 # nolint end

@@ -1,0 +1,119 @@
+# The containers of single cells: Bioconductor's and Seurat's.
+
+# Bioconductor's SingleCellExperiment, and the SpatialExperiment that extends
+# it.
+experiment_source <- function(x, default_coords) {
+  need_package("SingleCellExperiment", "read an experiment")
+  cells <- Filter(is.atomic, as.list(SingleCellExperiment::colData(x)))
+  axes <- as.list(experiment_places(x))
+  if (length(c(axes, cells)) == 0) abort("The experiment has no coordinates.")
+  source <- if (length(axes) == 0) {
+    list(table = new_frame(cells))
+  } else {
+    if (length(axes) == 3 && default_coords) {
+      inform("The cells have a third coordinate. `coords = 1:2` leaves it out.")
+    }
+    # Nothing says that they are not degrees.
+    space <- replace(new_space(length(axes)), "longlat", NULL)
+    located_source(axes, cells, space)
+  }
+  source$row_names <- colnames(x)
+  if (!is.null(SingleCellExperiment::colLabels(x))) source$class <- "label"
+  source
+}
+
+# SpatialExperiment::spatialCoords() reads the first of these. Experiments
+# converted from AnnData have the second.
+experiment_places <- function(x) {
+  own <- SingleCellExperiment::int_colData(x)[["spatialCoords"]]
+  names <- SingleCellExperiment::reducedDimNames(x)
+  spatial <- names[tolower(names) %in% c("spatial", "x_spatial")]
+  if (NCOL(own) < 2) {
+    if (length(spatial) == 0) return(NULL)
+    own <- as.matrix(SingleCellExperiment::reducedDim(x, spatial[1]))
+  }
+  order <- union(likeliest_pair(colnames(own))$columns, seq_len(ncol(own)))
+  order <- utils::head(order, 3)
+  stats::setNames(lapply(order, \(i) unname(own[, i])), colnames(own)[order])
+}
+
+# The cells of every field of view. Fields that lie on top of each other are
+# samples.
+seurat_source <- function(x) {
+  need_package("SeuratObject", "read a Seurat object")
+  fields <- sapply(SeuratObject::Images(x), function(name) {
+    field_places(x[[name]], colnames(x))
+  }, simplify = FALSE)
+  fields <- distinct_fields(fields)
+  if (length(fields) == 0) {
+    abort(
+      "This Seurat object has no image or field of view. If its metadata hold ",
+      "the coordinates, give those as `x[[]]`."
+    )
+  }
+  places <- do.call(rbind, unname(fields))
+  at <- match(places$cell, colnames(x))
+  absent <- ncol(x) - length(unique(at))
+  if (absent > 0) {
+    inform(count_of(absent, "cell is", "cells are"), " in no field of view.")
+  }
+  sizes <- vapply(fields, nrow, 0L)
+  own <- list(
+    ident = unname(SeuratObject::Idents(x))[at],
+    fov = new_factor(rep(seq_along(fields), sizes), names(fields))
+  )
+  columns <- c(lapply(Filter(is_plain_column, as.list(x[[]])), `[`, at), own)
+  names(columns) <- make.unique(names(columns))
+  added <- utils::tail(names(columns), 2)
+  c(located_source(as.list(places[c("x", "y")]), columns, new_space()), list(
+    class = added[1], row_names = places$cell,
+    by = if (fields_overlap(fields)) added[2]
+  ))
+}
+
+# Each `cell` of an image with its `x` and `y`, at full resolution.
+field_places <- function(image, cells) {
+  if (methods::is(image, "FOV")) {
+    kinds <- SeuratObject::Boundaries(image)
+    parts <- lapply(kinds, function(kind) image[[kind]])
+    image <- parts[[which.max(vapply(parts, methods::is, NA, "Centroids"))]]
+  }
+  places <- if (methods::is(image, "VisiumV1")) {
+    SeuratObject::GetTissueCoordinates(image, scale = NULL)[2:1]
+  } else {
+    has_corners <- methods::is(image, "Segmentation")
+    SeuratObject::GetTissueCoordinates(image, full = has_corners)
+  }
+  cell <- as.character(places[["cell"]] %||% rownames(places))
+  # An outline has a row for each corner, and repeats the first.
+  is_new <- !duplicated(combination_ids(list(cell, places[[1]], places[[2]])))
+  sums <- rowsum(cbind(places[[1]], places[[2]], 1) * is_new, cell, FALSE)
+  places <- new_frame(list(
+    x = unname(sums[, 1] / sums[, 3]), y = unname(sums[, 2] / sums[, 3]),
+    cell = rownames(sums)
+  ))
+  places[places$cell %in% cells, ]
+}
+
+# A crop of a field is stored as one more, with the same cells.
+distinct_fields <- function(fields) {
+  seen <- character()
+  is_kept <- logical(length(fields))
+  for (i in order(-vapply(fields, nrow, 0L))) {
+    is_kept[i] <- !all(fields[[i]]$cell %in% seen)
+    seen <- c(seen, fields[[i]]$cell)
+  }
+  fields[is_kept]
+}
+
+# Whether two boxes share over a quarter of the smaller one.
+fields_overlap <- function(fields) {
+  shared <- function(axis) {
+    ends <- vapply(fields, function(own) range(own[[axis]]), numeric(2))
+    low <- outer(ends[1, ], ends[1, ], pmax)
+    pmax(outer(ends[2, ], ends[2, ], pmin) - low, 0)
+  }
+  areas <- shared("x") * shared("y")
+  smaller <- outer(diag(areas), diag(areas), pmin)
+  any((areas > smaller / 4)[upper.tri(areas)])
+}

@@ -1,0 +1,44 @@
+censuses <- function(trees, deaths = 0.05) {
+  rbind(
+    cbind(trees, census = 1),
+    cbind(trees[runif(nrow(trees)) > deaths, ], census = 2)
+  )
+}
+pooled_rows <- function(points) {
+  cells <- cell_test(points, class = "class", by = "census", nsim = 19)
+  cells[cells$sample == "pooled", ]
+}
+
+test_that("repeat visits are not pooled, and the print says why", {
+  set.seed(1)
+  for (trees in list(random_points(c(100, 100)), as.data.frame(swamp))) {
+    pooled <- pooled_rows(censuses(trees))
+    expect_true(all(is.na(c(pooled$p_value, pooled$quotient_lower))))
+    expect_false(anyNA(pooled$quotient))
+    expect_match(printed(pooled), "\"1\" and \"2\" hold the same points")
+    expect_no_match(printed(pooled), "cannot vary")
+  }
+})
+
+test_that("slides on one grid are pooled, however alike their regions", {
+  set.seed(1)
+  spots <- expand.grid(x = 1:20, y = 1:20, census = 1:2)
+  for (class in list(runif(800) < 0.5, xor(spots$x > 10, runif(800) < 0.05))) {
+    expect_false(anyNA(pooled_rows(cbind(spots, class))$p_value))
+  }
+})
+
+test_that("a change between two censuses of the same trees is found", {
+  set.seed(1)
+  plots <- do.call(rbind, lapply(1:16, function(plot) {
+    trees <- random_points(c(100, 100, 100))
+    is_near <- neighbor_profile(trees, 1, radius = 0.05)$count_1 > 0
+    cbind(censuses(trees, ifelse(trees$class == 2 & is_near, 0.3, 0.03)), plot)
+  }))
+  found <- quietly(compare_groups(
+    plots, c("plot", "census"), "census", "plot", 999, class = "class",
+    radius = 0.05
+  ))
+  expect_lt(found$p_adjusted[2], 0.01)
+  expect_lt(found$difference_upper[2], 0)
+})
