@@ -216,8 +216,10 @@ test_groups <- function(quotients, design, info) {
   if (nlevels(design$group) == 2) {
     statistic <- sqrt(statistic) * sign(found$mean[, 2] - found$mean[, 1])
   }
-  # The same points bring the same noise to both visits, where it cancels.
-  noise <- chi_squared_p(found$noise, found$df) * !info$is_revisited
+  if (info$is_revisited) {
+    found <- with_estimates(unshared(quotients, design), design)$estimates
+  }
+  noise <- chi_squared_p(found$noise, found$df)
   guarded_test(statistic, test, noise, info)
 }
 
@@ -241,7 +243,7 @@ test_pairs <- function(quotients, design, info, overall) {
         overall$p_adjusted, pmin(1, length(pairs) * test$p_adjusted)
       )
     }
-    if (info$is_revisited) quotients$variance[] <- 0
+    if (info$is_revisited) quotients <- unshared(quotients, design)
     found <- difference_columns(quotients, design, info$level)
     c(list(first = pair[1], second = pair[2]), found[1], test, found[-1])
   })

@@ -158,8 +158,8 @@ merge_objects <- function(points) {
   if (length(differs) > 0) {
     abort(
       "The rows of id ", quoted(unique(ids_of(points)[differs]), 3), " differ ",
-      "in their class, so they cannot be merged. If the ids start again in ",
-      "each image, give its column as `by`."
+      "in their class, so they cannot be merged. Correct them, or if the ids ",
+      "start again in each image, give its column as `by`."
     )
   }
   places <- combination_ids(c(list(object), points$axes))

@@ -80,3 +80,13 @@ revisits_subjects <- function(x, design) {
   subject <- matrix(as.integer(design$subject)[unit], ncol = 2)
   any(subject[, 1] == subject[, 2] & unit[, 1] != unit[, 2], na.rm = TRUE)
 }
+
+# The points that two visits share bring the same noise to both, where it
+# cancels. What is left is about the difference of their variances.
+unshared <- function(quotients, design) {
+  subject <- as.integer(design$subject)
+  variance <- t(replace(quotients$variance, quotients$weight == 0, 0))
+  usual <- rowsum(variance, subject) / tabulate(subject)
+  usual <- usual[subject, , drop = FALSE]
+  replace(quotients, "variance", list(t(abs(variance - usual) + usual / 100)))
+}
