@@ -105,6 +105,10 @@ cpp_expected_links <- function(axes, settings, control) {
     .Call(`_nnct_cpp_expected_links`, axes, settings, control)
 }
 
+cpp_spacing <- function(axes, control) {
+    .Call(`_nnct_cpp_spacing`, axes, control)
+}
+
 cpp_null_model <- function(counts, sums, sizes, as_published) {
     .Call(`_nnct_cpp_null_model`, counts, sums, sizes, as_published)
 }

@@ -152,8 +152,8 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
   info <- cohort_info(
     options, cohort, study$shared, samples, design,
     is_paired = design$is_paired, shares = group_shares(study$points, design),
-    groups = describe_groups(design, samples, distances), given = adjusted$given,
-    is_revisited = revisits_subjects(samples, design)
+    groups = describe_groups(design, samples, distances),
+    given = adjusted$given, is_revisited = revisits_subjects(samples, design)
   )
   values <- unit_values(samples, design, info)
   tests <- test_all_groups(values$tested, design, info)

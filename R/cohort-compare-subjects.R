@@ -28,7 +28,7 @@
 #' affected.
 #'
 #' @section Neighbours:
-#' With neither `k` nor `radius`, the radius is twice the subjects' mean
+#' With neither `k` nor `radius`, the radius is twice a typical subject's mean
 #' distance to the nearest neighbour, and a message says so. With `k`, sparser
 #' tissue would seem more mixed, so a finding must also hold at such a radius.
 #'
@@ -117,9 +117,7 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
 }
 
 with_own_radius <- function(study, design) {
-  samples <- without_caveats(cohort_samples(study))
-  distances <- unit_distances(samples, design, study$shared)
-  study <- within_radius(study, distances, design)
+  study <- with_radii(study, signif(2 * usual_spacing(study, design), 2))
   fix <- paste("radius =", study$shared$radius)
   inform(
     "Using `", fix, "`, twice the mean distance to the nearest neighbour. ",

@@ -87,27 +87,17 @@ print.nnct_groups <- function(x, ...) {
     "Comparison of groups", given_phrase(info$given), " (", info$neighborhood,
     "), ", permutation_phrase(info)
   )
-  overall <- overall_phrase(info)
   cells <- listed_cells(x, info)
   total <- nrow(cells)
   is_planned <- isTRUE(info$planned$are_named)
   if (!is_planned || total > screen$cohort) {
     cells <- each_pair_once(cells, cells$statistic)
   }
-  is_long <- nrow(cells) > screen$cohort && !is_planned
-  if (is_long || is_planned) {
-    print_group_cells(cells, total, info, lead = if (is_long) overall)
-  }
-  say_reading(info$read)
-  print_group_sizes(info)
-  if (!is_long && !is_planned) {
-    cat("\n")
-    print_group_cells(cells, total, info)
-    if (!is_joined(cells)) say_if_mutual(info)
-  }
+  is_long <- nrow(cells) > screen$cohort & !is_planned
+  print_group_tables(cells, total, info, is_long, is_long | is_planned)
   say_each(info$guard)
   say(
-    if (!is_long) overall,
+    if (!is_long) overall_phrase(info),
     "The tests are of the columns `", tested_quotient(info)$value, "_*`, ",
     "which as.data.frame(long = TRUE) gives with their intervals.",
     if (length(info$pairs) > 1) " `pairs = TRUE` tests each two groups."
@@ -120,6 +110,19 @@ print.nnct_groups <- function(x, ...) {
     }
   ))
   invisible(x)
+}
+
+# The tests `lead`, or else follow what was read.
+print_group_tables <- function(cells, total, info, is_long, lead) {
+  if (lead) {
+    print_group_cells(cells, total, info, if (is_long) overall_phrase(info))
+  }
+  say_reading(info$read)
+  print_group_sizes(info)
+  if (lead) return()
+  cat("\n")
+  print_group_cells(cells, total, info)
+  if (!is_joined(cells)) say_if_mutual(info)
 }
 
 print_group_sizes <- function(info) {

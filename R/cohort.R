@@ -36,13 +36,14 @@ read_cohort <- function(x, by, ..., columns, subject_data, verb, pairs = NULL) {
   if (!is.null(listing)) {
     listing <- match_listing(listing, study$points, columns$subject)
   }
+  design <- read_design(study$points, study$samples, listing)
+  if (isTRUE(study$is_auto)) study <- settle_radii(study, "auto", design)
   # The subjects' values at all radii are of the same points.
   settings <- study$shared$settings
   if (settings$edge == "buffer" && !is.null(settings$inner_radii)) {
     study$shared$settings$buffer_width <-
       settings$buffer_width %||% settings$radius
   }
-  design <- read_design(study$points, study$samples, listing)
   # A comparison holds each subject's cells several times over.
   check_cell_count(
     4 * length(design$group) * nlevels(study$points$class)^2 *

@@ -17,7 +17,11 @@ as_plain_graph <- function(graph) {
     return(as_numbered(links, S4Vectors::nnode(graph)))
   }
   is_plain <- !is.list(graph) || inherits(graph, c("data.frame", "nnct_links"))
-  if (is_plain) return(graph)
+  if (is_plain) graph else search_result(graph)
+}
+
+# Any other list stays as it is.
+search_result <- function(graph) {
   if (inherits(graph, "frNN")) return(graph$id)
   # The searches for k neighbours give a matrix of their rows.
   index <- intersect(c("nn.idx", "nn.index", "index", "nn", "id"), names(graph))
@@ -82,10 +86,7 @@ named_nodes <- function(links, size, names) {
 
 # A matrix of weights, a row of neighbours for each point, or a table of links.
 rectangle_links <- function(graph, size) {
-  is_named <- !is.null(rownames(graph)) &&
-    setequal(rownames(graph), colnames(graph))
-  is_square <- is.matrix(graph) && (all(dim(graph) == size) || is_named)
-  if (inherits(graph, "Matrix") || is_square) return(weight_links(graph))
+  if (holds_weights(graph, size)) return(weight_links(graph))
   headings <- unique(gsub("\\d", "", colnames(graph)))
   if (nrow(graph) != size || length(headings) > 1) return(table_links(graph))
   if (ncol(graph) != 2) {
@@ -97,6 +98,13 @@ rectangle_links <- function(graph, size) {
     "name them `from` and `to`. If they are each point's two neighbours, give ",
     "`asplit(graph, 1)`."
   )
+}
+
+holds_weights <- function(graph, size) {
+  if (!is.matrix(graph)) return(inherits(graph, "Matrix"))
+  names <- rownames(graph)
+  is_named <- !is.null(names) && setequal(names, colnames(graph))
+  is_named || all(dim(graph) == size)
 }
 
 weight_links <- function(graph) {

@@ -141,23 +141,28 @@ node_places <- function(names, ids, size) {
 named_ends <- function(ends, ids, size, are_ids) {
   ends <- lapply(ends, function(end) if (is.factor(end)) paste(end) else end)
   names <- unique(unlist(ends, use.names = FALSE))
-  are_rows <- is.numeric(names) && all(names %in% seq_len(size))
-  if (is.numeric(names) && isTRUE(ids$is_guess)) ids$row_names <- NULL
   reading <- if (!is.null(ids) && length(names) > 0) {
-    match_names(
-      names, ids, "graph", if (are_rows) match(seq_len(size), names),
-      first = if (are_ids) "column" else "position"
-    )
+    match_ends(names, ids, size, are_ids)
   }
-  is_guess <- isTRUE(ids$is_guess)
-  if (is.null(reading) || (is_guess && reading$found < length(names))) {
-    return(lapply(ends, check_ends, size, ends))
-  }
-  if (is_guess && !is.null(reading$column) && !are_rows) {
-    inform("Matched the links of `graph` to ", reading_phrase(reading), ".")
-  }
+  if (is.null(reading)) return(lapply(ends, check_ends, size, ends))
   places <- places_in(reading, length(names))
   lapply(ends, function(end) places[match(end, names)])
+}
+
+# NULL unless every end is found.
+match_ends <- function(names, ids, size, are_ids) {
+  are_rows <- is.numeric(names) & all(names %in% seq_len(size))
+  if (is.numeric(names)) ids$row_names <- NULL
+  reading <- match_names(
+    names, ids, "graph", if (are_rows) match(seq_len(size), names),
+    first = if (are_ids) "column" else "position"
+  )
+  if (!isTRUE(ids$is_guess)) return(reading)
+  if (!isTRUE(reading$found >= length(names))) return(NULL)
+  if (!is.null(reading$column) && !are_rows) {
+    inform("Matched the links of `graph` to ", reading_phrase(reading), ".")
+  }
+  reading
 }
 
 check_ends <- function(end, size, ends) {

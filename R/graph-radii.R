@@ -38,34 +38,77 @@ as_tabulated <- function(study, x) {
   if (is.null(radii)) study else with_radii(study, radii)
 }
 
-# In a random pattern the widest disc holds about 50 points.
-automatic_radii <- function(study) {
-  plain <- study$shared
-  plain$edge <- plain$settings$edge <- "none"
-  plain$restriction <- NULL
-  tables <- find_tables(replace(study, "shared", list(plain)))
-  is_table <- vapply(tables, is.list, NA)
-  if (!any(is_table)) abort(tables[[1]])
-  # Each subject counts once, however many samples and points it has.
-  first <- vapply(study$samples[is_table], function(sample) sample$at[1], 0L)
-  subject <- as.integer(study$points$subject[first] %||% first)
-  sizes <- vapply(tables[is_table], `[[`, 0, "n")
-  sums <- sizes * vapply(tables[is_table], `[[`, 0, "mean_distance")
-  usual <- mean(rowsum(sums, subject) / rowsum(sizes, subject))
-  if (usual == 0) {
-    abort(
-      "`radius = \"auto\"` has no distance to go by, since every point shares ",
-      "its location with another. Give the radii as numbers."
+# `radius` is as the user gave it. A comparison has its `design`.
+settle_radii <- function(study, radius, design = NULL) {
+  if (is_auto(radius)) radius <- automatic_radii(study, design)
+  if (length(radius) > 1) {
+    check_limit(
+      nlevels(study$points$class)^2 * length(radius), limits$radius_cells,
+      "pairs of classes times radii", "Merge rare classes, or use fewer radii."
     )
   }
-  radii <- signif(usual * 2^(-1:3), 2)
-  fix <- paste("radius =", deparse1(radii))
+  study <- with_radii(study, radius)
+  # The search of one sample keeps to the limit by itself.
+  if (length(study$samples) > 1) {
+    check_limit(
+      link_count(study), limits$edges,
+      "neighbours (about so many links over all samples)",
+      "Use a smaller `radius`."
+    )
+  }
+  study
+}
+
+# The distance from a location to the nearest other, in the median subject or
+# sample among those that can be tested.
+usual_spacing <- function(study, design = NULL) {
+  problems <- lapply(study$samples, function(sample) {
+    sizes <- class_sizes(sample$class)
+    size_problem(sizes[sizes > 0], 1)
+  })
+  subjects <- as.list(seq_along(problems))
+  if (!is.null(design)) {
+    subjects <- lapply(split(design$samples, design$subject), unlist)
+  }
+  subjects <- lapply(subjects, function(own) own[lengths(problems[own]) == 0])
+  if (all(lengths(subjects) == 0)) abort(unlist(problems)[[1]])
+  spacings <- vapply(subjects[lengths(subjects) > 0], function(own) {
+    totals <- Reduce(`+`, lapply(study$samples[own], function(sample) {
+      axes <- search_axes(sample$axes, study$shared$longlat)
+      with_engine("Measuring distances", cpp_spacing, axes)
+    }))
+    totals[1] / totals[2]
+  }, 0)
+  usual <- stats::median(spacings, na.rm = TRUE)
+  if (is.na(usual)) {
+    abort(
+      "There is no distance to choose a radius by, since all the points of a ",
+      "sample share one location. Give `radius` as a number."
+    )
+  }
+  usual
+}
+
+# In a random pattern the widest disc holds about 50 points.
+automatic_radii <- function(study, design) {
+  radii <- signif(usual_spacing(study, design) * 2^(-1:3), 2)
+  count <- length(radii)
+  fits <- function(radius) {
+    # The count itself gives up past the limit.
+    links <- or_reason(link_count(with_radii(study, radius)))
+    is.numeric(links) && links <= 0.9 * limits$edges
+  }
+  while (count > 1 && !fits(radii[count])) count <- count - 1
+  kept <- seq_len(count)
+  fix <- paste("radius =", deparse1(radii[kept]))
   inform(
-    "Using `", fix, "`, from half to eight times the mean distance to the ",
-    "nearest neighbour.",
+    "Using `", fix, "`, from half to ",
+    c("half", "once", "twice", "four times", "eight times")[count],
+    " the mean distance to the nearest neighbour.",
+    if (count < length(radii)) " A wider radius would have too many links.",
     fix = fix
   )
-  radii
+  radii[kept]
 }
 
 # The study's radii at which some point of some table has a neighbour.

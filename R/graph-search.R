@@ -91,12 +91,12 @@ check_edge_count <- function(n, k) {
   )
 }
 
-# The search of one sample keeps to the limit by itself. For several, one point
-# in 16 shows cheaply whether the whole needs a look.
-check_link_count <- function(study) {
+# About how many links a radius gives, or 0 if that is far below the limit. One
+# point in 16 shows cheaply whether the whole needs a look.
+link_count <- function(study) {
   shared <- study$shared
   sizes <- sample_sizes(study)
-  if (length(sizes) < 2 || sum(sizes^2) <= limits$edges) return()
+  if (sum(as.double(sizes)^2) <= limits$edges) return(0)
   settings <- replace(shared$settings, "edge", "none")
   links_among <- function(step) {
     step^2 * sum(vapply(study$samples[sizes >= step], function(sample) {
@@ -105,10 +105,5 @@ check_link_count <- function(study) {
       with_engine("Counting neighbours", cpp_expected_links, axes, settings)
     }, 0))
   }
-  if (links_among(16) < limits$edges / 2) return()
-  check_limit(
-    signif(links_among(1), 2), limits$edges,
-    "neighbours (about so many links over all samples)",
-    "Use a smaller `radius`."
-  )
+  if (links_among(16) < limits$edges / 2) 0 else signif(links_among(1), 2)
 }

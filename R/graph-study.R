@@ -29,10 +29,11 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   study <- new_study(points, shared, split_samples(points))
   if (!is.null(graph)) return(with_links(study, graph))
   if (is.null(radius)) return(study)
-  if (is_auto(radius)) radius <- automatic_radii(study)
-  study <- with_radii(study, radius)
-  check_link_count(study)
-  study
+  # A comparison first finds out which subjects it tests.
+  if (is_auto(radius) && verb %in% cohort_verbs) {
+    return(replace(study, "is_auto", TRUE))
+  }
+  settle_radii(study, radius)
 }
 
 with_links <- function(study, graph) {
@@ -88,13 +89,18 @@ split_samples <- function(points) {
     return(list(c(whole, points[c("stratum", "covariates")])))
   }
   members <- split(seq_along(points$class), points$sample)
-  Map(function(at, window) {
+  samples <- Map(function(at, window) {
     list(
       axes = lapply(points$axes, `[`, at), class = points$class[at], at = at,
       stratum = points$stratum[at], window = window,
       covariates = lapply(points$covariates, `[`, at), is_part = TRUE
     )
   }, members, points$windows %||% list(NULL))
+  Find(function(sample) {
+    length(sample$at) >= 15 &&
+      doubt_strays(sample$axes, points$rows[sample$at], is_whole = FALSE)
+  }, samples[isTRUE(points$may_stray)])
+  samples
 }
 
 lacks_window <- function(points) {

@@ -23,6 +23,7 @@
 #' | classes | 1,000, and 100 for `vcov()` |
 #' | `k` | 1,000, and 200 different values in one test |
 #' | radii in one call | 50 |
+#' | pairs of classes times radii | 10 million |
 #' | terms of `covariates`, counted as below | 500 |
 #' | points times `k`, or links in a `radius` or `graph` | 200 million |
 #' | links with those of ties | 400 million |

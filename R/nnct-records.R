@@ -105,6 +105,7 @@ new_points <- record(
   windows, # list: a window or NULL for each sample of a list
   read, # list: what prints say was read, from new_reading()
   is_own, # logical: are the axes those of the source's own space?
+  may_stray, # logical: has nothing settled that all rows are on the map?
   is_counted, # logical: did the rows stand for several points each?
   shares_memory, # logical: may data.table sort `others` in place?
   null, # from new_null()
@@ -116,7 +117,8 @@ new_points <- record(
 new_study <- record(
   points, # from new_points()
   shared, # from new_shared()
-  samples # list, from split_samples(): one, or one for each sample
+  samples, # list, from split_samples(): one, or one for each sample
+  is_auto # logical: are the radii still to be chosen?
 )
 
 # The settings that all samples have in common. They become fields of a table.

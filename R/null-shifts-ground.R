@@ -69,6 +69,7 @@ box_area <- function(box) (box[2] - box[1]) * (box[4] - box[3])
 # empty corner.
 doubt_ground <- function(samples, points, most_classes = Inf) {
   samples <- Filter(function(sample) is.null(sample$problem), samples)
+  for (sample in samples) check_shifted_strays(sample, points)
   doubt_filling(samples, points, most_classes)
   steps <- vapply(samples, function(sample) {
     window <- sample$window %||% points$space$window

@@ -17,7 +17,7 @@
 #'
 #' A message tells you of any guess, and of the argument that sets it. You are
 #' also told if the table seems to hold several samples, repeated stems, dead
-#' trees, or a third coordinate that is not used.
+#' trees, rows far from the map, or a third coordinate that is not used.
 #'
 #' A pattern keeps its window and units when you subset or join it, and a
 #' message says if they are lost. Renaming `x` or `y` gives a plain table.
@@ -74,7 +74,8 @@
 #'
 #' @param x A data frame (or tibble, or data.table), a matrix, a formula such as
 #'   `species ~ east + north`, a list of `x` and `y`, a spatstat `ppp` or `pp3`,
-#'   `sf` points or polygons, a `SingleCellExperiment` or a Seurat object.
+#'   `sf` points or polygons, sp's points, a Bioconductor `DataFrame` or
+#'   `SingleCellExperiment`, or a Seurat object.
 #' @param coords Character or integer: the two or three coordinate columns.
 #' @param class The names of the class columns, or a vector with a class for
 #'   each row. `FALSE` ignores classes. For a list of parts, a label for each,

@@ -92,6 +92,13 @@ guess_class <- function(table, others, by, may_count) {
   kinds <- unlist(
     Map(column_kind, .subset(table, others), hints, list(.subset(table, by)))
   )
+  # Beside many numbered clusters, a column that is headed as counts is that.
+  is_numbered <- kinds == "codes" & hints < 0
+  rivals <- hints[kinds %in% c("classes", "counts")]
+  if (any(is_numbered) && length(rivals) > 0 && all(rivals > 0)) {
+    kinds[hints > 0 & kinds == "classes"] <- "counts"
+    kinds[is_numbered] <- "classes"
+  }
   counts <- if (may_count) case_counts(table, others, kinds)
   if (!is.null(counts)) return(list(count = counts))
   chosen <- choose_class(names, kinds)
@@ -149,7 +156,10 @@ column_kind <- function(column, hint, by) {
   too_many <- length(distinct) > min(limits$classes, length(values) - 1)
   if (too_many || is_measurement(distinct)) return("other")
   if (length(distinct) == 1 || follows_from(column, by)) return("constant")
-  if (is.numeric(values)) number_kind(values, hint) else "classes"
+  if (!is.numeric(values)) return("classes")
+  # A count's larger values may be too rare to be among some rows.
+  if (hint > 0) values <- c(values, max(column, na.rm = TRUE))
+  number_kind(values, hint)
 }
 
 # Counts start near 0 and thin out: the largest is far rarer than the usual one.

@@ -121,7 +121,8 @@ heading_units <- function(names) {
     cm = "cm", m = "m", km = "km", px = "pixels", pixels = "pixels"
   )
   last <- unique(vapply(heading_words(names), function(words) {
-    if (length(words) > 1) words[length(words)] else ""
+    if (length(words) > 1) return(words[length(words)])
+    sub("^[xyz](..)$|.*", "\\1", c(words, "")[1])
   }, ""))
   if (length(last) == 1 && last %in% names(units)) units[[last]]
 }

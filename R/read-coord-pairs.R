@@ -3,7 +3,7 @@
 # The headings of a pair differ in one of these, and in nothing else.
 axis_swaps <- c(
   x = "y", east = "north", utme = "utmn", rechts = "hoch", col = "row",
-  coordsx1 = "coordsx2"
+  coordsx1 = "coordsx2", centroid1 = "centroid0"
 )
 
 # What the other words of a heading say. They count only as whole words.
@@ -51,8 +51,8 @@ new_pair <- function(columns, axis, stem) {
   stem <- gsub(" ", "", stem, fixed = TRUE)
   kind <- if (stem == "") "bare" else kind_of_stem(kinds, axis)
   if (axis == "col" && rank_of(kind) > rank_of("local")) kind <- "indirect"
-  # sp adds these to a table that may have coordinates of its own.
-  if (axis == "coordsx1") kind <- "qualified"
+  # Numbered axes may have been added to a table with coordinates of its own.
+  if (grepl("[0-9]", axis)) kind <- "qualified"
   list(
     columns = columns, axis = axis, stem = stem, rank = rank_of(kind),
     is_global = "global" %in% kinds
@@ -139,5 +139,5 @@ third_heading <- function(pair) {
   codes <- lapply(name_key(pair), utf8ToInt)
   if (length(codes[[1]]) != length(codes[[2]])) return(NULL)
   steps <- codes[[2]] - codes[[1]]
-  if (all(steps %in% 0:1)) intToUtf8(codes[[2]] + steps)
+  if (all(abs(steps) <= 1)) intToUtf8(do.call(pmax, codes) + abs(steps))
 }

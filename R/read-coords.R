@@ -70,7 +70,8 @@ pair_values <- function(table, ...) {
   columns <- .subset(table, unlist(lapply(list(...), `[[`, "columns")))
   values <- do.call(cbind, lapply(columns, function(column) {
     own <- column[rows]
-    suppressWarnings(as.double(if (is.numeric(own)) own else as.character(own)))
+    if (!is.numeric(own)) own <- chartr(",", ".", tidy_text(as.character(own)))
+    suppressWarnings(as.double(own))
   }))
   values[is.finite(rowSums(values)), , drop = FALSE]
 }
@@ -127,6 +128,7 @@ gives_way <- function(pair, other, table) {
   is_finer <- min(distinct[3:4]) >= 4 * max(distinct[1:2]) & places > 1.1 &
     other$rank > rank_of("local")
   is_same_map <- unexplained(one, two) < 0.2
+  if (is_same_map && is_sounder(other, pair, table, two, one)) return(TRUE)
   if (pair$rank == rank_of("indirect")) {
     detail <- max(distinct[3:4]) / max(distinct[1:2])
     needed <- if (other$rank == pair$rank) 4 else 0.5
@@ -138,6 +140,23 @@ gives_way <- function(pair, other, table) {
     # global one. A change of origin or unit would give the same map.
     other$is_global & !pair$is_global & pair$axis == "x" & places >= 0.5 &
       isTRUE(min(abs(suppressWarnings(diag(stats::cor(one, two))))) < 0.999)
+  )
+}
+
+# Of two pairs that give one map, numbers go before text with decimal commas,
+# and lengths before the indices of a grid, which need not be square.
+is_sounder <- function(pair, other, table, values, other_values) {
+  has_commas <- function(own) {
+    first <- .subset2(table, own$columns[1])
+    !is.numeric(first) && any(grepl(",", sample_values(first), useBytes = TRUE))
+  }
+  are_indices <- function(values) {
+    all(values == round(values)) &&
+      length(unique(values[, 1])) > 0.8 * diff(range(values[, 1]))
+  }
+  (has_commas(other) && !has_commas(pair)) || (
+    pair$rank == other$rank && other$axis == "col" &&
+      are_indices(other_values) && !are_indices(values)
   )
 }
 

@@ -21,15 +21,29 @@ doubt_samples <- function(points, columns, by, signal) {
   )
 }
 
+# The columns of dplyr::group_by() that have no role. Says whether it warned.
+doubt_grouping <- function(grouping, columns, by) {
+  unused <- intersect(grouping, names(columns))
+  if (length(unused) == 0) return(FALSE)
+  fix <- paste("by =", deparse1(c(by, unused)))
+  warn(
+    "The table is grouped by ", quoted(unused), ", but its groups are read as ",
+    "one map. To test each, give the tests `", fix, "`. If not, ungroup() it.",
+    fix = fix
+  )
+  TRUE
+}
+
 # If a column seems to name samples, its number of `groups` and how they `lie`.
 # Its values each fill a run or two of rows, unless its heading speaks for it,
 # and it does not follow from the class.
 sample_layout <- function(column, is_named, points) {
-  if (!is_plain_column(column)) return(NULL)
-  if (!is_named && !comes_in_runs(column)) return(NULL)
+  if (!may_name_samples(column, is_named)) return(NULL)
   column <- column[points$rows]
   within <- list(points$sample)[!is.null(points$sample)]
   if (follows_from(column, c(list(points$class), within))) return(NULL)
+  # Groups that each lie at one place are no maps.
+  if (follows_from(points$axes[[1]], list(column))) return(NULL)
   ids <- combination_ids(c(list(column), within))
   first <- unique(ids)
   if (!is_named && sum(diff(ids) != 0) >= 2 * length(first)) return(NULL)
@@ -43,6 +57,11 @@ sample_layout <- function(column, is_named, points) {
   if (!is.null(lie)) list(groups = length(first), lie = lie)
 }
 
+may_name_samples <- function(column, is_named) {
+  is_plain_column(column) &&
+    (is_named || (comes_in_runs(column) && !has_order(column)))
+}
+
 # NULL for groups that tile one map.
 how_groups_lie <- function(axes, ids, own) {
   group <- match(ids, own)
@@ -51,6 +70,12 @@ how_groups_lie <- function(axes, ids, own) {
   if (length(largest) < 2) return(NULL)
   if (groups_mix(axes, group, largest)) return("cover the same ground")
   if (groups_lie_apart(axes, group, largest)) "lie apart as islands"
+}
+
+# Rows may be sorted by a date, a grade or a band from cut(), on one map.
+has_order <- function(column) {
+  is.ordered(column) || inherits(column, c("Date", "POSIXt", "difftime")) ||
+    grepl("^[[(].*,.*[])]$|^\\d{4}-\\d\\d-\\d\\d", sample_values(column)[1])
 }
 
 # A quick look at some rows: is nearly every one like the next?

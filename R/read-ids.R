@@ -64,11 +64,7 @@ match_names <- function(names, ids, argument, position = NULL,
                         first = "row names", values = seq_along(names)) {
   readings <- read_names(names, ids)
   if (!isTRUE(ids$is_guess)) {
-    own <- readings[[1]]
-    # Numbers that are no ids at all can only be those of rows.
-    if (own$found == 0 && !is.null(position)) return(by_position(position))
-    if (ids$are_given || own$found == 0) check_all_fit(names, own, argument)
-    return(own)
+    return(known_reading(readings[[1]], names, ids, argument, position))
   }
   if (!is.null(position)) {
     readings <- beside_position(readings, position, length(names), first)
@@ -89,6 +85,15 @@ match_names <- function(names, ids, argument, position = NULL,
     )
   }
   best
+}
+
+# Where the column of ids is known.
+known_reading <- function(reading, names, ids, argument, position) {
+  is_lost <- reading$found == 0
+  # Numbers that are no ids at all can only be those of rows.
+  if (is_lost && !is.null(position)) return(by_position(position))
+  if (is_lost || ids$are_given) check_all_fit(names, reading, argument)
+  reading
 }
 
 by_position <- function(at) list(at = at, is_position = TRUE, found = Inf)
@@ -137,7 +142,8 @@ settle_ids <- function(points, source, input) {
 
 # The id of each point, or NULL. Numbers that R gave the rows are no ids.
 ids_of <- function(points) {
-  if (!is.null(points[["id"]])) return(points$others[[points[["id"]]]][points$rows])
+  column <- points[["id"]]
+  if (!is.null(column)) return(points$others[[column]][points$rows])
   if (is.character(points$row_names)) points$row_names[points$rows]
 }
 

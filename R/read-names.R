@@ -11,9 +11,7 @@ attach_values <- function(source, named) {
     source[[role]] <- in_row_order(source[[role]], source, role)
   }
   for (role in names(named)[lengths(named) > 0]) {
-    own <- source
-    if (!role %in% point_roles && !isFALSE(own$id)) own$id <- NULL
-    values <- in_row_order(named[[role]], own, role)
+    values <- in_row_order(named[[role]], source_for(role, source), role)
     size <- nrow(source$table)
     if (size < 2 || length(values) != size || !is_values(values, source)) next
     heading <- if (role == "by") "sample" else role
@@ -23,6 +21,11 @@ attach_values <- function(source, named) {
     named[[role]] <- heading
   }
   list(source = source, named = named)
+}
+
+source_for <- function(role, source) {
+  if (!role %in% point_roles && is_string(source[["id"]])) source$id <- NULL
+  source
 }
 
 # As against the headings of some columns.
@@ -47,8 +50,12 @@ in_row_order <- function(values, source, argument) {
   ids <- id_candidates(
     source$table, source$row_names, source[["id"]], isTRUE(source$is_id_given)
   )
-  is_full <- length(values) == size
-  if (is_full && is_in_place(values, ids)) return(values)
+  if (length(values) == size && is_in_place(values, ids)) return(values)
+  by_name(values, ids, size, argument)
+}
+
+# The table has `size` rows.
+by_name <- function(values, ids, size, argument) {
   own <- without_repeats(values)
   is_numbered <- identical(names(own), as.character(seq_len(size)))
   reading <- match_names(
@@ -57,7 +64,8 @@ in_row_order <- function(values, source, argument) {
   )
   if (is.null(reading)) return(unmatched(values, size, argument))
   at <- match(names(own), names(values))[reading$at]
-  if (is_full && all(at == seq_len(size), na.rm = TRUE)) return(values)
+  is_in_order <- all(at == seq_len(size), na.rm = TRUE)
+  if (length(values) == size && is_in_order) return(values)
   note_match(reading$column, argument)
   unused <- length(own) - reading$found
   inform(

@@ -30,6 +30,16 @@ add_chance <- function(census, sizes) {
 note_piles <- function(read, census) {
   read$shared <- if (length(census) > 1) census[["points"]] else 0
   if (read$shared == 0 || !is.null(read$duplicates)) return(read)
+  places <- census[["n"]] - census[["points"]] + census[["piles"]]
+  if (places <= min(50, census[["n"]] / 10)) {
+    warn(
+      "The ", count_of(census[["n"]], "point"), " have only ",
+      count_of(places, "location"), ", as stems do that carry their plot's ",
+      "centre. So a test only compares the make-up of those places. Give each ",
+      "point's own coordinates, or `duplicates = \"keep\"` if that is meant."
+    )
+    return(read)
+  }
   rarer <- census[paste0("rarer_", census_fields)]
   counts <- list(census, stats::setNames(rarer, census_fields))
   best <- Position(looks_repeated, counts)

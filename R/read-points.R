@@ -80,17 +80,29 @@ points_from <- function(source, input, named, on_doubt) {
   if (!is.null(source$by) && is.null(input$window)) {
     points$windows <- sample_windows(points, source)
   }
-  used <- c("coords", "class", "count", "unused_class", "id", names(named))
-  spare <- .subset(table, -unlist(roles[used]))
-  spare[points[["id"]]] <- NULL
-  if (!isTRUE(source$settled)) {
-    doubt_classes(points, names(table)[roles$class], source$is_formula)
-    doubt_dead(points, spare)
-    if (is.null(source$class)) doubt_tiles(points, names(table)[roles$class])
-  }
-  if (!is.null(on_doubt)) doubt_samples(points, spare, named$by, on_doubt)
+  points$may_stray <- is.null(input$window) & !isTRUE(source$settled)
+  doubt_points(points, roles, source, named, on_doubt)
   points$read <- new_reading(points, roles, source, input)
   replace(points, c("named", "by"), list(named, named$by))
+}
+
+doubt_points <- function(points, roles, source, named, on_doubt) {
+  used <- c("coords", "class", "count", "unused_class", "id", names(named))
+  spare <- .subset(roles$table, -unlist(roles[used]))
+  spare[points[["id"]]] <- NULL
+  heading <- names(roles$table)[roles$class]
+  if (!isTRUE(source$settled)) {
+    doubt_classes(points, heading, source$is_formula)
+    doubt_dead(points, spare)
+    if (is.null(source$class)) doubt_tiles(points, heading)
+  }
+  # Those of samples are looked for once they are split.
+  if (points$may_stray && is.null(points$sample)) {
+    doubt_strays(points$axes, points$rows)
+  }
+  if (!is.null(on_doubt) && !doubt_grouping(source$grouping, spare, named$by)) {
+    doubt_samples(points, spare, named$by, on_doubt)
+  }
 }
 
 # Gives the `table` and the numbers of the columns in each role.
@@ -122,6 +134,7 @@ announce_unused_z <- function(roles) {
   if (length(free) == 0) return()
   for (key in c(third_heading(names[roles$coords]), "z")) {
     z <- names[free][name_key(names[free]) %in% key]
+    z <- names(Filter(varies, .subset(roles$table, z)))
     if (length(z) == 0) next
     axes <- c(names[roles$coords], z[1])
     return(inform(
@@ -129,6 +142,10 @@ announce_unused_z <- function(roles) {
       "dimensions, give `coords = ", deparse1(axes), "`."
     ))
   }
+}
+
+varies <- function(column) {
+  is_plain_column(column) && length(unique(sample_values(column))) > 1
 }
 
 # Adds the `space`, and whether the coordinates are the source's own.

@@ -33,7 +33,7 @@ with_id <- function(source, id) {
 }
 
 source_of <- function(x, coords, class) {
-  if (isS4(x) && class(x)[1] == "Seurat") return(seurat_source(x))
+  if (isS4(x)) return(s4_source(x, coords, class))
   if (is_pattern(x)) return(pattern_source(x))
   if (inherits(x, c("sf", "sfc"))) return(sf_source(x, is.null(coords)))
   if (inherits(x, c("ppp", "pp3"))) return(spatstat_source(x))
@@ -41,6 +41,23 @@ source_of <- function(x, coords, class) {
   if (is.matrix(x)) return(matrix_source(x, coords, class))
   if (is_xy_list(x)) return(xy_source(x))
   collection_source(x, coords, class)
+}
+
+s4_source <- function(x, coords, class) {
+  if (class(x)[1] == "Seurat") return(seurat_source(x))
+  if (is.data.frame(x)) return(frame_source(x))
+  if (methods::is(x, "SingleCellExperiment")) {
+    return(experiment_source(x, is.null(coords)))
+  }
+  if (methods::is(x, "DataFrame")) {
+    columns <- Filter(is.atomic, as.list(x))
+    return(list(table = new_frame(columns), row_names = rownames(x)))
+  }
+  if (!methods::is(x, "SpatialPoints")) {
+    return(collection_source(x, coords, class))
+  }
+  need_package("sf", "read sp's points")
+  sf_source(sf::st_as_sf(x), is.null(coords))
 }
 
 # list(x, y), as locator() and splancs have points.
@@ -61,11 +78,14 @@ xy_source <- function(x) {
 
 # The objects that can hold many samples, and the refusal of anything else.
 collection_source <- function(x, coords, class) {
+  if (inherits(x, "lpp")) {
+    abort(
+      "These points lie on a network, and distances along a network are not ",
+      "used. To go by straight lines, give `spatstat.geom::as.ppp(x)`."
+    )
+  }
   if (inherits(x, "hyperframe")) return(hyperframe_source(x, coords, class))
   if (is_sample_list(x)) return(list_source(x, coords, class))
-  if (isS4(x) && methods::is(x, "SingleCellExperiment")) {
-    return(experiment_source(x, is.null(coords)))
-  }
   abort(
     "`x` must hold mapped points: a data frame, a matrix, a formula, a ppp, ",
     "sf features or a list of samples, not ", describe(x), ".",
@@ -91,6 +111,7 @@ pattern_source <- function(x) {
 # A saved tibble may hold a space, beside the points that it was for.
 frame_source <- function(x) {
   source <- list(table = x, shares_memory = inherits(x, "data.table"))
+  if (inherits(x, "grouped_df")) source$grouping <- names(attr(x, "groups"))
   axes <- .subset(x, c("x", "y"))
   saved <- attr(x, "nnct_space")
   is_own <- function(axis, own) length(axis) > 0 && all(axis %in% own)
@@ -148,20 +169,14 @@ formula_source <- function(formula, input) {
   left <- formula[[2]]
   are_counts <- is.call(left) && identical(left[[1]], quote(cbind))
   marks <- if (are_counts) as.list(left)[-1] else summands(left)
-  data <- input$data
-  source <- if (!is.null(data)) {
-    read_source(data, list(coords = 1:2, id = input[["id"]]))
-  }
+  source <- formula_data(input)
   values <- evaluate_terms(c(marks, places), source, environment(formula))
   headings <- names(values)[seq_along(marks)]
   if (length(places) == 3) announce_third_axis(names(values)[length(values)])
   columns <- as.list(source$table)
-  if (is.null(data) && is_string(input[["id"]])) {
-    abort("`id` names a column of `data`. Give `data`, or leave out `id`.")
-  }
   carried <- c(
     "space", "own", "shares_memory", "by", "windows", "row_names", "id",
-    "is_id_given"
+    "is_id_given", "grouping"
   )
   c(source[intersect(carried, names(source))], list(
     table = new_frame(c(values, columns[!names(columns) %in% names(values)])),
@@ -170,6 +185,16 @@ formula_source <- function(formula, input) {
     count = if (are_counts) headings else input$count,
     read = source$read["duplicates"], is_formula = TRUE
   ))
+}
+
+formula_data <- function(input) {
+  id <- input[["id"]]
+  if (!is.null(input$data)) {
+    return(read_source(input$data, list(coords = 1:2, id = id)))
+  }
+  if (is_string(id)) {
+    abort("`id` names a column of `data`. Give `data`, or leave out `id`.")
+  }
 }
 
 evaluate_terms <- function(terms, source, environment) {

@@ -244,6 +244,8 @@ new_cell_test <- function(x, columns, options, pairs = NULL) {
   if (is_shift(options$null)) {
     name <- "Independence"
     columns$p_asymptotic[] <- NA
+    tests <- c("p_value", "p_adjusted")
+    columns[tests] <- lapply(columns[tests], beyond_mean, columns$z)
     for (part in c("expected", "variance", "index")) {
       columns[[part]][is.na(columns$z)] <- NA
     }
@@ -276,6 +278,13 @@ new_cell_test <- function(x, columns, options, pairs = NULL) {
   )
   read <- tested_reading(x, options$null)
   new_result(columns, "nnct_cell_test", info, read, found$sentences)
+}
+
+# Where shifts seldom bring the classes together at all, a count that the common
+# factor has brought to its mean would still beat most of them.
+beyond_mean <- function(p, z) {
+  small <- which(p < 0.2)
+  replace(p, small, pmax(p, normal_p(4 * z, "two.sided"))[small])
 }
 
 with_effects <- function(columns, level) {

@@ -11,6 +11,7 @@ limits <- list(
   terms = 500,
   edges = 2e8,
   cells = 2e8,
+  radius_cells = 1e7,
   profile = 2.5e8,
   r_values = 1e4,
   nsim = 1e7,

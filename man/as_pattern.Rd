@@ -22,7 +22,8 @@ as_pattern(
 \arguments{
 \item{x}{A data frame (or tibble, or data.table), a matrix, a formula such as
 \code{species ~ east + north}, a list of \code{x} and \code{y}, a spatstat \code{ppp} or \code{pp3},
-\code{sf} points or polygons, a \code{SingleCellExperiment} or a Seurat object.}
+\code{sf} points or polygons, sp's points, a Bioconductor \code{DataFrame} or
+\code{SingleCellExperiment}, or a Seurat object.}
 
 \item{coords}{Character or integer: the two or three coordinate columns.}
 
@@ -82,7 +83,7 @@ to name one.
 
 A message tells you of any guess, and of the argument that sets it. You are
 also told if the table seems to hold several samples, repeated stems, dead
-trees, or a third coordinate that is not used.
+trees, rows far from the map, or a third coordinate that is not used.
 
 A pattern keeps its window and units when you subset or join it, and a
 message says if they are lost. Renaming \code{x} or \code{y} gives a plain table.

@@ -127,7 +127,7 @@ affected.
 
 \section{Neighbours}{
 
-With neither \code{k} nor \code{radius}, the radius is twice the subjects' mean
+With neither \code{k} nor \code{radius}, the radius is twice a typical subject's mean
 distance to the nearest neighbour, and a message says so. With \code{k}, sparser
 tissue would seem more mixed, so a finding must also hold at such a radius.
 }

@@ -31,6 +31,7 @@ Input past a limit is refused at once. Memory grows with these amounts.\tabular{
    classes \tab 1,000, and 100 for \code{vcov()} \cr
    \code{k} \tab 1,000, and 200 different values in one test \cr
    radii in one call \tab 50 \cr
+   pairs of classes times radii \tab 10 million \cr
    terms of \code{covariates}, counted as below \tab 500 \cr
    points times \code{k}, or links in a \code{radius} or \code{graph} \tab 200 million \cr
    links with those of ties \tab 400 million \cr

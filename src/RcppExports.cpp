@@ -341,6 +341,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_spacing
+SEXP cpp_spacing(SEXP axes, SEXP control);
+RcppExport SEXP _nnct_cpp_spacing(SEXP axesSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_spacing(axes, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_null_model
 SEXP cpp_null_model(SEXP counts, SEXP sums, SEXP sizes, bool as_published);
 RcppExport SEXP _nnct_cpp_null_model(SEXP countsSEXP, SEXP sumsSEXP, SEXP sizesSEXP, SEXP as_publishedSEXP) {
@@ -451,6 +462,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 4},
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},
     {"_nnct_cpp_expected_links", (DL_FUNC) &_nnct_cpp_expected_links, 3},
+    {"_nnct_cpp_spacing", (DL_FUNC) &_nnct_cpp_spacing, 2},
     {"_nnct_cpp_null_model", (DL_FUNC) &_nnct_cpp_null_model, 4},
     {"_nnct_cpp_covariance", (DL_FUNC) &_nnct_cpp_covariance, 3},
     {"_nnct_cpp_tidy_rings", (DL_FUNC) &_nnct_cpp_tidy_rings, 3},

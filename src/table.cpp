@@ -1,5 +1,6 @@
 // Bindings for R/table.R and R/table-published.R.
 #include "bridge/tables.h"
+#include "geometry/spacing.h"
 #include "tables/tabulation.h"
 
 using namespace nnct;
@@ -80,6 +81,14 @@ SEXP cpp_expected_links(SEXP axes, SEXP settings, SEXP control) {
   const Engine engine(control);
   return to_r(expected_links(to_coordinates(axes), to_graph_options(settings),
                              engine.workers()));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_spacing(SEXP axes, SEXP control) {
+  const Engine engine(control);
+  const Spacing spacing =
+      measure_spacing(to_coordinates(axes), engine.workers());
+  return from_values({spacing.total, spacing.count});
 }
 
 // [[Rcpp::export(rng = false)]]

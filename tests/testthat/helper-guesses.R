@@ -13,6 +13,9 @@ draw_columns <- function(kinds, n = 400) {
       x = x, y = y, whole_x = round(x / 8), whole_y = round(y / 8),
       text_x = format(x), text_y = format(y), east = 6e5 + x, north = 42e5 + y,
       lon = x / 500, lat = 50 + y / 500,
+      comma_lon = chartr(".", ",", x / 500),
+      comma_lat = chartr(".", ",", 50 + y / 500),
+      pixel_x = 100 * round(x / 8), pixel_y = 173 * round(y / 8),
       # Boxes around the points, their quadrats, and their places within those.
       left = x - runif(n), right = x + runif(n), bottom = y - runif(n),
       top = y + runif(n), column = ceiling(x / 20), row = ceiling(y / 20),
@@ -26,7 +29,7 @@ draw_columns <- function(kinds, n = 400) {
       constant = rep(7, n), blank = rep(NA, n), runs = rep(1:4, each = n / 4),
       label = sample(c("a", "b", "c"), n, TRUE), code = sample(5, n, TRUE),
       flag = flag, unflag = 1 - flag, count = rpois(n, 1), two = rep(2, n),
-      many = rpois(n, 30),
+      many = rpois(n, 30), clusters = sample(25, n, TRUE),
       stop("Unknown kind: ", kind)
     )
   })

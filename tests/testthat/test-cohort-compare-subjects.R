@@ -19,7 +19,7 @@ test_that("without an outcome, it gives the values that groups are made of", {
   nearest <- vapply(split(cells, cells$image), function(image) {
     nnct(image[1:3])$mean_distance
   }, 0)
-  radius <- signif(2 * mean(nearest), 2)
+  radius <- signif(2 * median(nearest), 2)
   expect_equal(summary(found)$radius, radius)
   rows <- as.data.frame(found, subjects = TRUE)
   groups <- compare_groups(

@@ -41,7 +41,9 @@ test_that("the difference has Welch's interval, or that of matched pairs", {
 
 test_that("two groups have one difference, and three have one for each two", {
   compare <- function(group) {
-    compare_groups(nested, "image", group, nsim = 99, class = "class", radius = 0.05)
+    compare_groups(
+      nested, "image", group, nsim = 99, class = "class", radius = 0.05
+    )
   }
   two <- compare("arm")
   expect_equal(two$difference, two$standardised_TRUE - two$standardised_FALSE)

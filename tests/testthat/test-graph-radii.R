@@ -128,7 +128,7 @@ test_that("\"auto\" takes five radii from the subjects' mean distances", {
   trial <- trial[trial$image > 3 | seq_len(nrow(trial)) %% 3 == 0, ]
   images <- split(trial, trial$image)
   trial$nearest <- unsplit(lapply(images, nearest), trial$image)
-  own <- chosen(mean(tapply(trial$nearest, trial$patient, mean)))
+  own <- chosen(median(tapply(trial$nearest, trial$patient, mean)))
   groups <- quietly(compare_groups(
     trial, "image", "arm", "patient", 99, radius = "auto"
   ))
@@ -138,8 +138,8 @@ test_that("\"auto\" takes five radii from the subjects' mean distances", {
   )
   expect_equal(summary(cohort)$radius, own)
   expect_advice_works(
-    cell_test(rbind(swamp, swamp), radius = "auto", duplicates = "keep"),
-    "no distance to go by", list(radius = c(1, 2))
+    cell_test(transform(trial[1:3], x = 0, y = 0), radius = "auto"),
+    "no distance to choose", list(radius = c(1, 2))
   )
 })
 
@@ -244,4 +244,27 @@ test_that("several radii are drawn as one map, or one pair's curve", {
   expect_refusal(plot(cell_test(swamp), base = "other"), "several radii")
   many <- uneven_classes(30, 200, 0.9)
   expect_silent(plot(cell_test(many, radius = c(0.02, 0.05), nsim = 99)))
+})
+
+test_that("automatic radii do not follow a few points", {
+  set.seed(1)
+  map <- random_points(c(300, 300))
+  radii <- function(points, ...) {
+    unique(quietly(cell_test(points, radius = "auto", nsim = 0, ...))$radius)
+  }
+  distances <- distance_matrix(map)
+  diag(distances) <- Inf
+  wanted <- signif(mean(apply(distances, 1, min)) * 2^(-1:3), 2)
+  expect_equal(radii(map), wanted)
+  expect_equal(radii(rbind(map, list(1e4, 1e4, "1"))), wanted)
+  expect_equal(radii(map[rep(1:600, 3), ]), wanted)
+  images <- rbind(
+    merge(map, data.frame(image = 1:2)), cbind(map[1:6, ], image = 3)
+  )
+  expect_equal(radii(images, by = "image", class = "class"), wanted)
+})
+
+test_that("too many classes at too many radii are refused at once", {
+  many <- data.frame(x = 1:2000, y = 0, class = factor(1:1000))
+  expect_refusal(cell_test(many, radius = 1:11), "classes times radii")
 })

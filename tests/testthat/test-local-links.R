@@ -28,8 +28,9 @@ test_that("`graph` takes the links back, by id and by sample", {
     }
     expect_equal(counts(graph = links), counts(radius = 3))
   }
+  some <- links[1:9, 1:2]
   expect_refusal(
-    nnct(plots, class = "class", by = "plot", id = "tag", graph = links[1:9, 1:2]),
+    nnct(plots, class = "class", by = "plot", id = "tag", graph = some),
     "ids repeat"
   )
 })

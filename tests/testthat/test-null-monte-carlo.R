@@ -83,6 +83,7 @@ test_that("a plainly large p-value stops early, and a small one does not", {
 test_that("class tests simulate enough for their adjustment", {
   points <- withr::with_seed(5, random_points(rep(5, 150)))
   points$x[points$class == 1] <- points$x[points$class == 1] + 10
+  points <- as_pattern(points, window = c(0, 11, 0, 1))
   expect_silent(tests <- class_test(points))
   expect_lt(tests$p_adjusted[1], 0.05)
   expect_caution(class_test(points, 999), "Use `nsim = 2999` or more.$")

@@ -22,7 +22,8 @@ test_that("a null saved by version 0.4.0 is read from its old fields", {
     # Only the gathering of the samples' notes is new, with the word "pairs",
     # and each pair's subjects.
     text <- c(printed(saved$objects[[name]]), saved$prints[[name]])
-    text <- gsub(" \\((and subjects|[0-9])\\)", "", gsub("cells", "pairs", text))
+    text <- gsub(" \\((and subjects|[0-9])\\)", "", text)
+    text <- gsub("cells", "pairs", text)
     expect_length(unique(sub(" Note on .*", "", text)), 1)
   }
   tiled <- saved$objects$tiled

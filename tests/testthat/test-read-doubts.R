@@ -236,3 +236,23 @@ test_that("a third axis is pointed out by its likeness to the pair", {
   names(cells)[1:3] <- c("gx", "gy", "size_z")
   expect_silent(as_pattern(cells))
 })
+
+test_that("dplyr's groups are not taken for one map in silence", {
+  needs("dplyr")
+  mice <- withr::with_seed(1, cbind(random_points(c(50, 50)), mouse = 1:2))
+  grouped <- dplyr::group_by(mice, mouse)
+  expect_advice_works(nnct(grouped, class = "class"), "grouped by \"mouse\"")
+  expect_silent(nnct(grouped, class = "class", by = FALSE))
+})
+
+test_that("sorted dates and sizes, a flat axis and millimetres need no word", {
+  events <- withr::with_seed(1, random_points(c(150, 150)))
+  days <- as.Date("2020-03-01") + rep(0:9, each = 30)
+  for (own in list(days, format(days), cut(1:300, 4))) {
+    expect_silent(nnct(cbind(events, own), class = "class"))
+  }
+  expect_silent(nnct(cbind(events, Z = 0)))
+  slide <- data.frame(Xmm = 31 + events$x, Ymm = 12 + events$y, events[3])
+  expect_silent(table <- nnct(slide))
+  expect_equal(table$units, "mm")
+})

@@ -103,7 +103,9 @@ test_that("a graph's names are matched to the ids", {
     expect_equal(counts(graph), wanted)
     expect_equal(counts(graph, id = "key"), wanted)
   }
-  links <- data.frame(from = cells$cell_id[at[, 1]], to = cells$cell_id[at[, 2]])
+  links <- data.frame(
+    from = cells$cell_id[at[, 1]], to = cells$cell_id[at[, 2]]
+  )
   expect_equal(counts(links, id = "cell_id"), wanted)
   expect_advice_works(
     nnct(cells, class = "class", graph = links), "also fits",

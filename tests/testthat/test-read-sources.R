@@ -25,3 +25,14 @@ test_that("an experiment gives its coordinates and labels", {
   expect_equal(flat$x, tied_points$x)
   expect_equal(quietly(as_pattern(spatial))$z, 8:1)
 })
+
+test_that("a DataFrame and sp's points are read, and an lpp is explained", {
+  needs("S4Vectors", "sp", "sf")
+  cells <- withr::with_seed(1, random_points(c(30, 30)))
+  wanted <- nnct(cells)$counts
+  expect_equal(nnct(S4Vectors::DataFrame(cells))$counts, wanted)
+  spatial <- sp::SpatialPointsDataFrame(cells[1:2], cells["class"])
+  expect_equal(nnct(spatial)$counts, wanted)
+  needs("spatstat.data")
+  expect_refusal(nnct(spatstat.data::chicago), "along a network.*as.ppp")
+})

@@ -102,8 +102,9 @@ test_that("the crude quotient is that of the call without the allowance", {
   run <- function(verb, ...) {
     withr::with_seed(1, quietly(verb(clumps, class = "class", nsim = 19, ...)))
   }
+  ways <- list(list(strata = "zone"), list(covariates = ~y, tile = 0.5))
   for (fixed in list(NULL, 3)) {
-    for (way in list(list(strata = "zone"), list(covariates = ~y, tile = 0.5))) {
+    for (way in ways) {
       given <- function(verb, ...) {
         do.call(run, c(verb, way, list(fixed = fixed, ...)))
       }

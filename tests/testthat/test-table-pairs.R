@@ -16,7 +16,8 @@ test_that("only the planned pairs are shown and adjusted for", {
 
 test_that("the step-down covers just a planned pair's radii", {
   run <- function(...) {
-    withr::with_seed(1, quietly(cell_test(swamp, radius = 1:3, nsim = 499, ...)))
+    set.seed(1)
+    quietly(cell_test(swamp, radius = 1:3, nsim = 499, ...))
   }
   cypress <- rep("bald cypress", 2)
   own <- run(pairs = cypress)
@@ -75,7 +76,7 @@ test_that("pairs that cannot be tested are refused", {
     cell_test(swamp, pairs = c("black gun", "other")),
     "Did you mean \"black gum\"\\?"
   )
-  expect_refusal(cell_test(swamp, pairs = c("ash", "other")), "\"Carolina ash\"\\?")
+  expect_refusal(cell_test(swamp, pairs = c("ash", "other")), "mean \"Carol")
   expect_refusal(cell_test(swamp, pairs = "inside"), "\"within\"")
   expect_advice_works(cell_test(swamp, pairs = "other"), "must be two classes")
   expect_advice_works(

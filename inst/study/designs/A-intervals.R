@@ -1,7 +1,7 @@
 # The 95% intervals of quotients, odds ratios and differences. An interval that
 # misses the truth counts as a rejection. The truth is what as many other maps
-# of the design give together, and `width` is the interval's median width over the
-# width that the estimates of those maps need.
+# of the design give together, and `width` is the interval's median width over
+# the width that the estimates of those maps need.
 # calibrate.R supplies the functions that lintr cannot see from here.
 # nolint start: object_usage_linter.
 
