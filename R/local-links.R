@@ -36,6 +36,9 @@ neighbor_links <- function(x, ...) {
   })
   parts <- drop_failures(parts, fate = "has no links")
   ids <- ids_of(points) %||% points$rows
+  # A column that only held the names of `class` may not tell the points apart.
+  is_found <- is.null(points$naming$id) && !is.null(points[["id"]])
+  if (is_found && anyDuplicated(object_codes(points))) ids <- points$rows
   joined <- function(pick) {
     if (length(parts) == 1) return(pick(parts[[1]]))
     do.call(c, unname(lapply(parts, pick)))

@@ -39,3 +39,9 @@ test_that("a pile's links count towards the limit", {
   pile <- data.frame(x = rep(0:1, c(15000, 1)), y = 0)
   expect_refusal(neighbor_links(pile), "Too many links")
 })
+
+test_that("a column that is only a key to the classes gives no ids", {
+  cells <- data.frame(x = c(1, 2, 4, 8), y = 0, cluster = c("p", "q"))
+  links <- quietly(neighbor_links(cells, class = c(q = "B", p = "T")))
+  expect_equal(links$to, c(2, 1, 2, 3))
+})
