@@ -66,7 +66,7 @@ print_rows <- function(rows, total = nrow(rows), spare = NULL) {
   if (any(is_combined)) text <- with_least_p(text, rows, is_combined)
   is_number <- vapply(rows, \(x) is.numeric(x) || inherits(x, "AsIs"), NA)
   fits <- function(lines) max(nchar(lines, "width")) <= getOption("width")
-  for (name in spare) {
+  for (name in intersect(spare, names(text))) {
     if (fits(table_lines(text, is_number, 28))) break
     is_number <- is_number[names(text) != name]
     text[[name]] <- NULL

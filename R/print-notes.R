@@ -55,7 +55,7 @@ print_with_notes <- function(rows, sentences, spare = NULL) {
       paste(which(holds), collapse = ",")
     }, "")
   }
-  print_rows(rows, spare = spare)
+  print_rows(rows[order(names(rows) == "note")], spare = spare)
   say_gathered(notes, labels, 2 * screen$notes)
 }
 

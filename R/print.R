@@ -244,7 +244,10 @@ print_planned <- function(rows, x, info, null) {
 # These make room for an interval.
 spare_columns <- function(rows) {
   if (all(is.na(rows[["quotient_lower"]]))) return(NULL)
-  c("p_asymptotic", "index", if (!is.null(rows[["p_adjusted"]])) "p_value")
+  c(
+    "p_asymptotic", "index", if (!is.null(rows[["p_adjusted"]])) "p_value",
+    if (!is.null(rows[["sample"]])) "z"
+  )
 }
 
 shown_columns <- function(rows, info, null) {
