@@ -41,8 +41,8 @@ OutcomeTest test_outcome(const Quotients& quotients, const ByUnit& weights,
   const Eigen::MatrixXd basis = basis_of(outcome.covariates, blocks);
   const auto z_of = [&](const std::vector<double>& residuals) {
     const Eigen::Map<const Eigen::VectorXd> dealt(residuals.data(), s.size());
-    const double factor =
-        std::sqrt(regained(s.square().sum(), (basis * dealt).squaredNorm()));
+    const double lost = basis.rows() > 0 ? (basis * dealt).squaredNorm() : 0;
+    const double factor = std::sqrt(regained(s.square().sum(), lost));
     Scores z(terms.rows());
     Eigen::Map<Eigen::VectorXd>(z.data(), terms.rows()).noalias() =
         factor * terms * dealt;

@@ -47,10 +47,10 @@ class BetweenGroups {
       covariates.row(unit) = basis_.col(dealt[unit]);
     }
     // Of the two orders, the one that has fewer columns in between.
-    if (basis_.rows() < groups_.parts) {
-      sums.matrix().noalias() -= (terms_.matrix() * covariates) * slopes_;
-    } else {
+    if (basis_.rows() >= groups_.parts) {
       sums.matrix().noalias() -= terms_.matrix() * (covariates * slopes_);
+    } else if (basis_.rows() > 0) {
+      sums.matrix().noalias() -= (terms_.matrix() * covariates) * slopes_;
     }
     // The sums add up to 0, which spares adding up the largest group's.
     sums.col(largest_).setZero();
@@ -88,8 +88,9 @@ class BetweenGroups {
       }
       ArrayXd spreads = ArrayXd::Zero(groups);
       for (const int unit : block) {
-        ArrayXd rest =
-            shares + (slopes_.transpose() * basis_.col(unit)).array();
+        ArrayXd rest = shares;
+        for (Eigen::Index j = 0; j < basis_.rows(); ++j)
+          rest += basis_(j, unit) * slopes_.row(j).transpose().array();
         rest[groups_.of_unit[unit]] -= 1;
         spreads += (rest.abs() > 1e-9).select(rest.square(), 0);
       }
