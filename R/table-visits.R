@@ -10,9 +10,7 @@ find_visits <- function(study) {
   }))
   axes <- points$axes
   rows <- which(axes[[1]] %in% axes[[1]][probes])
-  if (length(rows) == length(probes) && length(rows) < length(axes[[1]])) {
-    return(NULL)
-  }
+  if (!anyDuplicated(axes[[1]][rows])) return(NULL)
   place <- combination_ids(lapply(c(axes, list(points$class)), `[`, rows))
   sample <- as.integer(points$sample[rows])
   is_new <- !duplicated(combination_ids(list(place, sample)))

@@ -136,7 +136,11 @@ test_that("Cuzick-Edwards intervals are those of the cases' own cell", {
 })
 
 test_that("a pool narrows the interval, unless its samples differ", {
-  copies <- function(count) merge(clumps, data.frame(copy = seq_len(count)))
+  # Side by side, or they would be repeat visits.
+  copies <- function(count) {
+    points <- merge(clumps, data.frame(copy = seq_len(count)))
+    replace(points, "x", points$x + 2 * (points$copy - 1))
+  }
   pooled <- function(points) {
     found <- limits_of(points, by = "copy", class = "class")
     found[nrow(found) - 8:0, ]

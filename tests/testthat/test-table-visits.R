@@ -42,3 +42,10 @@ test_that("a change between two censuses of the same trees is found", {
   expect_lt(found$p_adjusted[2], 0.01)
   expect_lt(found$difference_upper[2], 0)
 })
+
+test_that("small visits are noticed beside a large sample", {
+  set.seed(1)
+  other <- cbind(random_points(c(200, 200)), census = 3)
+  pooled <- pooled_rows(rbind(censuses(random_points(c(40, 40))), other))
+  expect_true(all(is.na(pooled$p_value)))
+})
