@@ -23,8 +23,7 @@ neighbor_links <- function(x, ...) {
   points <- study$points
   room <- limits$edges
   parts <- lapply(study$samples, function(sample) {
-    problem_of <- function(sizes, k) k_problem(sizes, study$shared$k %||% 0)
-    job <- or_reason(prepare_sample(sample, study$shared, problem_of))
+    job <- or_reason(prepare_untested(sample, study$shared))
     if (is.character(job)) return(job)
     links <- with_engine("Finding neighbours", cpp_links, job, room)
     check_limit(

@@ -61,11 +61,14 @@ neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
   new_point_result(points, read, columns, "nnct_profile", info)
 }
 
+# One class, or one point, is too little for a test but not for a description.
+prepare_untested <- function(sample, shared) {
+  prepare_sample(sample, shared, \(sizes, k) k_problem(sizes, shared$k %||% 0))
+}
+
 profile_part <- function(sample, shared, neighbor, distance) {
-  # One class, or one point, is too little for a test but not for a profile.
-  problem_of <- function(sizes, k) k_problem(sizes, shared$k %||% 0)
   or_reason({
-    job <- prepare_sample(sample, shared, problem_of)
+    job <- prepare_untested(sample, shared)
     wanted <- match(neighbor, names(job$sizes), 0L)
     found <- with_engine(
       "Finding neighbours", cpp_profile, job, wanted, distance

@@ -120,7 +120,7 @@ check_all_fit <- function(names, reading, argument) {
   )
 }
 
-# Gives the points their `id` and `ids`, and deals with ids in several rows.
+# Gives the points their `id` and `naming`, and deals with ids in several rows.
 settle_ids <- function(points, source, input) {
   given <- source[["id"]]
   if (isFALSE(given)) return(points)
