@@ -32,6 +32,9 @@ if grep -nP 'Rcpp::(?!export|LongjumpException)' "${files[@]}" | grep -vE ':[0-9
 fi
 
 source tools/flags.sh
-sources() { printf '%s\n' "${files[@]}" | grep '\.cpp$'; }
-sources | xargs -P "$(nproc)" -I{} g++ -fsyntax-only -Werror "${flags[@]}" {}
-sources | xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}"
+printf '%s\n' "${units[@]}" |
+  xargs -P "$(nproc)" -I{} g++ -fsyntax-only -Werror "${flags[@]}" {}
+# The analyser looks only at the file that it is given. This also shows that each
+# source includes what it needs, and leans on no other in its unit.
+printf '%s\n' "${files[@]}" | grep '\.cpp$' | grep -v '^src/units/' |
+  xargs -P "$(nproc)" -I{} clang-tidy --quiet {} -- "${flags[@]}"

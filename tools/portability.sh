@@ -4,9 +4,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source tools/flags.sh
+windows_flags=$(sed -n 's/^FLAGS_ON_Windows_NT = //p' src/Makevars)
 
-for compiler in "clang++ -stdlib=libc++" x86_64-w64-mingw32-g++-posix; do
+for compiler in "clang++ -stdlib=libc++" \
+  "x86_64-w64-mingw32-g++-posix $windows_flags"; do
   echo "$compiler"
-  find src -name '*.cpp' ! -name RcppExports.cpp |
+  printf '%s\n' "${units[@]}" |
     xargs -P "$(nproc)" -I{} $compiler -c -o /dev/null -Werror "${flags[@]}" {}
 done

@@ -2,8 +2,6 @@
 // leaves, and nanoflann walks it. Only site_tree.cpp includes this file.
 #pragma once
 
-#include <RcppArmadillo.h>
-
 #include <algorithm>
 #include <deque>
 #include <new>

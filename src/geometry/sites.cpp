@@ -10,11 +10,8 @@
 #include <vector>
 
 namespace nnct {
-namespace {
 
-constexpr std::size_t kBlockSize = 65536;
-constexpr int kDigitBits = 11;
-
+// The lambdas of find_sites() capture it, so it cannot be private to this file.
 template <int Dim>
 struct Record {
   Location<Dim> location;
@@ -26,6 +23,11 @@ struct Record {
            std::tie(other.key, other.location, other.row);
   }
 };
+
+namespace {
+
+constexpr std::size_t kBlockSize = 65536;
+constexpr int kDigitBits = 11;
 
 // The rows as records, scaled and without keys.
 template <int Dim>

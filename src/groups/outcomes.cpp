@@ -40,13 +40,12 @@ OutcomeTest test_outcome(const Quotients& quotients, const ByUnit& weights,
   });
   const Eigen::MatrixXd basis = basis_of(outcome.covariates, blocks);
   const auto z_of = [&](const std::vector<double>& residuals) {
-    const Eigen::Map<const Eigen::VectorXd> dealt(residuals.data(), s.size());
-    const double lost = basis.rows() > 0 ? (basis * dealt).squaredNorm() : 0;
-    const double factor = std::sqrt(regained(s.square().sum(), lost));
-    Scores z(terms.rows());
-    Eigen::Map<Eigen::VectorXd>(z.data(), terms.rows()).noalias() =
-        factor * terms * dealt;
-    return z;
+    const Eigen::Map<const Eigen::MatrixXd> dealt(residuals.data(), s.size(),
+                                                  1);
+    const double lost = product(basis, dealt).squaredNorm();
+    Eigen::MatrixXd z = product(terms, dealt);
+    z *= std::sqrt(regained(s.square().sum(), lost));
+    return Scores(z.data(), z.data() + z.size());
   };
   const std::vector<double> observed(s.data(), s.data() + s.size());
   test.z = z_of(observed);

@@ -48,9 +48,9 @@ class BetweenGroups {
     }
     // Of the two orders, the one that has fewer columns in between.
     if (basis_.rows() >= groups_.parts) {
-      sums.matrix().noalias() -= terms_.matrix() * (covariates * slopes_);
+      sums -= product(terms_.matrix(), product(covariates, slopes_)).array();
     } else if (basis_.rows() > 0) {
-      sums.matrix().noalias() -= (terms_.matrix() * covariates) * slopes_;
+      sums -= product(product(terms_.matrix(), covariates), slopes_).array();
     }
     // The sums add up to 0, which spares adding up the largest group's.
     sums.col(largest_).setZero();

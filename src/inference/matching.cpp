@@ -88,7 +88,7 @@ Spread spread_of(const Terms& terms, const std::vector<Run>& strata,
             values.col(i) -= means.col(stratum_at[first + i]);
             sums.col(count + class_codes[rows[first + i]] - 1) += values.col(i);
           }
-          sums.leftCols(count).noalias() += values * values.transpose();
+          sums.leftCols(count) += product(values, transposed(values));
         });
       });
   // Sorted, so that the order of the classes has no say in any rounding.
@@ -115,7 +115,7 @@ MatrixXd power_of(const MatrixXd& symmetric, double power) {
     vectors.col(i) *=
         values[i] > kNegligible ? std::pow(values[i], power / 2) : 0;
   checkpoint();
-  return vectors * vectors.transpose();
+  return product(vectors, transposed(vectors));
 }
 
 // Columns that make the terms orthonormal, each block against those before it.
@@ -130,9 +130,10 @@ MatrixXd orthonormal_basis(const Terms& terms, const MatrixXd& covariance) {
       const double size = std::sqrt(covariance(term, term));
       if (size > kNegligible) block(term, term - first) = 1 / size;
     }
-    block -= basis * (basis.transpose() * (covariance * block));
-    basis.middleCols(first, end - first) =
-        block * power_of(block.transpose() * (covariance * block), -0.5);
+    block -=
+        product(basis, product(transposed(basis), product(covariance, block)));
+    const MatrixXd own = product(transposed(block), product(covariance, block));
+    basis.middleCols(first, end - first) = product(block, power_of(own, -0.5));
     first = end;
   }
   return basis;
@@ -143,27 +144,27 @@ MatrixXd orthonormal_basis(const Terms& terms, const MatrixXd& covariance) {
 MatrixXd directions_of(const Terms& terms, const Spread& spread) {
   const MatrixXd& covariance = spread.covariance;
   const MatrixXd basis = orthonormal_basis(terms, covariance);
-  MatrixXd slopes = basis.transpose() * spread.slopes;
+  MatrixXd slopes = product(transposed(basis), spread.slopes);
   // The squares of an idle term add up to about a chi-squared.
   const auto df = static_cast<double>(slopes.cols() - 1);
   const double noise = df + 2 * std::sqrt(df);
   for (Index term = 0; term < slopes.rows(); ++term)
     slopes.row(term) *=
         1 - noise / std::max(noise, slopes.row(term).squaredNorm());
-  const MatrixXd scores = basis * slopes;
-  MatrixXd metric = scores * scores.transpose();
+  const MatrixXd scores = product(basis, slopes);
+  MatrixXd metric = product(scores, transposed(scores));
   const double variance = metric.cwiseProduct(covariance).sum();
   if (variance > 0) metric /= variance;
   metric.diagonal().head(terms.ends()[0]).array() +=
       kPlainWeight * kPlainWeight;
 
   const MatrixXd root = power_of(metric, 0.5);
-  const auto [values, vectors] = spectrum_of(root * (covariance * root));
+  const auto [values, vectors] =
+      spectrum_of(product(root, product(covariance, root)));
   const double least = kLeastVariance * values.maxCoeff();
   const Index kept =
       std::clamp<Index>((values.array() > least).count(), 1, kMostDirections);
-  const MatrixXd leading = vectors.rightCols(kept);
-  return leading.transpose() * root;
+  return product(transposed(vectors.rightCols(kept)), root);
 }
 
 // Halves runs of places, each along its principal axis, until they are small.
@@ -342,8 +343,8 @@ std::vector<int> matched_sets(const Described& table, int least,
     workers.during(2, 3, 4).run(rows.size(), 2048, [&](const Block& block) {
       for_blocks(terms, run_of(block),
                  [&](Index first, const MatrixXd& values) {
-                   places.middleCols(first, values.cols()).noalias() =
-                       directions * values;
+                   places.middleCols(first, values.cols()) =
+                       product(directions, values);
                  });
     });
   }

@@ -17,7 +17,7 @@ namespace {
 constexpr int kMostCurves = 9;
 
 // Spreads the bits of a number, so that unlike sets have unlike sums.
-std::uint64_t scrambled(std::uint64_t bits) {
+std::uint64_t spread_bits(std::uint64_t bits) {
   for (int round = 0; round < 3; ++round)
     bits = ((bits ^ bits >> 31) + 1) * 0x9E3779B97F4A7C15;
   return bits;
@@ -95,14 +95,14 @@ Terms::Column Terms::read(const Covariate& covariate,
   for (int i = 0; i < n; ++i, pace()) {
     const std::size_t code = class_codes[rows_[i]];
     if (code >= by_class.size()) by_class.resize(code + 1);
-    by_class[code][0] += scrambled(column.ranks[i]);
-    by_class[code][1] += scrambled(2 * n - column.ranks[i]);
+    by_class[code][0] += spread_bits(column.ranks[i]);
+    by_class[code][1] += spread_bits(2 * n - column.ranks[i]);
   }
   std::uint64_t reversed = 0;
   for (const auto& [up, down] : by_class) {
     if (up == 0) continue;
-    column.key += scrambled(up);
-    reversed += scrambled(down);
+    column.key += spread_bits(up);
+    reversed += spread_bits(down);
   }
   if (column.is_factor) return column;
   const bool is_reversed = reversed < column.key;
@@ -131,7 +131,7 @@ void Terms::order_rows(const Described& table, const Workers& workers) {
   for (std::size_t i = 0; i < keyed.size(); ++i, pace()) {
     keyed[i] = {0, table.stratum(rows_[i]), static_cast<int>(i)};
     for (const Column& column : columns_)
-      keyed[i].key = scrambled(keyed[i].key + column.ranks[i]);
+      keyed[i].key = spread_bits(keyed[i].key + column.ranks[i]);
   }
   paced_sort(keyed.begin(), keyed.end(), [](const Keyed& a, const Keyed& b) {
     return std::tie(a.stratum, a.key) < std::tie(b.stratum, b.key);

@@ -7,4 +7,11 @@ Spectrum spectrum_of(const Eigen::MatrixXd& symmetric) {
   return {solver.eigenvalues(), solver.eigenvectors()};
 }
 
+Eigen::MatrixXd product(const Eigen::Ref<const Eigen::MatrixXd>& left,
+                        const Eigen::Ref<const Eigen::MatrixXd>& right) {
+  if (left.size() == 0 || right.size() == 0)
+    return Eigen::MatrixXd::Zero(left.rows(), right.cols());
+  return left * right;
+}
+
 }  // namespace nnct

@@ -17,4 +17,12 @@ struct Spectrum {
 // The solver is slow to compile, so one file holds it.
 Spectrum spectrum_of(const Eigen::MatrixXd& symmetric);
 
+// So is each form of product that is written out. Use this one for them all.
+Eigen::MatrixXd product(const Eigen::Ref<const Eigen::MatrixXd>& left,
+                        const Eigen::Ref<const Eigen::MatrixXd>& right);
+
+inline Eigen::MatrixXd transposed(const Eigen::MatrixXd& matrix) {
+  return matrix.transpose();
+}
+
 }  // namespace nnct

@@ -10,7 +10,7 @@ namespace {
 constexpr Levels kCellLevels{{{0.05, 0.063}, {0.01, 0.017}, {0.001, 0.0035}}};
 
 // A variance cannot rest on fewer than two points.
-constexpr double kFewestPoints = 2;
+constexpr double kFewestForVariance = 2;
 
 double squared(double value) { return value * value; }
 
@@ -159,9 +159,9 @@ bool TableDoubts::is_thin(Method method, const Breadth& points) const {
   const double column_share = tests_columns ? rarest[0] / n : 0.5;
   const double cell_share = rarest[0] / n * rarest[1] / n;
   return (form.columns().df > 0 &&
-          points.columns * column_share < kFewestPoints) ||
+          points.columns * column_share < kFewestForVariance) ||
          (form.antisymmetric().df > 0 &&
-          points.antisymmetric * cell_share < kFewestPoints);
+          points.antisymmetric * cell_share < kFewestForVariance);
 }
 
 Doubt TableDoubts::of_overall(Method method, double df,

@@ -137,7 +137,7 @@ void QuadraticForm::prepare_adjustment() {
   const Eigen::Map<const Eigen::VectorXd> sizes(sizes_.data(), q);
   const Eigen::MatrixXd scaled =
       (margin_weight * sizes.cwiseInverse()).asDiagonal() * effects;
-  normal.noalias() += effects.transpose() * scaled;
+  normal += product(transposed(effects), scaled);
   checkpoint();
 
   // Substituting for the largest class keeps the equations best conditioned.

@@ -1,0 +1,11 @@
+// Every source that uses Eigen.
+#include "cases/cuzick_edwards.cpp"
+#include "cohort.cpp"
+#include "groups/estimates.cpp"
+#include "groups/outcomes.cpp"
+#include "groups/quotients.cpp"
+#include "groups/regrouping.cpp"
+#include "inference/matching.cpp"
+#include "runtime/eigen.cpp"
+#include "tables/habitat.cpp"
+#include "tables/quadratic_form.cpp"

@@ -1,0 +1,3 @@
+// The sources that use Rcpp.
+#include "RcppExports.cpp"
+#include "bridge/call.cpp"

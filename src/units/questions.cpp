@@ -1,0 +1,10 @@
+// The questions, where they need no Eigen.
+#include "curves/moving_nulls.cpp"
+#include "curves/relabelling_null.cpp"
+#include "local/local_counts.cpp"
+#include "local/local_tests.cpp"
+#include "tables/cell_counts.cpp"
+#include "tables/doubts.cpp"
+#include "tables/overall_tests.cpp"
+#include "tables/post_hoc_tests.cpp"
+#include "tables/table_tests.cpp"
