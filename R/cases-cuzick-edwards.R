@@ -5,6 +5,7 @@
 #' Several values of `k` are combined into one Z score. With few cases the test
 #' simulates, as [segregation_test()] does. For a matched study, name the
 #' matched sets in `strata`. To allow for risks such as age, give `covariates`.
+#' The null is always random labelling, as described in [nulls].
 #'
 #' @inheritParams nnct
 #' @param case The label, or labels, of the cases. You need it unless the
@@ -41,6 +42,10 @@
 #' Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 #' populations. *Journal of the Royal Statistical Society B* 52, 73-104.
 #' @seealso [plot.nnct_cuzick_edwards()], [diggle_d()]
+#' @concept case-control
+#' @concept case control
+#' @concept disease clustering
+#' @concept confounding
 #' @examples
 #' set.seed(1)
 #' test <- cuzick_edwards_test(nnct::leukemia, k = 1:5, nsim = 999)

@@ -6,21 +6,22 @@
 #' precision, but not replicates.
 #'
 #' @section What is compared:
-#' A cell of the table is one pair of classes, and its plain quotient is the
-#' observed count over the expected one. It tells whether the two classes are
-#' neighbours more often than chance, and it changes with their abundance. The
-#' standardised quotient tells whether they are so beyond each one's abundance
-#' and crowding. For it, each subject's table is first brought to the study's
-#' mean class shares, as rates are standardised for age. A change in one cell of
-#' such a table also moves the others.
+#' A cell of the table is one pair of classes. Its *plain quotient* is the
+#' observed count over the expected one (see [nulls]). It tells whether the two
+#' classes are neighbours more often than chance, but it also changes with how
+#' common they are.
 #'
-#' The two answer different questions, so one can be above 1 and the other
-#' below, and they can rank the groups differently. **The test is of the columns
-#' `standardised_g`**, unless you give `standardise = FALSE`. To plot what was
-#' tested, use `as.data.frame(long = TRUE)`.
+#' The *standardised quotient* tells whether they are neighbours more often than
+#' each one's abundance and crowding explain. For it, each subject's table is
+#' first brought to the study's mean class shares, as rates are standardised for
+#' age. One quotient can be above 1 where the other is below, and they can rank
+#' the groups differently. **The test is of the standardised quotient**, unless
+#' you give `standardise = FALSE`. To plot what was tested, use
+#' `as.data.frame(long = TRUE)`.
 #'
-#' So a third class can make a finding for a pair. If it gathers in nests in
-#' one group, the other two are left with each other. The print marks a finding
+#' A change in one cell of a standardised table also moves the others, so a
+#' third class can make a finding for a pair. If it gathers in nests in one
+#' group, the other two are left with each other. The print marks a finding
 #' whose plain quotients differ the other way. To check it, hold that third
 #' class `fixed`.
 #'
@@ -109,7 +110,20 @@
 #' `as.data.frame(pairs = TRUE)` tests each two groups: `first`, `second`, their
 #' `difference`, `statistic`, `p_value` and `p_adjusted`, which allows for all
 #' those tests. The interval of the difference comes last.
+#' @references
+#' DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical trials.
+#' *Controlled Clinical Trials* 7, 177-188. \doi{10.1016/0197-2456(86)90046-2}
+#'
+#' Mosteller, F. (1968) Association and estimation in contingency tables.
+#' *Journal of the American Statistical Association* 63.
+#' \doi{10.1080/01621459.1968.11009219}
+#'
+#' Westfall, P. H. and Young, S. S. (1993) *Resampling-Based Multiple Testing*.
+#' Wiley.
 #' @seealso `vignette("groups", package = "nnct")`
+#' @concept differential colocalisation
+#' @concept differential colocalization
+#' @concept confounding
 #' @examples
 #' # Simulated: the treated patients' cells are the more segregated.
 #' set.seed(1)

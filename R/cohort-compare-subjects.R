@@ -53,15 +53,16 @@
 #'   to a weak effect on a yes or no, given covariates.
 #' * `radius`, if there are several.
 #' * `quotient`, `quotient_lower`, `quotient_upper`: the mean of the plain
-#'   quotient, and its interval. It tells whether the two classes are neighbours
-#'   more often than chance. `standardised` tells whether they are so beyond
-#'   each one's abundance and crowding.
+#'   quotient, and its interval. [compare_groups()] explains the two quotients.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, the `outcome`, its `kind`
 #' and `covariates`, the numbers of `subjects`, `samples` and `events`, those
 #' `left_out`, and any `radius`. `as.data.frame(subjects = TRUE)` gives each
 #' subject's values.
+#' @inherit compare_groups references
 #' @seealso [plot.nnct_subjects()], `vignette("groups", package = "nnct")`
+#' @concept survival
+#' @concept hazard ratio
 #' @examples
 #' plots <- transform(swamp, plot = y %/% 25.1)
 #' soil <- data.frame(plot = 0:7, depth = c(31, 25, 40, 22, 35, 28, 33, 26))

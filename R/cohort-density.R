@@ -21,8 +21,8 @@ group_distances <- function(distances, group) {
   replace(means, is.nan(means), NA)
 }
 
-# The ratio of the groups' mean neighbour distances at which the level starts to
-# fail: see vignette("power").
+# Beyond this ratio of the groups' mean neighbour distances, `k` alone gives
+# over 7% of false findings. The calibration's "density" designs check it.
 most_distance_ratio <- 1.07
 
 # Says how the groups differ in density, or gives NULL. It can differ around

@@ -10,19 +10,23 @@
 #'
 #' For a matched study, name the matched sets in `strata`. Chance alone then
 #' gives a D other than 0, and the tests compare with that. The same holds for
-#' `covariates`.
+#' `covariates`. The null is always random labelling, as described in [nulls].
 #'
 #' @inheritParams k_function
 #' @inheritParams cuzick_edwards_test
 #' @param control The labels of the controls. By default they are all the other
 #'   classes. Points that are neither are left out.
+#' @param nsim Integer: the number of random labellings for the bands and tests.
 #' @return An `nnct_curve` as from [k_function()], with the cases in `from` and
 #'   the controls in `to`, and with a column `se`. Its `summary()` also has
 #'   `sum_statistic`, and with `nsim` that sum's p-value in `p_sum`.
 #' @references Diggle, P. J. and Chetwynd, A. G. (1991) Second-order analysis of
 #'   spatial clustering for inhomogeneous populations. *Biometrics* 47,
-#'   1155-1163.
+#'   1155-1163. \doi{10.2307/2532668}
 #' @seealso [plot.nnct_curve()], [cuzick_edwards_test()]
+#' @concept case-control
+#' @concept case control
+#' @concept disease clustering
 #' @examples
 #' r <- seq(0, 2000, by = 50)
 #' plot(diggle_d(nnct::leukemia, r = r))

@@ -26,13 +26,12 @@ curve_verb <- function(curve) {
 #' panel, and rejects any curve that leaves the global band. Use `nsim` of 999
 #' or more.
 #'
-#' `null = "csr"` scatters new points over the window. `"labels"` shuffles the
-#' classes over the points, and `theoretical` is then the curve's exact mean.
+#' The default null is CSR, which a patchy forest or a town will reject whatever
+#' its classes do. To ask about the classes alone, choose another from [nulls].
+#' Under `"labels"`, `theoretical` is the curve's exact mean.
 #'
-#' `"shift"` tests two classes' independence, as in [cell_test()]. A shift cuts
-#' some clumps, and the bands are widened to allow for that. The curves of
-#' `keep_simulations` are not. Here, ground that both classes favour or avoid
-#' counts as attraction.
+#' A shift cuts some clumps, and the bands are widened to allow for that. The
+#' curves of `keep_simulations` are not.
 #'
 #' @section Many samples:
 #' With `by`, each sample gets its own curves at the same `r`, and the columns
@@ -84,8 +83,14 @@ curve_verb <- function(curve) {
 #'
 #' Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017)
 #' Global envelope tests for spatial processes. *Journal of the Royal
-#' Statistical Society B* 79, 381-404.
+#' Statistical Society B* 79, 381-404. \doi{10.1111/rssb.12172}
+#'
+#' Ripley, B. D. (1977) Modelling spatial patterns. *Journal of the Royal
+#' Statistical Society B* 39, 172-192. \doi{10.1111/j.2517-6161.1977.tb01615.x}
 #' @seealso [plot.nnct_curve()], [diggle_d()]
+#' @concept global envelope
+#' @concept cross K function
+#' @concept toroidal shift
 #' @examples
 #' k_function(swamp, r = c(2, 5, 10))
 #'

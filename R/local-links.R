@@ -13,6 +13,9 @@
 #'   latitude.
 #' * `weight`: 1, or a share where neighbours are tied.
 #' * `sample`, if there are several.
+#' @concept neighbor graph
+#' @concept neighbour graph
+#' @concept edge list
 #' @examples
 #' links <- neighbor_links(swamp, k = 3)
 #' head(links)

@@ -27,6 +27,10 @@
 #' base class's size `n`, its `mean_count` outside any buffer, and the quartiles
 #' `distance_25`, `distance_50` and `distance_75`. Missing values are left out
 #' of those.
+#' @concept niche
+#' @concept cellular neighbourhood
+#' @concept cellular neighborhood
+#' @concept mingling
 #' @examples
 #' near <- neighbor_profile(swamp, radius = 5)
 #' summary(near)

@@ -1,7 +1,8 @@
 #' Where on the map does a class gather?
 #'
 #' Counts, for each point, its neighbours of one class, and tests whether they
-#' are more than random labelling would give.
+#' are more than random labelling would give. See [nulls] for how to allow for
+#' covariates.
 #'
 #' The p-values are exact, unless a `graph` has many different weights.
 #'
@@ -29,7 +30,17 @@
 #'
 #' With `by`, the points of a sample that cannot be tested get `NA`, and a
 #' warning says why.
+#' @references
+#' Anselin, L. (1995) Local indicators of spatial association: LISA.
+#' *Geographical Analysis* 27, 93-115. \doi{10.1111/j.1538-4632.1995.tb00338.x}
+#'
+#' Leslie, T. F. and Kronenfeld, B. J. (2011) The colocation quotient: a new
+#' measure of spatial association between categorical subsets of points.
+#' *Geographical Analysis* 43, 306-326. \doi{10.1111/j.1538-4632.2011.00821.x}
 #' @seealso [cell_test()], for the map as a whole
+#' @concept hot spot
+#' @concept hotspot
+#' @concept local colocation quotient
 #' @examples
 #' ash <- local_test(swamp, "Carolina ash", k = 15)
 #' ash

@@ -31,6 +31,7 @@
 #'
 #' Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
 #' segregation for several species. *Ecoscience* 9, 142-151.
+#' \doi{10.1080/11956860.2002.11682700}
 #' @examples
 #' plot(swamp)
 "swamp"

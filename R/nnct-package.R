@@ -1,7 +1,14 @@
 #' nnct: are mapped classes segregated, associated, or mixed at random?
 #'
-#' Start with `summary(nnct(swamp))`, or with `vignette("nnct")`, whose table
-#' leads from each question to its function.
+#' @description
+#' Find your question below, and give the call your own data. They need a row
+#' for each point, with two coordinates and a class.
+#'
+#' `r paste(readLines("vignettes/questions.txt"), collapse = "\n")`
+#'
+#' [nulls] explains what each test takes for chance, and how to choose.
+#' `vignette("nnct")` works through examples, and gives the equivalent calls in
+#' spatstat, squidpy and spicyR.
 #'
 #' @section Threads and seeds:
 #' `options(nnct.threads = )` sets the number of threads, 2 by default.
@@ -41,9 +48,16 @@
 #' two covariates add their product, which has a term for each label too. So 23
 #' numbers are within the limit, and so are 4 numbers and a factor of 90 labels.
 #'
-#' @references Ceyhan, E. (2008) New tests of spatial segregation based on
-#'   nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-#'   University. `vignette("methods")` lists the other sources.
+#' @references
+#' Ceyhan, E. (2008) *New Tests of Spatial Segregation Based on Nearest Neighbor
+#' Contingency Tables*. Technical Report KU-EC-08-6, Koç University.
+#'
+#' `vignette("methods")` lists the other sources.
+#' @seealso [as_pattern()] reads the data, and [segregation_test()] tests the
+#'   map as a whole. The calls above are [cell_test()], [cuzick_edwards_test()],
+#'   [diggle_d()], [local_test()], [compare_groups()], [compare_subjects()] and
+#'   [neighbor_profile()]. `news(package = "nnct")` says what to do after an
+#'   upgrade.
 #' @useDynLib nnct, .registration = TRUE
 #' @importFrom Rcpp evalCpp
 #' @importFrom stats vcov

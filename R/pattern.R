@@ -102,6 +102,9 @@
 #'   factor `class`, and the other columns. It has the attributes `window`,
 #'   `dimensions`, `longlat`, `units` and `crs`. `summary()` gives the size and
 #'   share of each class.
+#' @references
+#' The window `"hull"` is that of Ripley, B. D. and Rasson, J.-P. (1977) Finding
+#' the edge of a Poisson forest. *Journal of Applied Probability* 14.
 #' @seealso [plot.nnct_pattern()], and [pattern-conversion] for the way back to
 #'   spatstat and sf.
 #' @examples

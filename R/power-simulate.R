@@ -25,6 +25,7 @@
 #' @param ... Passed to [as_pattern()].
 #' @inheritParams nnct
 #' @return A pattern, as from [as_pattern()].
+#' @inherit power_study references
 #' @seealso [power_study()]
 #' @examples
 #' set.seed(1)

@@ -44,7 +44,11 @@
 #'   `NA` for other patterns.
 #' * `undefined`: the replicates on which the test could not be computed. They
 #'   count as not rejecting, and bring a warning.
+#' @references
+#' Ceyhan, E. (2008) *New Tests of Spatial Segregation Based on Nearest Neighbor
+#' Contingency Tables*. Technical Report KU-EC-08-6, Koç University.
 #' @seealso [plot.nnct_power()], `vignette("power", package = "nnct")`
+#' @concept sample size
 #' @examples
 #' set.seed(1)
 #' study <- power_study(

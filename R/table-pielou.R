@@ -13,6 +13,7 @@
 #'   `scale`. The list also has `sizes`, `df`, `nsim`, the simulated
 #'   `statistics`, their `mean` and `variance`, and how many patterns were left
 #'   out as `undefined` because only one class served as neighbour.
+#' @inherit power_study references
 #' @examples
 #' set.seed(1)
 #' own <- pielou_correction(c(62, 141), window = nnct::leukemia, nsim = 2000)

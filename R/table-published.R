@@ -9,6 +9,7 @@
 #' @param R Number: twice the number of pairs that are each other's nearest
 #'   neighbour.
 #' @return An [nnct] with `counts`, `expected`, `sizes`, `n`, `Q` and `R`.
+#' @inherit segregation_test references
 #' @examples
 #' counts <- rbind(case = c(25, 41), control = c(39, 113))
 #' summary(as_nnct(counts, Q = 152, R = 142))

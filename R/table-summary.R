@@ -24,6 +24,7 @@
 #'
 #' For many samples, the data frame of [segregation_test()] with six rows for
 #' each sample, or two under `strata`, `covariates`, `tile` or `fixed`.
+#' @inherit segregation_test references
 #' @examples
 #' summary(nnct(swamp))
 #' @export

@@ -16,33 +16,18 @@
 #' more simulations for more cells.
 #'
 #' @section Which pairs attract:
-#' A class that grows in clumps is short of every other class for that reason
-#' alone. `null = "shift"` slides each class across the map as a whole, which
-#' keeps its clumps, and so asks whether the classes are independent. Classes in
-#' `fixed` stay put. Shifts need planar points, not a table. They suit classes
-#' that took their own places, and not labels that came later, such as dead and
-#' alive. Attraction and avoidance are tested apart, so a two-sided p-value is
-#' twice the smaller one.
-#' Leaving out very rare classes gives the others more power.
+#' To ask whether two clumped species attract or avoid each other, give the
+#' points with `null = "shift"`. [nulls] says when that is right, how it allows
+#' for habitat, and why two classes alone need the true outline of the map.
+#'
+#' Attraction and avoidance are then tested apart, so a two-sided p-value is
+#' twice the smaller one. A `radius` usually finds more than `k = 1`, and
+#' leaving out very rare classes gives the others more power.
 #'
 #' If all classes favour the same ground, every count is raised. And since each
 #' point takes up room, counts at short range are lowered. The test estimates
 #' this shared factor, shows it as `common`, and asks whether a pair departs
-#' from it. A `radius` usually finds more than `k = 1`.
-#'
-#' @section Shifts with covariates:
-#' Two species that like the same ground meet more often than plain shifts
-#' expect. With `covariates`, such as `~ elevation`, each class takes its
-#' habitat with it when it is shifted, and `expected` allows for the overlap of
-#' the habitats. The ground between the points gets its covariates from the
-#' nearest points. So give covariates of the ground, and not of the individual,
-#' such as a tree's size. Under shifts, `strata` are a covariate like any other.
-#'
-#' @section Shifts of two classes:
-#' The shared factor is estimated from the other pairs, and with only two
-#' classes there are none. Ground that both avoid, such as a lake or a tear in
-#' the tissue, then looks like attraction. So give the true outline, with its
-#' holes, as `window`.
+#' from it.
 #'
 #' @section How large, and how sure:
 #' The `quotient` is the observed count over the expected one. The `odds_ratio`
@@ -122,8 +107,32 @@
 #'
 #' For many samples it also has `sample` and `note`, and p-values are adjusted
 #' within each sample.
+#' @references
+#' Ceyhan, E. (2008) *New Tests of Spatial Segregation Based on Nearest Neighbor
+#' Contingency Tables*. Technical Report KU-EC-08-6, Koç University.
+#'
+#' Dixon, P. M. (1994) Testing spatial segregation using a nearest-neighbor
+#' contingency table. *Ecology* 75, 1940-1948.
+#'
+#' Leslie, T. F. and Kronenfeld, B. J. (2011) The colocation quotient: a new
+#' measure of spatial association between categorical subsets of points.
+#' *Geographical Analysis* 43, 306-326. \doi{10.1111/j.1538-4632.2011.00821.x}
+#'
+#' Westfall, P. H. and Young, S. S. (1993) *Resampling-Based Multiple Testing*.
+#' Wiley.
 #' @seealso [plot.nnct_cell_test()], [confint.nnct_frame()],
 #'   [class_test()], [segregation_test()]
+#' @concept colocalisation
+#' @concept colocalization
+#' @concept co-localisation
+#' @concept co-localization
+#' @concept colocation quotient
+#' @concept co-occurrence
+#' @concept neighbourhood enrichment
+#' @concept neighborhood enrichment
+#' @concept join counts
+#' @concept toroidal shift
+#' @concept habitat
 #' @examples
 #' cells <- cell_test(swamp)
 #' subset(cells, p_adjusted < 0.001)

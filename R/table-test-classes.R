@@ -2,7 +2,8 @@
 #'
 #' Asks, for each class, whether its neighbours are a random draw from the other
 #' points. This is Dixon's class-specific chi-squared test of one row of the
-#' table.
+#' table. It does not say which way a class departs. For that, see
+#' [cell_test()].
 #'
 #' With `role = "neighbor"` it tests each column instead. It then asks whether
 #' the points that have this class for a neighbour are a random draw, and as
@@ -13,7 +14,7 @@
 #'
 #' @inheritParams segregation_test
 #' @param null String: `"labels"` shuffles the classes over the points, and
-#'   `"csr"` draws uniform points in the window.
+#'   `"csr"` draws uniform points in the window. See [nulls].
 #' @param adjust String: one of [stats::p.adjust.methods].
 #' @param role String: `"base"` tests the rows, and `"neighbor"` the columns.
 #' @return A data frame with a row for each class: `base` or `neighbor`,
@@ -21,6 +22,10 @@
 #'   The deviance measures how far the row lies from its expectation without
 #'   favouring rare classes, so use it to rank classes whose p-values tie. With
 #'   many samples, the p-values are adjusted within each.
+#' @references
+#' Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+#' segregation for several species. *Ecoscience* 9, 142-151.
+#' \doi{10.1080/11956860.2002.11682700}
 #' @seealso [cell_test()], [segregation_test()]
 #' @examples
 #' class_test(swamp)

@@ -2,8 +2,8 @@
 #'
 #' Tests whether the whole table of neighbours departs from chance. By default,
 #' chance means that the labels were dealt at random over the mapped locations.
-#' The other choice is complete spatial randomness (CSR), in which every class
-#' lies uniformly and independently in the window.
+#' The other choices are shifts, which keep each class's own clumps, and
+#' complete spatial randomness (CSR). See [nulls].
 #'
 #' @section Methods:
 #' | `method` | compares the counts with | df for q classes |
@@ -46,8 +46,9 @@
 #'   `"diagonal"` is the only other.
 #' @param nsim Integer: the number of simulations, or 0 for asymptotic p-values.
 #'   The default simulates where those would fail.
-#' @param null String: `"labels"` shuffles the classes over the points, `"csr"`
-#'   draws uniform points in the window, and `"shift"` is as in [cell_test()].
+#' @param null String: `"labels"` shuffles the classes over the points,
+#'   `"shift"` slides each class across the map, and `"csr"` draws uniform
+#'   points in the window. See [nulls].
 #' @param qr_adjust Logical, for `k = 1`: replace Q and R (see [nnct()]) by 0.63
 #'   n and 0.62 n, their means under planar CSR?
 #' @param correction A result of [pielou_correction()], for `"pielou_mc"`. The
@@ -69,8 +70,20 @@
 #'
 #' For many samples, a data frame with `sample`, `method`, `statistic`, `df`,
 #' `p_value`, `p_asymptotic`, `direction` and `note`.
+#' @references
+#' Ceyhan, E. (2008) *New Tests of Spatial Segregation Based on Nearest Neighbor
+#' Contingency Tables*. Technical Report KU-EC-08-6, Koç University.
+#'
+#' Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+#' segregation for several species. *Ecoscience* 9, 142-151.
+#' \doi{10.1080/11956860.2002.11682700}
+#'
+#' Pielou, E. C. (1961) Segregation and symmetry in two-species populations as
+#' studied by nearest-neighbour relationships. *Journal of Ecology* 49, 255-269.
 #' @seealso [summary.nnct()] for the first six at once, [cell_test()],
 #'   [class_test()]
+#' @concept species segregation
+#' @concept spatial association
 #' @examples
 #' segregation_test(pielou)
 #' segregation_test(swamp, method = "dixon", edge = "torus")

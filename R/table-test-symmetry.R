@@ -9,6 +9,9 @@
 #' @inheritParams class_test
 #' @return An `htest` as from [segregation_test()], or for many samples a data
 #'   frame. Neither has a `direction`.
+#' @references
+#' Dixon, P. M. (1994) Testing spatial segregation using a nearest-neighbor
+#' contingency table. *Ecology* 75, 1940-1948.
 #' @seealso [class_test()] with `role = "neighbor"`
 #' @examples
 #' symmetry_test(pielou)

@@ -25,22 +25,10 @@
 #' overall tests allow for a class that lives in denser places. The cell tests
 #' do not.
 #'
-#' @section Restricted relabelling:
-#' To allow for shared habitat, restrict the shuffle with `strata`, `tile` or
-#' `fixed`, alone or together. Neighbours are still found across the borders.
-#' The p-values stay exact, but a Z score may be off by up to a tenth.
-#'
-#' @section Covariates:
+#' @section Covariates and strata:
 #' `covariates = ~ age + smoker` asks whether a pattern remains once those are
-#' allowed for. Labels are then shuffled within sets of 8 to 15 points that are
-#' alike in whatever tells the classes apart. Curved effects and the products of
-#' two covariates are allowed for, and `age` gives the same result as
-#' `log(age)`. The sets lie within each sample, and within any `strata`. The
-#' p-values are close to exact, as `vignette("power")` shows.
-#'
-#' Adjustment cannot allow for what was not measured. And if the pattern itself
-#' causes a covariate, as neighbours stunt a tree's growth, allowing for that
-#' covariate takes away a part of the true effect.
+#' allowed for. Like `strata`, `tile` and `fixed`, it restricts how the labels
+#' are shuffled, and so changes the expected counts. See [nulls].
 #'
 #' @section Ties:
 #' With `"split"` the points tied at the k-th distance share the remaining
@@ -108,7 +96,11 @@
 #'
 #' `vcov()` gives the exact covariance matrix of the counts under random
 #' labelling, with the cells taken row by row. No test needs it.
-#' @seealso [summary.nnct()], [plot.nnct()], [neighbor_profile()]
+#' @inherit segregation_test references
+#' @seealso [summary.nnct()], [plot.nnct()], [as.table.nnct()],
+#'   [neighbor_profile()]
+#' @concept nearest neighbor contingency table
+#' @concept interaction matrix
 #' @examples
 #' nnct(swamp)
 #' nnct(swamp, k = 3, edge = "torus")$counts

@@ -26,3 +26,14 @@ asymptotic tests need. Monte Carlo p-values need the points themselves.
 counts <- rbind(case = c(25, 41), control = c(39, 113))
 summary(as_nnct(counts, Q = 152, R = 142))
 }
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+
+Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+segregation for several species. \emph{Ecoscience} 9, 142-151.
+\doi{10.1080/11956860.2002.11682700}
+
+Pielou, E. C. (1961) Segregation and symmetry in two-species populations as
+studied by nearest-neighbour relationships. \emph{Journal of Ecology} 49, 255-269.
+}

@@ -158,6 +158,10 @@ summary(as_pattern(cbind(cases, controls) ~ x + y, data = homes))
 
 summary(swamp[swamp$class != "other", ])
 }
+\references{
+The window \code{"hull"} is that of Ripley, B. D. and Rasson, J.-P. (1977) Finding
+the edge of a Poisson forest. \emph{Journal of Applied Probability} 14.
+}
 \seealso{
 \code{\link[=plot.nnct_pattern]{plot.nnct_pattern()}}, and \link{pattern-conversion} for the way back to
 spatstat and sf.

@@ -34,8 +34,9 @@ it is \code{"holm"}.}
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}
 
-\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
-draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points,
+\code{"shift"} slides each class across the map, and \code{"csr"} draws uniform
+points in the window. See \link{nulls}.}
 
 \item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
 n and 0.62 n, their means under planar CSR?}
@@ -101,37 +102,18 @@ more simulations for more cells.
 
 \section{Which pairs attract}{
 
-A class that grows in clumps is short of every other class for that reason
-alone. \code{null = "shift"} slides each class across the map as a whole, which
-keeps its clumps, and so asks whether the classes are independent. Classes in
-\code{fixed} stay put. Shifts need planar points, not a table. They suit classes
-that took their own places, and not labels that came later, such as dead and
-alive. Attraction and avoidance are tested apart, so a two-sided p-value is
-twice the smaller one.
-Leaving out very rare classes gives the others more power.
+To ask whether two clumped species attract or avoid each other, give the
+points with \code{null = "shift"}. \link{nulls} says when that is right, how it allows
+for habitat, and why two classes alone need the true outline of the map.
+
+Attraction and avoidance are then tested apart, so a two-sided p-value is
+twice the smaller one. A \code{radius} usually finds more than \code{k = 1}, and
+leaving out very rare classes gives the others more power.
 
 If all classes favour the same ground, every count is raised. And since each
 point takes up room, counts at short range are lowered. The test estimates
 this shared factor, shows it as \code{common}, and asks whether a pair departs
-from it. A \code{radius} usually finds more than \code{k = 1}.
-}
-
-\section{Shifts with covariates}{
-
-Two species that like the same ground meet more often than plain shifts
-expect. With \code{covariates}, such as \code{~ elevation}, each class takes its
-habitat with it when it is shifted, and \code{expected} allows for the overlap of
-the habitats. The ground between the points gets its covariates from the
-nearest points. So give covariates of the ground, and not of the individual,
-such as a tree's size. Under shifts, \code{strata} are a covariate like any other.
-}
-
-\section{Shifts of two classes}{
-
-The shared factor is estimated from the other pairs, and with only two
-classes there are none. Ground that both avoid, such as a lake or a tear in
-the tissue, then looks like attraction. So give the true outline, with its
-holes, as \code{window}.
+from it.
 }
 
 \section{How large, and how sure}{
@@ -189,7 +171,32 @@ cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 cell_test(swamp, radius = "auto", null = "shift")
 cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
 }
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+
+Dixon, P. M. (1994) Testing spatial segregation using a nearest-neighbor
+contingency table. \emph{Ecology} 75, 1940-1948.
+
+Leslie, T. F. and Kronenfeld, B. J. (2011) The colocation quotient: a new
+measure of spatial association between categorical subsets of points.
+\emph{Geographical Analysis} 43, 306-326. \doi{10.1111/j.1538-4632.2011.00821.x}
+
+Westfall, P. H. and Young, S. S. (1993) \emph{Resampling-Based Multiple Testing}.
+Wiley.
+}
 \seealso{
 \code{\link[=plot.nnct_cell_test]{plot.nnct_cell_test()}}, \code{\link[=confint.nnct_frame]{confint.nnct_frame()}},
 \code{\link[=class_test]{class_test()}}, \code{\link[=segregation_test]{segregation_test()}}
 }
+\concept{co-localisation}
+\concept{co-localization}
+\concept{co-occurrence}
+\concept{colocalisation}
+\concept{colocalization}
+\concept{colocation quotient}
+\concept{habitat}
+\concept{join counts}
+\concept{neighborhood enrichment}
+\concept{neighbourhood enrichment}
+\concept{toroidal shift}

@@ -23,7 +23,7 @@ The default simulates where those would fail.}
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}.}
 
 \item{null}{String: \code{"labels"} shuffles the classes over the points, and
-\code{"csr"} draws uniform points in the window.}
+\code{"csr"} draws uniform points in the window. See \link{nulls}.}
 
 \item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
 n and 0.62 n, their means under planar CSR?}
@@ -42,7 +42,8 @@ many samples, the p-values are adjusted within each.
 \description{
 Asks, for each class, whether its neighbours are a random draw from the other
 points. This is Dixon's class-specific chi-squared test of one row of the
-table.
+table. It does not say which way a class departs. For that, see
+\code{\link[=cell_test]{cell_test()}}.
 }
 \details{
 With \code{role = "neighbor"} it tests each column instead. It then asks whether
@@ -55,6 +56,11 @@ Under \code{strata}, \code{covariates}, \code{tile} or \code{fixed}, the statist
 \examples{
 class_test(swamp)
 class_test(swamp, role = "neighbor")
+}
+\references{
+Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+segregation for several species. \emph{Ecoscience} 9, 142-151.
+\doi{10.1080/11956860.2002.11682700}
 }
 \seealso{
 \code{\link[=cell_test]{cell_test()}}, \code{\link[=segregation_test]{segregation_test()}}

@@ -84,9 +84,7 @@ finite estimate, or one that points against \code{statistic}. That can happen
 to a weak effect on a yes or no, given covariates.
 \item \code{radius}, if there are several.
 \item \code{quotient}, \code{quotient_lower}, \code{quotient_upper}: the mean of the plain
-quotient, and its interval. It tells whether the two classes are neighbours
-more often than chance. \code{standardised} tells whether they are so beyond
-each one's abundance and crowding.
+quotient, and its interval. \code{\link[=compare_groups]{compare_groups()}} explains the two quotients.
 }
 
 \code{summary()} gives the smallest adjusted \code{p_value}, the \code{outcome}, its \code{kind}
@@ -141,6 +139,19 @@ as.data.frame(cohort, subjects = TRUE, wide = TRUE)[1:4]
 # The depths are made up.
 compare_subjects(plots, "plot", "depth", radius = 5, subject_data = soil)
 }
+\references{
+DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical trials.
+\emph{Controlled Clinical Trials} 7, 177-188. \doi{10.1016/0197-2456(86)90046-2}
+
+Mosteller, F. (1968) Association and estimation in contingency tables.
+\emph{Journal of the American Statistical Association} 63.
+\doi{10.1080/01621459.1968.11009219}
+
+Westfall, P. H. and Young, S. S. (1993) \emph{Resampling-Based Multiple Testing}.
+Wiley.
+}
 \seealso{
 \code{\link[=plot.nnct_subjects]{plot.nnct_subjects()}}, \code{vignette("groups", package = "nnct")}
 }
+\concept{hazard ratio}
+\concept{survival}

@@ -91,6 +91,7 @@ statistic T_k counts the cases among the k nearest neighbours of each case.
 Several values of \code{k} are combined into one Z score. With few cases the test
 simulates, as \code{\link[=segregation_test]{segregation_test()}} does. For a matched study, name the
 matched sets in \code{strata}. To allow for risks such as age, give \code{covariates}.
+The null is always random labelling, as described in \link{nulls}.
 }
 \examples{
 set.seed(1)
@@ -105,3 +106,7 @@ populations. \emph{Journal of the Royal Statistical Society B} 52, 73-104.
 \seealso{
 \code{\link[=plot.nnct_cuzick_edwards]{plot.nnct_cuzick_edwards()}}, \code{\link[=diggle_d]{diggle_d()}}
 }
+\concept{case control}
+\concept{case-control}
+\concept{confounding}
+\concept{disease clustering}

@@ -33,8 +33,7 @@ diameter, and the translation correction less than its shorter side.}
 \item{correction}{String: \code{"isotropic"}, \code{"translation"} (in rectangles) or
 \code{"none"}.}
 
-\item{nsim}{Integer: the number of simulations for the envelopes. With
-\code{null = "shift"} the default is 999.}
+\item{nsim}{Integer: the number of random labellings for the bands and tests.}
 
 \item{level}{Number: the coverage of both bands.}
 
@@ -60,7 +59,7 @@ Diggle and Chetwynd, which adds up D(r) divided by its standard error.
 
 For a matched study, name the matched sets in \code{strata}. Chance alone then
 gives a D other than 0, and the tests compare with that. The same holds for
-\code{covariates}.
+\code{covariates}. The null is always random labelling, as described in \link{nulls}.
 }
 \examples{
 r <- seq(0, 2000, by = 50)
@@ -72,8 +71,11 @@ summary(diggle_d(nnct::leukemia, r = r, nsim = 999))
 \references{
 Diggle, P. J. and Chetwynd, A. G. (1991) Second-order analysis of
 spatial clustering for inhomogeneous populations. \emph{Biometrics} 47,
-1155-1163.
+1155-1163. \doi{10.2307/2532668}
 }
 \seealso{
 \code{\link[=plot.nnct_curve]{plot.nnct_curve()}}, \code{\link[=cuzick_edwards_test]{cuzick_edwards_test()}}
 }
+\concept{case control}
+\concept{case-control}
+\concept{disease clustering}

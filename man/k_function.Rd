@@ -118,13 +118,12 @@ it somewhere by chance. The global test gives one p-value for all \code{r} of a
 panel, and rejects any curve that leaves the global band. Use \code{nsim} of 999
 or more.
 
-\code{null = "csr"} scatters new points over the window. \code{"labels"} shuffles the
-classes over the points, and \code{theoretical} is then the curve's exact mean.
+The default null is CSR, which a patchy forest or a town will reject whatever
+its classes do. To ask about the classes alone, choose another from \link{nulls}.
+Under \code{"labels"}, \code{theoretical} is the curve's exact mean.
 
-\code{"shift"} tests two classes' independence, as in \code{\link[=cell_test]{cell_test()}}. A shift cuts
-some clumps, and the bands are widened to allow for that. The curves of
-\code{keep_simulations} are not. Here, ground that both classes favour or avoid
-counts as attraction.
+A shift cuts some clumps, and the bands are widened to allow for that. The
+curves of \code{keep_simulations} are not.
 }
 
 \section{Many samples}{
@@ -153,8 +152,14 @@ edition. Arnold.
 
 Myllymäki, M., Mrkvička, T., Grabarnik, P., Seijo, H. and Hahn, U. (2017)
 Global envelope tests for spatial processes. \emph{Journal of the Royal
-Statistical Society B} 79, 381-404.
+Statistical Society B} 79, 381-404. \doi{10.1111/rssb.12172}
+
+Ripley, B. D. (1977) Modelling spatial patterns. \emph{Journal of the Royal
+Statistical Society B} 39, 172-192. \doi{10.1111/j.2517-6161.1977.tb01615.x}
 }
 \seealso{
 \code{\link[=plot.nnct_curve]{plot.nnct_curve()}}, \code{\link[=diggle_d]{diggle_d()}}
 }
+\concept{cross K function}
+\concept{global envelope}
+\concept{toroidal shift}

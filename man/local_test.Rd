@@ -48,7 +48,8 @@ warning says why.
 }
 \description{
 Counts, for each point, its neighbours of one class, and tests whether they
-are more than random labelling would give.
+are more than random labelling would give. See \link{nulls} for how to allow for
+covariates.
 }
 \details{
 The p-values are exact, unless a \code{graph} has many different weights.
@@ -61,6 +62,17 @@ ash <- local_test(swamp, "Carolina ash", k = 15)
 ash
 plot(ash)
 }
+\references{
+Anselin, L. (1995) Local indicators of spatial association: LISA.
+\emph{Geographical Analysis} 27, 93-115. \doi{10.1111/j.1538-4632.1995.tb00338.x}
+
+Leslie, T. F. and Kronenfeld, B. J. (2011) The colocation quotient: a new
+measure of spatial association between categorical subsets of points.
+\emph{Geographical Analysis} 43, 306-326. \doi{10.1111/j.1538-4632.2011.00821.x}
+}
 \seealso{
 \code{\link[=cell_test]{cell_test()}}, for the map as a whole
 }
+\concept{hot spot}
+\concept{hotspot}
+\concept{local colocation quotient}

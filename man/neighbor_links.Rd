@@ -32,3 +32,6 @@ links <- neighbor_links(swamp, k = 3)
 head(links)
 nnct(swamp, graph = subset(links, distance < 4))
 }
+\concept{edge list}
+\concept{neighbor graph}
+\concept{neighbour graph}

@@ -63,3 +63,7 @@ summary(near)
 plot(near, "count_other")
 plot(near, neighbor = "bald cypress")
 }
+\concept{cellular neighborhood}
+\concept{cellular neighbourhood}
+\concept{mingling}
+\concept{niche}

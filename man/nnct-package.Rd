@@ -5,8 +5,30 @@
 \alias{nnct-package}
 \title{nnct: are mapped classes segregated, associated, or mixed at random?}
 \description{
-Start with \code{summary(nnct(swamp))}, or with \code{vignette("nnct")}, whose table
-leads from each question to its function.
+Find your question below, and give the call your own data. They need a row
+for each point, with two coordinates and a class.\tabular{ll}{
+   your question \tab the call \cr
+   \strong{Forests} \tab  \cr
+   Do trees stand beside their own species? \tab \code{cell_test(trees, pairs = "within")} \cr
+   Which species attract or avoid each other? \tab \code{cell_test(trees, radius = "auto", null = "shift")} \cr
+   Do they still, given their habitat? \tab \code{cell_test(trees, radius = "auto", null = "shift", covariates = ~elevation)} \cr
+   Do trees die in patches? \tab \code{cell_test(trees, class = "dead", radius = "auto")} \cr
+   \strong{Disease} \tab  \cr
+   Do cases cluster more than controls? \tab \code{cuzick_edwards_test(people, k = 1:5)} \cr
+   Do they still, given a confounder? \tab \code{cuzick_edwards_test(people, k = 1:5, covariates = ~age)} \cr
+   At what distance do they cluster? \tab \code{diggle_d(people, nsim = 999)} \cr
+   Where are the clusters? \tab \code{local_test(people, "case", k = 15)} \cr
+   \strong{Tissue} \tab  \cr
+   Which cell types are colocalised? \tab \code{cell_test(cells, by = "patient", radius = "auto")} \cr
+   Does that differ between groups? \tab \code{compare_groups(cells, by = "patient", group = "arm", radius = "auto")} \cr
+   Does it go with survival? \tab \code{compare_subjects(cells, by = "patient", outcome = survival::Surv(days, dead))} \cr
+   What is in each cell's niche? \tab \code{neighbor_profile(cells, by = "patient", k = 15)} \cr
+}
+
+
+\link{nulls} explains what each test takes for chance, and how to choose.
+\code{vignette("nnct")} works through examples, and gives the equivalent calls in
+spatstat, squidpy and spicyR.
 }
 \section{Threads and seeds}{
 
@@ -53,7 +75,15 @@ numbers are within the limit, and so are 4 numbers and a factor of 90 labels.
 }
 
 \references{
-Ceyhan, E. (2008) New tests of spatial segregation based on
-nearest neighbor contingency tables. Technical Report KU-EC-08-6, Koç
-University. \code{vignette("methods")} lists the other sources.
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+
+\code{vignette("methods")} lists the other sources.
+}
+\seealso{
+\code{\link[=as_pattern]{as_pattern()}} reads the data, and \code{\link[=segregation_test]{segregation_test()}} tests the
+map as a whole. The calls above are \code{\link[=cell_test]{cell_test()}}, \code{\link[=cuzick_edwards_test]{cuzick_edwards_test()}},
+\code{\link[=diggle_d]{diggle_d()}}, \code{\link[=local_test]{local_test()}}, \code{\link[=compare_groups]{compare_groups()}}, \code{\link[=compare_subjects]{compare_subjects()}} and
+\code{\link[=neighbor_profile]{neighbor_profile()}}. \code{news(package = "nnct")} says what to do after an
+upgrade.
 }

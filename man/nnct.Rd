@@ -124,25 +124,11 @@ overall tests allow for a class that lives in denser places. The cell tests
 do not.
 }
 
-\section{Restricted relabelling}{
-
-To allow for shared habitat, restrict the shuffle with \code{strata}, \code{tile} or
-\code{fixed}, alone or together. Neighbours are still found across the borders.
-The p-values stay exact, but a Z score may be off by up to a tenth.
-}
-
-\section{Covariates}{
+\section{Covariates and strata}{
 
 \code{covariates = ~ age + smoker} asks whether a pattern remains once those are
-allowed for. Labels are then shuffled within sets of 8 to 15 points that are
-alike in whatever tells the classes apart. Curved effects and the products of
-two covariates are allowed for, and \code{age} gives the same result as
-\code{log(age)}. The sets lie within each sample, and within any \code{strata}. The
-p-values are close to exact, as \code{vignette("power")} shows.
-
-Adjustment cannot allow for what was not measured. And if the pattern itself
-causes a covariate, as neighbours stunt a tree's growth, allowing for that
-covariate takes away a part of the true effect.
+allowed for. Like \code{strata}, \code{tile} and \code{fixed}, it restricts how the labels
+are shuffled, and so changes the expected counts. See \link{nulls}.
 }
 
 \section{Ties}{
@@ -179,6 +165,20 @@ if (requireNamespace("spdep", quietly = TRUE)) {
   print(nnct(swamp, graph = spdep::tri2nb(cbind(swamp$x, swamp$y))))
 }
 }
-\seealso{
-\code{\link[=summary.nnct]{summary.nnct()}}, \code{\link[=plot.nnct]{plot.nnct()}}, \code{\link[=neighbor_profile]{neighbor_profile()}}
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+
+Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+segregation for several species. \emph{Ecoscience} 9, 142-151.
+\doi{10.1080/11956860.2002.11682700}
+
+Pielou, E. C. (1961) Segregation and symmetry in two-species populations as
+studied by nearest-neighbour relationships. \emph{Journal of Ecology} 49, 255-269.
 }
+\seealso{
+\code{\link[=summary.nnct]{summary.nnct()}}, \code{\link[=plot.nnct]{plot.nnct()}}, \code{\link[=as.table.nnct]{as.table.nnct()}},
+\code{\link[=neighbor_profile]{neighbor_profile()}}
+}
+\concept{interaction matrix}
+\concept{nearest neighbor contingency table}

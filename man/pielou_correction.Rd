@@ -33,3 +33,7 @@ own <- pielou_correction(c(62, 141), window = nnct::leukemia, nsim = 2000)
 own
 segregation_test(nnct::leukemia, method = "pielou_mc", correction = own)
 }
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+}

@@ -92,6 +92,11 @@ plot(study)
 
 power_study(nnct::leukemia, tests = c("pielou", "III"), nsim = 2000)
 }
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+}
 \seealso{
 \code{\link[=plot.nnct_power]{plot.nnct_power()}}, \code{vignette("power", package = "nnct")}
 }
+\concept{sample size}

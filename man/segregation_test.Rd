@@ -25,8 +25,9 @@ segregation_test(
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}
 
-\item{null}{String: \code{"labels"} shuffles the classes over the points, \code{"csr"}
-draws uniform points in the window, and \code{"shift"} is as in \code{\link[=cell_test]{cell_test()}}.}
+\item{null}{String: \code{"labels"} shuffles the classes over the points,
+\code{"shift"} slides each class across the map, and \code{"csr"} draws uniform
+points in the window. See \link{nulls}.}
 
 \item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
 n and 0.62 n, their means under planar CSR?}
@@ -60,8 +61,8 @@ For many samples, a data frame with \code{sample}, \code{method}, \code{statisti
 \description{
 Tests whether the whole table of neighbours departs from chance. By default,
 chance means that the labels were dealt at random over the mapped locations.
-The other choice is complete spatial randomness (CSR), in which every class
-lies uniformly and independently in the window.
+The other choices are shifts, which keep each class's own clumps, and
+complete spatial randomness (CSR). See \link{nulls}.
 }
 \section{Methods}{
 \tabular{lll}{
@@ -109,7 +110,20 @@ segregation_test(swamp, method = "dixon", edge = "torus")
 segregation_test(swamp, method = "diagonal", alternative = "greater")
 segregation_test(nnct::leukemia, nsim = 9999)
 }
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+
+Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+segregation for several species. \emph{Ecoscience} 9, 142-151.
+\doi{10.1080/11956860.2002.11682700}
+
+Pielou, E. C. (1961) Segregation and symmetry in two-species populations as
+studied by nearest-neighbour relationships. \emph{Journal of Ecology} 49, 255-269.
+}
 \seealso{
 \code{\link[=summary.nnct]{summary.nnct()}} for the first six at once, \code{\link[=cell_test]{cell_test()}},
 \code{\link[=class_test]{class_test()}}
 }
+\concept{spatial association}
+\concept{species segregation}

@@ -76,6 +76,10 @@ plot(sim_csr(c(case = 62, control = 141), window = nnct::leukemia))
 segregation_test(sim_labels(swamp))
 sim_layout(c(30, 50), case = 3)
 }
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+}
 \seealso{
 \code{\link[=power_study]{power_study()}}
 }

@@ -16,7 +16,7 @@
 The default simulates where those would fail.}
 
 \item{null}{String: \code{"labels"} shuffles the classes over the points, and
-\code{"csr"} draws uniform points in the window.}
+\code{"csr"} draws uniform points in the window. See \link{nulls}.}
 
 \item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
 n and 0.62 n, their means under planar CSR?}
@@ -51,4 +51,15 @@ expected counts are small.
 }
 \examples{
 summary(nnct(swamp))
+}
+\references{
+Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor
+Contingency Tables}. Technical Report KU-EC-08-6, Koç University.
+
+Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
+segregation for several species. \emph{Ecoscience} 9, 142-151.
+\doi{10.1080/11956860.2002.11682700}
+
+Pielou, E. C. (1961) Segregation and symmetry in two-species populations as
+studied by nearest-neighbour relationships. \emph{Journal of Ecology} 49, 255-269.
 }

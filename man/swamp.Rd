@@ -31,5 +31,6 @@ bottomland and swamp forests. \emph{Bulletin of the Torrey Botanical Club} 109,
 
 Dixon, P. M. (2002) Nearest-neighbor contingency table analysis of spatial
 segregation for several species. \emph{Ecoscience} 9, 142-151.
+\doi{10.1080/11956860.2002.11682700}
 }
 \keyword{datasets}

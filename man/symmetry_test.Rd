@@ -13,7 +13,7 @@ symmetry_test(x, nsim = NULL, null = "labels", ...)
 The default simulates where those would fail.}
 
 \item{null}{String: \code{"labels"} shuffles the classes over the points, and
-\code{"csr"} draws uniform points in the window.}
+\code{"csr"} draws uniform points in the window. See \link{nulls}.}
 
 \item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
 }
@@ -32,6 +32,10 @@ Where every link is mutual, as within a \code{radius}, there is nothing to test.
 \examples{
 symmetry_test(pielou)
 symmetry_test(swamp)
+}
+\references{
+Dixon, P. M. (1994) Testing spatial segregation using a nearest-neighbor
+contingency table. \emph{Ecology} 75, 1940-1948.
 }
 \seealso{
 \code{\link[=class_test]{class_test()}} with \code{role = "neighbor"}
