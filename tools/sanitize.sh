@@ -15,7 +15,12 @@ FLAGS
 R_MAKEVARS_USER="$scratch/Makevars" MAKEFLAGS="-s -j$(nproc)" \
   R CMD INSTALL --no-test-load --library="$scratch" "$scratch"/nnct_*.tar.gz
 
-# R itself is not built with the sanitizers, and frees nothing on exit.
-cd tests
+# The tests are the tarball's, which shows that they need nothing else. R itself
+# is not built with the sanitizers, and frees nothing on exit.
+cd "$scratch"
+mkdir source
+tar --extract --file nnct_*.tar.gz -C source
+cd source/nnct/tests
 LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)" \
-  ASAN_OPTIONS=detect_leaks=0 R_LIBS="$scratch${R_LIBS:+:$R_LIBS}" Rscript testthat.R
+  ASAN_OPTIONS=detect_leaks=0 _R_CHECK_LIMIT_CORES_=true \
+  R_LIBS="$scratch${R_LIBS:+:$R_LIBS}" Rscript testthat.R
