@@ -156,7 +156,8 @@ copy_package <- function() {
     writeLines(key, key_file)
   }
   parts <- c(
-    "DESCRIPTION", "NAMESPACE", "R", "data", "inst", "man", "vignettes"
+    "DESCRIPTION", "NAMESPACE", "NEWS.md", "R", "data", "inst", "man",
+    "vignettes"
   )
   unlink(file.path(copy, parts), recursive = TRUE)
   file.copy(parts, copy, recursive = TRUE)

@@ -80,6 +80,15 @@ against_uniform <- function(points, ...) {
   )
 }
 
+# Without simulations, which would hide the cost of the intervals.
+with_intervals <- function(points) {
+  force(points)
+  list(
+    ours = function() suppressWarnings(cell_test(points, nsim = 0)),
+    peer = function() whole_test(points)
+  )
+}
+
 run_dixon <- function() {
   trees <- as.data.frame(nnct::swamp)
   trees$class <- LETTERS[trees$class]
@@ -158,6 +167,12 @@ table_jobs <- list(
   }),
   job("whole test, 1e7 points", "ours at 1e6", function() {
     against_uniform(make_points(1e7))
+  }),
+  job("cells with intervals, 1e6 points", "the whole test", function() {
+    with_intervals(make_points(1e6))
+  }),
+  job("the same for 90,000 cells", "the whole test", function() {
+    with_intervals(make_points(1e6, classes = 300))
   }),
   job("whole test, 100 points", "dixon(swamp, 99)", function() {
     points <- make_points(100, classes = 2)
@@ -546,6 +561,17 @@ search_jobs <- list(
   }),
   job("the same table", "dbscan::kNN() alone", function() {
     against_search(function(places) dbscan::kNN(places, 10, sort = FALSE)$id)
+  }),
+  job("links for k = 10, 1e6 points", "RANN::nn2() alone", function() {
+    points <- make_points(1e6)
+    places <- as.matrix(points[1:2])
+    list(
+      ours = function() neighbor_links(points, k = 10, ties = "first"),
+      peer = function() RANN::nn2(places, k = 11),
+      agree = function(ours, peer) {
+        same(ours$distance, c(t(peer$nn.dists[, -1])))
+      }
+    )
   }),
   job("whole test in a radius, 1e6", "dbscan::frNN() alone", function() {
     points <- make_points(1e6)
