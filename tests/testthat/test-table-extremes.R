@@ -126,9 +126,9 @@ test_that("stray points, at any number of scales, change no neighbour", {
     points$class[-near] <- 1
     for (k in c(1, 6)) {
       weights <- dense_weights(distance_matrix(points), k, tolerance = 0)
-      counts <- nnct(
+      counts <- despite_odd_map(nnct(
         points, k, tolerance = 0, coords = names(points)[1:dimensions]
-      )$counts
+      ))$counts
       expect_equal(counts[2, ], dense_table(weights, points$class)[2, ],
                    ignore_attr = TRUE)
     }

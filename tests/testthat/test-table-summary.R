@@ -12,7 +12,8 @@ test_that("the reading follows the direction and the p-value", {
   associated <- summary(nnct(sim_association(c(100, 100), 0.02)))
   expect_match(associated$reading, "departure is towards association")
   expect_match(summary(nnct(leukemia))$reading, "no clear departure")
-  coincident <- summary(nnct(data.frame(x = 1, y = 1, class = rep(1:2, 5))))
+  pile <- data.frame(x = 1, y = 1, class = rep(1:2, 5))
+  coincident <- summary(despite_odd_map(nnct(pile)))
   expect_match(printed(coincident), "nothing to test.*NA marks")
 })
 
