@@ -22,9 +22,9 @@ Call::~Call() {
   UNPROTECT(2);
 }
 
-SEXP in_r(const std::function<SEXP()>& step) {
+SEXP in_r(const Callback<SEXP()>& step) {
   struct Task {
-    const std::function<SEXP()>& step;
+    const Callback<SEXP()>& step;
     const Call& call;
     std::jmp_buf back;
   } task{step, *current_call, {}};

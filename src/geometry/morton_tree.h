@@ -23,6 +23,35 @@ namespace thread_safe {
 
 namespace nnct {
 
+// What nanoflann takes for points are our leaves. Each is at distance 0, so it
+// reports every leaf that its walk reaches.
+struct Leaves {
+  using ElementType = double;
+  using DistanceType = double;
+
+  std::size_t kdtree_get_point_count() const { return count; }
+  double evalMetric(const double*, std::size_t, std::size_t) const { return 0; }
+  double accum_dist(double from, double to, std::size_t) const {
+    return (from - to) * (from - to);
+  }
+
+  std::size_t count = 0;
+};
+
+}  // namespace nnct
+
+// nanoflann builds no tree for us, so its builders need not be compiled.
+namespace nanoflann {
+template <>
+inline void
+KDTreeSingleIndexAdaptor<nnct::Leaves, nnct::Leaves, 2>::buildIndex() {}
+template <>
+inline void
+KDTreeSingleIndexAdaptor<nnct::Leaves, nnct::Leaves, 3>::buildIndex() {}
+}  // namespace nanoflann
+
+namespace nnct {
+
 // The sort has done the work of building a tree already: each bit of the keys
 // splits one axis. So the nodes are read off the keys.
 template <int Dim>
@@ -30,12 +59,7 @@ class MortonTree {
  public:
   MortonTree(const Array<Location<Dim>>& sites, const Box<Dim>& bounds,
              const Workers& workers)
-      : sites_(sites),
-        leaf_of_(sites.size()),
-        tree_(
-            Dim, leaves_,
-            {1,
-             nanoflann::KDTreeSingleIndexAdaptorFlags::SkipInitialBuildIndex}) {
+      : sites_(sites), leaf_of_(sites.size()), tree_(Dim, leaves_) {
     const int size = static_cast<int>(sites.size());
     // The top of the tree is split first, and then threads grow its branches.
     std::vector<Branch> branches;
@@ -71,7 +95,7 @@ class MortonTree {
   // The same, starting at the lowest node that holds all sites within `radius`.
   template <class Results>
   void search_around(int site, double radius, Results& results) const {
-    const Node* node = leaves_.nodes[leaf_of_[site]];
+    const Node* node = leaf_nodes_[leaf_of_[site]];
     while (node->parent != nullptr &&
            node->own.clearance(sites_[site]) <= radius)
       node = node->parent;
@@ -104,29 +128,6 @@ class MortonTree {
   // Large leaves keep the tree small. A cell's sites must fit in one.
   static constexpr int kMostInLeaf = 2 * kMostInCell;
 
-  struct Node;
-
-  // What nanoflann takes for points are our leaves. Each is at distance 0, so
-  // it reports every leaf that its walk reaches.
-  struct Leaves {
-    using ElementType = double;
-    using DistanceType = double;
-
-    std::size_t kdtree_get_point_count() const { return nodes.size(); }
-    double kdtree_get_pt(std::size_t, std::size_t) const { return 0; }
-    template <class Bounds>
-    bool kdtree_get_bbox(Bounds&) const {
-      return false;
-    }
-    double evalMetric(const double*, std::size_t, std::size_t) const {
-      return 0;
-    }
-    double accum_dist(double from, double to, std::size_t) const {
-      return (from - to) * (from - to);
-    }
-
-    std::vector<const Node*> nodes;
-  };
   using Tree = nanoflann::KDTreeSingleIndexAdaptor<Leaves, Leaves, Dim>;
 
   struct Node : Tree::Node {
@@ -144,7 +145,7 @@ class MortonTree {
   struct LeafScan {
     double worstDist() const { return results.reach(); }
     bool addPoint(double /*zero*/, std::uint32_t number) {
-      const Node& leaf = *tree.leaves_.nodes[number];
+      const Node& leaf = *tree.leaf_nodes_[number];
       const Location<Dim>* sites = tree.sites_.data();
       const double reach = results.reach();
       std::uint64_t close = 0;
@@ -260,9 +261,9 @@ class MortonTree {
   // Sets `own`, and lists a leaf. The parent must have been marked out before.
   void mark_out(Node& node) {
     if (node.child1 == nullptr) {
-      const std::size_t number = leaves_.nodes.size();
+      const std::size_t number = leaves_.count++;
       node.node_type.lr = {number, number + 1};
-      leaves_.nodes.push_back(&node);
+      leaf_nodes_.push_back(&node);
       std::fill(&leaf_of_[node.first], leaf_of_.data() + node.last,
                 static_cast<int>(number));
     }
@@ -279,6 +280,7 @@ class MortonTree {
   const Array<Location<Dim>>& sites_;
   std::deque<Nodes> nodes_;  // parents before their children
   Leaves leaves_;
+  std::vector<const Node*> leaf_nodes_;
   Array<int> leaf_of_;  // by site
   Tree tree_;
 };

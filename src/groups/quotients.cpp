@@ -112,7 +112,8 @@ Quotients standardised_quotients(const UnitTables& tables,
   const Margin shares = mean_shares(tables);
   const CommonPattern common(tables);
   Margin random(q * q);
-  Square(random.data(), q, q) = shares.matrix() * shares.matrix().transpose();
+  Square(random.data(), q, q) =
+      product(shares.matrix(), transposed(shares.matrix()));
   Quotients result{common.fitted, common.fitted,
                    ratios(at_shares(random * common.factors, shares), random)};
   workers.run(common.fitted.cols(), 1, [&](const Block& block) {

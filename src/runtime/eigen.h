@@ -3,7 +3,6 @@
 #pragma once
 #pragma GCC system_header
 
-#include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <Eigen/Eigenvalues>
 

@@ -6,6 +6,7 @@
 #include <atomic>
 #include <chrono>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <thread>
 
@@ -58,15 +59,28 @@ class Pace {
   std::size_t work_ = 0;
 };
 
-// std::sort() for ranges that can grow with the input.
+// std::sort() for ranges that can grow with the input. A long one is first
+// split around pivots, which polls by the item and so is quicker than by the
+// comparison.
 template <class Iterator, class IsBefore = std::less<>>
 void paced_sort(Iterator first, Iterator last, IsBefore is_before = {}) {
-  if (last - first < 100000) return std::sort(first, last, is_before);
   Pace pace;
-  std::sort(first, last, [&](const auto& a, const auto& b) {
-    pace();
-    return is_before(a, b);
-  });
+  // The pivots' places are scattered, so that no order of the items is slow.
+  for (std::uint64_t bits = last - first; last - first >= 100000;) {
+    bits = bits * 0x9E3779B97F4A7C15 + 1;
+    const auto pivot = first[(bits >> 16) % (last - first)];
+    const Iterator equal = std::partition(first, last, [&](const auto& item) {
+      pace();
+      return is_before(item, pivot);
+    });
+    const Iterator above = std::partition(equal, last, [&](const auto& item) {
+      pace();
+      return !is_before(pivot, item);
+    });
+    paced_sort(first, equal, is_before);
+    first = above;
+  }
+  std::sort(first, last, is_before);
 }
 
 }  // namespace nnct

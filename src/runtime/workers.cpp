@@ -76,10 +76,10 @@ void Workers::run(std::size_t items, std::size_t block_size,
 }
 
 void Workers::run_on_threads(int threads,
-                             const std::function<void(int)>& loop) const {
+                             const Callback<void(int)>& loop) const {
   std::mutex mutex;
   std::exception_ptr first_failure;
-  const auto guarded = [&](const std::function<void()>& step) {
+  const auto guarded = [&](const Callback<void()>& step) {
     try {
       step();
     } catch (...) {
@@ -104,7 +104,7 @@ void Workers::run_on_threads(int threads,
   guarded([&] { loop(0); });
   for (const auto& helper : helpers) {
     while (helper.wait_for(kPollInterval) != std::future_status::ready) {
-      guarded(checkpoint);
+      guarded([] { checkpoint(); });
     }
   }
   // A failure cancels this loop alone. The caller may catch it and go on.

@@ -77,7 +77,8 @@ inline Shares canonical_shares(const std::vector<int>& sizes,
         {sizes[a], rounded(counts(a, a)), rounded(row), rounded(column)});
   }
   Shares shares = shares_of(sizes);
-  std::stable_sort(shares.begin(), shares.end(), [&](Share one, Share other) {
+  std::sort(shares.begin(), shares.end(), [&](Share one, Share other) {
+    if (keys[one.label] == keys[other.label]) return one.label < other.label;
     return keys[one.label] > keys[other.label];
   });
   return shares;

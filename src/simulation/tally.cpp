@@ -31,8 +31,8 @@ Tally::Tally(Scores observed, Joint joint, Plan plan, int sides, int threads)
   per_side_ = weakest_first_.size() / sides;
   for (int side = 0; side < sides && joint == Joint::kStepDown; ++side) {
     int* first = weakest_first_.data() + side * per_side_;
-    std::stable_sort(first, first + per_side_, [this](int i, int j) {
-      return observed_[i] < observed_[j];
+    std::sort(first, first + per_side_, [this](int i, int j) {
+      return std::pair(observed_[i], i) < std::pair(observed_[j], j);
     });
   }
   for (const int i : weakest_first_) {

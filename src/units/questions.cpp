@@ -1,8 +1,16 @@
-// The questions, where they need no Eigen.
+// The simulation, the inference and the questions, where they need no Eigen.
 #include "curves/moving_nulls.cpp"
 #include "curves/relabelling_null.cpp"
+#include "inference/graph_sums.cpp"
+#include "inference/moments.cpp"
+#include "inference/shapes.cpp"
+#include "inference/strata.cpp"
+#include "inference/table.cpp"
+#include "inference/terms.cpp"
 #include "local/local_counts.cpp"
 #include "local/local_tests.cpp"
+#include "simulation/labeller.cpp"
+#include "simulation/tally.cpp"
 #include "tables/cell_counts.cpp"
 #include "tables/doubts.cpp"
 #include "tables/overall_tests.cpp"

@@ -42,6 +42,16 @@ test_that("the sets are small, keep to strata, and never part equal values", {
   expect_true(all(tapply(sets_of(list(decade)), decade, sd) == 0))
 })
 
+test_that("the sets are right where the rows are too many for one sort", {
+  many <- make_people(250000)
+  class <- as.integer(factor(many$class))
+  diet <- as.integer(factor(many$diet))
+  decade <- many$age %/% 10
+  sets <- with_engine("", cpp_matched_sets, list(decade), class, diet, 8L)
+  groups <- paste(diet, decade)
+  expect_identical(match(sets, sets), match(groups, groups))
+})
+
 test_that("a single factor gives the means of the same strata", {
   expect_equal(
     means_given("diet"), nnct(people, radius = 0.1, strata = "diet")$expected
