@@ -60,8 +60,7 @@ class Pace {
 };
 
 // std::sort() for ranges that can grow with the input. A long one is first
-// split around pivots, which polls by the item and so is quicker than by the
-// comparison.
+// split around pivots, with polling, into parts that are quick to sort.
 template <class Iterator, class IsBefore = std::less<>>
 void paced_sort(Iterator first, Iterator last, IsBefore is_before = {}) {
   Pace pace;
