@@ -24,7 +24,8 @@ struct Simulations {
 inline void run_simulations(
     Simulations simulations, std::size_t cost, const Workers& workers,
     const Callback<void(std::size_t, Stream&, int)>& simulate) {
-  workers.run(simulations.count, 1 + 32768 / cost, [&](const Block& block) {
+  const std::size_t block_size = 1 + 32768 / std::max<std::size_t>(cost, 1);
+  workers.run(simulations.count, block_size, [&](const Block& block) {
     for (std::size_t i = block.begin; i < block.end; ++i) {
       const std::size_t number = simulations.first + i;
       Stream stream(simulations.seed, number);
