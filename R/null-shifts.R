@@ -161,7 +161,7 @@ clumping_note <- function(x, cells) {
   shifts <- replace(null_of(x), "kind", "shift")
   asked <- c(asked_by_null(shifts), asked_by_table(table))
   can_shift <- !any(asked %in% names(combinations$shift$not_with))
-  is_cases <- !is.null(named_case(x$classes %||% names(x$sizes)))
+  is_cases <- !is.null(named_case(classes_of(x)))
   if (!can_shift || !is_planar(space_of(table)) || is_cases) return(NULL)
   paste(
     "Classes keep to themselves, and that alone moves the other pairs. To ask",
