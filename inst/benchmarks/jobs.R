@@ -422,7 +422,7 @@ relabelling_jobs <- list(
     }
     list(ours = shifting(), peer = shifting(window = c(0, 1, 0, 1)))
   }),
-  job("the same with a covariate", "ours without it", function() {
+  job("shifts of those trees, with a covariate", "ours without it", function() {
     trees <- clumped_trees()
     shifting <- function(...) {
       function() cell_test(trees, null = "shift", radius = 0.01, ...)
