@@ -26,7 +26,9 @@
 #' class `fixed`.
 #'
 #' Subjects are weighted by their precision. One that lacks a class is left out
-#' of its cells. The p-values come from permuting the subjects' groups.
+#' of its cells. The p-values come from permuting the subjects' groups. The
+#' intervals come from leaving out one subject after another, so they are wide
+#' for a pair that rests on one or two subjects.
 #'
 #' Where points are sparser, the `k` nearest lie further off, and classes seem
 #' more mixed. So if the groups' distances differ by over 7%, and by more than
@@ -71,8 +73,9 @@
 #'   the plain ones, which suits only groups of like abundance.
 #' @param block Character: the columns within whose values the groups are
 #'   compared, such as batch, hospital or sex.
-#' @param adjust String: `"stepdown"`, as in [cell_test()], or one of
-#'   [stats::p.adjust.methods].
+#' @param adjust String: one of [stats::p.adjust.methods], or `"stepdown"`. That
+#'   allows for how the pairs vary together, and is never stricter than Holm's
+#'   method.
 #' @param subject_data A data frame with a row for each subject.
 #' @param pairs The pairs of classes to test, as in [cell_test()]. For
 #'   `as.data.frame()`, logical: give the tests of each two groups?

@@ -144,7 +144,7 @@ with_estimates <- function(quotients, design) {
 # as columns that run through the groups for each of those.
 mean_columns <- function(quotients, level) {
   found <- quotients$estimates
-  margin <- found$se * stats::qt((1 + level) / 2, pmax(1, found$subjects - 1))
+  margin <- found$se * stats::qt((1 + level) / 2, found$se_df)
   means <- cbind(found$mean, found$mean - margin, found$mean + margin)
   # Allowing for blocks can take even a mean below 0.
   values <- cbind(pmax(means * quotients$scale, 0), found$subjects)
@@ -179,7 +179,9 @@ guarded_test <- function(statistic, permuted, noise, info) {
   noise[is.na(statistic)] <- NA
   p_value <- pmax(permuted$p_simulated, noise)
   p_adjusted <- if (info$adjust == "stepdown") {
-    pmax(permuted$p_joint, adjust_cells(noise, "holm", q))
+    # Holm's bound serves for the cells that are too weak for the step-down.
+    holm <- adjust_cells(permuted$p_simulated, "holm", q)
+    pmax(pmin(permuted$p_joint, holm), adjust_cells(noise, "holm", q))
   } else {
     adjust_cells(p_value, info$adjust, q)
   }

@@ -60,8 +60,9 @@ the plain ones, which suits only groups of like abundance.}
 \item{block}{Character: the columns within whose values the groups are
 compared, such as batch, hospital or sex.}
 
-\item{adjust}{String: \code{"stepdown"}, as in \code{\link[=cell_test]{cell_test()}}, or one of
-\link[stats:p.adjust]{stats::p.adjust.methods}.}
+\item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}, or \code{"stepdown"}. That
+allows for how the pairs vary together, and is never stricter than Holm's
+method.}
 
 \item{subject_data}{A data frame with a row for each subject.}
 
@@ -146,7 +147,9 @@ whose plain quotients differ the other way. To check it, hold that third
 class \code{fixed}.
 
 Subjects are weighted by their precision. One that lacks a class is left out
-of its cells. The p-values come from permuting the subjects' groups.
+of its cells. The p-values come from permuting the subjects' groups. The
+intervals come from leaving out one subject after another, so they are wide
+for a pair that rests on one or two subjects.
 
 Where points are sparser, the \code{k} nearest lie further off, and classes seem
 more mixed. So if the groups' distances differ by over 7\%, and by more than

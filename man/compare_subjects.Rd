@@ -52,8 +52,9 @@ the plain ones, which suits only groups of like abundance.}
 \item{block}{Character: the columns within whose values the subjects are
 compared, such as batch or hospital.}
 
-\item{adjust}{String: \code{"stepdown"}, as in \code{\link[=cell_test]{cell_test()}}, or one of
-\link[stats:p.adjust]{stats::p.adjust.methods}.}
+\item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}, or \code{"stepdown"}. That
+allows for how the pairs vary together, and is never stricter than Holm's
+method.}
 
 \item{subject_data}{A data frame with a row for each subject.}
 

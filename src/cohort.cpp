@@ -58,6 +58,7 @@ SEXP cpp_estimate_groups(SEXP quotients, SEXP layout, SEXP control) {
   ByUnit units(values.rows(), design.groups.parts);
   ByUnit means = units;
   ByUnit errors = units;
+  ByUnit error_df = units;
   std::vector<double> noise;
   std::vector<double> df;
   for (Eigen::Index cell = 0; cell < values.rows(); ++cell) {
@@ -66,6 +67,7 @@ SEXP cpp_estimate_groups(SEXP quotients, SEXP layout, SEXP control) {
     units.row(cell) = groups.units;
     means.row(cell) = groups.means;
     errors.row(cell) = groups.se;
+    error_df.row(cell) = groups.df;
     const NoiseTest test(groups);
     noise.push_back(test.df > 0 ? test.statistic : kUndefined);
     df.push_back(test.df);
@@ -75,6 +77,7 @@ SEXP cpp_estimate_groups(SEXP quotients, SEXP layout, SEXP control) {
       .add("subjects", from_array(units))
       .add("mean", from_array(means))
       .add("se", from_array(errors))
+      .add("se_df", from_array(error_df))
       .add("noise", from_values(noise))
       .add("df", df)
       .list();

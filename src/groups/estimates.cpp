@@ -43,6 +43,31 @@ ArrayXd without_blocks(const ArrayXd& y, const ArrayXd& w,
   return y - effects;
 }
 
+// What each group adds to the variance of an estimate, by leaving out one unit
+// after another. A unit that holds much of the weight has a small residual of
+// its own, so the plain spread would miss it.
+struct Jackknife {
+  // A unit moves the estimate by `influence` through its residual, which the
+  // fit has `left` this share of its variance. `stakes` are in proportion to
+  // the variances that the units should add.
+  Jackknife(const ArrayXd& influence, const ArrayXd& left,
+            const ArrayXd& stakes, const ArrayXd& units,
+            const Partition& groups) {
+    const ArrayXd totals = groups.sums(stakes);
+    ArrayXd shares(stakes.size());
+    for (Eigen::Index i = 0; i < shares.size(); ++i)
+      shares[i] = stakes[i] / totals[groups.of_unit[i]];
+    const ArrayXd room = left * (1 - shares);
+    variances =
+        (units - 1) / units *
+        groups.sums((room > 1e-15).select(influence.square() / room, 0));
+    df = (groups.sums(shares.square()).inverse() - 1).max(1);
+  }
+
+  ArrayXd variances;
+  ArrayXd df;
+};
+
 }  // namespace
 
 Partition::Partition(std::vector<int> of_unit)
@@ -93,7 +118,7 @@ ByUnit weigh(const Quotients& quotients, const Design& design,
   return weights;
 }
 
-// The standard error is Hartung and Knapp's, and no less than labelling gives.
+// No standard error is less than labelling gives.
 Difference::Difference(const ArrayXd& values, const ArrayXd& variances,
                        const ArrayXd& weights, const Design& design)
     : se(kUndefined), df(kUndefined) {
@@ -114,16 +139,18 @@ Difference::Difference(const ArrayXd& values, const ArrayXd& variances,
   const ArrayXd totals = blocks.sums(weights);
   for (Eigen::Index i = 0; i < x.size(); ++i)
     leverage[i] += 1 / totals[blocks.of_unit[i]];
-  const ArrayXd left =
-      groups.sums((weights > 0).select(1 - weights * leverage, 0));
-  if (left.minCoeff() < 1e-6) return;
-  const ArrayXd parts = groups.sums(weights * x.square()) *
-                        groups.sums(weights * rest.square()) / left;
-  const double noise = ((weights * x).square() * variances).sum();
-  se = std::sqrt(std::max(parts.sum(), noise)) / squares;
-  df = parts.sum() > 0
-           ? parts.sum() * parts.sum() / (parts.square() / left).sum()
-           : left.sum();
+  const ArrayXd left = (weights > 0).select(1 - weights * leverage, 0);
+  const ArrayXd units = groups.sums(ones_where_positive(left - 1e-9));
+  if (groups.sums(left).minCoeff() < 1e-6 || units.minCoeff() < 2) return;
+  const Jackknife own(weights * x * rest / squares, left, weights * x.square(),
+                      units, groups);
+  // Blocks and covariates take their share of the degrees of freedom.
+  const ArrayXd dfs = own.df * groups.sums(left) / (units - 1);
+  const double variance = own.variances.sum();
+  const double noise = ((weights * x / squares).square() * variances).sum();
+  se = std::sqrt(std::max(variance, noise));
+  df = variance > 0 ? variance * variance / (own.variances.square() / dfs).sum()
+                    : dfs.sum();
 }
 
 GroupEstimates::GroupEstimates(const ArrayXd& values, const ArrayXd& variances,
@@ -155,12 +182,16 @@ GroupEstimates::GroupEstimates(const ArrayXd& values, const ArrayXd& variances,
                (own_noise * rest * fit.axes()[j].rest).sum();
     }
   }
-  const double df = (units - 1).max(0).sum();
-  const double left = df - static_cast<double>(fit.axes().size());
-  const ArrayXd spread =
-      groups.sums(weights * (y - groups.means(y, weights)).square()) /
-      (units - 1) * (df / left);
-  se = (units > 1).select((spread * leverage).max(noise).sqrt(), kUndefined);
+  const double all = (units - 1).max(0).sum();
+  const double left = all - static_cast<double>(fit.axes().size());
+  ArrayXd shares(y.size());
+  for (Eigen::Index i = 0; i < shares.size(); ++i)
+    shares[i] = weights[i] / totals[groups.of_unit[i]];
+  const Jackknife own(shares * (y - groups.means(y, weights)), 1 - shares,
+                      weights, units, groups);
+  const ArrayXd spread = own.variances * totals * leverage * (all / left);
+  se = (units > 1).select(spread.max(noise).sqrt(), kUndefined);
+  df = (units > 1).select(own.df, kUndefined);
   if (left <= 0) se.setConstant(kUndefined);
 }
 
@@ -170,7 +201,8 @@ GroupEstimates::GroupEstimates(const ArrayXd& values, const ArrayXd& variances,
 NoiseTest::NoiseTest(const GroupEstimates& estimates) {
   const auto has_say = estimates.units > 0;
   const ArrayXd exposures = has_say.select(estimates.noise.inverse(), 0);
-  const ArrayXd counts = has_say.select(estimates.means * exposures, 0);
+  // Allowing for blocks or covariates can take a mean below 0.
+  const ArrayXd counts = has_say.select(estimates.means.max(0) * exposures, 0);
   double normal = 0;
   double deviance = 0;
   for (Eigen::Index g = 0; g < counts.size(); ++g) {

@@ -36,7 +36,6 @@ struct Design {
 ByUnit weigh(const Quotients& quotients, const Design& design,
              const Workers& workers);
 
-// Of one cell, by group.
 // The second of two groups less the first, as Welch would have it.
 struct Difference {
   Difference(const Eigen::ArrayXd& values, const Eigen::ArrayXd& variances,
@@ -46,6 +45,7 @@ struct Difference {
   double df;
 };
 
+// Of one cell, by group.
 struct GroupEstimates {
   GroupEstimates(const Eigen::ArrayXd& values, const Eigen::ArrayXd& variances,
                  const Eigen::ArrayXd& weights, const Design& design);
@@ -54,6 +54,7 @@ struct GroupEstimates {
   Eigen::ArrayXd means;  // at the mean of the blocks and covariates
   Eigen::ArrayXd noise;  // their variance from labelling alone
   Eigen::ArrayXd se;
+  Eigen::ArrayXd df;  // of that
 };
 
 // A chi-square of the differences against labelling noise alone.

@@ -10,8 +10,9 @@
 
 namespace nnct {
 
-// Steps down over the cells' scores, with what the units have permuted within
-// their blocks.
+// Steps down over the cells, with what the units have permuted within their
+// blocks. A cell that rests on a few units cannot reach a high score, so the
+// cells are compared by rank.
 template <class T>
 PValues permute_units(const std::vector<T>& observed, const Partition& blocks,
                       std::size_t cost,
@@ -28,7 +29,7 @@ PValues permute_units(const std::vector<T>& observed, const Partition& blocks,
   };
   return monte_carlo<std::vector<T>>(
              observed, {cost, draw},
-             {{{simulations.count}, Joint::kStepDown, std::move(score)}},
+             {{{simulations.count}, Joint::kByRank, std::move(score)}},
              simulations.seed, workers)
       .front();
 }

@@ -43,10 +43,13 @@ Tally::Tally(Scores observed, Joint joint, Plan plan, int sides, int threads)
   if (joint == Joint::kLeastP) {
     kept_.assign(thresholds_.size(), Scores(plan.most));
   }
+  if (joint == Joint::kByRank)
+    ranks_.emplace(observed_, weakest_first_, plan.most, threads);
   wanted_ = next_pause();
 }
 
 void Tally::add(std::size_t number, int thread, const Scores& simulated) {
+  if (ranks_) ranks_->add(number, thread, simulated);
   int* own = own_[thread].data();
   int* together = together_[thread].data();
   for (std::size_t first = 0; first < thresholds_.size(); first += per_side_) {
@@ -93,6 +96,7 @@ void Tally::pause(std::size_t done) {
 Tally::Counts Tally::own_counts() const { return add_up(own_); }
 
 Tally::Counts Tally::joint_counts() const {
+  if (ranks_) return ranks_->counts();
   if (joint_ == Joint::kLeastP) {
     return kept_.empty() ? Counts{} : Counts{least_p_count()};
   }

@@ -2,9 +2,12 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
+
+#include "simulation/rank_steps.h"
 
 namespace nnct {
 
@@ -17,6 +20,7 @@ enum class Joint {
   kNone,
   kLargest,   // each against the largest simulated score
   kStepDown,  // each against the largest of itself and the weaker ones
+  kByRank,    // the same for their ranks, on one side and scores from 0
   kLeastP     // one test, of the smallest of their p-values
 };
 
@@ -75,6 +79,7 @@ class Tally {
   std::vector<Counts> own_;         // by thread
   std::vector<Counts> together_;
   std::vector<Scores> kept_;  // by test and simulation, for Joint::kLeastP
+  std::optional<RankSteps> ranks_;  // for Joint::kByRank
   std::size_t done_ = 0;
   std::size_t wanted_;
 };

@@ -29,7 +29,12 @@ test_that("without an outcome, it gives the values that groups are made of", {
   own <- rows[rows$base == "a" & rows$neighbor == "b", ]
   fit <- lm(standardised ~ 1, own, weights = standardised_weight)
   expect_equal(found$standardised[2], coef(fit)[[1]])
-  expect_equal(c(found$lower[2], found$upper[2]), c(confint(fit)))
+  share <- hatvalues(fit)
+  variance <- 23 / 24 * sum((share * residuals(fit) / (1 - share))^2)
+  expect_equal(
+    c(found$lower[2], found$upper[2]),
+    coef(fit)[[1]] + qt(c(0.025, 0.975), 1 / sum(share^2) - 1) * sqrt(variance)
+  )
 
   wide <- as.data.frame(found, subjects = TRUE, wide = TRUE)
   expect_named(wide, c("subject", "a_a", "a_b", "b_a", "b_b"))

@@ -16,29 +16,6 @@ test_that("a finding that a third class makes is marked, and `fixed` ends it", {
   )
 })
 
-test_that("the difference has Welch's interval, or that of matched pairs", {
-  values <- withr::with_seed(1, rnorm(12, 5, rep(1:2, each = 6)))
-  even <- matrix(1, 1, 12)
-  limits <- function(group, block) {
-    design <- list(
-      group = factor(group), subject = factor(1:12), block = factor(block),
-      covariates = matrix(0, 12, 0)
-    )
-    quotients <- with_estimates(
-      list(value = t(values), variance = even / 1e6, weight = even, scale = 1),
-      design
-    )
-    unlist(difference_columns(quotients, design, 0.9)[-1], use.names = FALSE)
-  }
-  t_test <- function(...) c(t.test(..., conf.level = 0.9)$conf.int)
-  expect_equal(
-    limits(1:12 > 4, rep(1, 12)), t_test(values[5:12], values[1:4])
-  )
-  expect_equal(
-    limits(1:12 > 6, rep(1:6, 2)), t_test(values[7:12] - values[1:6])
-  )
-})
-
 test_that("two groups have one difference, and three have one for each two", {
   compare <- function(group) {
     compare_groups(

@@ -32,7 +32,8 @@ test_that("objects saved by version 0.2.0 open whole", {
   )
   expect_gt(nrow(as.data.frame(saved$groups, subjects = TRUE)), 25)
   again <- quietly(compare_groups(pattern, "plot", "side", nsim = 99))
-  kept <- grep("^(quotient|lower|upper|subjects)_", names(saved$groups))
+  # Its intervals were of a kind that has since been corrected.
+  kept <- grep("^(quotient|subjects)_", names(saved$groups))
   expect_equal(as.data.frame(again)[kept], as.data.frame(saved$groups)[kept])
   expect_equal(
     as.data.frame(again, subjects = TRUE)[1:9],
