@@ -17,7 +17,7 @@
 #'   `covariates`, and on to [as_pattern()]. For `plot()`, passed to
 #'   [graphics::plot.default()].
 #' @param adjust String: one of [stats::p.adjust.methods]. The default controls
-#'   the share of false discoveries, within each sample.
+#'   the share of false discoveries. It is over all the points, also with `by`.
 #' @param nsim Integer: the number of simulations for a point that needs them.
 #'   The default is up to 99,999, and stops early for a large p-value.
 #' @return The pattern in its own row order, with further columns.
@@ -63,37 +63,40 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
     c(sample, list(seed = seed_for(nsim)))
   })
   parts <- drop_failures(spread(
-    samples, "Testing samples", local_part, study$shared, neighbor, adjust, nsim
+    samples, "Testing samples", local_part, study$shared, neighbor, nsim
   ))
   read <- finish_reading(points, parts)
   is_simulated <- any(unlist(lapply(parts, `[[`, "is_simulated")))
-  doubt_reach(parts, neighbor, is_simulated)
   info <- new_info(
     neighbor = neighbor, adjust = adjust, by = points$by,
     read = note_test(read, study$shared, "labels"),
     neighborhood = describe_neighborhood(study$shared),
     is_simulated = is_simulated
   )
-  new_local_test(points, read, parts, info)
+  result <- new_local_test(points, read, parts, info)
+  doubt_reach(parts, result$p_adjusted, info)
+  result
 }
 
-doubt_reach <- function(parts, neighbor, is_simulated) {
+doubt_reach <- function(parts, p_adjusted, info) {
+  least <- unlist(lapply(parts, `[[`, "least_p_value"), use.names = FALSE)
+  least <- stats::p.adjust(least, info$adjust, total_of(parts, "n"))
   if (!any(vapply(parts, `[[`, NA, "can_move"))) {
     warn(
       "Every p-value is 1: no shuffle can change which points are ",
-      quoted(neighbor, last = "or"), ". They need other classes to swap with, ",
-      "so count another class, or loosen `fixed`, `strata` or `tile`."
+      quoted(info$neighbor, last = "or"), ". They need other classes to swap ",
+      "with, so count another class, or loosen `fixed`, `strata` or `tile`."
     )
-  } else if (!any(vapply(parts, `[[`, NA, "can_find"))) {
+  } else if (min(least, p_adjusted, 1, na.rm = TRUE) > 0.05) {
     warn(
       "These neighbourhoods are too small for any point to be significant. ",
       "Use a larger `k` or `radius`",
-      if (is_simulated) ", or a larger `nsim`", "."
+      if (info$is_simulated) ", or a larger `nsim`", "."
     )
   }
 }
 
-local_part <- function(sample, shared, neighbor, adjust, nsim) {
+local_part <- function(sample, shared, neighbor, nsim) {
   job <- or_reason(prepare_sample(sample, shared))
   if (is.character(job)) return(job)
   is_marked <- names(job$sizes) %in% neighbor
@@ -108,12 +111,10 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
       "values. Leave out `nsim = 0`."
     ))
   }
-  found$p_adjusted <- stats::p.adjust(found$p_value, adjust)
-  # No more points than this can have only that class around them.
   n <- length(sample$at)
-  least <- utils::head(sort(found$least_p_value), 2 * sum(job$sizes[is_marked]))
-  found$can_find <- any(found$p_adjusted <= 0.05) ||
-    any(stats::p.adjust(least, adjust, n) <= 0.05)
+  # No more points than this can have only that class around them.
+  found$least_p_value <-
+    utils::head(sort(found$least_p_value), 2 * sum(job$sizes[is_marked]))
   strata <- job$stratum %||% integer(n)
   is_counted <- is_marked[job$class]
   found$can_move <- any(strata[is_counted] %in% strata[!is_counted])
@@ -124,10 +125,11 @@ local_part <- function(sample, shared, neighbor, adjust, nsim) {
 local_columns <- c("observed", "expected", "quotient", "p_value", "p_adjusted")
 
 new_local_test <- function(points, read, parts, info) {
-  columns <- sapply(local_columns[-3], function(name) {
+  columns <- sapply(c("observed", "expected", "p_value"), function(name) {
     gather_column(parts, function(part) part[[name]], length(points$rows))
   }, simplify = FALSE)
   columns$quotient <- quotient_of(columns)
+  columns$p_adjusted <- stats::p.adjust(columns$p_value, info$adjust)
   columns <- c(columns[local_columns], list(data_row = points$rows))
   new_point_result(points, read, columns, "nnct_local", info)
 }

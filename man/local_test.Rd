@@ -21,7 +21,7 @@ together.}
 \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
 
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}. The default controls
-the share of false discoveries, within each sample.}
+the share of false discoveries. It is over all the points, also with \code{by}.}
 
 \item{nsim}{Integer: the number of simulations for a point that needs them.
 The default is up to 99,999, and stops early for a large p-value.}

@@ -81,7 +81,7 @@ test_that("large piles give the hypergeometric tail", {
   )
 })
 
-test_that("samples are tested and adjusted apart", {
+test_that("samples are tested apart, and adjusted together", {
   trees <- transform(swamp, half = ifelse(y > 100, "north", "south"))
   trees$half[1:2] <- "tiny"
   expect_caution(
@@ -90,9 +90,9 @@ test_that("samples are tested and adjusted apart", {
   )
   north <- trees$half == "north"
   expect_equal(
-    found$p_adjusted[north],
-    local_test(trees[north, ], "other", k = 10)$p_adjusted
+    found$p_value[north], local_test(trees[north, ], "other", k = 10)$p_value
   )
+  expect_equal(found$p_adjusted, p.adjust(found$p_value, "BH"))
   expect_true(all(is.na(found$p_value[1:2])))
   expect_refusal(local_test(swamp), "Give `neighbor`")
 })
