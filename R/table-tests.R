@@ -258,8 +258,18 @@ sample_notes <- function(tests, options, caveats) {
   c(said, reasons[!duplicated(reasons)], caveats)
 }
 
-# A short name for the data, even when do.call() passed the object itself.
+# A short name for the data. Values that were written into the call, or put
+# there by do.call(), may be people's homes. A setting or two is not.
 name_of <- function(expression) {
   if (!is.language(expression)) return("x")
-  deparse(expression, 60, backtick = TRUE, control = NULL, nlines = 1)
+  leaves_of <- function(part) {
+    if (is.call(part)) do.call(c, lapply(part, leaves_of)) else list(part)
+  }
+  values <- Filter(Negate(is.name), leaves_of(expression))
+  is_short <- \(x) is.atomic(x) && length(x) <= 1 && all(nchar(x) <= 20)
+  if (length(values) <= 2 && isTRUE(all(vapply(values, is_short, NA)))) {
+    return(deparse(expression, 60, backtick = TRUE, control = NULL, nlines = 1))
+  }
+  verb <- if (is.name(expression[[1]])) as.character(expression[[1]])
+  if (identical(verb, make.names(verb))) paste0(verb, "(...)") else "x"
 }

@@ -88,8 +88,8 @@
 #' * `read`: the columns, the space, and how many points are `shared` with
 #'   others at their location.
 #'
-#' A table holds no points, but it keeps their bounds and its window. A hull
-#' gives away the outermost points, which may be people's homes.
+#' A table holds no points. It keeps their bounds, rounded outwards, and its
+#' window. A hull gives away the outermost points, which may be people's homes.
 #'
 #' With `by`, a list of class [nnct_samples]. Its `tables` hold an `nnct` or
 #' `NULL` for each sample, and its `notes` say what was amiss.
@@ -170,6 +170,7 @@ finish_sample <- function(job, found) {
     return("No point has a neighbour. Widen `radius`, or add links to `graph`.")
   }
   shared <- job$shared
+  found$tolerance <- shared$settings$tolerance %||% blurred(found$tolerance)
   own <- function(...) found[c(...)[c(...) %in% names(found)]]
   table <- new_nnct(
     found$counts, found$sums, job$sizes,
@@ -180,7 +181,7 @@ finish_sample <- function(job, found) {
       list(buffer = found$buffer_width %||% shared$settings$inner_window),
       shared,
       list(
-        bounds = job$bounds,
+        bounds = rounded_bounds(job$bounds, shared$window),
         graph = c(
           found$graph, list(sizes = job$sizes),
           own("strata", "labels", "tiles")
@@ -202,6 +203,12 @@ finish_sample <- function(job, found) {
     })
   }
   with_means(table, found$expected)
+}
+
+# The default tolerance is a multiple of the largest coordinate, and would give
+# it away.
+blurred <- function(tolerance) {
+  if (!is.null(tolerance)) 2^ceiling(log2(tolerance))
 }
 
 # A null other than plain labelling brings means of its own.

@@ -141,6 +141,20 @@ bounds_of <- function(axes) {
   c(cpp_range(as.double(axes[[1]])), cpp_range(as.double(axes[[2]])))
 }
 
+# The bounds that a table may keep, since the exact ones may be people's homes.
+# They move outwards to steps of about a twentieth of the map, but leave no
+# `window` that holds them, and gain no width where they have none.
+rounded_bounds <- function(bounds, window) {
+  sides <- diff(bounds)[c(1, 1, 3, 3)]
+  scale <- ifelse(sides > 0, sides, abs(bounds) + 1)
+  step <- 2^floor(log2(scale / 16))
+  outward <- ifelse(sides > 0, c(-1, 1), 1)
+  rounded <- outward * step * ceiling(outward * bounds / step)
+  if (is.null(window) || !is_in_box(bounds, window, 1e-12)) return(rounded)
+  box <- c(window$xrange, window$yrange)
+  pmin(pmax(rounded, box[c(1, 1, 3, 3)]), box[c(2, 2, 4, 4)])
+}
+
 bounding_window <- function(bounds) {
   if (bounds[1] == bounds[2] || bounds[3] == bounds[4]) {
     abort(

@@ -85,8 +85,8 @@ settings used.
 others at their location.
 }
 
-A table holds no points, but it keeps their bounds and its window. A hull
-gives away the outermost points, which may be people's homes.
+A table holds no points. It keeps their bounds, rounded outwards, and its
+window. A hull gives away the outermost points, which may be people's homes.
 
 With \code{by}, a list of class \link{nnct_samples}. Its \code{tables} hold an \code{nnct} or
 \code{NULL} for each sample, and its \code{notes} say what was amiss.
