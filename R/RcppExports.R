@@ -45,8 +45,8 @@ cpp_local_tests <- function(job, is_marked, plans, seed, control) {
     .Call(`_nnct_cpp_local_tests`, job, is_marked, plans, seed, control)
 }
 
-cpp_matched_sets <- function(covariates, classes, strata, least, control) {
-    .Call(`_nnct_cpp_matched_sets`, covariates, classes, strata, least, control)
+cpp_matched_sets <- function(covariates, axes, classes, strata, least, control) {
+    .Call(`_nnct_cpp_matched_sets`, covariates, axes, classes, strata, least, control)
 }
 
 cpp_replicates <- function(given, tests, simulations, control) {
@@ -65,6 +65,14 @@ cpp_census <- function(axes, codes, sizes, control) {
     .Call(`_nnct_cpp_census`, axes, codes, sizes, control)
 }
 
+cpp_without_tiles <- function(graph, control) {
+    .Call(`_nnct_cpp_without_tiles`, graph, control)
+}
+
+cpp_exposure_odds <- function(graph, fixed, control) {
+    .Call(`_nnct_cpp_exposure_odds`, graph, fixed, control)
+}
+
 cpp_pool_cells <- function(samples, request, control) {
     .Call(`_nnct_cpp_pool_cells`, samples, request, control)
 }
@@ -75,10 +83,6 @@ cpp_simulate_pool <- function(samples, request, nulls, wanted, seeds, control) {
 
 cpp_table_tests <- function(x, request, control) {
     .Call(`_nnct_cpp_table_tests`, x, request, control)
-}
-
-cpp_without_tiles <- function(graph, control) {
-    .Call(`_nnct_cpp_without_tiles`, graph, control)
 }
 
 cpp_leaning <- function(x, net) {

@@ -135,24 +135,28 @@ run_cuzick_edwards <- function(sample, options, shared) {
     )
   }
   found$census <- add_chance(found$census, sizes)
-  found$effects <- case_effects(found, options, if (has_crude(options$null)) {
+  crude <- if (has_crude(options$null)) {
     crude_case_means(sample, options$null, shared)
-  })
+  }
+  found$effects <- case_effects(found, job$sizes, options, crude)
   c(found, list(sizes = sizes, n = n), job[c("movable", "is_restricted")])
 }
 
 # The columns of the quotient and the odds ratio, for each k.
-case_effects <- function(found, options, crude) {
+case_effects <- function(found, sizes, options, crude) {
   test <- found$cases
   # Each k has the row of the cases, whose total does not vary.
   row <- function(cases, controls) c(rbind(cases, controls))
   controls <- test$observed + found$controls - test$expected
   variance <- diag(found$covariance)
   is_of_cases <- c(TRUE, TRUE, FALSE, FALSE)
-  without <- lapply(found$without, function(cells) cells[is_of_cases, ])
+  without <- lapply(
+    with_shares(found$without, sizes), function(cells) cells[is_of_cases, ]
+  )
+  most <- pmin(test$observed + found$controls, sizes[1] * (sizes[1] - 1))
   parts <- cell_parts(
     row(test$observed, found$controls), row(test$expected, controls),
-    row(variance, variance), 2, without, options,
+    row(variance, variance), row(most, NA), 2, without, options,
     if (!is.null(crude)) row(crude, NA)
   )
   parts <- lapply(parts, `[`, c(TRUE, FALSE))

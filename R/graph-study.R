@@ -135,12 +135,12 @@ prepare_sample <- function(sample, shared, problem_of = size_problem) {
     check_torus(settings)
     if (!is.null(sample$window)) check_inside(sample$axes, settings$window)
   }
+  axes <- search_axes(sample$axes, shared$longlat)
   strata <- if (!is.null(shared$restriction)) {
-    find_strata(sample, shared$restriction, shared$window)
+    find_strata(sample, shared$restriction, shared$window, axes)
   }
   new_job(
-    axes = search_axes(sample$axes, shared$longlat), class = sample$class,
-    sizes = sizes, bounds = bounds,
+    axes = axes, class = sample$class, sizes = sizes, bounds = bounds,
     settings = settings, links = sample$links, stratum = strata$codes,
     movable = strata$movable, is_restricted = strata$is_restricted,
     shared = shared

@@ -75,9 +75,13 @@ new_parts <- record(
   observed, expected, # double: the count and its mean
   rest, rest_expected, # double: the same for the other cells of its row
   variance, rest_variance, # double: those under the null
+  most, # double: the largest count that is possible
   burst, # double: how many links come at once, as the map shows. NA without one
   odds_burst, # double: the same for the odds
   crude_expected, # double: the mean without strata, tiles and covariates
+  # With `fixed`, from source_parts()
+  is_source, # logical: is just one of the two classes fixed?
+  above, below, spread, # double: as in OddsSums, in tables/exposure.h
   always = character()
 )
 
@@ -160,7 +164,7 @@ new_table <- record(
   base_points, tolerance, buffer, isolated, class_distance, read,
   k, ties, edge, window, dimensions, longlat, units, settings, restriction,
   radius,
-  bounds, # double: the ranges of the coordinates
+  bounds, # double: from rounded_bounds()
   graph, # list: the links, labels, tiles and any strata, as C++ reads them
   census, # double: from take_census()
   texture, # double: how uneven the links are, unless they are the k nearest

@@ -33,12 +33,16 @@
 #' | `tile` | within squares of this side | an unmeasured habitat |
 #' | `fixed` | among the other classes only | tumour cells, a source |
 #'
-#' With `covariates`, the labels move within sets of 8 to 15 points that are
-#' alike in whatever tells the classes apart. Curved effects and the products of
-#' two covariates are allowed for, and `age` gives the same result as
-#' `log(age)`. The sets lie within each sample, and within any `strata`. The
-#' p-values are close to exact. With the other three they are exact, although a
-#' Z score may be off by up to a tenth.
+#' With `covariates`, the labels move within sets of points that are alike in
+#' whatever tells the classes apart. A set has 8 to 15 points, and more where
+#' the classes clump, so that the clumps are not put down to the covariates.
+#' Curved effects and the products of two covariates are allowed for, and `age`
+#' gives the same result as `log(age)`. The sets lie within each sample, and
+#' within any `strata`. The p-values are close to exact. With the other three
+#' they are exact, although a Z score may be off by up to a tenth.
+#'
+#' Any smooth covariate coincides with some of the clumps, and takes up a part
+#' of their quotient. So give only those that you have a reason to suspect.
 #'
 #' Do not cut a measurement into `strata`. Wide bins leave some of its effect in
 #' place, and narrow ones leave no label free to move.
@@ -67,7 +71,8 @@
 #' and the expected count allows for the overlap of the habitats. The ground
 #' between the points gets its covariates from the nearest points. So give
 #' covariates of the ground, and not of the individual, such as a tree's size.
-#' Under shifts, `strata` are a covariate like any other.
+#' One that differs between points at the same location is refused. Under
+#' shifts, `strata` are a covariate like any other.
 #'
 #' @section Complete spatial randomness:
 #' `null = "csr"` scatters new points uniformly over the window. It is the

@@ -28,8 +28,8 @@ fix_classes <- function(points, null) {
 least_in_set <- 8L
 
 # Gives the `codes` of a sample's strata, if it `is_restricted` to several, and
-# how many points are `movable`.
-find_strata <- function(sample, restriction, window) {
+# how many points are `movable`. Degrees need the `axes` of search_axes().
+find_strata <- function(sample, restriction, window, axes = sample$axes) {
   codes <- if (!is.null(sample$stratum)) dense_codes(sample$stratum)
   for (i in seq_along(sample$axes)[!is.null(restriction$tile)]) {
     axis <- sample$axes[[i]]
@@ -39,8 +39,8 @@ find_strata <- function(sample, restriction, window) {
   class <- as.integer(sample$class)
   if (!is.null(restriction$covariates)) {
     codes <- with_engine(
-      "Matching points", cpp_matched_sets, sample$covariates, class, codes,
-      least_in_set
+      "Matching points", cpp_matched_sets, sample$covariates, axes, class,
+      codes, least_in_set
     )
   }
   if (max(codes, 1) == 1) return(list(movable = length(class)))

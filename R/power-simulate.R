@@ -61,7 +61,8 @@ sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL,
     new_null("labels", strata, tile, fixed, covariates), on_doubt = inform
   ))
   pattern <- whole_pattern(points)
-  sets <- find_strata(points, points$null, points$space$window)
+  axes <- search_axes(points$axes, points$space$longlat)
+  sets <- find_strata(points, points$null, points$space$window, axes)
   doubt_freedom(points, sets$movable)
   codes <- sets$codes
   shuffled <- sample.int(nrow(pattern))

@@ -57,9 +57,11 @@ say_case_odds <- function(x, info, null) {
   if (nrow(rows) == 0) return()
   strength <- test_strength(rows$p_adjusted, deviance_scores(rows, null))
   rows <- rows[strongest_radii(rows, strength), ]
+  is_exposure <- rows$base %in% null$fixed & !rows$neighbor %in% null$fixed
   say_odds_ratios(rows, info$level, paste0(
     "for \"", rows$neighbor, "\" around \"", rows$base, "\"",
-    sprintf(" at radius %s", format_number(rows[["radius"]]))
+    sprintf(" at radius %s", format_number(rows[["radius"]])),
+    ifelse(is_exposure, ", against elsewhere", "")
   ))
 }
 

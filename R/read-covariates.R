@@ -67,6 +67,7 @@ check_covariates <- function(points, null) {
     points["stratum"] <- list(NULL)
   }
   if (length(points$covariates) == 0) return(points)
+  if (is_shift(null)) check_of_ground(points)
   is_free <- !(levels(points$class) %in% null$fixed)[points$class]
   widths <- unlist(Map(
     function(values, name) {
@@ -85,6 +86,29 @@ check_covariates <- function(points, null) {
     )
   )
   points
+}
+
+# Shifts read the covariates of the empty ground off the nearest point.
+check_of_ground <- function(points) {
+  place <- combination_ids(c(points$axes, if (!is.null(points$sample)) {
+    list(points$sample)
+  }))
+  if (!anyDuplicated(place)) return()
+  for (name in names(points$covariates)) {
+    known <- which(!is.na(points$covariates[[name]]))
+    values <- as.double(points$covariates[[name]][known])
+    first <- match(place[known], place[known])
+    gaps <- abs(values - values[first])
+    at <- which(gaps > 1e-12 * abs(values))[1]
+    if (is.na(at)) next
+    abort(
+      "Covariate ", quoted(name), " differs between ",
+      name_rows(points$rows[known[c(first[at], at)]]), ", which share a ",
+      "location. Shifts allow only for the ground, such as its soil or slope. ",
+      "Leave the covariate out, or give each location one value. For a trait ",
+      "of the points themselves, use `null = \"labels\"`."
+    )
+  }
 }
 
 count_terms <- function(values) {

@@ -10,14 +10,42 @@ table_parts <- function(x, test, options) {
   long <- function(of) unlist(lapply(layers, \(layer) by_row(of(layer))))
   variance <- test$variance[mirror_cells(q, length(test$z))]
   without <- if (!is.null(x$graph$tiles)) {
-    with_engine("Finding intervals", cpp_without_tiles, x$graph)
+    found <- with_engine("Finding intervals", cpp_without_tiles, x$graph)
+    with_shares(found, x$graph$sizes)
   }
   null <- options$null
-  cell_parts(
-    long(\(layer) layer$counts), long(\(layer) layer$expected), variance, q,
-    without, options,
+  parts <- cell_parts(
+    long(\(layer) layer$counts), long(\(layer) layer$expected), variance,
+    long(\(layer) most_links(layer$counts, x, null)), q, without, options,
     crude = if (has_crude(null)) long(\(layer) crude_means(layer, null))
   )
+  c(parts, source_parts(x, options))
+}
+
+# The largest count that each cell of a layer of `x` could have.
+most_links <- function(counts, x, null) {
+  sizes <- x$graph$sizes %||% x$sizes
+  has_weights <- is.null(x$k) && is.null(x$radius)
+  most <- if (has_weights) counts + Inf else outer(sizes, sizes) - diag(sizes)
+  totals <- rowSums(counts)
+  if (!is.null(x$k)) most <- pmin(most, pmax(totals, x$k * sizes))
+  if (null$kind != "labels") return(most)
+  # Relabelling keeps the links, and those of a fixed class with it.
+  is_free <- !names(sizes) %in% null$fixed
+  held <- function(own) replace(own, is_free, sum(totals))
+  pmin(most, held(totals), rep(held(colSums(counts)), each = length(sizes)))
+}
+
+# Adds how each cell's share of its table's means changes without each tile. The
+# unit is what the class `sizes` of independent points would give, with twice
+# their variance.
+with_shares <- function(without, sizes) {
+  cells <- length(sizes)^2
+  totals <- .colSums(without$expected, cells, length(without$expected) / cells)
+  shares <- without$expected / rep(totals, each = cells)
+  chance <- outer(1 / sizes, 1 / sizes, "+") + diag(2 / sizes) - 4 / sum(sizes)
+  without$share <- (shares / rowMeans(shares) - 1) / sqrt(2 * c(abs(chance)))
+  without
 }
 
 has_crude <- function(null) !is.null(c(null$strata, null$tile, null$covariates))
@@ -34,9 +62,9 @@ crude_means <- function(table, null) {
   total(table$counts) * pairs / pmax(1, total(pairs))
 }
 
-# The cells come in rows of `q`. `without` has their counts and means without
-# each tile, unless there are no points.
-cell_parts <- function(observed, expected, variance, q, without, options,
+# The cells come in rows of `q`. `without` is from with_shares(), unless there
+# are no points.
+cell_parts <- function(observed, expected, variance, most, q, without, options,
                        crude = NULL) {
   rest <- function(cells) {
     pmax(rep(.colSums(cells, q, length(cells) / q), each = q) - cells, 0)
@@ -45,34 +73,63 @@ cell_parts <- function(observed, expected, variance, q, without, options,
     observed, expected, rest(observed), rest(expected), variance,
     # A shift does not say how the diagonal varies.
     if (is_shift(options$null)) variance * NA else rest(variance),
-    burst = observed * NA, odds_burst = observed * NA, crude_expected = crude
+    most, burst = observed * NA, odds_burst = observed * NA,
+    crude_expected = crude
   )
   if (is.null(without)) return(parts)
-  without[c("rest", "rest_expected")] <- lapply(without, rest)
-  tiles <- ncol(without$observed)
-  total <- function(values) .rowSums(values, length(observed), tiles)
-  bursts <- jackknife_bursts(parts, without, total, identity, options$level)
+  without$rest <- rest(without$observed)
+  without$rest_expected <- rest(without$expected)
+  tiles <- tile_jackknife(length(observed), ncol(without$rest), options$level)
+  bursts <- jackknife_bursts(parts, without, tiles)
   replace(parts, names(bursts), bursts)
 }
 
-# `without` has the first four parts with one unit after another left out.
-# `total` adds such values up by cell, and `spread` gives each its cell's value.
-jackknife_bursts <- function(parts, without, total, spread, level) {
-  units <- total(rep(1, length(without$observed)))
-  relative <- function(ratios) ratios / spread(total(ratios) / units)
-  own <- relative(without$observed / without$expected)
-  others <- relative(without$rest / without$rest_expected)
+# For values of some cells with one unit after another left out. `total` adds
+# such values up by cell, `spread` gives each its cell's value, and each cell
+# has so many `units`.
+new_jackknife <- function(total, spread, units, level) {
   tail <- (1 - level) / 2
   counts <- unique(units)
-  widening <- (stats::qt(tail, pmax(1, counts - 1)) / stats::qnorm(tail))^2
-  factor <- (units - 1) / units * widening[match(units, counts)]
-  known <- function(bursts) replace(bursts, !is.finite(bursts), 0)
   list(
-    burst = known(parts$observed * factor * total((own - 1)^2)),
-    odds_burst = known(
-      binomial_variance(parts$observed, parts$rest) * factor *
-        total((own - others)^2)
-    )
+    total = total, spread = spread,
+    mean = function(values) spread(total(values) / units),
+    # Of the `gaps` from a fit of so many `terms`, widened as Student's t would.
+    variance = function(gaps, terms = 1) {
+      df <- pmax(1, counts - terms)
+      widening <- (stats::qt(tail, df) / stats::qnorm(tail))^2
+      factor <- (counts - 1)^2 / counts / df * widening
+      variance <- factor[match(units, counts)] * total(gaps^2)
+      replace(variance, !is.finite(variance), 0)
+    }
+  )
+}
+
+tile_jackknife <- function(cells, tiles, level) {
+  total <- function(values) .rowSums(values, cells, tiles)
+  new_jackknife(total, identity, rep(tiles, cells), level)
+}
+
+# `without` has the first four parts with one unit after another left out.
+jackknife_bursts <- function(parts, without, jackknife) {
+  relative <- function(ratios) ratios / jackknife$mean(ratios)
+  own <- relative(without$observed / without$expected)
+  others <- relative(without$rest / without$rest_expected)
+  variance <- jackknife$variance(own - 1)
+  share <- without$share
+  # Where classes keep to parts of the map, leaving out a tile changes their
+  # shares far more than chance would. Relabelling holds those, so the excess is
+  # no noise.
+  if (!is.null(share)) {
+    squares <- jackknife$total(share^2)
+    slope <- jackknife$total(share * (own - 1)) / squares
+    held <- jackknife$variance(own - 1 - slope * share, terms = 2)
+    excess <- which(squares > 1)
+    variance[excess] <- (held + (variance - held) / squares)[excess]
+  }
+  list(
+    burst = parts$observed * variance,
+    odds_burst = binomial_variance(parts$observed, parts$rest) *
+      jackknife$variance(own - others)
   )
 }
 
@@ -84,16 +141,21 @@ least_pooled <- 5
 # The parts of pooled cells, from those of the samples, each of which belongs to
 # the pooled `cell` of that number.
 pooled_parts <- function(parts, cell, level) {
-  total <- function(values) c(rowsum(values, cell))
+  total <- function(values) c(rowsum(as.double(values), cell))
   weights <- list(
     burst = parts$observed,
     odds_burst = binomial_variance(parts$observed, parts$rest)
   )
   pooled <- lapply(parts, total)
-  counted <- c("observed", "expected", "rest", "rest_expected")
-  without <- Map(\(all, own) all[cell] - own, pooled[counted], parts[counted])
-  between <- jackknife_bursts(pooled, without, total, \(x) x[cell], level)
+  without <- Map(\(all, own) all[cell] - own, pooled, parts)
+  samples <- new_jackknife(total, \(x) x[cell], tabulate(cell), level)
+  between <- jackknife_bursts(pooled, without, samples)
   has_enough <- tabulate(cell) >= least_pooled
+  if (!is.null(pooled$is_source)) {
+    pooled$spread <- pmax(
+      pooled$spread, has_enough * jackknife_spread(pooled, without, samples)
+    )
+  }
   for (name in names(weights)) {
     within <- total(weights[[name]] * parts[[name]]) /
       pmax(total(weights[[name]]), 1e-300)
@@ -126,16 +188,25 @@ interval_columns <- function(parts, level, expected = parts$expected) {
     share <- stats::qbeta(tail, own / odds_burst, others / odds_burst + 1)
     share / (1 - share)
   }
-  odds_ratio <- count / rest / null_odds
+  odds <- list(
+    odds_ratio = count / rest / null_odds,
+    odds_ratio_lower = least_odds(count, rest) / null_odds,
+    odds_ratio_upper = 1 / least_odds(rest, count) / null_odds
+  )
+  if (!is.null(parts$is_source)) {
+    at <- which(parts$is_source > 0)
+    odds <- Map(function(column, own) {
+      replace(column, at, ifelse(is_tested, own, NA)[at])
+    }, odds, source_odds(parts, level))
+  }
+  odds$odds_ratio[is.na(odds$odds_ratio + expected)] <- NA
+  upper <- burst * stats::qgamma(1 - tail, count / burst + 1)
   c(
     list(
       quotient_lower = burst * stats::qgamma(tail, count / burst) / expected,
-      quotient_upper =
-        burst * stats::qgamma(1 - tail, count / burst + 1) / expected,
-      odds_ratio = replace(odds_ratio, is.na(odds_ratio + expected), NA),
-      odds_ratio_lower = least_odds(count, rest) / null_odds,
-      odds_ratio_upper = 1 / least_odds(rest, count) / null_odds
+      quotient_upper = pmin(upper, pmax(count, parts$most)) / expected
     ),
+    odds,
     if (!is.null(parts$crude_expected)) {
       means <- replace(parts$crude_expected, is.na(expected), NA)
       crude <- list(observed = count, expected = means)

@@ -35,10 +35,15 @@
 #' Report it for cases and controls, since within a radius it does not change
 #' with the number of controls for each case.
 #'
-#' Their intervals come from how the result varies between eight parts of the
-#' map, so they allow for clumps. They are two-sided, and are not adjusted for
-#' the number of pairs. An interval can hold 1 beside a small p-value, if the
-#' whole effect comes from one part of the map.
+#' Around a `fixed` class, such as a source of pollution, the `odds_ratio`
+#' compares the exposed with the unexposed. A point is exposed if it is a
+#' neighbour of any source. With `strata` or `covariates`, this is Mantel and
+#' Haenszel's odds ratio.
+#'
+#' The intervals come from how the result varies between eight parts of the map,
+#' so they allow for clumps. They are two-sided, and are not adjusted for the
+#' number of pairs. An interval can hold 1 beside a small p-value, if the whole
+#' effect comes from one part of the map.
 #'
 #' @section Planned pairs:
 #' If you decided beforehand which pairs to test, name them, as in
@@ -96,8 +101,11 @@
 #' * `radius`, if there are several. Each cell then has a row for each radius.
 #' * `quotient_lower`, `quotient_upper`: the quotient's interval.
 #' * `odds_ratio`, `odds_ratio_lower`, `odds_ratio_upper`: 10 to the power of
-#'   Dixon's index, and its interval. Intervals are `NA` for a pair that cannot
-#'   vary, and for a table without points, such as a published one.
+#'   Dixon's index, and its interval. Between a `fixed` class and another, it is
+#'   that of the exposed. That one is `NA` under shifts with `covariates`, and
+#'   with a buffer it is given only where the base class is the fixed one.
+#'   Intervals are `NA` for a pair that cannot vary, and for a table without
+#'   points, such as a published one.
 #' * `quotient_crude`, with `strata`, `tile` or `covariates`: the quotient
 #'   without them.
 #'
@@ -253,8 +261,9 @@ new_cell_test <- function(x, columns, options, pairs = NULL) {
   if (is_shift(options$null)) {
     name <- "Independence"
     columns$p_asymptotic[] <- NA
-    tests <- c("p_value", "p_adjusted")
-    columns[tests] <- lapply(columns[tests], beyond_mean, columns$z)
+    columns$p_value <- beyond_mean(columns$p_value, columns$z)
+    columns$p_adjusted <-
+      pmax(columns$p_value, beyond_mean(columns$p_adjusted, columns$z))
     for (part in c("expected", "variance", "index")) {
       columns[[part]][is.na(columns$z)] <- NA
     }
@@ -302,7 +311,7 @@ with_effects <- function(columns, level) {
   columns$quotient <- quotient_of(columns)
   columns <- columns[order(match(names(columns), c("common", "radius"), 0))]
   # Where no sample could be tested, every Z is NA.
-  if (length(parts) == 0) parts <- do.call(new_parts, rep(list(columns$z), 8))
+  if (length(parts) == 0) parts <- do.call(new_parts, rep(list(columns$z), 9))
   c(columns, interval_columns(parts, level, columns$expected))
 }
 

@@ -68,8 +68,11 @@ it does not grow with the number of points.
 \item \code{radius}, if there are several. Each cell then has a row for each radius.
 \item \code{quotient_lower}, \code{quotient_upper}: the quotient's interval.
 \item \code{odds_ratio}, \code{odds_ratio_lower}, \code{odds_ratio_upper}: 10 to the power of
-Dixon's index, and its interval. Intervals are \code{NA} for a pair that cannot
-vary, and for a table without points, such as a published one.
+Dixon's index, and its interval. Between a \code{fixed} class and another, it is
+that of the exposed. That one is \code{NA} under shifts with \code{covariates}, and
+with a buffer it is given only where the base class is the fixed one.
+Intervals are \code{NA} for a pair that cannot vary, and for a table without
+points, such as a published one.
 \item \code{quotient_crude}, with \code{strata}, \code{tile} or \code{covariates}: the quotient
 without them.
 }
@@ -123,10 +126,15 @@ compares the odds that a neighbour is of this class with the odds by chance.
 Report it for cases and controls, since within a radius it does not change
 with the number of controls for each case.
 
-Their intervals come from how the result varies between eight parts of the
-map, so they allow for clumps. They are two-sided, and are not adjusted for
-the number of pairs. An interval can hold 1 beside a small p-value, if the
-whole effect comes from one part of the map.
+Around a \code{fixed} class, such as a source of pollution, the \code{odds_ratio}
+compares the exposed with the unexposed. A point is exposed if it is a
+neighbour of any source. With \code{strata} or \code{covariates}, this is Mantel and
+Haenszel's odds ratio.
+
+The intervals come from how the result varies between eight parts of the map,
+so they allow for clumps. They are two-sided, and are not adjusted for the
+number of pairs. An interval can hold 1 beside a small p-value, if the whole
+effect comes from one part of the map.
 }
 
 \section{Planned pairs}{

@@ -38,12 +38,16 @@ Neighbours are still found across the whole map.\tabular{lll}{
 }
 
 
-With \code{covariates}, the labels move within sets of 8 to 15 points that are
-alike in whatever tells the classes apart. Curved effects and the products of
-two covariates are allowed for, and \code{age} gives the same result as
-\code{log(age)}. The sets lie within each sample, and within any \code{strata}. The
-p-values are close to exact. With the other three they are exact, although a
-Z score may be off by up to a tenth.
+With \code{covariates}, the labels move within sets of points that are alike in
+whatever tells the classes apart. A set has 8 to 15 points, and more where
+the classes clump, so that the clumps are not put down to the covariates.
+Curved effects and the products of two covariates are allowed for, and \code{age}
+gives the same result as \code{log(age)}. The sets lie within each sample, and
+within any \code{strata}. The p-values are close to exact. With the other three
+they are exact, although a Z score may be off by up to a tenth.
+
+Any smooth covariate coincides with some of the clumps, and takes up a part
+of their quotient. So give only those that you have a reason to suspect.
 
 Do not cut a measurement into \code{strata}. Wide bins leave some of its effect in
 place, and narrow ones leave no label free to move.
@@ -74,7 +78,8 @@ With \code{covariates}, each class takes its habitat with it when it is shifted,
 and the expected count allows for the overlap of the habitats. The ground
 between the points gets its covariates from the nearest points. So give
 covariates of the ground, and not of the individual, such as a tree's size.
-Under shifts, \code{strata} are a covariate like any other.
+One that differs between points at the same location is refused. Under
+shifts, \code{strata} are a covariate like any other.
 }
 
 \section{Complete spatial randomness}{

@@ -154,16 +154,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_matched_sets
-SEXP cpp_matched_sets(SEXP covariates, SEXP classes, SEXP strata, int least, SEXP control);
-RcppExport SEXP _nnct_cpp_matched_sets(SEXP covariatesSEXP, SEXP classesSEXP, SEXP strataSEXP, SEXP leastSEXP, SEXP controlSEXP) {
+SEXP cpp_matched_sets(SEXP covariates, SEXP axes, SEXP classes, SEXP strata, int least, SEXP control);
+RcppExport SEXP _nnct_cpp_matched_sets(SEXP covariatesSEXP, SEXP axesSEXP, SEXP classesSEXP, SEXP strataSEXP, SEXP leastSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type covariates(covariatesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type classes(classesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type strata(strataSEXP);
     Rcpp::traits::input_parameter< int >::type least(leastSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_matched_sets(covariates, classes, strata, least, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_matched_sets(covariates, axes, classes, strata, least, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -215,6 +216,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_without_tiles
+SEXP cpp_without_tiles(SEXP graph, SEXP control);
+RcppExport SEXP _nnct_cpp_without_tiles(SEXP graphSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_without_tiles(graph, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_exposure_odds
+SEXP cpp_exposure_odds(SEXP graph, SEXP fixed, SEXP control);
+RcppExport SEXP _nnct_cpp_exposure_odds(SEXP graphSEXP, SEXP fixedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type fixed(fixedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_exposure_odds(graph, fixed, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_pool_cells
 SEXP cpp_pool_cells(SEXP samples, SEXP request, SEXP control);
 RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP, SEXP controlSEXP) {
@@ -251,17 +275,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_table_tests(x, request, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_without_tiles
-SEXP cpp_without_tiles(SEXP graph, SEXP control);
-RcppExport SEXP _nnct_cpp_without_tiles(SEXP graphSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_without_tiles(graph, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -445,15 +458,16 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_profile", (DL_FUNC) &_nnct_cpp_profile, 4},
     {"_nnct_cpp_links", (DL_FUNC) &_nnct_cpp_links, 3},
     {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},
-    {"_nnct_cpp_matched_sets", (DL_FUNC) &_nnct_cpp_matched_sets, 5},
+    {"_nnct_cpp_matched_sets", (DL_FUNC) &_nnct_cpp_matched_sets, 6},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_code_text", (DL_FUNC) &_nnct_cpp_code_text, 1},
     {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
+    {"_nnct_cpp_without_tiles", (DL_FUNC) &_nnct_cpp_without_tiles, 2},
+    {"_nnct_cpp_exposure_odds", (DL_FUNC) &_nnct_cpp_exposure_odds, 3},
     {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 3},
     {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
-    {"_nnct_cpp_without_tiles", (DL_FUNC) &_nnct_cpp_without_tiles, 2},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
     {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},

@@ -37,9 +37,10 @@ SEXP cpp_cuzick_edwards(SEXP job, SEXP request, SEXP control) {
            from_matrix(cases.moments.covariance, cases.tables.size()))
       .add("controls", controls)
       .add("without",
-           from_without_tiles(without_tiles(map.graph, map.labels, map.strata,
-                                            find_tiles(sample.points, map.rows),
-                                            2, engine.workers())))
+           from_without_tiles(without_tiles(
+               {map.graph, map.labels, map.strata,
+                find_tiles(sample.points, map.rows, engine.workers()), 2},
+               engine.workers())))
       .add("census", from_census(cases.found.census))
       .add("mean_distance", cases.found.mean_distance)
       .add("tied_points", cases.found.tied_points)

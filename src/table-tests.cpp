@@ -62,12 +62,6 @@ SEXP cpp_table_tests(SEXP x, SEXP request, SEXP control) {
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_without_tiles(SEXP graph, SEXP control) {
-  const Engine engine(control);
-  return from_without_tiles(to_without_tiles(graph, engine.workers()));
-}
-
-// [[Rcpp::export(rng = false)]]
 SEXP cpp_leaning(SEXP x, int net) {
   const Call call;
   const Leaning leaning = leaning_of(to_tested_table(x), net);

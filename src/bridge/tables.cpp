@@ -167,14 +167,17 @@ SEXP from_graph(const Graph& graph) {
   return fields.list();
 }
 
-WithoutTiles to_without_tiles(SEXP stored, const Workers& workers) {
+SEXP with_tiled_map(SEXP stored, const Callback<SEXP(const TiledMap&)>& use) {
   const int classes = Rf_length(field(stored, "sizes"));
   const Labels labels = to_labels(stored, classes);
   const Range<int> tiles = integers(field(stored, "tiles"));
   require_intact(tiles.size() * points_in_run(labels.size()) >= labels.size() &&
                  all_below(tiles, kTiles));
-  return without_tiles(to_graph(stored), labels, to_strata(stored, classes),
-                       {tiles.begin(), tiles.end()}, classes, workers);
+  return use({to_graph(stored),
+              labels,
+              to_strata(stored, classes),
+              {tiles.begin(), tiles.end()},
+              classes});
 }
 
 SEXP from_without_tiles(const WithoutTiles& found) {

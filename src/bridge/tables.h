@@ -29,8 +29,8 @@ Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,
                      const Workers& workers);
 
 SEXP from_graph(const Graph& graph);
-// Of a stored graph that has its `labels` and `tiles`.
-WithoutTiles to_without_tiles(SEXP stored, const Workers& workers);
+// For a stored graph that has its `labels` and `tiles`.
+SEXP with_tiled_map(SEXP stored, const Callback<SEXP(const TiledMap&)>& use);
 SEXP from_without_tiles(const WithoutTiles& found);
 
 SEXP from_table(const Table& table);

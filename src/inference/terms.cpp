@@ -23,6 +23,12 @@ std::uint64_t spread_bits(std::uint64_t bits) {
   return bits;
 }
 
+// cos(k pi u) for k from 1 to 3, from the first.
+std::array<double, 3> first_waves(double cosine) {
+  const double second = 2 * cosine * cosine - 1;
+  return {cosine, second, 2 * cosine * second - cosine};
+}
+
 }  // namespace
 
 Terms::Terms(const Described& table, const std::vector<int>& rows,
@@ -46,8 +52,10 @@ Terms::Terms(const Described& table, const std::vector<int>& rows,
   std::sort(columns_.begin(), columns_.end(),
             [](const Column& a, const Column& b) { return a.key < b.key; });
   order_rows(table, workers);
+  choose_surface(table.class_codes, workers);
 
-  std::array<int, 4> counts{};
+  std::array<int, 5> counts{};
+  counts[4] = surface_.empty() ? 0 : 8;
   for (const Column& column : columns_) {
     const auto straight = static_cast<int>(column.means.size());
     counts[3] += counts[0] * straight;
@@ -157,6 +165,53 @@ void Terms::order_rows(const Described& table, const Workers& workers) {
   });
 }
 
+// The two numbers whose first waves tell the classes apart best.
+void Terms::choose_surface(const int* class_codes, const Workers& workers) {
+  for (int j = 0; j < static_cast<int>(columns_.size()); ++j) {
+    if (columns_[j].curves > 0) surface_.push_back(j);
+  }
+  if (surface_.size() < 2) surface_.clear();
+  if (surface_.size() <= 2) return;
+  const auto n = static_cast<double>(rows_.size());
+  std::vector<double> strengths(columns_.size());
+  workers.run(surface_.size(), 1, [&](const Block& block) {
+    const int column = surface_[block.index];
+    std::vector<std::array<double, 4>>
+        by_class;  // the waves' sums, and a count
+    std::array<double, 3> sums{};
+    std::array<double, 3> squares{};
+    Pace pace;
+    for (std::size_t i = 0; i < rows_.size(); ++i, pace()) {
+      const std::size_t code = class_codes[rows_[i]];
+      if (code >= by_class.size()) by_class.resize(code + 1);
+      const auto waves = first_waves(columns_[column].angles[i].cosine);
+      for (int k = 0; k < 3; ++k) {
+        by_class[code][k] += waves[k];
+        sums[k] += waves[k];
+        squares[k] += waves[k] * waves[k];
+      }
+      ++by_class[code][3];
+    }
+    for (int k = 0; k < 3; ++k) {
+      const double spread = squares[k] - sums[k] * sums[k] / n;
+      for (const std::array<double, 4>& own : by_class) {
+        if (own[3] == 0 || spread <= 1e-9 * n) continue;
+        const double excess = own[k] - own[3] * sums[k] / n;
+        strengths[column] += excess * excess / own[3] / spread;
+      }
+    }
+  });
+  // The first of those that tie but for rounding.
+  for (auto next = surface_.begin(); next < surface_.begin() + 2; ++next) {
+    auto best = next;
+    for (auto other = next; other < surface_.end(); ++other) {
+      if (strengths[*other] > strengths[*best] * (1 + 1e-9)) best = other;
+    }
+    std::rotate(next, best, best + 1);
+  }
+  surface_.resize(2);
+}
+
 Terms::Angle Terms::angle_at(int rank) const {
   const auto middle = static_cast<int>(rows_.size());
   if (rank == middle) return {0, 0};
@@ -193,6 +248,11 @@ void Terms::write(std::size_t place, double* terms) const {
         *product++ = *own * *other;
     }
   }
+  if (surface_.empty()) return;
+  const auto across = first_waves(columns_[surface_[0]].angles[place].cosine);
+  const auto along = first_waves(columns_[surface_[1]].angles[place].cosine);
+  // The product of the first two is all but that of the straight terms.
+  for (int k = 1; k < 9; ++k) *product++ = across[k % 3] * along[k / 3];
 }
 
 }  // namespace nnct

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "geometry/points.h"
 #include "runtime/array.h"
 #include "runtime/workers.h"
 
@@ -20,7 +21,7 @@ struct Covariate {
 // Labelled rows with their covariates. Codes are by row, and start at 1.
 struct Described {
   std::vector<Covariate> covariates;
-  std::size_t size;
+  Coordinates points;
   const int* class_codes;
   const int* stratum_codes;  // or null
 
@@ -37,8 +38,9 @@ class Terms {
   // By stratum. Terms are asked for by a row's place in this list.
   const std::vector<int>& rows() const { return rows_; }
 
-  // Where the straight terms, the squares, the waves and the products end.
-  const std::array<int, 4>& ends() const { return ends_; }
+  // Where the straight terms, the squares, the waves, the products and the
+  // surface end.
+  const std::array<int, 5>& ends() const { return ends_; }
   int count() const { return ends_.back(); }
 
   void write(std::size_t place, double* terms) const;
@@ -62,12 +64,14 @@ class Terms {
 
   Column read(const Covariate& covariate, const int* class_codes) const;
   void order_rows(const Described& table, const Workers& workers);
+  void choose_surface(const int* class_codes, const Workers& workers);
   Angle angle_at(int rank) const;
 
   std::vector<int> rows_;
   std::vector<Angle> angles_;  // of the ranks up to the middle one
   std::vector<Column> columns_;
-  std::array<int, 4> ends_{};
+  std::vector<int> surface_;  // its two columns, if there are two numbers
+  std::array<int, 5> ends_{};
 };
 
 }  // namespace nnct

@@ -7,7 +7,7 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/points.h"
+#include "geometry/halves.h"
 #include "inference/moments.h"
 #include "inference/strata.h"
 
@@ -22,56 +22,36 @@ inline std::size_t points_in_run(std::size_t points) {
   return (points + 2047) / 2048;
 }
 
-// Halves the `runs` across their longest side at the median, again and again.
-template <class Value>
-void cut_tiles(std::vector<int> runs, const Value& value, int dimensions,
-               int count, std::vector<int>& tiles) {
-  if (count == 1 || runs.empty()) return;
-  std::vector<double> along;
-  double longest = 0;
-  int best = 0;
-  for (int axis = 0; axis < dimensions; ++axis) {
-    along.clear();
-    for (const int run : runs) along.push_back(value(run, axis));
-    const auto [low, high] = range_of(along.data(), along.size());
-    if (high - low <=
-        longest * (1 + 1e-9) + rounding_tolerance(std::max(high, -low)))
-      continue;
-    longest = high - low;
-    best = axis;
-  }
-  if (longest == 0) return;
-  for (std::size_t i = 0; i < runs.size(); ++i) along[i] = value(runs[i], best);
-  const auto middle = along.begin() + static_cast<int>(along.size() - 1) / 2;
-  std::nth_element(along.begin(), middle, along.end());
-  // Values that differ only by rounding stay together.
-  const double slack = 1e-9 * longest + rounding_tolerance(std::abs(*middle));
-  const bool is_top = *std::max_element(middle, along.end()) <= *middle + slack;
-  const double cut = *middle + (is_top ? -slack : slack);
-  std::vector<int> lower;
-  std::vector<int> upper;
-  for (const int run : runs) {
-    const bool is_upper = value(run, best) > cut;
-    (is_upper ? upper : lower).push_back(run);
-    tiles[run] += is_upper * count / 2;
-  }
-  cut_tiles(std::move(lower), value, dimensions, count / 2, tiles);
-  cut_tiles(std::move(upper), value, dimensions, count / 2, tiles);
-}
-
 // The tile of each run. `rows` are those of a graph's points.
 inline std::vector<int> find_tiles(const Coordinates& points,
-                                   const Array<int>& rows) {
+                                   const Array<int>& rows,
+                                   const Workers& workers) {
   const std::size_t step = points_in_run(points.size);
-  std::vector<int> runs((points.size + step - 1) / step);
-  std::iota(runs.begin(), runs.end(), 0);
+  std::vector<Located> runs;
+  for (std::size_t first = 0; first < points.size; first += step)
+    runs.push_back(located(points, rows[first], static_cast<int>(runs.size())));
+  const std::vector<Located*> starts = cut_map(runs, kTiles, workers.nested());
   std::vector<int> tiles(runs.size());
-  const auto value = [&](int run, int axis) {
-    return points.axes[axis][rows[run * step]];
-  };
-  cut_tiles(std::move(runs), value, points.dimensions, kTiles, tiles);
+  for (int tile = 0; tile < kTiles; ++tile) {
+    for (const Located* run = starts[tile]; run < starts[tile + 1]; ++run)
+      tiles[run->item] = tile;
+  }
   return tiles;
 }
+
+// A labelled graph that someone else owns, with its tiles from find_tiles().
+struct TiledMap {
+  const Graph& graph;
+  const Labels& labels;
+  const std::optional<Strata>& strata;
+  std::vector<int> tiles;
+  int classes;
+
+  int tile_of(int node) const {
+    return tiles[graph.first_point[node] /
+                 static_cast<int>(points_in_run(labels.size()))];
+  }
+};
 
 // The cells come row by row, then layer by layer, and then tile by tile.
 struct WithoutTiles {
@@ -129,15 +109,14 @@ inline std::vector<double> count_without(const Graph& graph,
   return counts;
 }
 
-inline WithoutTiles without_tiles(const Graph& graph, const Labels& labels,
-                                  const std::optional<Strata>& strata,
-                                  const std::vector<int>& tiles, int classes,
-                                  const Workers& workers) {
-  const auto step = static_cast<int>(points_in_run(labels.size()));
+inline WithoutTiles without_tiles(const TiledMap& map, const Workers& workers) {
+  const Graph& graph = map.graph;
+  const Labels& labels = map.labels;
+  const int classes = map.classes;
   Array<std::uint8_t> tile_of(graph.nodes());
   std::vector<std::vector<double>> inside(kTiles, std::vector<double>(classes));
   graph.for_each_node([&](int node) {
-    const int tile = tiles[graph.first_point[node] / step];
+    const int tile = map.tile_of(node);
     tile_of[node] = static_cast<std::uint8_t>(tile);
     for (int i = graph.first_point[node]; i < graph.first_point[node + 1]; ++i)
       ++inside[tile][labels[i]];
@@ -165,7 +144,8 @@ inline WithoutTiles without_tiles(const Graph& graph, const Labels& labels,
       if (other != tile) add_to(sizes, inside[other]);
     }
     const double n = std::accumulate(sizes.begin(), sizes.end(), 0.0);
-    const Tables means = strata ? means_within(*strata, tile, own) : Tables();
+    const Tables means =
+        map.strata ? means_within(*map.strata, tile, own) : Tables();
     std::size_t at = tile * found.counts.size() / kTiles;
     for (int layer = 0; layer < graph.layers; ++layer) {
       const double* counts = &found.counts[at];
@@ -174,7 +154,7 @@ inline WithoutTiles without_tiles(const Graph& graph, const Labels& labels,
           std::max(1.0, n * (n - 1));
       for (int a = 0; a < classes; ++a) {
         for (int b = 0; b < classes; ++b) {
-          found.means[at++] = strata
+          found.means[at++] = map.strata
                                   ? means[layer](a, b)
                                   : per_pair * sizes[a] * (sizes[b] - (a == b));
         }

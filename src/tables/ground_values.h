@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 #include <vector>
 
 #include "geometry/slab_tree.h"
@@ -17,24 +18,30 @@ class GroundValues {
   // A point whose covariates are NaN takes those of the nearest that has any.
   GroundValues(const Coordinates& points,
                const std::vector<Covariate>& covariates,
-               const std::vector<Point>& centres)
+               const std::vector<Point>& probes, const Workers& workers)
       : points_(points),
         covariates_(covariates),
         known_(find_known()),
         tree_({known_.data(), known_.data() + known_.size()}),
-        rows_(points.size, -1) {
+        rows_(points.size, -1),
+        lines_(probes.size()) {
     for (const Known& own : known_) rows_[own.row] = own.row;
     Pace pace;
     for (std::size_t i = 0; i < rows_.size(); ++i, pace()) {
       if (rows_[i] < 0) rows_[i] = nearest(points.planar(i), false, pace);
     }
-    for (const Point centre : centres) {
-      const Line line = lines_.emplace_back(line_to(centre, false, pace));
-      trials_.push_back(line_to(points.planar(line.near), true, pace));
+    workers.run(probes.size(), 1024, [&](const Block& block) {
+      Pace own;
+      for (std::size_t i = block.begin; i < block.end; ++i)
+        lines_[i] = line_to(probes[i], false, own);
+    });
+    for (std::size_t i = 0; i < lines_.size(); i += 1 + lines_.size() / 4096) {
+      const int row = lines_[i].near;
+      trials_.push_back({row, line_to(points.planar(row), true, pace)});
     }
   }
 
-  // Those of the points, and then those of the centres. Empty ground tends to
+  // Those of the points, and then those of the probes. Empty ground tends to
   // be worse than at the nearest point, so a number keeps rising or falling
   // towards it, as far as that also foretells the points' own values.
   std::vector<double> of(const Covariate& covariate) const {
@@ -46,9 +53,9 @@ class GroundValues {
     };
     double products = 0;
     double squares = 0;
-    for (std::size_t i = 0; i < lines_.size() && !covariate.is_factor; ++i) {
-      const Line trial = trials_[i];
-      products += rise(trial) * (values[lines_[i].near] - values[trial.near]);
+    for (const auto& [row, trial] : trials_) {
+      if (covariate.is_factor) break;
+      products += rise(trial) * (values[row] - values[trial.near]);
       squares += rise(trial) * rise(trial);
     }
     const double slope = products > 0 ? std::min(1.0, products / squares) : 0;
@@ -136,9 +143,9 @@ class GroundValues {
   const std::vector<Covariate>& covariates_;
   std::vector<Known> known_;
   SlabTree<2, Known> tree_;
-  std::vector<int> rows_;     // that speak for the points
-  std::vector<Line> lines_;   // to the centres
-  std::vector<Line> trials_;  // to the point nearest to each centre
+  std::vector<int> rows_;                     // that speak for the points
+  std::vector<Line> lines_;                   // to the probes
+  std::vector<std::pair<int, Line>> trials_;  // to some of the points
 };
 
 }  // namespace nnct

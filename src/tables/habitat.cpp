@@ -17,9 +17,14 @@ constexpr double kLeastOverlap = 0.02;
 
 double mean_product(const std::vector<float>& a, const std::vector<float>& b) {
   using View = Eigen::Map<const Eigen::VectorXf>;
-  const auto size = static_cast<Eigen::Index>(a.size());
-  return View(a.data(), size).dot(View(b.data(), size)) /
-         static_cast<double>(size);
+  // Floats would lose digits in a longer sum.
+  constexpr std::size_t kRun = 4096;
+  double sum = 0;
+  for (std::size_t first = 0; first < a.size(); first += kRun) {
+    const auto size = static_cast<int>(std::min(kRun, a.size() - first));
+    sum += View(&a[first], size).dot(View(&b[first], size));
+  }
+  return sum / static_cast<double>(a.size());
 }
 
 // Of the neighbours within `radius` of a point, the share that is counted. An
@@ -37,32 +42,70 @@ double counted_share(Point point, double radius, const GraphOptions& options,
   return 1 - (std::acos(gap) - gap * std::sqrt(1 - gap * gap)) / kPi;
 }
 
+// The cells keep in step with the points, since a larger map gives a test that
+// sees smaller errors. Each class carries every cell, at about the cost of a
+// point.
+std::size_t cells_for(const Sample& sample) {
+  return std::max<std::size_t>(1024,
+                               4 * sample.points.size / sample.sizes.size());
+}
+
+// The matched set of each point, and then of each probe. The probes join the
+// points as one more class.
+std::vector<int> habitat_sets(const Sample& sample,
+                              const std::vector<Covariate>& covariates,
+                              const std::vector<Point>& probes,
+                              const Workers& workers) {
+  const std::size_t n = sample.points.size;
+  const GroundValues ground(sample.points, covariates, probes, workers);
+  std::vector<int> codes(sample.class_codes, sample.class_codes + n);
+  codes.resize(n + probes.size(), sample.classes() + 1);
+  PlanarPoints places;
+  for (std::size_t i = 0; i < n; ++i) places.add(sample.points.planar(i));
+  for (const Point probe : probes) places.add(probe);
+  Described all{{}, places.view(), codes.data(), nullptr};
+  std::vector<std::vector<double>> columns(covariates.size());
+  for (std::size_t j = 0; j < columns.size(); ++j) {
+    columns[j] = ground.of(covariates[j]);
+    all.covariates.push_back({columns[j].data(), covariates[j].is_factor});
+  }
+  // On a large map, sets of root n points would blur the edges of a habitat by
+  // more than the test's noise.
+  const double least = static_cast<double>(codes.size()) /
+                       std::max(std::sqrt(n), std::pow(n, 0.75) / 5.6);
+  return matched_sets(all, static_cast<int>(std::round(least)), workers);
+}
+
 }  // namespace
 
 Habitat::Habitat(const Sample& sample, const std::vector<Covariate>& covariates,
                  const Ground& ground, const Torus& torus, const Table& counts,
-                 const Workers& workers) {
+                 const Workers& workers)
+    : grid_(torus, cells_for(sample)) {
   const auto n = static_cast<double>(sample.points.size);
   for (const int size : sample.sizes) shares_.push_back(size / n);
-  lay_cells(torus, sample.points.size);
   std::vector<Point> centres;
-  for (const Place place : centres_) centres.push_back(torus.point_at(place));
-  Maps maps = fit(sample, covariates, centres, workers);
+  for (const Place place : grid_.centres())
+    centres.push_back(torus.point_at(place));
+  const double per_side =
+      std::ceil(std::sqrt(n / static_cast<double>(centres.size())));
+  Maps maps = fit(sample, covariates, torus,
+                  grid_.probes(torus, static_cast<int>(per_side)), workers);
 
   const GraphOptions& options = sample.options;
-  const double cell_area = cell_size_.x * cell_size_.y;
+  const double cell_area = grid_.cell_area();
   std::vector<double> radii = options.radii();
   if (radii.empty()) {
     const double area = cell_area * static_cast<double>(centres.size());
     radii = {std::sqrt(options.ks.back() * area / n / kPi)};
   }
   // A neighbour lies off by a quarter of the squared radius along each axis,
-  // and a point off its cell's centre. Each of two maps takes half of that
-  // variance.
-  double done = 0;
+  // and each of two maps takes half of that variance. The mean over a cell's
+  // probes has given it some.
+  double done = cell_area / 12 * (1 - 1 / (per_side * per_side));
   for (const double radius : radii) {
-    const double variance = radius * radius / 8 + cell_area / 12;
-    smooth(maps, variance - done, options.edge == EdgeRule::kTorus);
+    const double variance = std::max(done, radius * radius / 8);
+    grid_.smooth(maps, variance - done, options.edge == EdgeRule::kTorus);
     done = variance;
     Layer& layer = layers_.emplace_back(Layer{maps, {}});
     for (const Point centre : centres) {
@@ -74,108 +117,55 @@ Habitat::Habitat(const Sample& sample, const std::vector<Covariate>& covariates,
   if (!options.radius) find_clumping(counts);
 }
 
-void Habitat::lay_cells(const Torus& torus, std::size_t points) {
-  // Each class carries every cell, at about the cost of a point.
-  const std::size_t affordable = 4 * points / shares_.size();
-  const double cells =
-      static_cast<double>(std::clamp<std::size_t>(affordable, 1024, 4096)) *
-      torus.steps();
-  const Point size = torus.size();
-  columns_ = static_cast<int>(
-      std::clamp(std::round(std::sqrt(cells * size.x / size.y)), 1.0, cells));
-  rows_ = static_cast<int>(std::round(cells / columns_));
-  cell_size_ = {size.x / columns_, size.y / rows_};
-  Pace pace;
-  for (int row = 0; row < rows_; ++row) {
-    for (int column = 0; column < columns_; ++column, pace()) {
-      const Place centre =
-          torus.place_at({(column + 0.5) / columns_, (row + 0.5) / rows_});
-      const bool is_ground = torus.is_ground(centre);
-      cell_at_.push_back(is_ground ? static_cast<int>(centres_.size()) : -1);
-      if (is_ground) centres_.push_back(centre);
-    }
-  }
-  if (centres_.empty()) Torus::refuse_thin();
-}
-
-// The cells join the points as one more class. In each matched set, a class has
-// so many points for each cell.
+// In each matched set, a class has so many points for each probe.
 Habitat::Maps Habitat::fit(const Sample& sample,
                            const std::vector<Covariate>& covariates,
-                           const std::vector<Point>& centres,
+                           const Torus& torus, const GroundGrid::Probes& probes,
                            const Workers& workers) const {
   const std::size_t n = sample.points.size;
-  const GroundValues ground(sample.points, covariates, centres);
-  std::vector<int> codes(sample.class_codes, sample.class_codes + n);
-  codes.resize(n + centres.size(), sample.classes() + 1);
-  Described all{{}, codes.size(), codes.data(), nullptr};
-  std::vector<std::vector<double>> columns(covariates.size());
-  for (std::size_t j = 0; j < columns.size(); ++j) {
-    columns[j] = ground.of(covariates[j]);
-    all.covariates.push_back({columns[j].data(), covariates[j].is_factor});
-  }
-  const double least = static_cast<double>(codes.size()) / std::sqrt(n);
   const std::vector<int> sets =
-      matched_sets(all, static_cast<int>(std::round(least)), workers);
-
+      habitat_sets(sample, covariates, probes.points, workers);
   const int last = *std::max_element(sets.begin(), sets.end());
   std::vector<std::vector<double>> members(sample.classes() + 1,
                                            std::vector<double>(last + 1));
   for (std::size_t i = 0; i < sets.size(); ++i)
-    ++members[codes[i] - 1][sets[i]];
+    ++members[i < n ? sample.class_codes[i] - 1 : sample.classes()][sets[i]];
+  const std::vector<double>& areas = members.back();
+  const std::size_t cells = grid_.centres().size();
+  const auto probed = static_cast<double>(probes.cells.size());
+  std::vector<int> held(cells);
+  for (const int cell : probes.cells) {
+    if (cell >= 0) ++held[cell];
+  }
   Maps maps(sample.classes());
-  for (std::size_t a = 0; a < maps.size(); ++a) {
-    const double even = sample.sizes[a] / static_cast<double>(centres.size());
+  Pace pace;
+  for (std::size_t a = 0; a < maps.size(); ++a, pace(probes.cells.size())) {
+    // Where a ragged edge leaves a cell no probe, the ground is average.
+    for (const int count : held) maps[a].push_back(count == 0 ? 1 : 0);
     for (std::size_t i = n; i < sets.size(); ++i) {
-      maps[a].push_back(static_cast<float>(members[a][sets[i]] /
-                                           members.back()[sets[i]] / even));
+      const int cell = probes.cells[i - n];
+      if (cell < 0) continue;
+      maps[a][cell] +=
+          static_cast<float>(members[a][sets[i]] / areas[sets[i]] * probed /
+                             sample.sizes[a] / held[cell]);
     }
+  }
+  // A habitat that is too small for any probe lies where its points do.
+  for (std::size_t i = 0; i < n; ++i, pace()) {
+    if (areas[sets[i]] > 0) continue;
+    const int cell =
+        grid_.cell_of(torus, torus.place_of(sample.points.planar(i)));
+    const int a = sample.class_codes[i] - 1;
+    if (cell >= 0)
+      maps[a][cell] +=
+          static_cast<float>(static_cast<double>(cells) / sample.sizes[a]);
   }
   return maps;
 }
 
-// By diffusion, which keeps a map on the ground whatever its shape.
-void Habitat::smooth(Maps& maps, double variance, bool wraps) const {
-  struct Border {
-    int cell;
-    int next;
-    float flow;
-  };
-  // After so many rounds a map is flat.
-  constexpr double kMostRounds = 4000;
-  const Point in_cells{variance / (cell_size_.x * cell_size_.x),
-                       variance / (cell_size_.y * cell_size_.y)};
-  const double rounds = std::ceil(3 * std::max(in_cells.x, in_cells.y));
-  std::vector<Border> borders;
-  const auto join = [&](int cell, int column, int row, double spread) {
-    if (!wraps && (column == columns_ || row == rows_)) return;
-    const int next = cell_at_[row % rows_ * columns_ + column % columns_];
-    if (cell >= 0 && next >= 0)
-      borders.push_back({cell, next, static_cast<float>(spread / 2 / rounds)});
-  };
-  for (int row = 0; row < rows_; ++row) {
-    for (int column = 0; column < columns_; ++column) {
-      join(cell_at_[row * columns_ + column], column + 1, row, in_cells.x);
-      join(cell_at_[row * columns_ + column], column, row + 1, in_cells.y);
-    }
-  }
-  Pace pace;
-  for (Map& map : maps) {
-    for (int round = 0; round < std::min(rounds, kMostRounds); ++round) {
-      const Map before = map;
-      for (const auto& [cell, next, flow] : borders) {
-        const float moved = flow * (before[cell] - before[next]);
-        map[cell] -= moved;
-        map[next] += moved;
-      }
-      pace(borders.size());
-    }
-  }
-}
-
 // The density of all the points.
 Habitat::Map Habitat::crowding_of(const Maps& maps) const {
-  std::vector<double> sums(centres_.size());
+  std::vector<double> sums(grid_.centres().size());
   for (std::size_t a = 0; a < maps.size(); ++a) {
     for (std::size_t i = 0; i < sums.size(); ++i)
       sums[i] += shares_[a] * maps[a][i];
@@ -201,12 +191,8 @@ void Habitat::find_clumping(const Table& counts) {
 std::vector<int> Habitat::cells_at(const Torus& torus,
                                    Range<Place> places) const {
   std::vector<int> cells(places.size());
-  for (std::size_t i = 0; i < cells.size(); ++i) {
-    const auto [first, second] = torus.shares_of(places.first[i]);
-    cells[i] = cell_at_
-        [std::clamp(static_cast<int>(second * rows_), 0, rows_ - 1) * columns_ +
-         std::clamp(static_cast<int>(first * columns_), 0, columns_ - 1)];
-  }
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    cells[i] = grid_.cell_of(torus, places.first[i]);
   return cells;
 }
 
@@ -252,7 +238,7 @@ Tables Habitat::overlaps(const Moves& moves) const {
 
 std::size_t Habitat::cost() const {
   const std::size_t classes = shares_.size();
-  return layers_.size() * centres_.size() * classes * (32 + classes) / 8;
+  return layers_.size() * grid_.centres().size() * classes * (32 + classes) / 8;
 }
 
 }  // namespace nnct

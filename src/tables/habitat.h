@@ -4,9 +4,9 @@
 
 #include <vector>
 
-#include "geometry/torus.h"
 #include "inference/sample.h"
 #include "inference/terms.h"
+#include "tables/ground_grid.h"
 
 namespace nnct {
 
@@ -22,7 +22,7 @@ class Habitat {
           const Workers& workers);
 
   // Of the cells of ground.
-  const Array<Place>& centres() const { return centres_; }
+  const Array<Place>& centres() const { return grid_.centres(); }
 
   std::vector<int> cells_at(const Torus& torus, Range<Place> places) const;
 
@@ -33,26 +33,21 @@ class Habitat {
   std::size_t cost() const;
 
  private:
-  using Map = std::vector<float>;  // by cell
-  using Maps = std::vector<Map>;   // by class, each with a mean of 1
+  using Map = GroundGrid::Map;
+  using Maps = GroundGrid::Maps;  // by class, each with a mean of 1
 
   struct Layer {
     Maps maps;  // smoothed to the neighbours' distance
     Map roots;  // of the share of a point's neighbours that count
   };
 
-  void lay_cells(const Torus& torus, std::size_t points);
   Maps fit(const Sample& sample, const std::vector<Covariate>& covariates,
-           const std::vector<Point>& centres, const Workers& workers) const;
-  void smooth(Maps& maps, double variance, bool wraps) const;
+           const Torus& torus, const GroundGrid::Probes& probes,
+           const Workers& workers) const;
   Map crowding_of(const Maps& maps) const;
   void find_clumping(const Table& counts);
 
-  int columns_ = 0;
-  int rows_ = 0;
-  Point cell_size_{};
-  std::vector<int> cell_at_;  // of the whole box, row by row
-  Array<Place> centres_;
+  GroundGrid grid_;
   std::vector<Layer> layers_;
   std::vector<double> shares_;  // of the classes among the points
   // For nearest neighbours: the density that a point's own clump adds around

@@ -22,7 +22,7 @@ struct Tabulation : LabelledGraph {
       : LabelledGraph(
             sample, workers,
             sample.stratum_codes == nullptr ? Purpose::kTable : Purpose::kAny),
-        tiles(find_tiles(sample.points, rows)),
+        tiles(find_tiles(sample.points, rows, workers)),
         distances(sample.classes()) {
     const std::vector<GraphSums> sums = graph_sums(graph, workers);
     for (Table& counts : count_tables(graph, labels, sample.classes(), workers))

@@ -6,6 +6,7 @@
 #include "groups/quotients.cpp"
 #include "groups/regrouping.cpp"
 #include "inference/matching.cpp"
+#include "inference/term_fit.cpp"
 #include "runtime/eigen.cpp"
 #include "tables/habitat.cpp"
 #include "tables/quadratic_form.cpp"

@@ -12,6 +12,7 @@
 #include "power-simulate.cpp"
 #include "read-labels.cpp"
 #include "read-piles.cpp"
+#include "table-intervals.cpp"
 #include "table-test-pooled.cpp"
 #include "table-tests.cpp"
 #include "table.cpp"

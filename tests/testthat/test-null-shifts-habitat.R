@@ -91,3 +91,46 @@ test_that("curves refuse habitat, with advice that works", {
     "does not take `covariates`.*shift\"`"
   )
 })
+
+quotients_of <- function(points, ...) {
+  cells <- suppressWarnings(cell_test(
+    points, class = "class", null = "shift", nsim = 1, window = c(0, 1, 0, 1),
+    ...
+  ))
+  cells$quotient[!is.na(cells$z)]
+}
+
+test_that("a covariate along an axis leaves a large map's quotients at 1", {
+  points <- withr::with_seed(1, random_points(rep(7000, 3)))
+  found <- quotients_of(points, radius = 0.012, covariates = ~y)
+  expect_lt(max(abs(found - 1)), 0.03)
+})
+
+test_that("a thin band of habitat, or one too small to probe, is allowed for", {
+  points <- withr::with_seed(1, random_points(rep(4000, 2)))
+  points$y[1:1200] <- 0.425 + 0.01 * points$y[1:1200]
+  expect_gt(quotients_of(points, radius = 0.012)[1], 1.8)
+  found <- quotients_of(points, radius = 0.012, covariates = ~y)
+  expect_lt(max(abs(found - 1)), 0.1)
+
+  spot <- withr::with_seed(2, random_points(rep(500, 2)))
+  # Poor points surround the rich ones, so no ground is nearest to those.
+  spot$is_rich <- 1:1000 <= 200 &
+    pmax(abs(spot$x - 0.5), abs(spot$y - 0.5)) < 0.4
+  spot[1:200, 1:2] <- 0.5 + 1e-6 * spot[1:200, 1:2]
+  expect_gt(quotients_of(spot, radius = 0.06)[1], 4)
+  expect_lt(quotients_of(spot, radius = 0.06, covariates = ~is_rich)[1], 2)
+})
+
+test_that("a covariate that differs at one location is not of the ground", {
+  stems <- rbind(stripes, transform(stripes[7, ], wet = wet + 1))
+  expect_refusal(
+    shift_stripes(stems, covariates = ~wet),
+    paste0("\"wet\" differs between rows 7 and ", nrow(stems))
+  )
+  stems$plot <- rep(1:2, c(nrow(stripes), 1))
+  two <- rbind(stems, transform(stripes[8:200, ], wet = wet + 1, plot = 2))
+  expect_s3_class(
+    quietly(shift_stripes(two, covariates = ~wet, by = "plot")), "data.frame"
+  )
+})

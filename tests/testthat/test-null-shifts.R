@@ -410,3 +410,16 @@ test_that("a mutual pair is listed and counted once, under every null", {
   expect_match(printed(groups), " a b .*listed once")
   expect_no_match(printed(groups), " b a ")
 })
+
+test_that("an adjusted p-value is never below its raw one", {
+  withr::local_seed(1)
+  for (adjust in c("stepdown", "holm", "stepdown")) {
+    nests <- random_points(rep(200, 3))
+    nests$x <- nests$x + sample(c(0, 88), 600, TRUE)
+    cells <- quietly(cell_test(
+      nests, radius = 0.06, null = "shift", nsim = 199, adjust = adjust,
+      window = c(0, 89, 0, 1)
+    ))
+    expect_true(all(cells$p_adjusted >= cells$p_value, na.rm = TRUE))
+  }
+})

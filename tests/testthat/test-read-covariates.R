@@ -10,6 +10,12 @@ make_people <- function(n = 400) {
 }
 people <- make_people()
 
+sets_of <- function(values, strata = NULL, points = people) {
+  class <- as.integer(factor(points$class))
+  axes <- list(points$x, points$y)
+  with_engine("", cpp_matched_sets, values, axes, class, strata, 8L)
+}
+
 means_given <- function(covariates, points = people, ...) {
   nnct(
     points, class = "class", radius = 0.1, covariates = covariates, ...
@@ -29,10 +35,6 @@ test_that("covariates explain the clustering that they cause, and no other", {
 })
 
 test_that("the sets are small, keep to strata, and never part equal values", {
-  sets_of <- function(values, strata = NULL) {
-    class <- as.integer(factor(people$class))
-    with_engine("", cpp_matched_sets, values, class, strata, 8L)
-  }
   sets <- sets_of(people[c("height", "age")])
   expect_true(all(tabulate(sets) %in% 8:15))
   diet <- as.integer(factor(people$diet))
@@ -44,12 +46,65 @@ test_that("the sets are small, keep to strata, and never part equal values", {
 
 test_that("the sets are right where the rows are too many for one sort", {
   many <- make_people(250000)
-  class <- as.integer(factor(many$class))
   diet <- as.integer(factor(many$diet))
   decade <- many$age %/% 10
-  sets <- with_engine("", cpp_matched_sets, list(decade), class, diet, 8L)
+  sets <- sets_of(list(decade), diet, many)
   groups <- paste(diet, decade)
   expect_identical(match(sets, sets), match(groups, groups))
+})
+
+# The cases lie in small patches, which three smooth covariates ignore.
+patches <- withr::with_seed(1, {
+  points <- data.frame(x = runif(3000), y = runif(3000))
+  is_inside <- sin(35 * points$x) * sin(35 * points$y) > 0.3
+  points$class <- ifelse(runif(3000) < 0.1 + 0.7 * is_inside, "case", "control")
+  transform(points, a = sin(3 * x + y), b = cos(2 * y - x), c = x * y)
+})
+
+test_that("idle covariates leave the clumps that they have no part in", {
+  cases <- function(...) {
+    table <- nnct(patches, class = "class", radius = 0.02, ...)
+    table$counts[1] / table$expected[1]
+  }
+  expect_gt(cases(), 1.5)
+  expect_equal(cases(covariates = ~ a + b + c), cases(), tolerance = 0.05)
+})
+
+test_that("the sets grow with the clumping that is left, up to an eighth", {
+  least <- function(points) {
+    min(tabulate(sets_of(points[c("a", "b", "c")], NULL, points)))
+  }
+  shuffled <- transform(patches, class = withr::with_seed(1, sample(class)))
+  expect_lte(least(shuffled), 12)
+  expect_gt(least(patches), 30)
+  blocks <- transform(patches, class = sin(25 * x) * sin(25 * y) > 0)
+  expect_gte(max(sets_of(blocks["a"], NULL, blocks)), 4)
+  expect_gte(min(tabulate(sets_of(blocks["a"], NULL, blocks))), 3000 / 8)
+})
+
+test_that("where classes clump, row order and units still change nothing", {
+  # On a grid, many points tie at each cut of the map.
+  rounded <- transform(patches, x = round(50 * x), y = round(50 * y))
+  groups_of <- function(points) {
+    sets <- sets_of(points[c("a", "b", "c")], NULL, points)
+    sets <- sets[order(points$c)]
+    match(sets, sets)
+  }
+  wanted <- groups_of(rounded)
+  expect_identical(groups_of(rounded[3000:1, ]), wanted)
+  moved <- transform(rounded, x = 0.3048 * x + 5e5, y = 0.3048 * y + 4e6)
+  expect_identical(groups_of(moved), wanted)
+  expect_identical(with_threads(1, groups_of(rounded)), wanted)
+})
+
+test_that("the sets follow a risk that twists over two covariates", {
+  points <- withr::with_seed(1, {
+    points <- data.frame(x = runif(4000), y = runif(4000), idle = runif(4000))
+    points$risk <- plogis(2 * cos(2 * pi * points$x) * cos(2 * pi * points$y))
+    transform(points, class = runif(4000) < risk)
+  })
+  sets <- sets_of(points[c("idle", "x", "y")], NULL, points)
+  expect_lt(var(points$risk - ave(points$risk, sets)) / var(points$risk), 0.05)
 })
 
 test_that("a single factor gives the means of the same strata", {

@@ -37,23 +37,28 @@ test_that("the tables without each tile agree with brute force", {
   }
 })
 
-test_that("around one source, the odds ratio has the binomial interval", {
-  people <- withr::with_seed(1, data.frame(x = runif(9000), y = runif(9000)))
-  is_near <- (people$x - 0.5)^2 + (people$y - 0.5)^2 < 0.03^2
-  people$class <- ifelse(1:9000 %% 20 < 1 + 7 * is_near, "case", "control")
-  share <- mean(people$class == "case")
-  exact <- binom.test(table(people$class[is_near]))$conf.int
-  people[9001, ] <- list(0.5, 0.5, "source")
-  cells <- cell_test(
-    people, radius = 0.03, fixed = "source", pairs = c("source", "case"),
-    nsim = 99
-  )
-  expect_equal(
-    c(confint(cells, "odds_ratio")), c(exact / (1 - exact)) * (1 / share - 1),
-    tolerance = 0.1
-  )
-  expect_lt(cells$quotient_lower, cells$quotient * 0.6)
-  expect_match(printed(cells), "Odds ratio \\(95% CI\\): .* around \"source\"")
+test_that("two classes in two halves get a narrow interval, below the most", {
+  points <- withr::with_seed(1, random_points(c(2000, 2000)))
+  points$class <- ifelse(points$x < 0.5, "case", "control")
+  cells <- cell_test(points)
+  most <- sum(points$x < 0.5) / cells$expected[1]
+  expect_gt(cells$quotient_lower[1], 1.8)
+  expect_lte(cells$quotient_upper[1], most)
+  expect_lt(cells$quotient_upper[2], 0.2)
+  cases <- cuzick_edwards_test(points, k = 1)$by_k
+  expect_equal(unlist(cases[limits]), unlist(cells[1, limits]))
+  within <- cell_test(points, radius = 0.03)
+  expect_gt(within$quotient_lower[1], 1.6)
+  expect_lt(within$quotient_upper[1], 2.3)
+})
+
+test_that("no interval passes the count that its points could have", {
+  points <- withr::with_seed(1, random_points(c(3, 60)))
+  points[points$class == 1, 1:2] <- 0.5 + 1:3 / 1000
+  for (way in list(list(k = 5), list(radius = 0.1))) {
+    cells <- quietly(do.call(cell_test, c(list(points), way)))
+    expect_equal(cells$quotient_upper[1] * cells$expected[1], 3 * 2)
+  }
 })
 
 test_that("intervals cover the truth for clumps, where the null's would not", {
@@ -146,8 +151,11 @@ test_that("a pool narrows the interval, unless its samples differ", {
     found[nrow(found) - 8:0, ]
   }
   expect_equal(pooled(copies(1)), limits_of(clumps))
-  width <- function(points) diff(pooled(points)[9, 1:2])
-  expect_equal(width(copies(6)), width(copies(1)) / sqrt(6), tolerance = 0.1)
+  width <- function(points, cell = 9) diff(pooled(points)[cell, 1:2])
+  # One sample's last interval is cut short by the most that is possible.
+  expect_equal(
+    width(copies(6), 1), width(copies(1), 1) / sqrt(6), tolerance = 0.1
+  )
   mixed <- copies(6)
   mixed$class[mixed$copy > 3] <- rep_len(1:3, sum(mixed$copy > 3))
   expect_gt(width(mixed), 2 * width(copies(6)))
