@@ -61,10 +61,13 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
   k <- check_k_values(k)
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
   alternative <- check_alternative(alternative)
-  points <- read_under_null(
-    "cuzick_edwards_test", x, new_input(...),
-    new_null("labels", strata, tile, fixed, covariates), list(by = by)
-  )
+  refusing(x, {
+    points <- read_under_null(
+      "cuzick_edwards_test", x, new_input(...),
+      new_null("labels", strata, tile, fixed, covariates), list(by = by)
+    )
+    if (has_doubts()) doubt_piles(points, census_of(split_samples(points)))
+  })
   options <- new_options(
     points$null, nsim, alternative, level = check_probability(level, "level")
   )

@@ -63,8 +63,8 @@
 #' @param group Character: the columns that name each sample's group. Or a
 #'   formula such as `arm ~ age`, with covariates of the subjects on its right.
 #' @param subject Character: the columns that name each sample's subject. By
-#'   default each sample is a subject of its own, with a warning if some column
-#'   gathers several samples within one group.
+#'   default those of `by`. You must give it if some other column gathers
+#'   several samples within one group.
 #' @param nsim Integer: the number of permutations.
 #' @param ... Passed to [nnct()], such as `k`, `radius`, `graph` and `strata`,
 #'   and on to [as_pattern()]. Unused by the methods.
@@ -154,13 +154,15 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     group = group$columns, subject = if (!missing(subject)) subject,
     block = block, group_terms = all.vars(group$formula)
   )
-  cohort <- read_cohort(
-    x, by, ..., columns = columns, subject_data = subject_data, pairs = pairs,
-    verb = "compare_groups"
-  )
+  refusing(x, {
+    cohort <- read_cohort(
+      x, by, ..., columns = columns, subject_data = subject_data, pairs = pairs,
+      verb = "compare_groups"
+    )
+    adjusted <- adjust_design(group$formula, cohort)
+    design <- check_groups(cohort, adjusted$design)
+  })
   study <- cohort$study
-  adjusted <- adjust_design(group$formula, cohort)
-  design <- check_groups(cohort, adjusted$design)
   doubt_losses(study$points, design)
   samples <- cohort_samples(study)
   study <- as_tabulated(study, samples)

@@ -118,6 +118,7 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
 }
 
 with_own_radius <- function(study, design) {
+  doubt_study(study, is_auto = TRUE)
   study <- with_radii(study, signif(2 * usual_spacing(study, design), 2))
   fix <- paste("radius =", study$shared$radius)
   inform(

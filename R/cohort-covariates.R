@@ -133,6 +133,7 @@ computed_with <- function(formula) {
 }
 
 without_blanks <- function(values) {
+  values <- without_missing_codes(values)
   if (is.factor(values)) {
     levels(values)[is.na(tidy_text(levels(values)))] <- NA
   }

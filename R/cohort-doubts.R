@@ -34,13 +34,12 @@ doubt_subjects <- function(cohort, design, group) {
   finest <- order(-lengths(lapply(nested, unique)), !names(nested) %in% by)
   name <- c(names(nested)[finest], names(named))[1]
   if (length(name) == 0 || is.na(name)) return()
-  fix <- paste("subject =", deparse1(name))
-  warn(
-    "Column ", quoted(name), " gathers several samples, yet each sample ",
-    "counts as a subject, which gives false findings. If they ",
-    "share a subject, give `", fix, "`. If they are independent, give ",
-    "`subject = ", deparse1(by), "`.",
-    fix = fix
+  doubt(
+    "Column ", quoted(name), " gathers several samples, yet each sample would ",
+    "count as a subject, which gives false findings.", readings = c(
+      "If they share a subject" = as_argument("subject", name),
+      "If they are independent" = as_argument("subject", by)
+    )
   )
 }
 
@@ -67,12 +66,12 @@ doubt_measurement <- function(cohort, design) {
   for (name in names(columns)) {
     values <- columns[[name]]
     distinct <- length(unique(values))
-    if (!is.numeric(values) || distinct <= max(2, most)) next
-    warn(
-      "`group` column ", quoted(name), " looks like a measurement: each of ",
-      "its ", distinct, " values is taken as a group, in no order. Give it to ",
-      "compare_subjects() as `outcome = ", deparse1(name), "`. If the values ",
-      "are groups, make the column a factor()."
+    if (!is.numeric(with_value_labels(values)) || distinct <= max(2, most)) next
+    doubt(
+      "`group` column ", quoted(name), " looks like a measurement, with ",
+      distinct, " values. Give it to compare_subjects() as `",
+      as_argument("outcome", name), "`. If the values are groups, make the ",
+      "column a factor()."
     )
   }
 }

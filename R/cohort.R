@@ -33,6 +33,11 @@ read_cohort <- function(x, by, ..., columns, subject_data, verb, pairs = NULL) {
   if (is.null(study$points$sample)) {
     abort("Give `by`, the column that names each point's sample.")
   }
+  subject <- if (is.null(columns$subject)) gathered_samples(study$points)
+  if (!is.null(subject)) {
+    study$points$subject <- subject
+    columns$subject <- study$points$named$by
+  }
   if (!is.null(listing)) {
     listing <- match_listing(listing, study$points, columns$subject)
   }
@@ -53,6 +58,17 @@ read_cohort <- function(x, by, ..., columns, subject_data, verb, pairs = NULL) {
     study = study, design = design, listing = listing, columns = columns,
     pairs = read_pairs(pairs, levels(study$points$class))
   )
+}
+
+# A list or a Seurat object has samples of its own. Where `by` gathers those, it
+# names the subjects.
+gathered_samples <- function(points) {
+  by <- setdiff(points$named$by, points$by[1])
+  if (length(by) == 0 || points$by[1] %in% points$named$by) return(NULL)
+  columns <- points$others[columns_if_any(points$by, names(points$others))]
+  columns <- lapply(columns, `[`, points$rows)
+  subject <- listed_labels(columns[-1])
+  if (follows_from(subject, columns[1])) subject
 }
 
 cohort_samples <- function(study) {

@@ -38,7 +38,10 @@ diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
                      correction = "isotropic", nsim = 0, level = 0.95,
                      keep_simulations = FALSE, ...) {
   options <- curve_options("D", correction, nsim, NULL, level, keep_simulations)
-  points <- split_cases(read_planar(x, ..., verb = "diggle_d"), case, control)
+  points <- read_planar(
+    x, ..., verb = "diggle_d", correction = options$correction
+  )
+  points <- split_cases(points, case, control)
   panels <- new_panels(toString(points$case), toString(points$control))
   estimate_curves(points, panels, r, options)
 }

@@ -20,6 +20,9 @@ curve_verb <- function(curve) {
 #' spatial randomness (CSR), K(r) is `pi * r^2`, L(r) is r and g(r) is 1. The
 #' conventions are spatstat's.
 #'
+#' The curves depend on the region that was mapped, so give it as `window`
+#' unless the pattern has one.
+#'
 #' @section Envelopes:
 #' The pointwise band holds for one distance at a time, so a curve often leaves
 #' it somewhere by chance. The global test gives one p-value for all `r` of a
@@ -128,6 +131,7 @@ pair_correlation <- function(x, from = NULL, to = from, r = NULL,
 class_curves <- function(x, from, to, pairs, r, options, ...) {
   points <- read_planar(
     x, ..., verb = curve_verbs[[options$curve]], null = options$null$kind,
+    correction = options$correction,
     # All points together need no class column, whatever else the data hold.
     ignores_class = is.null(from) && is.null(pairs)
   )

@@ -31,7 +31,8 @@ new_curve <- function(parts, wanted, options, points) {
     curve = options$curve, correction = options$correction,
     nsim = options$nsim, null = options$null$kind, level = options$level,
     pointwise_level = max(0, 1 - 2 * options$rank / (options$nsim + 1)),
-    units = points$space$units, bounding_box = lacks_window(points),
+    units = points$space$units,
+    bounding_box = lacks_window(points) || isTRUE(points$space$window$is_box),
     tests = new_frame(tests)
   )
   if (info$nsim > 0 && info$pointwise_level < info$level - 1e-9) {

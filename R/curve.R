@@ -20,18 +20,25 @@ curve_options <- function(curve, correction, nsim, null, level,
 }
 
 # The null is by default CSR, where that can be.
-read_planar <- function(x, ..., verb, null = NULL, ignores_class = FALSE,
-                        by = NULL, strata = NULL, tile = NULL, fixed = NULL,
-                        covariates = NULL) {
+read_planar <- function(x, ..., verb, correction, null = NULL,
+                        ignores_class = FALSE, by = NULL, strata = NULL,
+                        tile = NULL, fixed = NULL, covariates = NULL) {
   input <- new_input(...)
   input$ignores_class <- ignores_class && is.null(input$class)
   is_free <- is.null(strata %||% tile %||% fixed %||% covariates)
   null <- null %||% if (is_free && verb %in% curve_verbs) "csr"
-  points <- read_under_null(
-    verb, x, input, new_null(null, strata, tile, fixed, covariates),
-    list(by = by)
-  )
-  check_planar(points$space, "A second-order function")
+  refusing(x, {
+    points <- read_under_null(
+      verb, x, input, new_null(null, strata, tile, fixed, covariates),
+      list(by = by)
+    )
+    check_planar(points$space, "A second-order function")
+    samples <- split_samples(points)
+    # In D, empty ground raises both of the curves that are compared.
+    hangs <- verb %in% curve_verbs
+    settle_window(points, samples, hangs, correction == "translation")
+    doubt_piles(points, census_of(samples))
+  })
   points
 }
 
@@ -51,16 +58,13 @@ estimate_curves <- function(points, panels, r, options) {
   )
   if (is_shift(options$null)) {
     samples <- add_parts(samples, points)
-    doubt_ground(samples, points)
+    check_ground(samples, points)
   }
   samples <- lapply(samples, function(sample) {
     or_reason(frame_sample(sample, panels, space$window, options))
   })
   usable <- Filter(is.list, samples)
   if (length(usable) == 0) abort(samples[[1]])
-  if (lacks_window(points)) {
-    announce_bounding_box(options$correction != "translation")
-  }
   # All samples get the same r, so that their curves can be compared.
   reach <- min(vapply(usable, `[[`, 0, "reach"))
   steps <- if (options$curve == "g") 1:512 else 0:512

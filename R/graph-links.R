@@ -23,6 +23,7 @@ read_links <- function(graph, points) {
     links, is.na(links$from) | is.na(links$to), "of rows that were left out"
   )
   doubt_weights(links, points$axes)
+  doubt_direction(links, length(points$class))
   samples <- as.integer(points$sample)
   across <- which(samples[links$from] != samples[links$to])
   if (length(across) > 0) {
@@ -194,9 +195,23 @@ doubt_weights <- function(links, axes) {
   }))
   if (stats::sd(squares) == 0) return()
   if (stats::cor(weight, squares, method = "spearman") < 0.9) return()
-  warn(
-    "The weights of `graph` look like distances, so the farthest points count ",
-    "most. Leave out `graph` and give `radius`, or make every weight 1."
+  doubt(
+    "The weights of `graph` look like distances, so the farthest points would ",
+    "count most. Leave out `graph` and give `radius`, or make every weight 1."
+  )
+}
+
+# Links that all run down the table are mutual ones that were listed once. Their
+# direction would then come from how the rows are sorted. A chain or a river has
+# fewer links than points.
+doubt_direction <- function(links, points) {
+  is_rising <- links$from < links$to
+  if (length(is_rising) < max(20, points) || length(unique(is_rising)) > 1) {
+    return()
+  }
+  doubt(
+    "Every link in `graph` runs the same way through the rows, and none has ",
+    "one back. List each link in both directions."
   )
 }
 

@@ -107,3 +107,12 @@ link_count <- function(study) {
   }
   if (links_among(16) < limits$edges / 2) 0 else signif(links_among(1), 2)
 }
+
+# The links among some points whose classes do not matter.
+plain_links <- function(axes, settings) {
+  n <- length(axes[[1]])
+  job <- new_job(axes, rep(1L, n), n, settings = settings)
+  links <- with_engine("Finding neighbours", cpp_links, job, limits$edges)
+  check_limit(links$count, limits$edges, "links", "Use a smaller distance.")
+  links
+}

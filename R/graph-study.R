@@ -15,25 +15,43 @@ read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
   k <- check_whole(k %||% 1, "k", 1, limits$k)
   input <- new_input(...)
   input$ignores_class <- verb == "neighbor_links" && is.null(input$class)
-  points <- read_under_null(
-    verb, x, input, new_null(null, strata, tile, fixed, covariates),
-    c(list(by = by), roles),
-    asked = c(if (!is.null(graph)) "graph", asked_by_radius(radius))
-  )
-  space <- points$space
-  settings <- search_settings(k, ties %||% "split", tolerance, space)
-  settings <- add_edge_settings(settings, edge, buffer, space)
-  if (!is.null(radius)) radius <- check_radii(in_units(radius, "radius", space))
-  check_edge_count(length(points$class), k)
-  shared <- shared_fields(points, settings)
-  study <- new_study(points, shared, split_samples(points))
-  if (!is.null(graph)) return(with_links(study, graph))
+  refusing(x, {
+    points <- read_under_null(
+      verb, x, input, new_null(null, strata, tile, fixed, covariates),
+      c(list(by = by), roles),
+      asked = c(if (!is.null(graph)) "graph", asked_by_radius(radius))
+    )
+    settings <- search_settings(k, ties %||% "split", tolerance, points$space)
+    settings <- add_edge_settings(settings, edge, buffer, points$space)
+    check_edge_count(length(points$class), k)
+    study <- new_study(
+      points, shared_fields(points, settings), split_samples(points)
+    )
+    doubt_study(study, is_auto(radius))
+    if (!is.null(graph)) study <- with_links(study, graph)
+  })
   if (is.null(radius)) return(study)
+  radius <- check_radii(in_units(radius, "radius", points$space))
   # A comparison first finds out which subjects it tests.
   if (is_auto(radius) && verb %in% cohort_verbs) {
     return(replace(study, "is_auto", TRUE))
   }
   settle_radii(study, radius)
+}
+
+# The doubts that depend on what is done with the points.
+doubt_study <- function(study, is_auto) {
+  points <- study$points
+  settings <- study$shared$settings
+  if (is_shift(points$null) || needs_window(settings)) {
+    hangs <- is_shift(points$null) && shifts_need_outline(points, study$samples)
+    settle_window(points, study$samples, hangs, settings$edge == "torus")
+  } else if (is_auto || points$null$kind == "csr") {
+    # The radii are those of the median sample.
+    doubt_strays(points, study$samples, share = if (is_auto) 0.49 else 0)
+  }
+  # The search for neighbours would tell these, but only after this refusal.
+  if (has_doubts()) doubt_piles(points, census_of(study$samples))
 }
 
 with_links <- function(study, graph) {
@@ -63,12 +81,9 @@ shared_fields <- function(points, settings) {
   space <- points$space
   window <- space$window
   if (settings$edge != "none") check_planar(space, "An edge correction")
-  if (needs_window(settings)) {
-    if (lacks_window(points)) announce_bounding_box(settings$edge != "torus")
-    if (!is.null(window)) {
-      check_inside(points$axes, window)
-      if (settings$edge == "buffer") doubt_gaps(window)
-    }
+  if (needs_window(settings) && !is.null(window)) {
+    check_inside(points$axes, window)
+    if (settings$edge == "buffer") doubt_gaps(window)
   }
   check_torus(settings, window)
   new_shared(
@@ -89,18 +104,13 @@ split_samples <- function(points) {
     return(list(c(whole, points[c("stratum", "covariates")])))
   }
   members <- split(seq_along(points$class), points$sample)
-  samples <- Map(function(at, window) {
+  Map(function(at, window) {
     list(
       axes = lapply(points$axes, `[`, at), class = points$class[at], at = at,
       stratum = points$stratum[at], window = window,
       covariates = lapply(points$covariates, `[`, at), is_part = TRUE
     )
   }, members, points$windows %||% list(NULL))
-  Find(function(sample) {
-    length(sample$at) >= 15 &&
-      doubt_strays(sample$axes, points$rows[sample$at], is_whole = FALSE)
-  }, samples[isTRUE(points$may_stray)])
-  samples
 }
 
 lacks_window <- function(points) {
@@ -112,10 +122,9 @@ lacks_window <- function(points) {
 # `window` is the one for all the samples, if any.
 own_window <- function(sample, window) {
   window <- sample$window %||% window
-  if (isTRUE(window$is_hull) && isTRUE(sample$is_part)) {
-    window <- hull_window(sample$axes)
-  }
-  window
+  fit <- fit_of(window)
+  if (is.null(fit) || !isTRUE(sample$is_part)) return(window)
+  fitted_window(fit, sample$axes)
 }
 
 # The sample's job. `problem_of` says why classes of some sizes will not do.

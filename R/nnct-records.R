@@ -103,13 +103,12 @@ new_points <- record(
   id, # string: the heading of the ids among `others`, if it is known
   naming, # list: `id` and `are_given` for id_candidates(). NULL ignores names
   others, # list: the table's columns but for axes, class and counts
-  named, # list of character: the headings that were given, by role
+  named, # list of character: the headings that the user gave, by role
   by, # character: the headings of `sample`
   space, # from new_space()
   windows, # list: a window or NULL for each sample of a list
   read, # list: what prints say was read, from new_reading()
   is_own, # logical: are the axes those of the source's own space?
-  may_stray, # logical: has nothing settled that all rows are on the map?
   is_counted, # logical: did the rows stand for several points each?
   shares_memory, # logical: may data.table sort `others` in place?
   null, # from new_null()

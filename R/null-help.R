@@ -64,8 +64,8 @@
 #' Ground that all classes avoid, such as a lake or a tear in the tissue, raises
 #' every count. [cell_test()] and [segregation_test()] estimate that from the
 #' other pairs. With only two classes there are none, and the curves use none,
-#' so the lake looks like attraction. Give the true outline, with its holes, as
-#' `window`.
+#' so the lake looks like attraction. Those calls therefore need a `window`.
+#' Give the true outline, with its holes.
 #'
 #' With `covariates`, each class takes its habitat with it when it is shifted,
 #' and the expected count allows for the overlap of the habitats. The ground

@@ -16,7 +16,7 @@ add_parts <- function(samples, points) {
     if (lie_in_line(sample$axes)) {
       sample$problem <-
         "Its points lie in a line, so it has no ground to be shifted over."
-    } else if (!is.null(window) && !isTRUE(window$is_hull)) {
+    } else if (!is.null(window) && is.null(fit_of(window))) {
       sample$part <- own_part(sample$axes, window, others)
     }
     sample
@@ -65,12 +65,9 @@ likely_box <- function(axes) {
 
 box_area <- function(box) (box[2] - box[1]) * (box[4] - box[3])
 
-# `most_classes` is the most that a sample can have and still be misled by an
-# empty corner.
-doubt_ground <- function(samples, points, most_classes = Inf) {
+# A long walk back into the window breaks up clumps.
+check_ground <- function(samples, points) {
   samples <- Filter(function(sample) is.null(sample$problem), samples)
-  for (sample in samples) check_shifted_strays(sample, points)
-  doubt_filling(samples, points, most_classes)
   steps <- vapply(samples, function(sample) {
     window <- sample$window %||% points$space$window
     is_plain <- is.null(window) || window$is_rectangle || isTRUE(window$is_hull)
@@ -84,35 +81,21 @@ doubt_ground <- function(samples, points, most_classes = Inf) {
   }, 0)
   # Up to this many, the level was measured to hold.
   if (all(steps <= 6)) return()
-  warn(
+  abort(
     "The window fills only 1 part in ", format_count(max(steps)), " of its ",
-    "box. Shifts then break up clumps, and classes that clump give false ",
-    "findings. Cut it into compact pieces, and give a column that names them ",
-    "as `by`."
+    "box. Shifts would break up clumps, and give false findings. Cut it into ",
+    "compact pieces, and give a column that names them as `by`."
   )
 }
 
 # With three classes or more, the common factor of a table allows for ground
-# that is empty. Curves have none.
-doubt_filling <- function(samples, points, most_classes) {
-  if (!is.null(points$space$window)) return()
-  empty <- vapply(samples, function(sample) {
-    is_exposed <- is.null(sample$window) && length(sample$at) >= 10 &&
-      sum(class_sizes(sample$class) > 0) <= most_classes
-    if (is_exposed) empty_share(sample$axes) else 0
-  }, 0)
-  if (all(empty == 0)) return()
-  warn(
-    "The points",
-    if (length(samples) > 1) {
-      paste(" of sample", quoted(names(samples)[empty > 0], 3))
-    },
-    " leave ", if (sum(empty > 0) > 1) "up to ", format_percent(max(empty)),
-    " of their rectangle empty, as a round core or a tilted plot does. Shifts ",
-    "into that part make the classes seem to attract. Give the outline as ",
-    "`window`, or `window = \"hull\"` to estimate it.",
-    fix = "window = \"hull\""
-  )
+# that is empty. One of many samples that lacks classes must show such ground.
+shifts_need_outline <- function(points, samples) {
+  if (!lacks_window(points)) return(FALSE)
+  nlevels(points$class) == 2 || any(vapply(samples, function(sample) {
+    sum(class_sizes(sample$class) > 0) == 2 && length(sample$at) >= 10 &&
+      is.null(sample$window) && empty_share(sample$axes) > 0
+  }, NA))
 }
 
 # The share of the points' box outside their convex hull, or 0 if chance or

@@ -5,11 +5,8 @@
 shifted_tables <- function(x, study) {
   points <- study$points
   study <- as_tabulated(study, x)
-  if (lacks_window(points) && !needs_window(study$shared$settings)) {
-    announce_bounding_box()
-  }
   samples <- add_parts(study$samples, points)
-  doubt_ground(samples, points, most_classes = 2)
+  check_ground(samples, points)
   tables <- Map(function(table, sample) {
     if (is.null(table)) return(NULL)
     or_reason(add_shifts(table, sample, study$shared, points$null$fixed))
@@ -50,9 +47,12 @@ check_shifted_panels <- function(panels, fixed) {
 add_shifts <- function(table, sample, shared, fixed) {
   if (!is.null(sample$problem)) abort(sample$problem)
   job <- prepare_sample(sample, shared)
-  window <- job$shared$window %||% job$settings$window %||% bounding_window(
-    if (isTRUE(sample$is_part)) likely_box(job$axes) else job$bounds
-  )
+  window <- job$shared$window %||% job$settings$window
+  is_box <- is.null(window) || isTRUE(window$is_box)
+  if (is_box && is.null(job$settings$window)) {
+    is_part <- isTRUE(sample$is_part)
+    window <- bounding_window(if (is_part) likely_box(job$axes) else job$bounds)
+  }
   check_inside(job$axes, window)
   job$settings$tolerance <- table$tolerance
   job$covariates <- sample$covariates
@@ -94,19 +94,11 @@ in_shifting_order <- function(job, window) {
 allowance_notes <- function(x, cells = pooled_columns(x)) {
   tables <- tables_of(x)
   if (length(tables) == 0) return(NULL)
-  is_pair <- vapply(tables, function(table) length(table$sizes) == 2, NA)
   radii <- cells[["radius"]]
   if (!is.null(radii)) cells <- lapply(cells, `[`, radii == max(radii))
   c(
     common_note(cells, has_several_radii(x)),
-    rarity_note(cells, pooled_sizes(x)),
-    if (any(is_pair)) {
-      paste(
-        if (all(is_pair)) "With" else "In a sample of", "two classes, ground",
-        "that both avoid counts as attraction. If the map has holes or a",
-        "ragged edge, give its outline as `window`: a polygon, or \"hull\"."
-      )
-    }
+    rarity_note(cells, pooled_sizes(x))
   )
 }
 

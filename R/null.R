@@ -13,12 +13,12 @@ check_kind <- function(kind) {
 # The points, with their `null`, which comes here as the user gave it. `asked`
 # is what else the call asks of its `verb`.
 read_under_null <- function(verb, x, input, null, named = list(), asked = NULL,
-                            on_doubt = warn) {
+                            doubts_rows = TRUE) {
   null$kind <- check_kind(null$kind)
   check_combination(verb, c(asked, asked_by_null(null)))
   given <- c("strata", "covariates")
   input$fixed <- null$fixed
-  points <- read_points(x, input, c(named, null[given]), on_doubt)
+  points <- read_points(x, input, c(named, null[given]), doubts_rows)
   space <- points$space
   null[c(given, "units")] <- c(points$named[given], list(space$units))
   if (is_shift(null)) check_planar(space, "`null = \"shift\"`")

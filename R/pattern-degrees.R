@@ -66,21 +66,24 @@ guess_longlat <- function(axes, headings, roles, space) {
   } else {
     isTRUE(space$window$longlat) && fits()
   }
-  announce_degrees(longlat, axes, headings, space$units)
-  longlat
-}
-
-announce_degrees <- function(longlat, axes, headings, units) {
   if (longlat) {
     inform(
       "Columns ", quoted(headings[1:2]), " are taken as degrees, with ",
       "great-circle distances. Give `longlat = FALSE` if they are planar."
     )
-  } else if (is.null(units) && length(axes) == 2 && looks_like_degrees(axes)) {
-    inform(
-      "Columns ", quoted(headings), " look like degrees, but are taken as ",
-      "planar. Give `longlat = TRUE` if they are longitude and latitude, or ",
-      "`longlat = FALSE` if not."
-    )
+  } else if (is.null(space$units) && length(axes) == 2) {
+    doubt_degrees(axes, headings)
   }
+  longlat
+}
+
+# Near the equator, a degree is as long in both directions.
+doubt_degrees <- function(axes, headings) {
+  if (!looks_like_degrees(axes) || all(cospi(axes[[2]] / 180) > 0.99)) return()
+  doubt(
+    "Columns ", quoted(headings), " look like degrees.", readings = c(
+      "If they are longitude and latitude" = "longlat = TRUE",
+      "If they are planar" = "longlat = FALSE"
+    )
+  )
 }

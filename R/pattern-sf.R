@@ -18,9 +18,9 @@ sf_source <- function(x, default_coords) {
   order <- c(axis_order(space), 3)[seq_len(space$dimensions)]
   axes <- lapply(order, function(i) unname(coordinates[, i]))
   columns <- if (is.data.frame(x)) as.list(sf::st_drop_geometry(x))
-  doubt_annotations(columns[["objectType"]])
   source <- located_source(axes, columns, space)
   source$row_names <- attr(x, "row.names")
+  source$systems <- Filter(length, space["crs"])
   # Without a CRS, nothing is known but the dimensions.
   if (is.na(sf::st_crs(geometry))) source$space$longlat <- NULL
   source
@@ -42,23 +42,56 @@ sf_space <- function(geometry, what) {
     )
     return(new_space())
   }
-  if (!space$longlat) {
-    doubt_mercator(crs, mean(box[2, ]), what)
-    space["units"] <- list(crs$units)
-  }
+  if (!space$longlat) space["units"] <- list(crs$units)
   space
 }
 
-doubt_mercator <- function(crs, northing, what) {
-  ground <- 1 / cosh(northing / earth_radius)
-  is_mercator <- grepl("METHOD[\"Mercator", crs$wkt, fixed = TRUE)
-  if (grepl("Pseudo.Mercator", crs$wkt) || (is_mercator && ground < 0.99)) {
-    warn(
-      what, " are in a Mercator projection, whose metres are not ground ",
-      "metres: here one is about ", format_number(ground, 2), " m. Use ",
-      "sf::st_transform() to bring them into a local one, such as UTM."
-    )
+# The `space` that some `axes` came with, once the user has had a say in
+# `longlat`. Layers that are read for the first time have their `systems`.
+settle_crs <- function(space, axes, longlat, systems) {
+  if (length(systems) == 0 && is.null(space$crs)) return(space)
+  bounds <- bounds_of(axes)
+  is_open <- is.null(longlat)
+  is_new_globe <- isTRUE(space$longlat) & length(systems) > 0
+  if (is_open && is_new_globe) doubt_pixels(bounds)
+  wkt <- unlist(lapply(c(systems, space["crs"]), `[[`, "wkt"))
+  ground <- 1 / cosh(max(abs(bounds[3:4])) / earth_radius)
+  if (ground < 0.99 && any(grepl("Pseudo.Mercator|METHOD..Mercator", wkt))) {
+    if (is_open) doubt_mercator(ground)
+    space[c("units", "crs")] <- list(NULL)
   }
+  # A user who denies the degrees denies the CRS too.
+  if (isTRUE(longlat != space$longlat)) space["crs"] <- list(NULL)
+  space
+}
+
+doubt_mercator <- function(ground) {
+  doubt(
+    "The points are in a Mercator projection, whose metre is about ",
+    format_number(ground, 2), " m on the ground here. Use sf::st_transform() ",
+    "to bring them into a local one, such as UTM.",
+    readings = c("To take them as they are, with no unit" = "longlat = FALSE")
+  )
+}
+
+# An image starts at its origin, which on the globe is in the open sea.
+doubt_pixels <- function(bounds) {
+  starts <- bounds[c(1, 3)] / (bounds[c(2, 4)] - bounds[c(1, 3)])
+  if (!isTRUE(all(abs(starts) < 0.15))) return()
+  doubt(
+    "The points are labelled as degrees, as GeoJSON always is, but start at 0 ",
+    "as the pixels of an image do.", readings = c(
+      "If they are planar" = "longlat = FALSE",
+      "If they are longitude and latitude" = "longlat = TRUE"
+    )
+  )
+}
+
+refuse_systems <- function(what) {
+  abort(
+    "The ", what, " have different coordinate reference systems. Bring them ",
+    "into one with sf::st_transform()."
+  )
 }
 
 # On request, sf follows the authorities in putting latitude first.
@@ -86,17 +119,6 @@ point_geometry <- function(geometry) {
   sf::st_centroid(sf::st_set_crs(geometry, NA))
 }
 
-# QuPath exports the regions that someone drew along with the cells.
-doubt_annotations <- function(types) {
-  drawn <- sum(types %in% "annotation")
-  if (drawn == 0 || drawn == length(types)) return()
-  warn(
-    "Column \"objectType\" marks ", count_of(drawn, "annotation"), " among ",
-    "the cells. To leave them out, use ",
-    "`subset(x, objectType != \"annotation\")`."
-  )
-}
-
 # `space` is that of the points.
 sf_rings <- function(window, name, space) {
   need_package("sf", "read an sf window")
@@ -105,10 +127,7 @@ sf_rings <- function(window, name, space) {
   check_polygons(geometry, name)
   crs <- sf::st_crs(geometry)
   if (!is.null(space$crs) && !is.na(crs) && space$crs != crs) {
-    abort(
-      "The points and `", name, "` have different coordinate reference ",
-      "systems. Bring them into one with sf::st_transform()."
-    )
+    refuse_systems(paste0("points and `", name, "`"))
   }
   if (is.null(space$crs)) {
     space <- sf_space(geometry, paste0("The corners of `", name, "`"))

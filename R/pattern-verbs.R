@@ -122,15 +122,17 @@ restack <- function(stacked, parts) {
   patterns <- Filter(is_pattern, parts)
   if (length(patterns) == 0) return(stacked)
   spaces <- lapply(patterns, space_of)
-  if (differ_in(spaces, "longlat") || differ_in(spaces, "crs")) {
-    warn(
-      "These patterns have different kinds of coordinates, and are stacked as ",
-      "planar. Bring them into one system first."
+  parts_differ <- function(part) differ_in(spaces, part)
+  if (any(vapply(c("longlat", "crs", "units"), parts_differ, NA))) {
+    abort(
+      "These patterns differ in their units or their kind of coordinates. ",
+      "Bring them into one system first."
     )
-  } else if (differ_in(spaces, "window") || differ_in(spaces, "units")) {
+  }
+  if (differ_in(spaces, "window")) {
     inform(
-      "The stacked patterns differ in window or units, and keep only what ",
-      "they share. Give the tests a list of them, to keep each one's window."
+      "The stacked patterns differ in window, and keep none. Give the tests a ",
+      "list of them, to keep each one's own."
     )
   }
   like <- patterns[[1]]

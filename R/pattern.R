@@ -6,27 +6,51 @@
 #' @section How a table is read:
 #' A column that you name is always used, or else refused with a reason. Its
 #' heading may be in any case, and with or without the dots that `read.csv()`
-#' adds. If you name none, columns called `x`, `y` and `class` are taken first.
+#' adds.
 #'
-#' Otherwise the coordinates are two columns of numbers whose headings differ
-#' only in x and y, east and north, longitude and latitude, or col and row. A
-#' position on the whole map, such as `gx`, is preferred to one within a quadrat
-#' or a field of view. The classes are the one column that holds labels, and not
-#' measurements, counts or ids. If several could be the classes, you are asked
-#' to name one.
+#' Unless you name them, the coordinates are two columns of numbers whose
+#' headings differ only in x and y, east and north, longitude and latitude, or
+#' col and row. If there are several such pairs, a position on the whole map,
+#' such as `gx`, is preferred to one within a quadrat or a field of view. Then
+#' come the bare headings, such as `x` and `y`, and then those that speak of a
+#' position, such as `center_x`. If that leaves two different maps, you are
+#' asked to choose.
 #'
-#' A message tells you of any guess, and of the argument that sets it. You are
-#' also told if the table seems to hold several samples, repeated stems, dead
-#' trees, rows far from the map, or a third coordinate that is not used.
+#' A column called `class` holds the classes. Without one, they are the one
+#' column of labels: text, a factor, or any two values. Numbers with more values
+#' must be named. Every print says which columns were read.
+#'
+#' Every row counts, so leave out dead trees or drawn annotations yourself.
 #'
 #' A pattern keeps its window and units when you subset or join it, and a
 #' message says if they are lost. Renaming `x` or `y` gives a plain table.
 #'
+#' @section When a call is refused:
+#' If the data raise a doubt that could change the answer, the call stops. The
+#' error says what was seen, and ends with the arguments that settle it.
+#'
+#' | what was seen | what settles it |
+#' | --- | --- |
+#' | a column's groups lie on top of each other, or far apart | `by` |
+#' | stems, outlines or repeated rows | `duplicates`, `id` |
+#' | very few locations, or one great pile of unusual classes | `duplicates` |
+#' | degrees, Web Mercator, or pixels that are marked as degrees | `longlat` |
+#' | far-off rows, or no outline where the answer depends on it | `window` |
+#' | names that fit no rows, or fit in two ways | `id` |
+#'
+#' `as_pattern()` leaves the doubts about rows to the analysis, so that you can
+#' first plot and subset them. A pattern remembers what you have settled.
+#'
+#' Stacked images are found if their column has a heading such as `image` or
+#' `plot`, or if their points show it. That is not always so, and you should
+#' give `by` whenever a table has several.
+#'
 #' @section Values:
 #' Numbers held as text are converted, labels lose stray spaces, and unused
 #' levels and empty rows go. Text that is not valid UTF-8 is read as
-#' Windows-1252. Labels that differ only in case stay apart, with a warning,
-#' since genotypes such as `Aa` and `aa` differ.
+#' Windows-1252. Labels that differ only in case are refused, unless they are a
+#' factor, as genotypes such as `Aa` and `aa` may be. Columns from SPSS or Stata
+#' keep the value labels and missing codes that haven read.
 #'
 #' Several class columns, as in `CD3 + CD8 ~ x + y`, give a class for each
 #' combination. Counts, as in `cbind(cases, controls) ~ x + y`, give a row for
@@ -36,9 +60,9 @@
 #' spatial coordinates or the reduced dimensions called "spatial".
 #'
 #' A Seurat object gives the centres of the cells in all its fields of view,
-#' with their metadata. The classes are its `Idents()`, unless `class` names a
-#' column. Fields that lie side by side are one map. Otherwise each is a sample,
-#' so give the object straight to a test.
+#' with their metadata, in the object's own order. The classes are its
+#' `Idents()`, unless `class` names a column. Fields that lie side by side are
+#' one map. Otherwise each is a sample, so give the object straight to a test.
 #'
 #' @section Ids and names:
 #' `class`, `count`, `by` and `strata` also take a vector with a value for each
@@ -47,12 +71,17 @@
 #' error. A pattern remembers that column, and keeps any row names.
 #'
 #' Without `id`, names are matched to the row names, or to a column that holds
-#' them. You get a warning if they fit nothing, or if they fit in two ways that
-#' give different results.
+#' them.
 #'
-#' Rows with the same id in one sample are one object, such as the corners of a
-#' cell's outline or the stems of a tree. `duplicates = "merge"` gives each one
-#' point, at the mean of its locations.
+#' @section Repeated rows:
+#' `duplicates = "merge"` makes one point of the rows that share a location,
+#' class and sample. With `id`, it makes one point of the rows that share an id,
+#' such as the stems of a tree or the corners of a cell's outline. A distance,
+#' as in `duplicates = 2`, also merges the points of one class that lie so close
+#' to each other, directly or in a chain.
+#'
+#' The merged point lies at the mean of its locations. It has `NA` in any column
+#' where its rows differ, and the call stops if that column is in use.
 #'
 #' @section Windows:
 #' A window is the region that was mapped. Give it as
@@ -60,12 +89,13 @@
 #' * a matrix, data frame or list with a polygon's corners;
 #' * a list of such rings, in either direction. A ring inside another is a hole;
 #' * a spatstat `owin`, an `sf` polygon or bounding box, or another pattern;
-#' * `"hull"`, for the points' convex hull, enlarged to make up for their
-#'   number. With `by`, each sample gets its own.
+#' * `"box"` for the points' bounding box, or `"hull"` for their convex hull,
+#'   enlarged to make up for their number. With `by`, each sample gets its own.
+#'   Neither is right for a map with holes or inlets.
 #'
 #' Sides that rings share, and hairline gaps between them, are not counted as
-#' edges. Without a window, edge corrections, CSR, shifts and
-#' curves use the bounding box, and say so.
+#' edges. K, L, the pair correlation and shifts of two classes need a window.
+#' Other methods that use one can do with the bounding box, and say so.
 #'
 #' @section Longitude and latitude:
 #' Neighbour tests rank distances along great circles of a sphere of radius
@@ -74,8 +104,8 @@
 #'
 #' @param x A data frame (or tibble, or data.table), a matrix, a formula such as
 #'   `species ~ east + north`, a list of `x` and `y`, a spatstat `ppp` or `pp3`,
-#'   `sf` points or polygons, sp's points, a Bioconductor `DataFrame` or
-#'   `SingleCellExperiment`, or a Seurat object.
+#'   `sf` points or polygons, sp's or terra's points, a Bioconductor `DataFrame`
+#'   or `SingleCellExperiment`, or a Seurat object.
 #' @param coords Character or integer: the two or three coordinate columns.
 #' @param class The names of the class columns, or a vector with a class for
 #'   each row. `FALSE` ignores classes. For a list of parts, a label for each,
@@ -90,14 +120,14 @@
 #'   results, and lengths from the units package are converted to it.
 #' @param count The name of a column that says how many points each row stands
 #'   for, or a numeric vector of that. Several names give a class each.
-#' @param duplicates String: `"merge"` keeps only the first of the points that
-#'   share a location, class, sample and stratum, or with `id` one point for
-#'   each id. `"keep"` keeps them all. So does the default, which may warn.
-#'   People in `count` are never merged.
+#' @param duplicates `"keep"` says that all rows are distinct. `"merge"` or a
+#'   distance merges them, as under Repeated rows. People in `count` are never
+#'   merged.
 #' @param outside String: `"fail"` refuses points outside the window, and
 #'   `"drop"` drops them and says which.
 #' @param id String: the column that names the points, within their sample.
 #'   `FALSE` ignores all names, and goes by the order of the rows.
+#' @param by `FALSE` says that no column names separate samples.
 #' @return A data frame of class `nnct_pattern`, with `x`, `y`, any `z`, the
 #'   factor `class`, and the other columns. It has the attributes `window`,
 #'   `dimensions`, `longlat`, `units` and `crs`. `summary()` gives the size and
@@ -119,15 +149,16 @@
 as_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
                        longlat = NULL, na = "fail", data = NULL, units = NULL,
                        count = NULL, duplicates = NULL, outside = "fail",
-                       id = NULL) {
+                       id = NULL, by = NULL) {
   input <- new_input(
     coords, class, window, longlat, na, data, units, count, duplicates, outside,
     id
   )
-  whole_pattern(check_one_sample(read_points(x, input, on_doubt = inform)))
+  points <- read_points(x, input, list(by = by), doubts_rows = FALSE)
+  whole_pattern(check_one_sample(points))
 }
 
-whole_pattern <- function(points, read = note_own_piles(points)) {
+whole_pattern <- function(points, read = points$read) {
   pattern <- pattern_of(points)
   # Only what the pattern's own columns do not tell is worth recording.
   own <- list(coords = axis_names(length(points$axes)), class = "class")

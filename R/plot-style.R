@@ -110,7 +110,7 @@ doubt_graphics <- function(..., frame = TRUE) {
   of_data <- names(formals(graphics::plot.xy))
   unused <- given[nzchar(given) & (!frame | given %in% of_data)]
   if (length(unused) == 0) return()
-  warn(
+  abort(
     "This plot does not use ", enumerate(sprintf("`%s`", unused)), ". To ",
     "style it freely, draw it from as.data.frame()."
   )

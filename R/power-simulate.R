@@ -58,7 +58,7 @@ sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL,
                        covariates = NULL) {
   points <- check_one_sample(read_under_null(
     "sim_labels", x, new_input(...),
-    new_null("labels", strata, tile, fixed, covariates), on_doubt = inform
+    new_null("labels", strata, tile, fixed, covariates), doubts_rows = FALSE
   ))
   pattern <- whole_pattern(points)
   axes <- search_axes(points$axes, points$space$longlat)

@@ -140,7 +140,6 @@ heading_hints <- c(
     "(^|cell|pheno)type|clust|^marks"
   ),
   ids = "id(s|x)?$|^id|number|nr$|no$|object|cell|label|tag|barcode|index",
-  counts = "count(s|$)|freq|abundance|deaths|cases|controls|population|^n$",
   cases = "^(n|no|num(ber)?|total)?(of)?cases?(n|count|total)?$",
   controls = "^(n|no|num(ber)?|total)?(of)?controls?(n|count|total)?$"
 )

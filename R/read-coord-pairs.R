@@ -132,12 +132,3 @@ likeliest_pair <- function(names) {
 }
 
 has_coordinates <- function(names) !is.null(likeliest_pair(names))
-
-# The key of a third axis that would go with a pair: where their headings step
-# from x to y, or from 1 to 2, it steps on.
-third_heading <- function(pair) {
-  codes <- lapply(name_key(pair), utf8ToInt)
-  if (length(codes[[1]]) != length(codes[[2]])) return(NULL)
-  steps <- codes[[2]] - codes[[1]]
-  if (all(abs(steps) <= 1)) intToUtf8(do.call(pmax, codes) + abs(steps))
-}

@@ -17,13 +17,14 @@ find_coords <- function(table, coords, input) {
       "Cannot tell which columns are the coordinates among ",
       quoted(tidy_text(union(names[positions], names)), most = 12),
       ". Name them in `coords`. If those are not the table's headings, read ",
-      "the file again with the right `sep`, `skip` or `fileEncoding`."
+      "the file again with the right `sep`, `skip` or `fileEncoding`. For ",
+      "text such as \"POINT (1 2)\", use `sf::st_as_sf(x, wkt = )`."
     )
   }
   pairs <- order_pairs(pairs, table, input)
   found <- list(table = table, positions = positions)
   if (!is.null(pairs[[1]]$maxima)) return(box_centres(found, pairs[[1]]))
-  announce_pair(pairs, names)
+  announce_pair(pairs, table)
   c(found, list(coords = pairs[[1]]$columns))
 }
 
@@ -35,7 +36,8 @@ check_coords <- function(coords, names) {
         !all(coords %in% seq_along(names))) {
     abort(
       "`coords` must be the names or numbers of two or three columns, not ",
-      describe(coords), "."
+      describe(coords), ". For text such as \"POINT (1 2)\", use ",
+      "`sf::st_as_sf(x, wkt = )`."
     )
   }
   as.integer(coords)
@@ -167,11 +169,37 @@ unexplained <- function(one, two) {
   if (any(one != 0)) sum(left^2) / sum(one^2) else 1
 }
 
-announce_pair <- function(pairs, names) {
-  is_rival <- function(pair) {
-    is.null(pair$maxima) && !any(pair$columns %in% pairs[[1]]$columns)
+# Whether `other` is another map, and as likely to be the right one.
+is_open_choice <- function(other, pair, table) {
+  steps <- rank_of(c("unknown", "qualified", "global", "bare"))
+  standing <- function(own) {
+    is_vague <- own$rank %in% steps[1:2] && any(signs_of_no_map(table, own))
+    is_plain <- identical(names(table)[own$columns], c("x", "y"))
+    findInterval(own$rank, steps) + is_plain - 1.5 * is_vague
   }
-  rival <- Find(is_rival, pairs)
+  values <- pair_values(table, pair, other)
+  distinct <- apply(values, 2, function(axis) length(unique(axis)))
+  standing(other) >= standing(pair) && other$is_global >= pair$is_global &&
+    4 * min(distinct[3:4]) > min(distinct[1:2]) &&
+    nrow(values) > 3 && unexplained(values[, 1:2], values[, 3:4]) >= 0.2
+}
+
+announce_pair <- function(pairs, table) {
+  names <- names(table)
+  rivals <- Filter(function(pair) {
+    is.null(pair$maxima) && !any(pair$columns %in% pairs[[1]]$columns)
+  }, pairs)
+  open <- Filter(\(other) is_open_choice(other, pairs[[1]], table), rivals)
+  if (length(open) > 0) {
+    return(doubt(
+      "Several pairs of columns could be the coordinates, and they give ",
+      "different maps.",
+      readings = vapply(c(pairs[1], open), function(pair) {
+        as_argument("coords", names[pair$columns])
+      }, "")
+    ))
+  }
+  rival <- if (length(rivals) > 0) rivals[[1]]
   is_doubtful <- pairs[[1]]$rank == rank_of("unknown") ||
     (pairs[[1]]$axis == "col" && pairs[[1]]$stem != "")
   if (is.null(rival) && !is_doubtful) return()

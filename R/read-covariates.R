@@ -51,6 +51,7 @@ check_plain_terms <- function(formula, argument, instead) {
 # Doubles for what has an order, and integer codes for labels. The codes follow
 # the labels' spelling, so that the order of a factor's levels has no say.
 read_covariate <- function(values, name) {
+  values <- with_value_labels(values)
   if (is.character(values)) {
     values <- read_text_values(values, name, FALSE, "covariates")
   }
@@ -71,7 +72,7 @@ check_covariates <- function(points, null) {
   is_free <- !(levels(points$class) %in% null$fixed)[points$class]
   widths <- unlist(Map(
     function(values, name) {
-      doubt_covariate(values[is_free], name, points, is_free, null)
+      check_covariate(values[is_free], name, points, is_free, null)
       count_terms(values)
     },
     points$covariates, names(points$covariates)
@@ -118,33 +119,27 @@ count_terms <- function(values) {
 }
 
 # `values` are those of the points that are `is_free` to move.
-doubt_covariate <- function(values, name, points, is_free, null) {
+check_covariate <- function(values, name, points, is_free, null) {
   subject <- paste("Covariate", quoted(name))
   class <- as.integer(points$class)[is_free]
   sample <- as.integer(points$sample %||% rep(1L, length(class)))
   if (!is.null(points$sample)) sample <- sample[is_free]
   if (decides(sample, values)) {
-    return(warn(
+    abort(
       subject, " does not vary", if (max(sample) > 1) " within any sample",
-      ", so it changes nothing. Leave it out of `covariates`.",
+      ", so it cannot be allowed for. Leave it out of `covariates`.",
       if (max(sample) > 1) {
         " A subject's covariate goes into the formula of `group` or `outcome`."
       }
-    ))
+    )
   }
-  if (is_id(values)) {
-    signal <- if (is.integer(values)) abort else warn
-    return(signal(
-      subject, " seems to be an id, as each point has a value of its own. If ",
-      "so, leave it out of `covariates`."
-    ))
+  if (is.integer(values) && length(unique(values)) == max(30, length(values))) {
+    abort(
+      subject, " seems to be an id, as each point has a label of its own. ",
+      "Leave it out of `covariates`."
+    )
   }
-  doubt_class_covariate(values, subject, class, null)
-}
-
-doubt_class_covariate <- function(values, subject, class, null) {
-  if (!decides(class, values)) return()
-  if (is_shift(null) || decides(values, class)) {
+  if (decides(class, values) && (is_shift(null) || decides(values, class))) {
     abort(
       subject, " follows from the class, so allowing for it would explain the ",
       "pattern by itself. Leave it out of `covariates`."
@@ -159,13 +154,4 @@ decides <- function(key, values) {
     all(values == values[match(key, key)], na.rm = TRUE)
   }
   agree(key[some], values[some]) && agree(key, values)
-}
-
-# A measurement in whole numbers would have repeated by now.
-is_id <- function(values) {
-  n <- length(values)
-  if (n < 30 || anyNA(values) || is_measurement(sample_values(values))) {
-    return(FALSE)
-  }
-  n^2 > 20 * diff(range(values)) && !anyDuplicated(values)
 }

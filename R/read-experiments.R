@@ -37,49 +37,53 @@ experiment_places <- function(x) {
   stats::setNames(lapply(order, \(i) unname(own[, i])), colnames(own)[order])
 }
 
-# The cells of every field of view. Fields that lie on top of each other are
-# samples.
+# The cells in the object's own order. A crop of a field is stored as one more,
+# so a cell takes the largest that has it. Fields that lie on top of each other
+# are samples.
 seurat_source <- function(x) {
   need_package("SeuratObject", "read a Seurat object")
   fields <- sapply(SeuratObject::Images(x), function(name) {
-    field_places(x[[name]], colnames(x))
+    field_places(x[[name]])
   }, simplify = FALSE)
-  fields <- distinct_fields(fields)
-  if (length(fields) == 0) {
+  sizes <- vapply(fields, nrow, 0L)
+  places <- stack_columns(fields[order(-sizes)])
+  at <- match(colnames(x), places$cell)
+  if (all(is.na(at))) {
     abort(
       "This Seurat object has no image or field of view. If its metadata hold ",
       "the coordinates, give those as `x[[]]`."
     )
   }
-  places <- do.call(rbind, unname(fields))
-  at <- match(places$cell, colnames(x))
-  absent <- ncol(x) - length(unique(at))
-  if (absent > 0) {
-    inform(count_of(absent, "cell is", "cells are"), " in no field of view.")
+  absent <- which(is.na(at))
+  if (length(absent) > 0) {
+    inform("No field of view has ", count_of(length(absent), "cell"), ".")
   }
-  sizes <- vapply(fields, nrow, 0L)
+  axes <- lapply(places[c("x", "y")], `[`, at)
+  field <- rep(order(-sizes), sort(sizes, TRUE))[at]
   own <- list(
-    ident = unname(SeuratObject::Idents(x))[at],
-    fov = new_factor(rep(seq_along(fields), sizes), names(fields))
+    ident = unname(SeuratObject::Idents(x)),
+    fov = droplevels(new_factor(field, names(fields)))
   )
-  columns <- c(lapply(Filter(is_plain_column, as.list(x[[]])), `[`, at), own)
+  columns <- c(Filter(is_plain_column, as.list(x[[]])), own)
   names(columns) <- make.unique(names(columns))
   added <- utils::tail(names(columns), 2)
-  c(located_source(as.list(places[c("x", "y")]), columns, new_space()), list(
-    class = added[1], row_names = places$cell,
-    by = if (fields_overlap(fields)) added[2]
+  c(located_source(axes, columns, new_space()), list(
+    class = added[1], row_names = colnames(x), excused = absent,
+    by = if (fields_overlap(axes, own$fov)) added[2]
   ))
 }
 
 # Each `cell` of an image with its `x` and `y`, at full resolution.
-field_places <- function(image, cells) {
+field_places <- function(image) {
   if (methods::is(image, "FOV")) {
     kinds <- SeuratObject::Boundaries(image)
     parts <- lapply(kinds, function(kind) image[[kind]])
     image <- parts[[which.max(vapply(parts, methods::is, NA, "Centroids"))]]
   }
   places <- if (methods::is(image, "VisiumV1")) {
-    SeuratObject::GetTissueCoordinates(image, scale = NULL)[2:1]
+    SeuratObject::GetTissueCoordinates(image, scale = NULL)[
+      c("imagecol", "imagerow")
+    ]
   } else {
     has_corners <- methods::is(image, "Segmentation")
     SeuratObject::GetTissueCoordinates(image, full = has_corners)
@@ -88,28 +92,16 @@ field_places <- function(image, cells) {
   # An outline has a row for each corner, and repeats the first.
   is_new <- !duplicated(combination_ids(list(cell, places[[1]], places[[2]])))
   sums <- rowsum(cbind(places[[1]], places[[2]], 1) * is_new, cell, FALSE)
-  places <- new_frame(list(
+  new_frame(list(
     x = unname(sums[, 1] / sums[, 3]), y = unname(sums[, 2] / sums[, 3]),
     cell = rownames(sums)
   ))
-  places[places$cell %in% cells, ]
-}
-
-# A crop of a field is stored as one more, with the same cells.
-distinct_fields <- function(fields) {
-  seen <- character()
-  is_kept <- logical(length(fields))
-  for (i in order(-vapply(fields, nrow, 0L))) {
-    is_kept[i] <- !all(fields[[i]]$cell %in% seen)
-    seen <- c(seen, fields[[i]]$cell)
-  }
-  fields[is_kept]
 }
 
 # Whether two boxes share over a quarter of the smaller one.
-fields_overlap <- function(fields) {
+fields_overlap <- function(axes, field) {
   shared <- function(axis) {
-    ends <- vapply(fields, function(own) range(own[[axis]]), numeric(2))
+    ends <- vapply(split(axes[[axis]], field), range, numeric(2))
     low <- outer(ends[1, ], ends[1, ], pmax)
     pmax(outer(ends[2, ], ends[2, ], pmin) - low, 0)
   }

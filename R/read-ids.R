@@ -77,11 +77,14 @@ match_names <- function(names, ids, argument, position = NULL,
     is_as_good && !identical(values[other$at], values[best$at])
   }, readings[-1])
   if (!is.null(rival)) {
-    warn(
-      "`", argument, "` was matched to ", reading_phrase(best), ", but it ",
-      "also fits ", reading_phrase(rival), ", which gives another result. ",
-      "Give the column that names the points as `id`, or `id = FALSE` to go ",
-      "by the order of the rows."
+    columns <- c(best$column, rival$column)
+    doubt(
+      "The names in `", argument, "` fit both ", reading_phrase(best), " and ",
+      reading_phrase(rival), ", with different results.",
+      readings = c(
+        sprintf("id = \"%s\"", columns),
+        "To go by the order of the rows" = "id = FALSE"
+      )
     )
   }
   best
@@ -120,8 +123,8 @@ check_all_fit <- function(names, reading, argument) {
   )
 }
 
-# Gives the points their `id` and `naming`, and deals with ids in several rows.
-settle_ids <- function(points, source, input) {
+# Gives the points their `id` and `naming`.
+settle_ids <- function(points, source) {
   given <- source[["id"]]
   if (isFALSE(given)) return(points)
   points$naming <- list(id = given, are_given = isTRUE(source$is_id_given))
@@ -131,12 +134,6 @@ settle_ids <- function(points, source, input) {
     doubt_restarts(points, matches[[role]], role, !is.null(given))
   }
   points[["id"]] <- given %||% unlist(matches, use.names = FALSE)[1]
-  settled <- input$duplicates %||% source$read$duplicates
-  if (is.null(points[["id"]]) || points$is_counted) return(points)
-  if (!is.null(given) && identical(input$duplicates, "merge")) {
-    return(merge_objects(points))
-  }
-  if (!identical(settled, "keep")) doubt_objects(points, !is.null(given))
   points
 }
 
@@ -155,62 +152,6 @@ object_codes <- function(points) {
   replace(codes, is.na(ids), which(is.na(ids)))
 }
 
-# One point for each id, at the mean of its distinct locations.
-merge_objects <- function(points) {
-  object <- object_codes(points)
-  is_first <- object == seq_along(object)
-  if (all(is_first)) return(points)
-  differs <- which(points$class != points$class[object])
-  if (length(differs) > 0) {
-    abort(
-      "The rows of id ", quoted(unique(ids_of(points)[differs]), 3), " differ ",
-      "in their class, so they cannot be merged. Correct them, or if the ids ",
-      "start again in each image, give its column as `by`."
-    )
-  }
-  places <- combination_ids(c(list(object), points$axes))
-  counted <- places == seq_along(places)
-  sizes <- rowsum(as.double(counted), object)
-  means <- lapply(points$axes, function(axis) {
-    axis[is_first] + c(rowsum((axis - axis[object]) * counted, object) / sizes)
-  })
-  inform(
-    "Merged ", count_of(length(object), "row"), " into ",
-    count_of(sum(is_first), "point"), ", one for each id."
-  )
-  replace(take_points(points, is_first), "axes", list(means))
-}
-
-# A column that was only found to hold some names may hold classes or samples.
-# Those are few, or else each is spread over the map.
-doubt_objects <- function(points, is_given) {
-  if (!anyDuplicated(ids_of(points))) return()
-  object <- object_codes(points)
-  is_again <- object != seq_along(object)
-  if (!any(is_again)) return()
-  if (!is_given && !are_compact(points$axes, object)) return()
-  fix <- paste0(
-    if (!is_given) paste0("id = ", deparse1(points[["id"]]), ", "),
-    "duplicates = \"merge\""
-  )
-  warn(
-    "Column ", quoted(points[["id"]]), " has ",
-    count_of(length(unique(object[is_again])), "id"), " in several rows, and ",
-    "each row counts as a point. An outline's corners or a tree's stems look ",
-    "like segregation. Give `", fix, "` to count each once",
-    if (is_given) ", or `by` if the ids start again in each image", ".",
-    fix = fix
-  )
-}
-
-are_compact <- function(axes, object) {
-  count <- length(unique(object))
-  again <- which(object != seq_along(object))
-  gaps <- lapply(axes[1:2], \(axis) (axis[again] - axis[object[again]])^2)
-  area <- prod(vapply(axes[1:2], function(axis) diff(range(axis)), 0))
-  count > 20 && stats::median(gaps[[1]] + gaps[[2]]) < area / count
-}
-
 # Names that went to a `column` must not stand for other points in other
 # samples. On a repeat visit, an id comes back at its own place.
 doubt_restarts <- function(points, column, argument, is_given) {
@@ -222,7 +163,7 @@ doubt_restarts <- function(points, column, argument, is_given) {
   if (!isTRUE(mean(has_moved) > 0.5)) return()
   in_sample <- combination_ids(list(ids, points$sample))
   if (!is_given && mean(in_sample == seq_along(ids)) < 0.9) return()
-  (if (is_given) abort else warn)(
+  doubt(
     "The ids in column ", quoted(column), " start again in each sample, so ",
     "each value of `", argument, "` goes to a point in several samples. Add ",
     "the values to the table as a column, or give an `id` that is unique."

@@ -26,7 +26,24 @@ code_values <- function(values) {
   list(distinct = distinct, codes = match(values, distinct))
 }
 
+# SPSS and Stata keep codes that mean missing, and labels for the others.
+without_missing_codes <- function(values) {
+  if (!inherits(values, "haven_labelled")) return(values)
+  need_package("haven", "read labelled values")
+  haven::zap_missing(values)
+}
+
+# A measurement may have labels for a few of its values, and stays a number.
+with_value_labels <- function(values) {
+  if (!inherits(values, "haven_labelled")) return(values)
+  values <- without_missing_codes(values)
+  codes <- haven::zap_labels(values)
+  bare <- setdiff(codes, c(attr(values, "labels"), NA))
+  if (length(bare) > 1) codes else haven::as_factor(values)
+}
+
 read_classes <- function(values, name) {
+  values <- with_value_labels(values)
   coded <- code_values(values)
   distinct <- coded$distinct
   if (!is.factor(values) && is_measurement(distinct)) {
@@ -43,6 +60,7 @@ read_classes <- function(values, name) {
   }
   classes <- read_labels(values, name, coded)
   check_class_count(nlevels(classes), name)
+  if (!is.factor(values)) doubt_similar_labels(levels(classes))
   classes
 }
 
@@ -57,6 +75,7 @@ check_class_count <- function(count, names) {
 # values are sorted the same way in every locale.
 read_labels <- function(values, name, coded = code_values(values)) {
   if (inherits(values, "integer64")) return(read_labels(as.character(values)))
+  values <- with_value_labels(values)
   distinct <- coded$distinct
   codes <- coded$codes
   if (is.factor(values)) {
@@ -120,7 +139,7 @@ combine_classes <- function(factors) {
   classes
 }
 
-warn_of_similar_labels <- function(labels) {
+doubt_similar_labels <- function(labels) {
   key <- tolower(labels)
   if (!made_of(key, "/", "~")) {
     key <- sub("[.]$", "", chartr("\uff41-\uff5a", "a-z", key))
@@ -130,10 +149,10 @@ warn_of_similar_labels <- function(labels) {
     }
   }
   if (anyDuplicated(key)) {
-    warn(
+    doubt(
       "The class labels ", quoted(labels[key %in% key[duplicated(key)]]),
-      " differ only in case or in how they are typed, and count as different ",
-      "classes. If they are the same, merge them first, as with tolower()."
+      " differ only in case or in how they are typed. If they are the same, ",
+      "merge them first, as with tolower(). If not, make the column a factor()."
     )
   }
 }

@@ -2,8 +2,8 @@
 
 is_sample_list <- function(x) {
   is_points <- function(part) {
-    is.data.frame(part) || is.matrix(part) || is_xy_list(part) ||
-      inherits(part, c("ppp", "pp3"))
+    inherits(part, c("data.frame", "matrix", "ppp", "pp3", "sfc")) ||
+      is_xy_list(part) || is_layer(part)
   }
   is.list(x) && !is.data.frame(x) && length(x) > 0 &&
     all(vapply(x, is_points, NA))
@@ -56,6 +56,7 @@ list_source <- function(x, coords, class, about = list()) {
     space = if (!is.null(first$space)) list_space(spaces),
     own = if (!is.null(first$own)) lapply(columns[first$coords], unclass),
     by = names(columns)[length(columns)], excused = which(is_bare[sample]),
+    systems = unique(Filter(length, lapply(spaces, `[[`, "crs"))),
     read = list(id = first$read[["id"]]),
     windows = lapply(spaces, `[[`, "window"),
     row_names = unlist(lapply(parts, `[[`, "row_names"), use.names = FALSE)
@@ -82,8 +83,8 @@ parts_source <- function(x, coords, labels, about) {
   }
   source$labels <- unname(labels)[part]
   windows <- unique(source$windows)
-  source$loses_window <- length(windows) > 1
-  if (!source$loses_window) source$space$window <- windows[[1]]
+  if (length(windows) == 1) source$space$window <- windows[[1]]
+  if (length(source$systems) > 1) refuse_systems("layers")
   source[!names(source) %in% c("by", "windows", "excused")]
 }
 

@@ -121,11 +121,10 @@ unmatched <- function(values, size, argument) {
   are_rows <- length(values) != size && all(numbers %in% seq_len(size))
   if (are_rows) return(unname(values[match(seq_len(size), numbers)]))
   if (length(values) != size) return(values)
-  warn(
+  doubt(
     "The names of `", argument, "`, such as ", quoted(names(values)[1]),
-    ", are neither the row names nor in any column, so it is taken in ",
-    "the order of the rows. If that is right, give `id = FALSE`. If not, give ",
-    "`id` a column with the same names."
+    ", are neither the row names nor in any column. Spell them as the ids are.",
+    readings = c("To go by the order of the rows" = "id = FALSE")
   )
   values
 }

@@ -18,37 +18,32 @@ new_input <- function(coords = NULL, class = NULL, window = NULL,
     longlat = if (!is.null(longlat)) check_flag(longlat, "longlat"),
     na = check_choice(na, "na", c("fail", "drop")),
     outside = check_choice(outside, "outside", c("fail", "drop")),
-    duplicates = if (!is.null(duplicates)) {
+    duplicates = if (is.numeric(duplicates) || is.null(duplicates)) {
+      duplicates
+    } else {
       check_choice(duplicates, "duplicates", c("keep", "merge"))
     }
   )
 }
 
 # `named` has the columns for `by`, `strata`, `covariates`, `group`, `subject`
-# and `block`. `on_doubt` signals that the rows seem to be samples.
+# and `block`. Only an analysis `doubts_rows`, which a pattern may yet lose.
 read_points <- function(x, input = new_input(), named = list(),
-                        on_doubt = warn) {
+                        doubts_rows = TRUE) {
   if (inherits(x, c("nnct", "nnct_samples"))) {
     abort("`x` is a table, and this function needs the points themselves.")
   }
-  if (isFALSE(named$by)) named$by <- on_doubt <- NULL
-  matches <- list()
-  attached <- withCallingHandlers(
-    attach_all(x, input, named),
-    nnct_match = function(match) matches[[match$argument]] <<- match$column
-  )
-  source <- c(attached$source, list(matches = matches))
-  named <- attached$named
-  named$by <- c(source$by, named$by[!named$by %in% source$by])
-  attempt <- function(class) {
-    source$class <- class
-    input$na <- "drop"
-    note_own_piles(points_from(source, input, named, on_doubt))
-  }
-  withCallingHandlers(
-    points_from(source, input, named, on_doubt),
-    nnct_error = function(error) advise_on_class(error, attempt)
-  )
+  input$is_one_map <- isFALSE(named$by)
+  if (input$is_one_map) named$by <- NULL
+  refusing(x, {
+    matches <- list()
+    attached <- withCallingHandlers(
+      attach_all(x, input, named),
+      nnct_match = function(match) matches[[match$argument]] <<- match$column
+    )
+    source <- c(attached$source, list(matches = matches))
+    points_from(source, input, attached$named, doubts_rows)
+  })
 }
 
 # Gives the `source` with every vector and term in its place, and `named`.
@@ -61,48 +56,55 @@ attach_all <- function(x, input, named) {
   attach_values(attached$source, attached$named)
 }
 
-points_from <- function(source, input, named, on_doubt) {
-  roles <- find_roles(source, input, named)
+points_from <- function(source, input, named, doubts_rows) {
+  all_named <- replace(named, "by", list(union(source$by, named$by)))
+  roles <- find_roles(source, input, all_named)
   table <- roles$table
   points <- read_values(roles, source, input$na, input$fixed)
   points <- place_points(points, roles, source, input)
-  if (is.null(source$coords) && !points$space$longlat) announce_unused_z(roles)
+  points[c("named", "by")] <- list(named, all_named$by)
   points$others <- .subset(table, -c(roles$coords, roles$class, roles$count))
-  points <- settle_ids(points, source, input)
-  if (identical(input$duplicates, "merge") && !is_string(source[["id"]])) {
-    points <- merge_duplicates(points, .subset(table, roles$unused_class))
+  points <- settle_ids(points, source)
+  within <- input$duplicates
+  count <- length(points$rows)
+  if (is.null(within)) {
+    doubt_markers(points$counts, isTRUE(source$is_formula))
+  } else if (!identical(within, "keep") && !points$is_counted) {
+    if (is.numeric(within)) {
+      within <- in_units(within, "duplicates", points$space)
+      within <- check_length(within, "duplicates")
+    }
+    points <- merge_objects(points, within, .subset(table, roles$unused_class))
   }
-  if (is.null(input$duplicates)) doubt_markers(points$counts, source)
+  # A merge that finds nothing leaves the stems that lie a little apart.
+  is_idle <- identical(within, "merge") && length(points$rows) == count
   points <- expand_counts(points)
-  if (identical(input$window, "hull")) {
-    points$space$window <- hull_window(points$axes)
+  if (is_fitted(input$window)) {
+    points$space$window <- fitted_window(input$window, points$axes)
   }
   if (!is.null(source$by) && is.null(input$window)) {
     points$windows <- sample_windows(points, source)
   }
-  points$may_stray <- is.null(input$window) & !isTRUE(source$settled)
-  doubt_points(points, roles, source, named, on_doubt)
   points$read <- new_reading(points, roles, source, input)
-  replace(points, c("named", "by"), list(named, named$by))
+  if (!isTRUE(source$settled)) {
+    doubt_epithets(points, names(table)[roles$class], isTRUE(source$is_formula))
+  }
+  if (!doubts_rows) return(points)
+  used <- c("unused_class", "id", "positions", names(all_named))
+  spare <- !names(points$others) %in% names(table)[unlist(roles[used])]
+  doubt_rows(points, points$others[spare], source$grouping, is_idle)
 }
 
-doubt_points <- function(points, roles, source, named, on_doubt) {
-  used <- c("coords", "class", "count", "unused_class", "id", names(named))
-  spare <- .subset(roles$table, -unlist(roles[used]))
-  spare[points[["id"]]] <- NULL
-  heading <- names(roles$table)[roles$class]
-  if (!isTRUE(source$settled)) {
-    doubt_classes(points, heading, source$is_formula)
-    doubt_dead(points, spare)
-    if (is.null(source$class)) doubt_tiles(points, heading)
+# `columns` are those that have no role.
+doubt_rows <- function(points, columns, grouping, is_open,
+                       view = view_of(points)) {
+  if (length(columns) > 0 && is.null(points$read$is_one_map)) {
+    points <- doubt_samples(points, columns, view, grouping)
+    if (has_doubts()) view <- view_of(points)
   }
-  # Those of samples are looked for once they are split.
-  if (points$may_stray && is.null(points$sample)) {
-    doubt_strays(points$axes, points$rows)
-  }
-  if (!is.null(on_doubt) && !doubt_grouping(source$grouping, spare, named$by)) {
-    doubt_samples(points, spare, named$by, on_doubt)
-  }
+  is_open <- is_open || is.null(points$read$duplicates)
+  if (!is_open || points$is_counted || is.null(points$naming)) return(points)
+  doubt_objects(points, columns, view)
 }
 
 # Gives the `table` and the numbers of the columns in each role.
@@ -128,38 +130,20 @@ find_roles <- function(source, input, named) {
   roles
 }
 
-announce_unused_z <- function(roles) {
-  names <- names(roles$table)
-  free <- seq_along(names)[-unlist(roles[c("coords", "class", "count", "by")])]
-  if (length(free) == 0) return()
-  for (key in c(third_heading(names[roles$coords]), "z")) {
-    z <- names[free][name_key(names[free]) %in% key]
-    z <- names(Filter(varies, .subset(roles$table, z)))
-    if (length(z) == 0) next
-    axes <- c(names[roles$coords], z[1])
-    return(inform(
-      "Column ", quoted(z[1]), " is not used as a coordinate. For three ",
-      "dimensions, give `coords = ", deparse1(axes), "`."
-    ))
-  }
-}
-
-varies <- function(column) {
-  is_plain_column(column) && length(unique(sample_values(column))) > 1
-}
-
 # Adds the `space`, and whether the coordinates are the source's own.
 place_points <- function(points, roles, source, input) {
   columns <- .subset(roles$table, roles$coords)
   points$is_own <- !is.null(source$own) &&
     identical(lapply(unname(columns[1:2]), unclass), unname(source$own[1:2]))
   inherited <- if (points$is_own) source$space
-  # A user who denies the degrees denies the CRS too.
-  if (isTRUE(input$longlat != inherited$longlat)) inherited$crs <- NULL
+  if (!is.null(inherited)) {
+    inherited <-
+      settle_crs(inherited, points$axes, input$longlat, source$systems)
+  }
   unit <- input$units %||% inherited$units %||% unit_of(columns[[1]]) %||%
     heading_units(names(columns))
   points$space <- new_space(length(columns), units = unit, crs = inherited$crs)
-  window <- if (!identical(input$window, "hull")) {
+  window <- if (!is_fitted(input$window)) {
     as_window(input$window, space = points$space) %||% inherited$window
   }
   points$space["window"] <- list(window)
@@ -189,6 +173,7 @@ new_reading <- function(points, roles, source, input) {
   # People who were counted at one address are distinct.
   is_settled <- points$is_counted || !is.null(input$duplicates)
   read$duplicates <- if (is_settled) "keep" else earlier$duplicates
+  read$is_one_map <- if (isTRUE(input$is_one_map)) TRUE else earlier$is_one_map
   read$space <- describe_space(points$space)
   read$id <- points$naming$id
   read
@@ -207,5 +192,5 @@ check_one_sample <- function(points) {
 
 # For showing or converting a pattern, where doubts about its analysis are moot.
 reread <- function(pattern, ...) {
-  read_points(pattern, new_input(..., id = FALSE), on_doubt = NULL)
+  read_points(pattern, new_input(..., id = FALSE), doubts_rows = FALSE)
 }

@@ -6,9 +6,6 @@ read_source <- function(x, input) {
   if (inherits(x, "formula")) return(formula_source(x, input))
   if (!is.null(input$data)) abort("`data` goes only with a formula as `x`.")
   source <- source_of(x, input$coords, input$class)
-  if (isTRUE(source$loses_window) && is.null(input$window)) {
-    inform("The parts differ in window. Give the whole map's as `window`.")
-  }
   if (!is.null(input$class)) source$read$class <- NULL
   source$settled <- is.null(input$class) && is_pattern(x)
   source$coords <- input$coords %||% source$coords
@@ -53,11 +50,15 @@ s4_source <- function(x, coords, class) {
     columns <- Filter(is.atomic, as.list(x))
     return(list(table = new_frame(columns), row_names = rownames(x)))
   }
-  if (!methods::is(x, "SpatialPoints")) {
+  if (!is_layer(x)) {
     return(collection_source(x, coords, class))
   }
-  need_package("sf", "read sp's points")
+  need_package("sf", "read sp's or terra's points")
   sf_source(sf::st_as_sf(x), is.null(coords))
+}
+
+is_layer <- function(x) {
+  isS4(x) && (methods::is(x, "SpatialPoints") || methods::is(x, "SpatVector"))
 }
 
 # list(x, y), as locator() and splancs have points.
@@ -156,10 +157,11 @@ formula_source <- function(formula, input) {
   if (is.null(input$data) && !is.atomic(input$coords)) {
     input[c("data", "coords")] <- list(input$coords, NULL)
   }
-  if (!is.null(c(input$coords, input$class))) {
+  places <- if (length(formula) == 3) summands(formula[[3]])
+  axes <- vapply(places, deparse1, "")
+  if (!is.null(input$class) || !identical(input$coords %||% axes, axes)) {
     abort("The formula names the columns. Leave out `coords` and `class`.")
   }
-  places <- if (length(formula) == 3) summands(formula[[3]])
   if (!length(places) %in% 2:3) {
     abort(
       "The formula must have the form `class ~ x + y` or `class ~ x + y + z`, ",
@@ -172,18 +174,18 @@ formula_source <- function(formula, input) {
   source <- formula_data(input)
   values <- evaluate_terms(c(marks, places), source, environment(formula))
   headings <- names(values)[seq_along(marks)]
-  if (length(places) == 3) announce_third_axis(names(values)[length(values)])
+  if (is.null(input$coords)) doubt_third_axis(axes)
   columns <- as.list(source$table)
   carried <- c(
     "space", "own", "shares_memory", "by", "windows", "row_names", "id",
-    "is_id_given", "grouping"
+    "is_id_given", "grouping", "excused", "systems"
   )
   c(source[intersect(carried, names(source))], list(
     table = new_frame(c(values, columns[!names(columns) %in% names(values)])),
     coords = length(marks) + seq_along(places),
     class = if (are_counts) FALSE else headings,
     count = if (are_counts) headings else input$count,
-    read = source$read["duplicates"], is_formula = TRUE
+    read = source$read[c("duplicates", "is_one_map")], is_formula = TRUE
   ))
 }
 
@@ -233,13 +235,14 @@ evaluate_terms <- function(terms, source, environment) {
 }
 
 # In a model formula, a third term would be a covariate.
-announce_third_axis <- function(name) {
-  words <- unlist(heading_words(name))
-  if (any(words == "z")) return()
-  inform(
-    "Column ", quoted(name), " is a third coordinate, not a covariate. For a ",
-    "flat map, leave it out of the formula. To allow for it, give it as ",
-    "`covariates`."
+doubt_third_axis <- function(axes) {
+  if (length(axes) == 2) return()
+  is_next <- chartr("yY2", "zZ3", axes[2]) == axes[3]
+  if (is_next || "z" %in% unlist(heading_words(axes[3]))) return()
+  doubt(
+    "The formula makes ", quoted(axes[3]), " a third coordinate. To allow for ",
+    "it, take it out of the formula and give it as `covariates`.",
+    readings = c("If it is a coordinate" = as_argument("coords", axes))
   )
 }
 

@@ -70,13 +70,6 @@ needed_values <- function(parts, fixed) {
 
 # Strata need no names, which would be slow to make for many matched sets.
 read_strata <- function(values, name) {
-  if (is.double(values) && is_measurement(sample_values(values))) {
-    warn(
-      "Column ", quoted(name), " is a measurement, and `strata` must match ",
-      "exactly. To compare points that are only alike, give it as ",
-      "`covariates`. If its values are labels, make it a factor."
-    )
-  }
   if (is.numeric(values) && !is.object(values)) return(dense_codes(values))
   as.integer(read_labels(values, name))
 }
@@ -125,23 +118,6 @@ expand_counts <- function(points) {
   points
 }
 
-# Keeps the first of the points that agree in all that an analysis reads, and in
-# the table's `columns`. People who were counted stay distinct.
-merge_duplicates <- function(points, columns) {
-  if (points$is_counted) return(points)
-  keys <- c(
-    points$axes, points[c("class", "sample", "stratum")], points$covariates,
-    lapply(columns, `[`, points$rows)
-  )
-  repeated <- duplicated(combination_ids(keys[lengths(keys) > 0]))
-  if (!any(repeated)) return(points)
-  inform(
-    "Merged ", count_of(sum(repeated), "point"), " into others of the same ",
-    "class and location, which leaves ", format_count(sum(!repeated)), "."
-  )
-  take_points(points, !repeated)
-}
-
 # anyNA() on a factor would build a logical vector of its length.
 has_missing <- function(column) {
   if (!is.factor(column)) return(anyNA(column))
@@ -155,7 +131,7 @@ check_column <- function(values, name) {
       "Column ", quoted(name), " must hold one number or label in each row."
     )
   }
-  values
+  without_missing_codes(values)
 }
 
 # The rows in `excused` go without the user's leave.
@@ -169,28 +145,34 @@ complete_rows <- function(parts, table, na, excused) {
   filled <- Filter(function(column) is.atomic(column), as.list(table))
   empty <- incomplete[Reduce(`&`, lapply(filled, is_blank))]
   partial <- setdiff(incomplete, empty)
-  if (!all(partial %in% excused) && na == "fail") {
-    at_fault <- vapply(columns, function(column) anyNA(column[partial]), NA)
+  at_fault <- vapply(columns, function(column) anyNA(column[partial]), NA)
+  if (all(is_incomplete)) {
+    is_empty <- vapply(columns, function(column) all(is.na(column)), NA)
     abort(
+      "Too few points: every row has a missing coordinate or class.",
+      if (any(is_empty)) {
+        paste(" Column", quoted(names(columns)[is_empty][1]), "is empty.")
+      }
+    )
+  }
+  if (!all(partial %in% excused) && na == "fail") {
+    doubt(
       "Missing or blank ",
       enumerate(unique(rep(names(parts), lengths(parts))[at_fault])),
       " in column ", quoted(names(columns)[at_fault]), ", ", name_rows(partial),
-      ". Fill them in, or give `na = \"drop\"` to leave those rows out."
+      ". Fill them in.",
+      readings = c("To leave those rows out" = "na = \"drop\"")
     )
   }
-  if (length(incomplete) == nrow(table)) {
-    abort("Too few points: every row has a missing coordinate or class.")
-  }
   report_dropped(empty, "empty row")
-  report_dropped(partial, "incomplete row", fix = "na = \"drop\"")
-  seq_len(nrow(table))[!is_incomplete]
+  report_dropped(partial, "incomplete row")
+  which(!is_incomplete)
 }
 
-report_dropped <- function(rows, kind, where = NULL, fix = NULL) {
+report_dropped <- function(rows, kind, where = NULL) {
   if (length(rows) == 0) return()
   inform(
-    "Dropped ", count_of(length(rows), kind), where, ": ", name_rows(rows), ".",
-    fix = fix
+    "Dropped ", count_of(length(rows), kind), where, ": ", name_rows(rows), "."
   )
 }
 

@@ -251,6 +251,9 @@ overall_caveats <- function(x, result, methods, correction) {
   # Beside the other tests, a mark on its own line warns of Pielou's.
   alone <- length(methods) == 1 && result[[1]]$nsim == 0
   if (length(methods) > 1) result$pielou <- NULL
+  if (alone && methods == "pielou_mc") {
+    for (reason in calibration_caveat(x, correction)) abort(reason)
+  }
   c(
     unique(unlist(lapply(result, approximation_caveat, !is.null(x$graph)))),
     if (alone && methods == "pielou") {
@@ -258,8 +261,7 @@ overall_caveats <- function(x, result, methods, correction) {
         "Pielou's test is liberal on mapped data: it rejects too often.",
         "Use `method = \"III\"`, or `nsim`."
       )
-    },
-    if (alone && methods == "pielou_mc") calibration_caveat(x, correction)
+    }
   )
 }
 

@@ -1,17 +1,31 @@
 # Samples that are repeat visits to the same points, as censuses of a plot are.
 
-# A matrix with a row for each two such samples, by name, or NULL. A few points
-# of each sample show cheaply which samples share their places.
+# A matrix with a row for each two such samples, by name, or NULL. A point comes
+# back at the same place, or with the same id at about that place.
 find_visits <- function(study) {
+  points <- study$points
+  visits <- visits_by(study, points$axes)
+  if (!is.null(visits) || is.null(points$naming$id)) return(visits)
+  roughly <- lapply(points$axes, function(axis) {
+    floor(30 * (axis - min(axis)) / max(diff(range(axis)), 1e-300))
+  })
+  ids <- ids_of(points)
+  ids <- match(ids, ids, incomparables = NA)
+  ids[is.na(ids)] <- which(is.na(ids))
+  visits_by(study, list(ids, combination_ids(roughly)))
+}
+
+# Points are twins if they agree in all the `keys`. A few of each sample show
+# cheaply which samples have twins.
+visits_by <- function(study, keys) {
   points <- study$points
   each <- max(12, min(100, 5000 %/% length(study$samples)))
   probes <- unlist(use.names = FALSE, lapply(study$samples, function(sample) {
     sample$at[unique(spread_rows(length(sample$at), each))]
   }))
-  axes <- points$axes
-  rows <- which(axes[[1]] %in% axes[[1]][probes])
-  if (!anyDuplicated(axes[[1]][rows])) return(NULL)
-  place <- combination_ids(lapply(c(axes, list(points$class)), `[`, rows))
+  rows <- which(keys[[1]] %in% keys[[1]][probes])
+  if (!anyDuplicated(keys[[1]][rows])) return(NULL)
+  place <- combination_ids(lapply(c(keys, list(points$class)), `[`, rows))
   sample <- as.integer(points$sample[rows])
   is_new <- !duplicated(combination_ids(list(place, sample)))
   at <- match(probes, rows)
@@ -26,25 +40,26 @@ find_visits <- function(study) {
   if (nrow(pairs) == 0) return(NULL)
   pairs <- utils::head(unique(t(apply(pairs, 1, sort))), 200)
   is_visit <- apply(pairs, 1, function(two) {
-    is_revisit(study$samples[[two[1]]], study$samples[[two[2]]])
+    is_revisit(study$samples[[two[1]]], study$samples[[two[2]]], keys)
   })
   if (any(is_visit)) matrix(names(study$samples)[pairs[is_visit, ]], ncol = 2)
 }
 
 # Slides on one grid share their places too. But a spot is no more like its twin
 # there than like its own neighbour, where a tree keeps its species.
-is_revisit <- function(first, second) {
-  places <- lapply(list(first, second), function(sample) {
-    complex(real = sample$axes[[1]], imaginary = sample$axes[[2]])
+is_revisit <- function(first, second, keys) {
+  own <- lapply(list(first, second), function(sample) {
+    complex(real = keys[[1]][sample$at], imaginary = keys[[2]][sample$at])
   })
-  twin <- match(places[[1]], places[[2]])
-  shared <- which(!is.na(twin) & !duplicated(places[[1]]))
+  twin <- match(own[[1]], own[[2]])
+  shared <- which(!is.na(twin) & !duplicated(own[[1]]))
+  places <- complex(real = first$axes[[1]], imaginary = first$axes[[2]])
   class <- as.integer(first$class)
   changes <- sum(class[shared] != as.integer(second$class)[twin[shared]])
   if (changes > length(shared) / 3) return(FALSE)
   some <- shared[unique(spread_rows(length(shared), 200))]
   differs <- vapply(some, function(i) {
-    gaps <- Mod(places[[1]] - places[[1]][i])
+    gaps <- Mod(places - places[i])
     class[which.min(replace(gaps, gaps == 0, Inf))] != class[i]
   }, NA)
   changes < length(shared) * mean(differs) / 2 &&

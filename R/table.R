@@ -147,8 +147,10 @@ tabulate_study <- function(study) {
 finish_reading <- function(points, parts) {
   census <- 0
   for (part in parts) census <- census + part$census %||% 0
+  doubt_piles(points, census)
   doubt_freedom(points, total_of(parts, "movable"))
-  note_null(note_piles(points$read, census), points$null, parts)
+  shared <- if (length(census) > 1) census[["points"]] else 0
+  note_null(c(points$read, shared = shared), points$null, parts)
 }
 
 tabulate_batch <- function(samples, shared) {
@@ -170,6 +172,7 @@ finish_sample <- function(job, found) {
     return("No point has a neighbour. Widen `radius`, or add links to `graph`.")
   }
   shared <- job$shared
+  shared["window"] <- list(kept_window(shared$window))
   found$tolerance <- shared$settings$tolerance %||% blurred(found$tolerance)
   own <- function(...) found[c(...)[c(...) %in% names(found)]]
   table <- new_nnct(

@@ -19,11 +19,10 @@ or_reason <- function(code) tryCatch(code, nnct_error = reason_of)
 
 reason_of <- function(error) stats::setNames(error$message, error$kind[1])
 
-# `fix` is the argument, as text, that would settle the matter.
-warn <- function(..., fix = NULL) {
-  warning(nnct_condition("warning", ..., fields = list(fix = fix)))
-}
+# For a number that is right, but weak.
+warn <- function(...) warning(nnct_condition("warning", ...))
 
+# `fix` is the argument, as text, that sets what was taken.
 inform <- function(..., fix = NULL) {
   message(nnct_condition("message", ..., "\n", fields = list(fix = fix)))
 }

@@ -18,7 +18,7 @@ read_rings <- function(window, name, space) {
       "`", name, "` must be c(xmin, xmax, ymin, ymax), a table of corners ",
       "with columns x and y, a list of such tables, an owin or an sf polygon, ",
       "not ", describe(window), ". Only the `window` of given points can be ",
-      "\"hull\"."
+      "\"box\" or \"hull\"."
     )
   }
   rings

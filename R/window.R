@@ -105,26 +105,6 @@ drop_outside <- function(points, window) {
   take_points(points, inside)
 }
 
-# The convex hull of n uniform points, m of them on it, misses about m / n of
-# the region. So it is enlarged by that much (Ripley and Rasson 1977).
-hull_window <- function(axes) {
-  hull <- hull_corners(axes)
-  n <- length(axes[[1]])
-  if (length(hull) < 3 || length(hull) == n) {
-    abort(
-      "`window = \"hull\"` needs points that span an area, and some inside ",
-      "their hull. Give the mapped region as `window`."
-    )
-  }
-  areas <- fan_areas(hull)
-  centroids <- (hull[1] + hull + c(hull[-1], hull[1])) / 3
-  centre <- hull[1] + sum(areas * (centroids - hull[1])) / sum(areas)
-  hull <- centre + (hull - centre) / sqrt(1 - length(hull) / n)
-  window <- as_window(list(x = Re(hull), y = Im(hull)))
-  window$is_hull <- TRUE
-  window
-}
-
 # As complex numbers.
 hull_corners <- function(axes) {
   corners <- grDevices::chull(axes[[1]], axes[[2]])
@@ -155,38 +135,6 @@ rounded_bounds <- function(bounds, window) {
   pmin(pmax(rounded, box[c(1, 1, 3, 3)]), box[c(2, 2, 4, 4)])
 }
 
-bounding_window <- function(bounds) {
-  if (bounds[1] == bounds[2] || bounds[3] == bounds[4]) {
-    abort(
-      "No window was given, and the points' bounding box has no area. ",
-      "Give `window`."
-    )
-  }
-  as_window(bounds)
-}
-
-announce_bounding_box <- function(can_estimate = TRUE) {
-  inform(
-    "No window was given, so the points' bounding box stands in for it. ",
-    "With the points, give the mapped region as `window`",
-    if (can_estimate) ", or `window = \"hull\"` to estimate it", "."
-  )
-}
-
-# The window for a method that depends on it.
-window_for <- function(points) {
-  window <- points$space$window
-  axes <- points$axes
-  if (is.null(window)) {
-    window <- bounding_window(bounds_of(axes))
-    announce_bounding_box()
-  } else {
-    # The coordinates may have been edited since the pattern was made.
-    check_inside(axes, window)
-  }
-  window
-}
-
 window_diameter <- function(window) {
   x <- unlist(lapply(window$rings, `[[`, "x"))
   y <- unlist(lapply(window$rings, `[[`, "y"))
@@ -203,6 +151,7 @@ format_box <- function(bounds) {
 format.nnct_window <- function(x, ...) {
   box <- format_box(c(x$xrange, x$yrange))
   if (isTRUE(x$is_hull)) return(paste("enlarged convex hull in", box))
+  if (isTRUE(x$is_box)) return(paste("bounding box", box))
   if (x$is_rectangle) return(paste("rectangle", box))
   parts <- sum(!x$is_hole)
   paste0(

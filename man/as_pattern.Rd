@@ -16,14 +16,15 @@ as_pattern(
   count = NULL,
   duplicates = NULL,
   outside = "fail",
-  id = NULL
+  id = NULL,
+  by = NULL
 )
 }
 \arguments{
 \item{x}{A data frame (or tibble, or data.table), a matrix, a formula such as
 \code{species ~ east + north}, a list of \code{x} and \code{y}, a spatstat \code{ppp} or \code{pp3},
-\code{sf} points or polygons, sp's points, a Bioconductor \code{DataFrame} or
-\code{SingleCellExperiment}, or a Seurat object.}
+\code{sf} points or polygons, sp's or terra's points, a Bioconductor \code{DataFrame}
+or \code{SingleCellExperiment}, or a Seurat object.}
 
 \item{coords}{Character or integer: the two or three coordinate columns.}
 
@@ -47,16 +48,17 @@ results, and lengths from the units package are converted to it.}
 \item{count}{The name of a column that says how many points each row stands
 for, or a numeric vector of that. Several names give a class each.}
 
-\item{duplicates}{String: \code{"merge"} keeps only the first of the points that
-share a location, class, sample and stratum, or with \code{id} one point for
-each id. \code{"keep"} keeps them all. So does the default, which may warn.
-People in \code{count} are never merged.}
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them, as under Repeated rows. People in \code{count} are never
+merged.}
 
 \item{outside}{String: \code{"fail"} refuses points outside the window, and
 \code{"drop"} drops them and says which.}
 
 \item{id}{String: the column that names the points, within their sample.
 \code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{by}{\code{FALSE} says that no column names separate samples.}
 }
 \value{
 A data frame of class \code{nnct_pattern}, with \code{x}, \code{y}, any \code{z}, the
@@ -72,29 +74,55 @@ Call it yourself to attach a window once, or to see what will be analysed.
 
 A column that you name is always used, or else refused with a reason. Its
 heading may be in any case, and with or without the dots that \code{read.csv()}
-adds. If you name none, columns called \code{x}, \code{y} and \code{class} are taken first.
+adds.
 
-Otherwise the coordinates are two columns of numbers whose headings differ
-only in x and y, east and north, longitude and latitude, or col and row. A
-position on the whole map, such as \code{gx}, is preferred to one within a quadrat
-or a field of view. The classes are the one column that holds labels, and not
-measurements, counts or ids. If several could be the classes, you are asked
-to name one.
+Unless you name them, the coordinates are two columns of numbers whose
+headings differ only in x and y, east and north, longitude and latitude, or
+col and row. If there are several such pairs, a position on the whole map,
+such as \code{gx}, is preferred to one within a quadrat or a field of view. Then
+come the bare headings, such as \code{x} and \code{y}, and then those that speak of a
+position, such as \code{center_x}. If that leaves two different maps, you are
+asked to choose.
 
-A message tells you of any guess, and of the argument that sets it. You are
-also told if the table seems to hold several samples, repeated stems, dead
-trees, rows far from the map, or a third coordinate that is not used.
+A column called \code{class} holds the classes. Without one, they are the one
+column of labels: text, a factor, or any two values. Numbers with more values
+must be named. Every print says which columns were read.
+
+Every row counts, so leave out dead trees or drawn annotations yourself.
 
 A pattern keeps its window and units when you subset or join it, and a
 message says if they are lost. Renaming \code{x} or \code{y} gives a plain table.
+}
+
+\section{When a call is refused}{
+
+If the data raise a doubt that could change the answer, the call stops. The
+error says what was seen, and ends with the arguments that settle it.\tabular{ll}{
+   what was seen \tab what settles it \cr
+   a column's groups lie on top of each other, or far apart \tab \code{by} \cr
+   stems, outlines or repeated rows \tab \code{duplicates}, \code{id} \cr
+   very few locations, or one great pile of unusual classes \tab \code{duplicates} \cr
+   degrees, Web Mercator, or pixels that are marked as degrees \tab \code{longlat} \cr
+   far-off rows, or no outline where the answer depends on it \tab \code{window} \cr
+   names that fit no rows, or fit in two ways \tab \code{id} \cr
+}
+
+
+\code{as_pattern()} leaves the doubts about rows to the analysis, so that you can
+first plot and subset them. A pattern remembers what you have settled.
+
+Stacked images are found if their column has a heading such as \code{image} or
+\code{plot}, or if their points show it. That is not always so, and you should
+give \code{by} whenever a table has several.
 }
 
 \section{Values}{
 
 Numbers held as text are converted, labels lose stray spaces, and unused
 levels and empty rows go. Text that is not valid UTF-8 is read as
-Windows-1252. Labels that differ only in case stay apart, with a warning,
-since genotypes such as \code{Aa} and \code{aa} differ.
+Windows-1252. Labels that differ only in case are refused, unless they are a
+factor, as genotypes such as \code{Aa} and \code{aa} may be. Columns from SPSS or Stata
+keep the value labels and missing codes that haven read.
 
 Several class columns, as in \code{CD3 + CD8 ~ x + y}, give a class for each
 combination. Counts, as in \code{cbind(cases, controls) ~ x + y}, give a row for
@@ -104,9 +132,9 @@ points and a \code{pp3} have three. An \code{sf} polygon becomes its centroid. A
 spatial coordinates or the reduced dimensions called "spatial".
 
 A Seurat object gives the centres of the cells in all its fields of view,
-with their metadata. The classes are its \code{Idents()}, unless \code{class} names a
-column. Fields that lie side by side are one map. Otherwise each is a sample,
-so give the object straight to a test.
+with their metadata, in the object's own order. The classes are its
+\code{Idents()}, unless \code{class} names a column. Fields that lie side by side are
+one map. Otherwise each is a sample, so give the object straight to a test.
 }
 
 \section{Ids and names}{
@@ -117,12 +145,19 @@ ids. Name the column of ids in \code{id}, and a name that fits no point is then 
 error. A pattern remembers that column, and keeps any row names.
 
 Without \code{id}, names are matched to the row names, or to a column that holds
-them. You get a warning if they fit nothing, or if they fit in two ways that
-give different results.
+them.
+}
 
-Rows with the same id in one sample are one object, such as the corners of a
-cell's outline or the stems of a tree. \code{duplicates = "merge"} gives each one
-point, at the mean of its locations.
+\section{Repeated rows}{
+
+\code{duplicates = "merge"} makes one point of the rows that share a location,
+class and sample. With \code{id}, it makes one point of the rows that share an id,
+such as the stems of a tree or the corners of a cell's outline. A distance,
+as in \code{duplicates = 2}, also merges the points of one class that lie so close
+to each other, directly or in a chain.
+
+The merged point lies at the mean of its locations. It has \code{NA} in any column
+where its rows differ, and the call stops if that column is in use.
 }
 
 \section{Windows}{
@@ -133,13 +168,14 @@ A window is the region that was mapped. Give it as
 \item a matrix, data frame or list with a polygon's corners;
 \item a list of such rings, in either direction. A ring inside another is a hole;
 \item a spatstat \code{owin}, an \code{sf} polygon or bounding box, or another pattern;
-\item \code{"hull"}, for the points' convex hull, enlarged to make up for their
-number. With \code{by}, each sample gets its own.
+\item \code{"box"} for the points' bounding box, or \code{"hull"} for their convex hull,
+enlarged to make up for their number. With \code{by}, each sample gets its own.
+Neither is right for a map with holes or inlets.
 }
 
 Sides that rings share, and hairline gaps between them, are not counted as
-edges. Without a window, edge corrections, CSR, shifts and
-curves use the bounding box, and say so.
+edges. K, L, the pair correlation and shifts of two classes need a window.
+Other methods that use one can do with the bounding box, and say so.
 }
 
 \section{Longitude and latitude}{

@@ -163,7 +163,8 @@ towards 1.
 Rows with \code{sample = "pooled"} add up each cell over the samples that have
 both classes, and are tested like one table. With five samples or more, their
 intervals also allow for differences between the samples. Repeat visits to
-the same points are not independent, so their pooled rows get no test.
+the same points are not independent, so their pooled rows get no test. If the
+points were mapped again at each visit, give their \code{id} to show that.
 
 Under shifts, samples that lie side by side each stay within their own box or
 convex hull. For other shapes, give a list of patterns with their windows.

@@ -44,8 +44,8 @@ hyperframe needs none.}
 formula such as \code{arm ~ age}, with covariates of the subjects on its right.}
 
 \item{subject}{Character: the columns that name each sample's subject. By
-default each sample is a subject of its own, with a warning if some column
-gathers several samples within one group.}
+default those of \code{by}. You must give it if some other column gathers
+several samples within one group.}
 
 \item{nsim}{Integer: the number of permutations.}
 

@@ -36,8 +36,8 @@ hyperframe needs none.}
 \item{outcome}{String or formula: see Outcomes.}
 
 \item{subject}{Character: the columns that name each sample's subject. By
-default each sample is a subject of its own, with a warning if some column
-gathers several samples within one group.}
+default those of \code{by}. You must give it if some other column gathers
+several samples within one group.}
 
 \item{nsim}{Integer: the number of permutations.}
 

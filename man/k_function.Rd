@@ -111,6 +111,10 @@ and so does not carry short-range effects to long range. Under complete
 spatial randomness (CSR), K(r) is \code{pi * r^2}, L(r) is r and g(r) is 1. The
 conventions are spatstat's.
 }
+\details{
+The curves depend on the region that was mapped, so give it as \code{window}
+unless the pattern has one.
+}
 \section{Envelopes}{
 
 The pointwise band holds for one distance at a time, so a curve often leaves

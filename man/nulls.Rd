@@ -71,8 +71,8 @@ the same clumps, so shifts report that they attract each other.
 Ground that all classes avoid, such as a lake or a tear in the tissue, raises
 every count. \code{\link[=cell_test]{cell_test()}} and \code{\link[=segregation_test]{segregation_test()}} estimate that from the
 other pairs. With only two classes there are none, and the curves use none,
-so the lake looks like attraction. Give the true outline, with its holes, as
-\code{window}.
+so the lake looks like attraction. Those calls therefore need a \code{window}.
+Give the true outline, with its holes.
 
 With \code{covariates}, each class takes its habitat with it when it is shifted,
 and the expected count allows for the overlap of the habitats. The ground

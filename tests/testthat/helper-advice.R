@@ -43,6 +43,8 @@ expect_advice_works <- function(call, says, ..., replacing = NULL) {
   testthat::expect(length(text) > 0, paste("Nothing said matches:", says))
   if (length(text) == 0) return()
   after <- sub(paste0("^.*?(", says, ")"), "", text[1], perl = TRUE)
+  # Where there are several things to settle, one set of arguments settles all.
+  after <- sub("(?s).*If the first reading of each", "", after, perl = TRUE)
   given <- lapply(eval(substitute(alist(...))), function(way) {
     if (identical(way[[1]], quote(list))) as.list(way)[-1] else way
   })

@@ -43,18 +43,13 @@ table_of_line <- function(line) {
   list2DF(stats::setNames(values, sub("=[^=]*$", "", columns)))
 }
 
-# The x, y and class that `line` asks for, in one order. "a/b" is a midpoint,
-# and "a + b" are counts.
+# The x, y and class that `line` asks for, in one order. "a/b" is a midpoint.
 wanted_points <- function(line, table) {
   if (line$coords == "refused") return(NULL)
   axes <- lapply(split_at(line$coords, " | "), function(axis) {
     rowMeans(sapply(table[split_at(axis, "/")], as.double))
   })
-  classes <- table[split_at(line$class, " + ")]
-  if (ncol(classes) == 1) return(in_one_order(axes, classes[[1]]))
-  times <- as.matrix(classes)
-  rows <- rep(row(times), times)
-  in_one_order(lapply(axes, `[`, rows), rep(col(times), times))
+  in_one_order(axes, table[[line$class]])
 }
 
 guessed_points <- function(table) {

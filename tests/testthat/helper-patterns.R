@@ -37,14 +37,6 @@ quietly <- function(code) {
   suppressWarnings(suppressMessages(code, "nnct_message"), "nnct_warning")
 }
 
-# For maps that are piled or have strays on purpose. Other warnings get through.
-despite_odd_map <- function(code) {
-  withCallingHandlers(code, nnct_warning = function(warning) {
-    doubts <- "^Far from all other points|points have only [0-9]+ location"
-    if (grepl(doubts, conditionMessage(warning))) invokeRestart("muffleWarning")
-  })
-}
-
 # NULL for a refusal. Any other error or warning reaches the test.
 attempt <- function(code) tryCatch(quietly(code), nnct_error = function(e) NULL)
 

@@ -13,7 +13,6 @@ test_that("advice on coordinates works", {
   )
   boxes <- with(map, data.frame(xmin = x, xmax = x, ymin = y, ymax = y, class))
   expect_advice_works(nnct(boxes), "midpoints", list(coords = c(1, 3)))
-  expect_advice_works(nnct(transform(map, z = x * y)), "three dimensions")
   expect_advice_works(
     nnct(class ~ x + y, data = transform(map, z = x * y, gx = x, gy = y),
          coords = 1:2),
@@ -43,10 +42,10 @@ test_that("advice on degrees and units works", {
   names(solid)[1:2] <- c("east", "north")
   expect_advice_works(
     k_function(solid, coords = c("east", "north", "height")), "is planar",
-    list(coords = c("east", "north"))
+    list(coords = c("east", "north"), window = "box")
   )
   pattern <- as_pattern(solid, coords = c("east", "north", "height"))
-  expect_advice_works(k_function(pattern), "is planar", list(coords = 1:2))
+  expect_advice_works(diggle_d(pattern, 1), "is planar", list(coords = 1:2))
   needs("units")
   expect_advice_works(
     nnct(map, radius = units::set_units(20, "cm")), "unknown",
@@ -59,10 +58,6 @@ test_that("advice on classes works", {
   expect_advice_works(nnct(two), "Cannot tell")
   stems <- within(two[c(1:120, 1:50), ], x[9] <- NA)
   expect_advice_works(nnct(stems), "Cannot tell")
-  expect_advice_works(nnct(cbind(map, b = 0:1)), "choose", list(class = "b"))
-  expect_advice_works(
-    nnct(cbind(places, fov = 1:2)), "named like", list(class = "fov")
-  )
   expect_advice_works(
     nnct(cbind(map, dbh = map$x), class = "dbh"), "measurements",
     list(class = "class"), list(class = cut(map$x, 2))
@@ -83,11 +78,6 @@ test_that("advice on classes works", {
   )
   x <- split(places, c("cases", "controls"))
   expect_advice_works(cuzick_edwards_test(x), "have no classes")
-  census <- transform(map, status = c("alive", "dead"))
-  expect_advice_works(
-    nnct(census), "as dead", nnct(subset(census, status == "alive")),
-    nnct(quietly(as_pattern(census)))
-  )
 })
 
 test_that("advice on counts works", {
@@ -95,20 +85,11 @@ test_that("advice on counts works", {
     places, cases = rpois(120, 1), controls = rpois(120, 3)
   ))
   both <- c("cases", "controls")
+  expect_advice_works(nnct(homes), "look like counts")
+  expect_advice_works(nnct(cbind(homes, sex = c("f", "m"))), "look like counts")
   expect_advice_works(
-    nnct(homes), "taken as counts", list(count = both),
-    list(class = homes$cases > 0)
-  )
-  expect_advice_works(
-    nnct(homes, class = "cases"), "is left out",
-    nnct(transform(homes, cases = factor(cases)), class = "cases")
-  )
-  expect_advice_works(nnct(cases ~ x + y, data = homes), "is left out")
-  expect_advice_works(
-    nnct(cbind(homes, sex = c("f", "m"))), "is left out", list(class = "sex")
-  )
-  expect_advice_works(
-    as_pattern(homes[-4]), "looks like counts", list(class = "cases")
+    nnct(cases ~ x + y, data = homes), "look like counts",
+    nnct(factor(cases) ~ x + y, data = homes)
   )
   expect_advice_works(
     nnct(homes, count = both, class = "x"), "are the classes",
@@ -147,14 +128,15 @@ test_that("advice on windows works", {
     cell_test(narrow, null = "csr", nsim = 19), "outside the window",
     list(window = c(0, 2, 0, 1))
   )
-  expect_advice_works(k_function(map), "No window was given")
+  expect_advice_works(k_function(map), "depends on the region")
+  expect_advice_works(diggle_d(map, 1), "No window was given")
   expect_advice_works(nnct(map, edge = "buffer"), "No window was given")
   expect_advice_works(
     nnct(map, edge = "torus"), "No window", list(window = c(0, 1, 0, 1))
   )
   expect_advice_works(cell_test(map, null = "csr", nsim = 19), "No window")
   expect_advice_works(
-    k_function(map, correction = "translation"), "No window was given",
+    k_function(map, correction = "translation"), "depends on the region",
     list(window = c(0, 1, 0, 1))
   )
   table <- nnct(map)
@@ -164,7 +146,9 @@ test_that("advice on windows works", {
   )
   line <- transform(map, y = 0)
   band <- c(0, 1, -1, 1)
-  expect_advice_works(k_function(line), "no area", list(window = band))
+  expect_advice_works(
+    k_function(line, window = "box"), "no area", list(window = band)
+  )
   expect_advice_works(
     k_function(line, window = "hull"), "span an area", list(window = band)
   )
@@ -174,20 +158,20 @@ test_that("advice on windows works", {
   )
   expect_advice_works(nnct(map, edge = "torus", buffer = 0.1), "goes only with")
   expect_advice_works(nnct(map, buffer = 3), "narrower", list(buffer = 0.1))
-  expect_advice_works(k_function(map, r = 9), "smaller `r`", list(r = 0.1))
+  expect_advice_works(diggle_d(map, 1, r = 9), "smaller `r`", list(r = 0.1))
   core <- withr::with_seed(3, random_points(c(400, 400)))
   core <- core[(core$x - 0.5)^2 + (core$y - 0.5)^2 < 0.25, ]
-  expect_advice_works(cell_test(core, null = "shift", nsim = 19), "empty")
+  expect_advice_works(cell_test(core, null = "shift", nsim = 19), "region")
 })
 
 test_that("advice on a thin window works", {
   square <- data.frame(x = c(0, 1, 1, 0), y = c(0, 0, 1, 1))
   for (far in c(30, 3000)) {
     islands <- list(square, square + far)
-    points <- transform(map, x = x + c(0, far), y = y + c(0, far), part = 1:2)
+    points <- transform(map, x = x + c(0, far), y = y + c(0, far))
     expect_advice_works(
       cell_test(points, null = "shift", window = islands, nsim = 19),
-      "compact pieces", list(by = "part")
+      "compact pieces", list(by = points$x > 2)
     )
   }
 })
@@ -205,7 +189,7 @@ test_that("advice on values and on sf objects works", {
   needs("sf")
   earth <- sf::st_as_sf(globe, coords = 1:2, crs = 4326)
   local <- sf::st_transform(earth, 32632)
-  expect_advice_works(k_function(earth), "Project them", k_function(local))
+  expect_advice_works(diggle_d(earth, 1), "Project them", diggle_d(local, 1))
   expect_advice_works(
     nnct(sf::st_transform(earth, 3857)), "Mercator", nnct(local)
   )
@@ -216,11 +200,7 @@ test_that("advice on values and on sf objects works", {
   )
   solid <- sf::st_as_sf(cbind(map, z = map$x), coords = c(1, 2, 4))
   expect_advice_works(nnct(solid), "third coordinate")
-  expect_advice_works(k_function(solid), "is planar", list(coords = 1:2))
-  x <- cbind(local, objectType = c("annotation", rep("cell", 119)))
-  expect_advice_works(
-    nnct(x), "To leave them out", nnct(subset(x, objectType != "annotation"))
-  )
+  expect_advice_works(diggle_d(solid, 1), "is planar", list(coords = 1:2))
   shape <- function(x, y) sf::st_polygon(list(cbind(x, y)[c(1:4, 1), ]))
   whole <- shape(c(0, 1, 1, 0), c(0, 0, 1, 1))
   knot <- sf::st_sfc(whole, shape(c(0, 2, 0, 2), c(0, 0, 1, 1)))

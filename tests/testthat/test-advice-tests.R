@@ -1,4 +1,6 @@
-map <- withr::with_seed(1, random_points(c(60, 60)))
+map <- as_pattern(
+  withr::with_seed(1, random_points(c(60, 60))), window = c(0, 1, 0, 1)
+)
 rare <- withr::with_seed(2, random_points(c(100, 3, 2, 2)))
 printed_table <- as_nnct(matrix(c(30, 10, 12, 28), 2), Q = 50, R = 48)
 
@@ -174,10 +176,16 @@ test_that("advice on groups works", {
   compare <- function(x = trial, ..., nsim = 99) {
     compare_groups(x, ..., class = "class", nsim = nsim)
   }
-  expect_advice_works(compare(group = "arm"), "Give `by`", list(by = "image"))
-  expect_advice_works(compare(by = "image"), "`group`", list(group = "arm"))
+  expect_advice_works(
+    compare(trial[-4:-5], group = "arm"), "Give `by`", list(by = trial$image)
+  )
+  expect_advice_works(compare(group = "arm"), "same ground")
+  expect_advice_works(
+    compare(by = "image", subject = "patient"), "`group`", list(group = "arm")
+  )
   expect_advice_works(compare(by = "image", group = "arm"), "gathers several")
-  twice <- transform(trial, visit = image > 9, id = (patient - 1) %% 4)
+  merged <- as_pattern(trial, by = FALSE)
+  twice <- transform(merged, visit = image > 9, id = (patient - 1) %% 4)
   expect_advice_works(
     compare(twice, by = "patient", group = "visit"), "varies within sample",
     list(by = c("patient", "visit"), subject = "patient")
@@ -192,11 +200,11 @@ test_that("advice on groups works", {
     "varies within subject", list(block = NULL)
   )
   expect_advice_works(
-    compare(by = "patient", group = "arm", block = "patient"), "No block",
-    list(block = NULL)
+    compare(merged, by = "patient", group = "arm", block = "patient"),
+    "No block", list(block = NULL)
   )
   expect_advice_works(
-    compare(by = "patient", group = "arm", adjust = "holm", nsim = 39),
+    compare(merged, by = "patient", group = "arm", adjust = "holm", nsim = 39),
     "can reach"
   )
 })

@@ -277,7 +277,7 @@ test_that("images that share an outcome are doubted as subjects", {
   joined <- transform(cells, patient = (image - 1) %% 12 + 1)
   joined$score <- clinic$score[joined$patient]
   run <- function(...) relate("score", ..., points = joined, data = NULL)
-  expect_caution(run(), "`subject = \"patient\"`")
+  expect_refusal(run(), "`subject = \"patient\"`")
   expect_equal(summary(expect_silent(run(subject = "patient")))$subjects, 12)
 })
 

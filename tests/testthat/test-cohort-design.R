@@ -82,7 +82,7 @@ test_that("a design that is not offered is said to be, with safe advice", {
     compare(visits, c("arm", "time"), "plot"), "not offered"
   )
   expect_false(grepl("`subject`", conditionMessage(error)))
-  expect_caution(compare(visits, c("arm", "time")), "subject = \"plot\"")
+  expect_refusal(compare(visits, c("arm", "time")), "subject = \"plot\"")
   times <- quietly(compare(visits[visits$arm, ], "time", "plot"))
   expect_true(summary(times)$is_paired)
 })

@@ -6,13 +6,13 @@ compare <- function(points, ...) {
 
 test_that("a column that gathers samples within the groups is named", {
   run <- function(points, by, ...) compare(points, by, "arm", ..., radius = 0.1)
-  expect_caution(run(trial, "image"), "`subject = \"patient\"`")
+  expect_refusal(run(trial, "image"), "`subject = \"patient\"`")
   expect_silent(run(trial, "image", subject = "patient"))
   expect_silent(run(trial, "image", subject = "image"))
 
   # The patients' numbers start again in each arm.
   again <- transform(trial, patient = (patient - 1) %% 4 + 9 * (patient > 8))
-  expect_caution(run(again, c("patient", "image")), "`subject = \"patient\"`")
+  expect_refusal(run(again, c("patient", "image")), "`subject = \"patient\"`")
 })
 
 test_that("covariates and aliases of the group pass for no subjects", {
@@ -28,8 +28,8 @@ test_that("a measurement as `group` is doubted, unless it is a factor", {
   run <- function(points) {
     compare(points, "image", "age", "patient", radius = 0.1)
   }
-  expect_caution(run(trial), "\"age\" looks like a measurement")
-  expect_caution(run(trial), "compare_subjects.*`outcome = \"age\"`")
+  expect_refusal(run(trial), "\"age\" looks like a measurement")
+  expect_refusal(run(trial), "compare_subjects.*`outcome = \"age\"`")
   expect_silent(compare_subjects(
     trial, "image", "age", "patient", 19, class = "class", radius = 0.1
   ))

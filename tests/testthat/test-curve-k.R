@@ -147,7 +147,7 @@ test_that("panels that cannot be drawn are refused", {
   expect_refusal(k_function(swamp, "oak"), "`from` has \"oak\"")
   expect_refusal(k_function(swamp, to = "other"), "needs a `from`")
   expect_refusal(k_function(swamp, null = "labels"), "Name a class")
-  expect_refusal(k_function(tied_points, "c"), "needs a pair")
+  expect_refusal(k_function(tied_points, "c", window = "box"), "needs a pair")
   expect_refusal(pair_correlation(swamp, bandwidth = 0), "`bandwidth`")
 })
 

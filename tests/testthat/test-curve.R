@@ -52,16 +52,17 @@ test_that("threads and row order change nothing", {
 })
 
 test_that("degenerate points give finite curves", {
-  despite_odd_map(for (x in list(rep(0.5, 20), 0:19 / 19)) {
+  for (x in list(rep(0.5, 20), 0:19 / 19)) {
     points <- as_pattern(
-      cbind(x, y = 1), class = 1:20 %% 2, window = c(0, 1, 0, 1)
+      cbind(x, y = 1), class = 1:20 %% 2, window = c(0, 1, 0, 1),
+      duplicates = "keep"
     )
     expect_true(all(is.finite(diggle_d(points)$se)))
     expect_true(all(is.finite(pair_correlation(points)$estimate)))
     expect_equal(k_function(points, r = 0)$estimate, 1 * (x[1] == x[2]))
-  })
+  }
   huge <- transform(tied_points, x = x * 1e150, y = y * 1e150)
-  expect_refusal(k_function(huge), "Change the units")
+  expect_refusal(k_function(huge, window = "box"), "Change the units")
 })
 
 test_that("distances and corrections that do not fit are refused", {

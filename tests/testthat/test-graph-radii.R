@@ -10,6 +10,7 @@ test_that("each radius has the cells of a call with that radius alone", {
   # Whole numbers, so that points pile up and lie at exactly a radius.
   points <- random_points(c(150, 90, 30), grid = 20)
   points[c("zone", "image")] <- list(points$x > 10, 1:2)
+  points <- as_pattern(points, by = FALSE)
   for (settings in list(
     list(), list(edge = "torus"), list(edge = "buffer"), list(buffer = 3),
     list(method = "III"), list(by = "image", edge = "buffer"),
@@ -138,7 +139,9 @@ test_that("\"auto\" takes five radii from the subjects' mean distances", {
   )
   expect_equal(summary(cohort)$radius, own)
   expect_advice_works(
-    cell_test(transform(trial[1:3], x = 0, y = 0), radius = "auto"),
+    cell_test(
+      transform(trial[1:3], x = 0, y = 0), radius = "auto", duplicates = "keep"
+    ),
     "no distance to choose", list(radius = c(1, 2))
   )
 })
@@ -148,7 +151,7 @@ test_that("a radius without neighbours is left out, and the call goes on", {
   spots <- expand.grid(x = 1:12, y = 1:12, image = 1:8)
   spots$class <- sample(c("a", "b"), nrow(spots), TRUE)
   spots$arm <- spots$image %% 2
-  one <- spots[spots$image == 1, ]
+  one <- as_pattern(spots[spots$image == 1, ], window = "box")
   for (null in c("labels", "shift")) {
     said <- capture_messages(
       found <- cell_test(one, radius = "auto", null = null, nsim = 39)
@@ -256,8 +259,9 @@ test_that("automatic radii do not follow a few points", {
   diag(distances) <- Inf
   wanted <- signif(mean(apply(distances, 1, min)) * 2^(-1:3), 2)
   expect_equal(radii(map), wanted)
-  expect_equal(radii(rbind(map, list(1e4, 1e4, "1"))), wanted)
-  expect_equal(radii(map[rep(1:600, 3), ]), wanted)
+  far <- rbind(map, list(1e4, 1e4, "1"))
+  expect_equal(radii(far, window = c(0, 1e4, 0, 1e4)), wanted)
+  expect_equal(radii(map[rep(1:600, 3), ], duplicates = "keep"), wanted)
   images <- rbind(
     merge(map, data.frame(image = 1:2)), cbind(map[1:6, ], image = 3)
   )

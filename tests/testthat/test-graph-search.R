@@ -130,7 +130,7 @@ test_that("a code for no data leaves the other points' neighbours alone", {
     for (stray in c(-2147483648, -3.4e38, 1e100)) {
       lost <- rbind(data.frame(x = 1, y = stray, class = "lost"), points)
       for (own in list(list(k = 1), list(k = 4), list(radius = 0.2))) {
-        found <- despite_odd_map(do.call(nnct, c(list(lost), own)))
+        found <- do.call(nnct, c(list(lost), own))
         expected <- do.call(nnct, c(list(points), own))
         expect_equal(found$counts[1:2, 1:2], expected$counts)
         expect_identical(found$tolerance, expected$tolerance)
@@ -159,14 +159,15 @@ test_that("addresses that differ in their last digits are exact piles", {
     near[1:2] <- near[1:2] + runif(2 * nrow(near), 0, 2e-15)
     for (ties in c("split", "first", "all")) {
       fields <- c("counts", "sums", "census", "graph")
-      despite_odd_map(expect_identical(
-        nnct(near, ties = ties)[fields], nnct(exact, ties = ties)[fields]
-      ))
+      expect_identical(
+        nnct(near, ties = ties, duplicates = "keep")[fields],
+        nnct(exact, ties = ties, duplicates = "keep")[fields]
+      )
     }
     expect_lt(nnct(near, tolerance = 0)$read$shared, nrow(near))
   }
   lone <- transform(near, x = 1 + runif(40000, 0, 2e-15), y = 1)
-  expect_equal(despite_odd_map(nnct(lone))$read$shared, 40000)
+  expect_equal(nnct(lone, duplicates = "keep")$read$shared, 40000)
 })
 
 test_that("one integer for each point gives what the edges give", {

@@ -67,7 +67,7 @@ test_that("tests on a radius have the df of the symmetric part", {
 
 test_that("piles stay cheap, and too many links are refused", {
   piles <- data.frame(x = 1:10, y = 0, class = rep(1:2, each = 5e4))
-  x <- despite_odd_map(nnct(piles, radius = 1))
+  x <- nnct(piles, radius = 1, duplicates = "keep")
   expect_length(x$graph$target, 28)
   expect_equal(sum(x$counts), 28e8 - 1e5)
   crowd <- withr::with_seed(4, random_points(c(2e4, 2e4)))

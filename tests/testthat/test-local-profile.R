@@ -53,7 +53,7 @@ test_that("the distances are those of brute force", {
   )
   for (points in patterns) {
     axes <- setdiff(names(points), "class")
-    found <- quietly(neighbor_profile(points, coords = axes))
+    found <- neighbor_profile(points, coords = axes, duplicates = "keep")
     distances <- as.matrix(dist(points[axes]))
     expected <- nearest_by_brute_force(distances, found$class)
     expect_identical(is.na(values_of(found, "distance")), is.na(expected))

@@ -75,7 +75,7 @@ test_that("large piles give the hypergeometric tail", {
     x = rep(1:2, each = 4000), y = 0, class = 1:8000 %% 5 == 0
   )
   piles$class[1:200] <- TRUE
-  found <- despite_odd_map(local_test(piles, TRUE, radius = 0))
+  found <- local_test(piles, TRUE, radius = 0, duplicates = "keep")
   expect_equal(
     found$p_value[1], phyper(958, 1759, 6240, 3999, lower.tail = FALSE)
   )

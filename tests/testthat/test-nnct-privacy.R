@@ -18,8 +18,10 @@ test_that("no table or test keeps a coordinate", {
   results <- quietly(list(
     nnct(homes), nnct(split(homes, 1:3)), nnct(homes, edge = "torus"),
     nnct(homes, radius = 900, edge = "buffer"), summary(nnct(homes)),
-    cell_test(homes, null = "shift", nsim = 19), diggle_d(homes, nsim = 19),
-    k_function(homes, "case"), cuzick_edwards_test(homes, k = 1:3)
+    cell_test(homes, null = "shift", nsim = 19, window = "box"),
+    diggle_d(homes, nsim = 19),
+    k_function(homes, "case", window = "box"), nnct(homes, window = "box"),
+    cuzick_edwards_test(homes, k = 1:3)
   ))
   for (result in results) expect_false(holds_home(result))
 })

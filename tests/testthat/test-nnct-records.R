@@ -40,7 +40,7 @@ test_that("the records of a call have only their constructors' fields", {
     verb = "compare_groups"
   )
   study <- cohort$study
-  result <- quietly(compare_groups(trial, "image", "arm", nsim = 19))
+  result <- quietly(compare_groups(trial, "image", "arm", "patient", 19))
   records <- list(
     study = study, points = study$points, shared = study$shared,
     design = cohort$design,

@@ -37,7 +37,8 @@ test_that("the paper's conventions stay asymptotic, with a warning", {
   expect_identical(test$nsim, 0L)
   expect_caution(test <- segregation_test(x, qr_adjust = TRUE), "may be poor")
   expect_identical(test$nsim, 0L)
-  expect_identical(quietly(segregation_test(x, "pielou_mc"))$nsim, 0L)
+  rare <- withr::with_seed(1, random_points(c(100, 3)))
+  expect_identical(quietly(segregation_test(rare, "pielou_mc"))$nsim, 0L)
 })
 
 test_that("the data alone fix an automatic simulation", {

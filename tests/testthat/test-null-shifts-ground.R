@@ -118,7 +118,7 @@ test_that("rounded coordinates stay on their grid, however they were rounded", {
   }
   expected <- function(unit, origin) {
     rounded[1:2] <- round(rounded[1:2]) * unit + origin
-    quietly(cell_test(rounded, null = "shift", nsim = 39))$expected
+    cell_test(rounded, null = "shift", nsim = 39, window = "box")$expected
   }
   expect_equal(expected(0.1, 4e6), expected(1, 0))
 })
@@ -188,7 +188,7 @@ test_that("a thin window is doubted or refused, with advice that works", {
     cell_test(points, class = "class", null = "shift", nsim = 39, ...)
   }
   expect_refusal(run(2e-4), "too thin.*`by`")
-  expect_caution(run(0.02), "fills only 1 part in 2.*`by`")
+  expect_refusal(run(0.02), "fills only 1 part in 2.*`by`")
   expect_silent(found <- run(0.02, by = "arm"))
   expect_false(anyNA(found$p_value[found$base != found$neighbor]))
 })

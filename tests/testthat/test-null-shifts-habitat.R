@@ -86,7 +86,7 @@ test_that("curves refuse habitat, with advice that works", {
   expect_advice_works(
     l_function(
       stripes, 1, 2, class = "class", null = "shift", covariates = ~wet,
-      nsim = 19
+      nsim = 19, window = "box"
     ),
     "does not take `covariates`.*shift\"`"
   )

@@ -225,24 +225,26 @@ test_that("what cannot be shifted is refused, with advice that works", {
   )
 })
 
-test_that("a bounding box is announced, and doubted where it is not filled", {
+test_that("two classes need a window, and three may do with their box", {
   set.seed(5)
   points <- random_points(c(300, 300))
-  run <- function(points, ...) cell_test(points, null = "shift", nsim = 39, ...)
-  expect_no_warning(expect_notice(run(points), "bounding box"))
-  expect_no_warning(suppressMessages(run(clumped_points(1:3))))
+  run <- function(points, ...) {
+    withr::with_seed(1, cell_test(points, null = "shift", nsim = 39, ...))
+  }
   disc <- subset(points, (x - 0.5)^2 + (y - 0.5)^2 < 0.25)
   tilted <- transform(points, x = x + y / 6, y = y - x / 6)
+  expect_equal(expect_refusal(run(points), "region")$fix, "window = \"box\"")
   for (shape in list(disc, tilted)) {
-    expect_caution(suppressMessages(run(shape)), "rectangle empty")
+    expect_equal(expect_refusal(run(shape), "region")$fix, "window = \"hull\"")
   }
   expect_silent(run(disc, window = square))
   expect_silent(run(disc, window = "hull"))
-  three <- transform(disc, class = sample(3, nrow(disc), TRUE))
-  expect_no_warning(suppressMessages(run(three)))
-  expect_caution(
-    suppressMessages(k_function(disc, 1, 2, null = "shift", nsim = 39)), "empty"
-  )
+  three <- transform(disc, class = sample(3, nrow(disc), TRUE), half = x > 0.5)
+  for (by in list(NULL, "half")) {
+    expect_notice(found <- run(three, by = by), "bounding box")
+    expect_equal(expect_silent(run(three, by = by, window = "box"))$z, found$z)
+  }
+  expect_refusal(k_function(three, 1, 2, null = "shift", nsim = 39), "region")
 })
 
 test_that("the cross-L envelope agrees with spatstat's under rshift()", {
@@ -326,7 +328,6 @@ test_that("ground that all classes share marks no pair, and is told of", {
   two <- transform(points, class = as.integer(class) %% 2)
   found <- shifted(two, radius = 0.04, nsim = 99)
   expect_equal(found$common[2], 1)
-  expect_match(printed(found), "both avoid counts as attraction.*`window`")
   angles <- 2 * pi * 1:60 / 60
   outline <- list(
     list(x = c(0, 1, 1, 0), y = c(0, 0, 1, 1)),
@@ -422,4 +423,16 @@ test_that("an adjusted p-value is never below its raw one", {
     ))
     expect_true(all(cells$p_adjusted >= cells$p_value, na.rm = TRUE))
   }
+})
+
+test_that("a count at its mean is no finding", {
+  set.seed(1)
+  towns <- random_points(c(100, 100, 100))
+  towns[1:2] <- towns[1:2] + c(0, 100)
+  cells <- cell_test(
+    towns, null = "shift", radius = 0.05, window = c(0, 101, 0, 101)
+  )
+  is_at_mean <- which(abs(cells$z) < 0.1)
+  expect_gt(length(is_at_mean), 0)
+  expect_gt(min(cells$p_value[is_at_mean]), 0.19)
 })

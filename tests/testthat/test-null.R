@@ -1,4 +1,6 @@
-mixed <- withr::with_seed(1, random_points(c(100, 100)))
+mixed <- as_pattern(
+  withr::with_seed(1, random_points(c(100, 100))), window = c(0, 1, 0, 1)
+)
 
 test_that("every result keeps the null that it was tested under", {
   null_in <- function(result) null_of(attr(result, "info") %||% result)
@@ -40,7 +42,7 @@ test_that("a null saved by version 0.4.0 is read from its old fields", {
 
 test_that("each verb takes just what the table of combinations says", {
   trial <- make_trial()[c("x", "y", "class", "image", "arm")]
-  one <- trial[trial$image == 1, 1:3]
+  one <- as_pattern(trial[trial$image == 1, 1:3], window = "box")
   calls <- alist(
     nnct(one), segregation_test(one, nsim = 39), cell_test(one, nsim = 39),
     class_test(one, nsim = 39), symmetry_test(one, nsim = 39),
@@ -66,7 +68,10 @@ test_that("each verb takes just what the table of combinations says", {
 test_that("shifts refuse ties that count in full", {
   grid <- cbind(expand.grid(x = 1:14, y = 1:14), class = mixed$class[1:196])
   expect_advice_works(
-    segregation_test(grid, null = "shift", ties = "all", nsim = 19), "in full"
+    segregation_test(
+      grid, null = "shift", ties = "all", nsim = 19, window = "box"
+    ),
+    "in full"
   )
 })
 

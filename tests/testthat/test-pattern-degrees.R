@@ -36,8 +36,11 @@ test_that("degrees are known in other languages, and by abbreviations", {
   expect_false(nnct(sizes, coords = 1:2)$longlat)
 })
 
-test_that("plain columns that look like degrees bring a message", {
-  expect_notice(nnct(northern), "look like degrees.*`longlat = TRUE`")
+test_that("plain columns that look like degrees are refused", {
+  expect_advice_works(nnct(northern), "look like degrees")
+  expect_silent(nnct(as_pattern(northern, longlat = FALSE)))
+  # Near the equator the neighbours are the same either way.
+  expect_silent(nnct(transform(northern, X = X / 9, Y = Y / 20)))
   expect_silent(nnct(northern, longlat = FALSE))
   expect_silent(nnct(as.data.frame(swamp)[swamp$y > 60 & swamp$y < 70, ]))
 })
@@ -52,10 +55,17 @@ test_that("a window in degrees asks for projection", {
   }
 })
 
-test_that("Mercator warns, and the authorities' axis order is followed", {
+test_that("Mercator is refused, and the authorities' axis order is followed", {
   needs("sf")
   points <- sf::st_as_sf(northern, coords = 1:2, crs = "OGC:CRS84")
-  expect_caution(nnct(sf::st_transform(points, 3857)), "one is about 0.5 m")
+  stretched <- sf::st_transform(points, 3857)
+  expect_advice_works(nnct(stretched), "metre is about 0.5 m")
+  expect_refusal(nnct(list(stretched, stretched)), "Mercator")
+  expect_null(nnct(as_pattern(stretched, longlat = FALSE))$units)
+  equator <- transform(northern, Y = Y - 60)
+  expect_silent(nnct(
+    sf::st_transform(sf::st_as_sf(equator, coords = 1:2, crs = 4326), 3857)
+  ))
   expect_silent(nnct(sf::st_transform(points, 32632)))
   expected <- nnct(points)$mean_distance
   sf::st_axis_order(TRUE)

@@ -48,8 +48,10 @@ test_that("outlines become their centroids, and pixels stay planar", {
   suppressWarnings(sf::st_crs(cells) <- 4326)
   expect_match(capture_messages(as_pattern(cells))[1], "taken as planar")
   expect_identical(quietly(as_pattern(cells)), found)
-  cells$objectType <- c("annotation", rep("cell", 29))
-  expect_caution(suppressMessages(as_pattern(cells, class = "type")), "1 annot")
+  small <- data.frame(x = at[, 1] / 11, y = at[, 2] / 11, type = 1:2)
+  small <- sf::st_as_sf(small, coords = 1:2, crs = 4326)
+  expect_advice_works(nnct(small), "as the pixels of an image")
+  expect_silent(nnct(as_pattern(small, longlat = TRUE)))
 })
 
 test_that("valid polygons are accepted, with slivers and touching rings", {

@@ -66,7 +66,8 @@ test_that("other coordinates inherit nothing", {
 test_that("a formula sees the user's own x and y beside a geometry", {
   needs("sf")
   points <- sf::st_as_sf(globe)
-  expect_true(space_of(as_pattern(class ~ x + y, points))$longlat)
+  north <- points[globe$y > 30, ]
+  expect_true(space_of(as_pattern(class ~ x + y, north))$longlat)
   points[c("x", "y")] <- list(1:60, 60:1)
   own <- list(
     as_pattern(class ~ x + y, points), as_pattern(points, c("x", "y"))
@@ -75,7 +76,7 @@ test_that("a formula sees the user's own x and y beside a geometry", {
     expect_equal(found$x, 1:60)
     expect_identical(space_of(found), new_space())
   }
-  expect_identical(as_pattern(points)$x, globe$x)
+  expect_identical(as_pattern(points, longlat = TRUE)$x, globe$x)
 })
 
 test_that("stacked patterns keep only the space that they share", {
@@ -87,8 +88,9 @@ test_that("stacked patterns keep only the space that they share", {
     expect_notice(stacked <- stack(swamp, other), "differ in window")
     expect_identical(space_of(stacked), new_space(units = "m"))
   }
-  expect_caution(dplyr::bind_rows(list(globe, swamp)), "different kinds")
-  expect_caution(rbind(swamp, globe), "different kinds of coordinates")
+  expect_refusal(dplyr::bind_rows(list(globe, swamp)), "kind of coordinates")
+  expect_refusal(rbind(swamp, globe), "kind of coordinates")
+  expect_refusal(rbind(swamp, as_pattern(other, units = "ft")), "units")
 })
 
 test_that("sorting a data.table leaves an earlier pattern alone", {

@@ -231,15 +231,15 @@ test_that("a forest plot has the planned pairs, or else the findings", {
   expect_labels(groups, "b around a")
 })
 
-test_that("graphical arguments are used, or else said not to be", {
+test_that("graphical arguments are used, or else refused", {
   withr::local_pdf(NULL)
   groups <- compare_groups(
     make_trial(), "image", "arm", "patient", 99, class = "class", radius = 0.1
   )
   expect_labels(groups, "Figure 2", main = "Figure 2")
-  expect_caution(plot(groups, "a", "b", col = "red"), "does not use `col`")
-  expect_caution(plot(groups, xlab = "x"), "does not use `xlab`")
-  expect_caution(plot(cell_test(swamp), lwd = 2), "does not use `lwd`")
+  expect_refusal(plot(groups, "a", "b", col = "red"), "does not use `col`")
+  expect_refusal(plot(groups, xlab = "x"), "does not use `xlab`")
+  expect_refusal(plot(cell_test(swamp), lwd = 2), "does not use `lwd`")
   expect_labels(
     swamp, c("other", "4 other classes"), classes = "other", col = "red"
   )

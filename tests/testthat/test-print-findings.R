@@ -51,7 +51,7 @@ test_that("every long print fits a screen", {
     compare_subjects(patients, "patient", "arm", nsim = 19, radius = 1:3 / 10),
     compare_subjects(patients, "patient"),
     l_function(swamp, pairs = "all"),
-    l_function(patients, "type 03", by = "patient", nsim = 19),
+    l_function(patients, "type 03", by = "patient", nsim = 19, window = "box"),
     power_study("csr", list(c(9, 9), c(20, 20), c(9, 30)), nsim = 50)
   ))
   for (result in results) {

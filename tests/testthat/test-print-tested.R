@@ -63,7 +63,7 @@ test_that("the index is printed only where it points the way of Z", {
 
 test_that("shifts are advised only where they can be made, and make sense", {
   set.seed(2)
-  points <- clumped_points(1:2)
+  points <- as_pattern(clumped_points(1:2), window = c(0, 1, 0, 1))
   advises <- function(...) grepl("shift", printed(quietly(cell_test(...))))
   expect_true(advises(points))
   expect_advice_works(cell_test(points), "which pairs attract")
@@ -86,4 +86,22 @@ test_that("a test that simulated gives the cause that applies", {
   )
   expect_match(cause(swamp, k = 20), "^The neighbourhoods overlap")
   expect_match(cause(random_points(c(15, 15))), "^Expected counts are small,")
+})
+
+test_that("every result says what was read", {
+  trees <- with(swamp, data.frame(gx = x, gy = y, sp = class))
+  pattern <- as_pattern(trees, window = swamp, units = "m")
+  results <- list(
+    pattern, nnct(pattern), summary(nnct(pattern)), cell_test(pattern),
+    class_test(pattern), segregation_test(pattern),
+    cuzick_edwards_test(pattern, "other"), l_function(pattern, "other"),
+    summary(nnct(transform(pattern, half = y > 100), by = "half"))
+  )
+  for (result in results) {
+    expect_match(
+      printed(result),
+      "Read \"sp\" at \"gx\", \"gy\": planar (m); no points share a location.",
+      fixed = TRUE
+    )
+  }
 })

@@ -14,7 +14,8 @@ test_that("each result prints what matters about it", {
   expect_match(printed(class_test(swamp)), "bald cypress 7.11 4 0.1304")
   expect_match(printed(pair_correlation(swamp, r = 0:2)), "NA at r = 0")
   expect_match(
-    printed(quietly(k_function(tied_points))), "bounding box.*493 more rows"
+    printed(k_function(tied_points, window = "box")),
+    "bounding box.*493 more rows"
   )
   expect_match(printed(pielou_correction(c(9, 9), nsim = 100)), "location")
 })

@@ -13,7 +13,7 @@ test_that("coordinates are found in any case, beside row numbers or a BOM", {
 
 test_that("a column z is never a coordinate unasked", {
   points <- transform(tied_points, z = 1:8 / 3)
-  expect_notice(flat <- as_pattern(points), "\"z\" is not used")
+  expect_silent(flat <- as_pattern(points))
   expect_equal(nnct(flat)$counts, nnct(tied_points)$counts)
   expect_equal(attr(as_pattern(flat, c("x", "y", "z")), "dimensions"), 3)
 })
@@ -82,10 +82,22 @@ test_that("boxes give their midpoints, unless there are centres", {
   expect_identical(as_pattern(boxes)$x, tied_points$y)
 })
 
-test_that("a third term of a formula is announced", {
-  points <- transform(tied_points, age = 8:1)
-  expect_notice(x <- nnct(class ~ x + y + age, data = points), "third coord")
+test_that("a third term of a formula must be a coordinate", {
+  points <- transform(tied_points, age = 8:1, gz = 1:8)
+  expect_advice_works(nnct(class ~ x + y + age, data = points), "third coord")
+  x <- nnct(class ~ x + y + age, data = points, coords = c("x", "y", "age"))
   expect_match(printed(x), "at \"x\", \"y\", \"age\": 3D")
+  points[c("gx", "gy")] <- points[1:2]
+  expect_silent(nnct(class ~ gx + gy + gz, data = points))
+})
+
+test_that("two likely pairs that give different maps are a question", {
+  points <- withr::with_seed(1, random_points(c(30, 30)))
+  names(points)[1:2] <- c("nucleus_x", "nucleus_y")
+  points[c("spot_x", "spot_y")] <- lapply(points[1:2], rev)
+  expect_advice_works(nnct(points), "different maps")
+  points[c("spot_x", "spot_y")] <- 2 * points[1:2] + 1
+  expect_notice(nnct(points), "Give `coords` to choose")
 })
 
 test_that("joined headings pair up, and constants are no coordinates", {

@@ -179,7 +179,8 @@ test_that("every verb that takes strata names its covariates", {
   texts <- c(
     given(nnct), given(segregation_test), given(cell_test), given(class_test),
     given(cuzick_edwards_test), given(diggle_d, nsim = 19),
-    given(l_function, "case", nsim = 19), given(local_test, "case", k = 5)
+    given(l_function, "case", nsim = 19, window = "box"),
+    given(local_test, "case", k = 5)
   )
   expect_match(texts, "alike in \"height\" and \"age\"")
   shuffled <- sim_labels(people, covariates = ~ round(height))
@@ -192,11 +193,9 @@ test_that("every verb that takes strata names its covariates", {
 test_that("what cannot be a covariate is named", {
   people$same <- 1
   people$id <- paste0("p", 1:400)
-  people$number <- 1:400
   people$copy <- people$class == "case"
-  expect_caution(means_given(~ same + age, people), "\"same\" does not vary")
+  expect_refusal(means_given(~ same + age, people), "\"same\" does not vary")
   expect_refusal(means_given(~id, people), "\"id\" seems to be an id")
-  expect_caution(means_given(~number, people), "\"number\" seems to be an id")
   expect_refusal(means_given(~copy, people), "\"copy\" follows from the class")
   expect_refusal(means_given(~class), "class")
   expect_refusal(means_given(~weight), "weight")
@@ -214,14 +213,14 @@ test_that("too many terms are refused", {
 test_that("strata that should be covariates say so, and the advice works", {
   people$years <- round(people$age)
   people$level <- round(40 * people$height)
-  people$tenths <- round(people$age, 1)
+  people$hundredths <- round(people$age, 2)
   expect_advice_works(
     nnct(people, strata = c("years", "level")), "can change label, so",
     list(strata = NULL, covariates = c("years", "level"))
   )
   expect_advice_works(
-    nnct(people, strata = "tenths"), "is a measurement",
-    list(strata = NULL, covariates = "tenths")
+    nnct(people, strata = "hundredths"), "can change label, so",
+    list(strata = NULL, covariates = "hundredths")
   )
   expect_advice_works(
     nnct(class ~ x + y + age, data = people), "give it as `covariates`",

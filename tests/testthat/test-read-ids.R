@@ -8,8 +8,7 @@ by_key <- rev(setNames(truth, cells$key))
 test_that("with `id` there is no guess", {
   labels <- setNames(truth, cells$cell_id)[order(cells$cell_id)]
   expect_advice_works(
-    as_pattern(cells, class = labels), "order of the rows, but .*\"cell_id\"",
-    list(id = "cell_id")
+    as_pattern(cells, class = labels), "order of the rows and .*\"cell_id\","
   )
   expect_equal(labels_of(cells, class = labels, id = "cell_id"), truth)
   expect_equal(labels_of(cells, class = labels, id = FALSE), unname(labels))
@@ -51,7 +50,7 @@ test_that("a pattern keeps its ids through verbs", {
 test_that("ids that start again in each sample cannot take one vector", {
   cells[c("fov", "cell_id")] <- list(rep(1:2, each = 40), 1:40)
   first <- setNames(truth[1:40], 1:40)
-  expect_caution(
+  expect_refusal(
     suppressMessages(nnct(cells, class = first, by = "fov")), "start again"
   )
   expect_refusal(
@@ -61,25 +60,10 @@ test_that("ids that start again in each sample cannot take one vector", {
   expect_silent(nnct(cells, class = truth, by = "fov", id = "cell_id"))
 })
 
-test_that("the rows of one id are one object", {
-  corners <- 0.004 * exp(2i * pi * c(0:3, 0) / 4)
-  outlines <- cells[rep(1:80, each = 5), ]
-  outlines[1:2] <- list(outlines$x + Re(corners), outlines$y + Im(corners))
-  expect_advice_works(
-    as_pattern(outlines, class = by_key), "80 ids in several rows"
-  )
-  outlines$class <- rep(truth, each = 5)
-  expect_advice_works(as_pattern(outlines, id = "key"), "in several rows")
-  merged <- quietly(as_pattern(outlines, id = "key", duplicates = "merge"))
-  expect_equal(c(merged$x, merged$y), c(cells$x, cells$y))
-  outlines$class[2] <- "other"
-  expect_refusal(
-    as_pattern(outlines, id = "key", duplicates = "merge"), "id \"c1\" differ"
-  )
-  # Names for the values of a column are no ids.
+test_that("names for the values of a column are no ids", {
   cells$cluster <- 0:1
   expect_no_warning(suppressMessages(
-    as_pattern(cells, class = c("1" = "B", "0" = "T"))
+    nnct(cells, class = c("1" = "B", "0" = "T"))
   ))
 })
 
@@ -108,8 +92,7 @@ test_that("a graph's names are matched to the ids", {
   )
   expect_equal(counts(links, id = "cell_id"), wanted)
   expect_advice_works(
-    nnct(cells, class = "class", graph = links), "also fits",
-    list(id = "cell_id")
+    nnct(cells, class = "class", graph = links), "fit both"
   )
   links$to[1] <- 999
   expect_refusal(counts(links, id = "cell_id"), "No point has the id \"999\"")
@@ -135,4 +118,13 @@ test_that("other packages' neighbours are read, and distances are doubted", {
   expect_equal(counts(graph = close), counts(radius = 0.2))
   hits <- S4Vectors::SelfHits(close$i, close$j, nnode = 80)
   expect_equal(counts(graph = hits), counts(radius = 0.2))
+})
+
+test_that("mutual links that are listed once are refused", {
+  cells <- data.frame(cells[1:2], class = truth)
+  links <- neighbor_links(cells, radius = 0.2)[1:2]
+  expect_advice_works(
+    nnct(cells, graph = links[links$from < links$to, ]), "both directions",
+    list(graph = links)
+  )
 })

@@ -51,7 +51,7 @@ test_that("no sample is lost, and one alone is a list too", {
     tests <- quietly(segregation_test(list(a = trees, b = odd, c = trees)))
     expect_equal(is.na(tests$p_value), c(FALSE, TRUE, FALSE))
   }
-  curves <- quietly(k_function(list(trees, trees[1:2]), r = 1))
+  curves <- quietly(k_function(list(trees, trees[1:2]), r = 1, window = "box"))
   expect_equal(summary(curves)$n_from, c(734, 734))
   trees$plot <- rep_len(1:3, 734)
   trees$class[trees$plot == 2] <- NA
@@ -79,7 +79,7 @@ test_that("a label for each part makes a list one map", {
   expect_named(pattern, c("x", "y", "class"))
   expect_equal(attr(pattern, "window")$area, 1)
   parts[[2]] <- spatstat.geom::as.ppp(frames[[2]], c(0, 2, 0, 1))
-  expect_notice(nnct(parts, class = names(parts)), "differ in window")
+  expect_null(nnct(parts, class = names(parts))$window)
   expect_silent(nnct(parts, class = names(parts), window = c(0, 2, 0, 1)))
 
   marked <- lapply(frames, transform, CD3 = x > 0.5, CD8 = y > 0.5)
@@ -95,4 +95,22 @@ test_that("a list of x and y is points, alone or among others", {
   parts <- lapply(split(as.data.frame(swamp)[1:2], swamp$class), as.list)
   found <- nnct(parts, class = names(parts))$counts
   expect_equal(found[names(parts), names(parts)], expected)
+})
+
+test_that("layers of sf, sp and terra are read, in one system only", {
+  needs("sf", "sp", "terra")
+  town <- withr::with_seed(1, random_points(c(40, 40)))
+  town <- transform(town, x = 11.5 + x / 20, y = 48 + y / 20)
+  town <- sf::st_transform(sf::st_as_sf(town, coords = 1:2, crs = 4326), 25832)
+  wanted <- nnct(town)$counts
+  layers <- split(town, town$class)
+  for (as_layer in c(identity, sf::st_geometry, sf::as_Spatial, terra::vect)) {
+    expect_equal(nnct(lapply(layers, as_layer), class = 1:2)$counts, wanted)
+  }
+  expect_equal(nnct(terra::vect(town))$counts, wanted)
+  layers[[2]] <- sf::st_transform(layers[[2]], 25833)
+  expect_refusal(nnct(layers, class = 1:2), "layers have different coordinate")
+  expect_length(nnct(list(town, sf::st_transform(town, 25833))), 2)
+  text <- data.frame(at = sf::st_as_text(town$geometry), class = town$class)
+  expect_advice_works(nnct(text), "wkt", nnct(sf::st_as_sf(text, wkt = "at")))
 })

@@ -26,7 +26,7 @@ test_that("a named vector is matched to a column of ids, or the row names", {
 
 test_that("every role takes a vector, by name", {
   table_of <- function(...) {
-    found <- quietly(cell_test(cells, class = "class", nsim = 0, ...))
+    found <- quietly(cell_test(as_pattern(cells, by = FALSE), nsim = 0, ...))
     as.data.frame(found)[c("observed", "expected")]
   }
   expect_equal(table_of(count = by_cell("n")), table_of(count = "n"))
@@ -63,11 +63,12 @@ test_that("names that fit in order, or are only keys, leave the order alone", {
   expect_equal(as_pattern(cells, class = c(cell1 = "class"))$class, cells$class)
 })
 
-test_that("names that are not used bring a warning", {
+test_that("names that fit nothing are refused", {
   for (names in list(paste0("other", 60:1), 60:1)) {
     labels <- setNames(cells$class, names)
     expect_advice_works(as_pattern(bare, class = labels), "neither the row")
-    expect_equal(quietly(as_pattern(bare, class = labels))$class, cells$class)
+    found <- as_pattern(bare, class = labels, id = FALSE)
+    expect_equal(found$class, cells$class)
   }
 })
 

@@ -10,6 +10,7 @@ plots$arm <- plots$unit > 4
 plots[2, 1:5] <- plots[1, 1:5]
 gapped <- replace(plots, "x", list(replace(plots$x, 3, NA)))
 box <- c(0, 10, 0, 10)
+curve <- list(from = "case", window = "box")
 
 verbs <- list(
   as_pattern = list(), sim_labels = list(), nnct = list(),
@@ -17,8 +18,7 @@ verbs <- list(
   symmetry_test = list(), local_test = list(neighbor = "case"),
   compare_groups = list(by = "unit", group = "arm", subject = "unit"),
   cuzick_edwards_test = list(case = "case"), diggle_d = list(case = "case"),
-  k_function = list(from = "case"), l_function = list(from = "case"),
-  pair_correlation = list(from = "case"),
+  k_function = curve, l_function = curve, pair_correlation = curve,
   power_study = list(tests = "III", nsim = 200)
 )
 
@@ -90,14 +90,13 @@ test_that("each argument that a message advises settles the matter", {
   few <- plots[-2, c("x", "y", "class")]
   trees <- cbind(few[1:2], Genus = few$class, species = few$class == "c")
   doubtful <- list(
-    list(nnct, plots[-2, c("x", "y", "class", "unit")], class = "class"),
+    list(nnct, cbind(few, image = plots$unit[-2])),
     list(nnct, few[c(1:239, 1:90), ]),
     list(nnct, gapped[c("x", "y", "class")]),
     list(nnct, few, window = c(0, 5, 0, 10)),
     list(nnct, setNames(few, c("lon", "lat", "class"))),
     list(nnct, transform(few, x = 20 + x / 70, y = 60 + y / 70)),
-    list(nnct, setNames(plots[-2, 1:4], c("cellx", "celly", "z", "class"))),
-    list(nnct, trees, class = "species"), list(nnct, trees),
+    list(nnct, trees, class = "species"),
     list(k_function, few), list(nnct, few, edge = "buffer"),
     list(as_pattern, cbind(few[1:2], victims = pmax(1, 1:239 %% 40 - 36))),
     list(cell_test, few, adjust = "holm", nsim = 19),
@@ -129,9 +128,8 @@ test_that("each argument that a message advises settles the matter", {
 test_that("a hull is advised only where it can serve", {
   few <- plots[c("x", "y", "class")]
   expect_no_match(capture_messages(nnct(few, edge = "torus")), "hull")
-  expect_no_match(
-    capture_messages(k_function(few, correction = "translation")), "hull"
-  )
+  error <- expect_refusal(k_function(few, correction = "translation"), "box")
+  expect_no_match(conditionMessage(error), "hull")
   expect_refusal(sim_csr(5, window = "hull"), "Only the `window` of given")
   expect_refusal(vcov(nnct(list(swamp, swamp))), "one")
 })

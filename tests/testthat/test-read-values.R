@@ -23,7 +23,7 @@ test_that("empty rows go with a message, and incomplete ones only if asked", {
     kept <- as_pattern(points[-2, ], na = "drop"), "Dropped 2 incomplete rows"
   )
   expect_equal(kept$x, c(0, 1, 4))
-  expect_refusal(as_pattern(points[4:5, ], na = "drop"), "every row")
+  expect_refusal(nnct(points[4:5, ], class = "sp", na = "drop"), "every row")
 })
 
 test_that("ambiguous values name the cause and the fix", {
@@ -37,11 +37,15 @@ test_that("ambiguous values name the cause and the fix", {
   twins <- c("Ch\u00eane", "ch\u00eane.", "che\u0302ne", "\uff43h\u00eane")
   for (twin in twins) {
     labels <- rep(c("ch\u00eane", twin), 4)
-    expect_caution(as_pattern(tied_points, class = labels), "only in case")
+    expect_advice_works(
+      as_pattern(tied_points, class = labels), "only in case",
+      list(class = factor(labels))
+    )
   }
   for (n in c(1001, 20000)) {
     tags <- data.frame(x = seq_len(n), y = 0, tag = paste0("t", seq_len(n)))
-    expect_refusal(nnct(tags), "Too many classes.*ID column")
+    expect_refusal(nnct(tags), "ids or single values in \"tag\"")
+    expect_refusal(nnct(tags, class = "tag"), "Too many classes.*ID column")
   }
 })
 

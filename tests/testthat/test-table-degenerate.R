@@ -25,7 +25,10 @@ test_that("degenerate patterns give sound results or a refusal", {
   results <- 0
   faults <- character()
   for (i in 1:300) {
-    points <- degenerate_points()
+    points <- as_pattern(
+      degenerate_points(), longlat = FALSE, duplicates = "keep"
+    )
+    box <- bounds_of(points)
     k <- sample(3, 1)
     ties <- sample(c("split", "first", "all"), 1)
     tolerance <- if (i %% 3 == 0) 0
@@ -39,8 +42,10 @@ test_that("degenerate patterns give sound results or a refusal", {
       attempt(
         cuzick_edwards_test(points, 1, k = 1:k, nsim = 9, ties = ties)$by_k
       ),
-      attempt(diggle_d(points, 1, nsim = 3)),
-      attempt(pair_correlation(points, 1, 2, nsim = 3, null = null))
+      attempt(diggle_d(points, 1, nsim = 3, window = box)),
+      attempt(
+        pair_correlation(points, 1, 2, nsim = 3, null = null, window = box)
+      )
     )
     for (frame in Filter(Negate(is.null), frames)) {
       results <- results + 1

@@ -56,9 +56,9 @@ test_that("local tails stay exact among large piles in two strata", {
   site <- rep(1:3, each = 300)
   points <- data.frame(x = c(0, 1, 5)[site], y = 0, sex = 1:2)
   points$class <- runif(900) < 0.4 + 0.1 * (site == 1)
-  found <- quietly(
-    local_test(points, TRUE, class = "class", k = 399, strata = "sex")
-  )
+  found <- quietly(local_test(
+    points, TRUE, class = "class", k = 399, strata = "sex", duplicates = "keep"
+  ))
   expect_match(printed(found), "exact")
   # The first point has 299 neighbours of weight 1, and 300 of weight 1 / 3.
   thirds <- function(sex) {
@@ -84,7 +84,8 @@ test_that("a count with too many values is simulated", {
   points <- points[points$x == 1 | seq_len(2400) <= 800, ]
   points <- rbind(points, transform(points[1:400, ], x = 9))
   found <- quietly(local_test(
-    points, TRUE, class = "class", k = 1000, strata = "age", nsim = 19
+    points, TRUE, class = "class", k = 1000, strata = "age", nsim = 19,
+    duplicates = "keep"
   ))
   expect_match(printed(found), "simulated")
 })
@@ -111,7 +112,7 @@ test_that("piles of many classes are counted as their points would be", {
   points <- random_points(rep(8, 40), grid = 4)
   weights <- radius_weights(distance_matrix(points), 1.5)
   expect_equal(
-    unname(quietly(nnct(points, radius = 1.5))$counts),
+    unname(nnct(points, radius = 1.5, duplicates = "keep")$counts),
     dense_table(weights, points$class)
   )
 })
@@ -126,9 +127,9 @@ test_that("stray points, at any number of scales, change no neighbour", {
     points$class[-near] <- 1
     for (k in c(1, 6)) {
       weights <- dense_weights(distance_matrix(points), k, tolerance = 0)
-      counts <- despite_odd_map(nnct(
+      counts <- nnct(
         points, k, tolerance = 0, coords = names(points)[1:dimensions]
-      ))$counts
+      )$counts
       expect_equal(counts[2, ], dense_table(weights, points$class)[2, ],
                    ignore_attr = TRUE)
     }

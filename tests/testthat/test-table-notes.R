@@ -99,7 +99,10 @@ test_that("a note on NA gives the cause that applies, and no other", {
   }
   expect_match(note(map, radius = 5), "vary: the radius spans the map")
   expect_match(note(map, k = 59), "smaller `k`")
-  expect_match(note(transform(map, x = 0, y = 0)), "vary: all points coincide.")
+  expect_match(
+    note(transform(map, x = 0, y = 0), duplicates = "keep"),
+    "vary: all points coincide."
+  )
   expect_match(note(map, fixed = 3), "vary: `fixed` holds \"3\" in place.")
   lone <- transform(map, class = c("lone", rep("b", 29), rep("c", 30)))
   expect_match(note(lone), "vary: class \"lone\" has only one point.")

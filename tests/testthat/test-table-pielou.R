@@ -18,7 +18,7 @@ test_that("an own correction replaces the published one", {
     unname(test$statistic),
     (385.670516 - correction$location) / correction$scale
   )
-  expect_caution(
+  expect_refusal(
     segregation_test(pielou, "pielou_mc", correction = correction), "5 classes"
   )
   expect_refusal(segregation_test(swamp, correction = correction), "pielou_mc")

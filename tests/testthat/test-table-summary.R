@@ -13,7 +13,7 @@ test_that("the reading follows the direction and the p-value", {
   expect_match(associated$reading, "departure is towards association")
   expect_match(summary(nnct(leukemia))$reading, "no clear departure")
   pile <- data.frame(x = 1, y = 1, class = rep(1:2, 5))
-  coincident <- summary(despite_odd_map(nnct(pile)))
+  coincident <- summary(nnct(pile, duplicates = "keep"))
   expect_match(printed(coincident), "nothing to test.*NA marks")
 })
 

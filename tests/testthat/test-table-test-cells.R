@@ -100,7 +100,7 @@ test_that("a mutual pair is one test in every adjustment", {
   }
   for (adjust in c("holm", "bonferroni", "BH", "BY")) {
     run <- function(test, ...) {
-      quietly(test(points, ..., class = "class", adjust = adjust))
+      quietly(test(as_pattern(points, by = FALSE), ..., adjust = adjust))
     }
     expect_one_test(run(cell_test, radius = 0.02), adjust)
     samples <- run(cell_test, radius = 0.05, by = "arm", nsim = 0)

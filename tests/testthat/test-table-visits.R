@@ -49,3 +49,16 @@ test_that("small visits are noticed beside a large sample", {
   pooled <- pooled_rows(rbind(censuses(random_points(c(40, 40))), other))
   expect_true(all(is.na(pooled$p_value)))
 })
+
+test_that("visits that were measured again are known by their ids", {
+  set.seed(1)
+  plot <- function() cbind(random_points(c(100, 100)), tag = 1:200)
+  pooled <- function(samples) {
+    cells <- cell_test(samples, id = "tag", nsim = 0)
+    cells$p_value[cells$sample == "pooled"]
+  }
+  first <- plot()
+  again <- transform(first, x = x + rnorm(200, 0, 1e-3))[200:1, ]
+  expect_true(all(is.na(pooled(list(plot(), first, again)))))
+  expect_false(anyNA(pooled(list(plot(), first, plot()))))
+})

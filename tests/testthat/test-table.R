@@ -73,7 +73,7 @@ test_that("the number of threads changes nothing", {
 
 test_that("a pile of coincident points costs one edge", {
   piles <- data.frame(x = rep(1:10, 1e4), y = 0, class = rep(1:4, each = 25000))
-  x <- despite_odd_map(nnct(piles))
+  x <- nnct(piles, duplicates = "keep")
   expect_length(x$graph$target, 10)
   expect_equal(x$counts[1, 1], 25000 * 2499 / 9999)
   expect_equal(x$tied_points, 1e5)
@@ -112,7 +112,7 @@ test_that("degenerate geometry equals brute force at any magnitude", {
       weights <- dense_weights(distance_matrix(points), k)
       for (scale in c(1, 1e-150, 1e150, 1e-300, -1e300)) {
         scaled <- transform(points, x = x * scale, y = y * scale)
-        x <- despite_odd_map(nnct(scaled, k = k))
+        x <- nnct(scaled, k = k, duplicates = "keep")
         expect_equal(unname(x$counts), dense_table(weights, points$class))
         tests <- summary(x)$tests
         expect_identical(is.finite(tests$statistic), tests$df > 0)
