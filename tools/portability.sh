@@ -4,10 +4,9 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source tools/flags.sh
-windows_flags=$(sed -n 's/^FLAGS_ON_Windows_NT = //p' src/Makevars)
 
-for compiler in "clang++ -stdlib=libc++" \
-  "x86_64-w64-mingw32-g++-posix $windows_flags"; do
+# As R compiles there. Without -O2, a unit has more sections than Windows allows.
+for compiler in "clang++ -stdlib=libc++" "x86_64-w64-mingw32-g++-posix -O2"; do
   echo "$compiler"
   printf '%s\n' "${units[@]}" |
     xargs -P "$(nproc)" -I{} $compiler -c -o /dev/null -Werror "${flags[@]}" {}

@@ -22,9 +22,9 @@ Call::~Call() {
   UNPROTECT(2);
 }
 
-SEXP in_r(const Callback<SEXP()>& step) {
+SEXP in_r(const std::function<SEXP()>& step) {
   struct Task {
-    const Callback<SEXP()>& step;
+    const std::function<SEXP()>& step;
     const Call& call;
     std::jmp_buf back;
   } task{step, *current_call, {}};

@@ -6,7 +6,7 @@
 #define R_NO_REMAP
 #include <Rinternals.h>
 
-#include "runtime/callback.h"
+#include <functional>
 
 namespace nnct {
 
@@ -19,7 +19,7 @@ class Call {
   Call& operator=(const Call&) = delete;
 
  private:
-  friend SEXP in_r(const Callback<SEXP()>& step);
+  friend SEXP in_r(const std::function<SEXP()>& step);
 
   SEXP jump_;  // where R was bound for
   SEXP kept_;
@@ -28,6 +28,6 @@ class Call {
 
 // `step` must hold nothing that has a destructor. Its result is safe from R's
 // collector until the Call ends.
-SEXP in_r(const Callback<SEXP()>& step);
+SEXP in_r(const std::function<SEXP()>& step);
 
 }  // namespace nnct

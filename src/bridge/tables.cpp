@@ -167,7 +167,8 @@ SEXP from_graph(const Graph& graph) {
   return fields.list();
 }
 
-SEXP with_tiled_map(SEXP stored, const Callback<SEXP(const TiledMap&)>& use) {
+SEXP with_tiled_map(SEXP stored,
+                    const std::function<SEXP(const TiledMap&)>& use) {
   const int classes = Rf_length(field(stored, "sizes"));
   const Labels labels = to_labels(stored, classes);
   const Range<int> tiles = integers(field(stored, "tiles"));

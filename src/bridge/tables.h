@@ -1,6 +1,8 @@
 // Tables, with the graphs that they store and the nulls that draw them anew.
 #pragma once
 
+#include <functional>
+
 #include "bridge/points.h"
 #include "inference/tiles.h"
 #include "tables/pool.h"
@@ -30,7 +32,8 @@ Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,
 
 SEXP from_graph(const Graph& graph);
 // For a stored graph that has its `labels` and `tiles`.
-SEXP with_tiled_map(SEXP stored, const Callback<SEXP(const TiledMap&)>& use);
+SEXP with_tiled_map(SEXP stored,
+                    const std::function<SEXP(const TiledMap&)>& use);
 SEXP from_without_tiles(const WithoutTiles& found);
 
 SEXP from_table(const Table& table);

@@ -165,7 +165,8 @@ template <int Dim>
 void find_in(const Indexed<Dim>& index, const int* codes,
              const std::vector<int>& wanted,
              std::optional<double> sphere_radius, double none,
-             const Callback<double*()>& new_column, const Workers& workers) {
+             const std::function<double*()>& new_column,
+             const Workers& workers) {
   const Sites<Dim>& sites = index.sites;
   const auto site_count = static_cast<int>(sites.locations.size());
   std::vector<std::vector<SiteGroup<Dim>>> parts;
@@ -211,7 +212,7 @@ void find_in(const Indexed<Dim>& index, const int* codes,
 void find_class_distances(const SiteIndex& index, const int* codes,
                           const std::vector<int>& wanted,
                           std::optional<double> sphere_radius, double none,
-                          const Callback<double*()>& new_column,
+                          const std::function<double*()>& new_column,
                           const Workers& workers) {
   std::visit(
       [&](const auto& own) {

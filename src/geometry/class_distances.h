@@ -1,6 +1,7 @@
 // The distance from every point to the nearest other point of a class.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <vector>
 
@@ -14,7 +15,7 @@ namespace nnct {
 void find_class_distances(const SiteIndex& index, const int* codes,
                           const std::vector<int>& wanted,
                           std::optional<double> sphere_radius, double none,
-                          const Callback<double*()>& new_column,
+                          const std::function<double*()>& new_column,
                           const Workers& workers);
 
 }  // namespace nnct

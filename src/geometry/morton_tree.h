@@ -1,54 +1,13 @@
-// A k-d tree over sites that are in Morton order. We build it and scan its
-// leaves, and nanoflann walks it. Only site_tree.cpp includes this file.
+// A k-d tree over sites that are in Morton order, for searches from those
+// sites.
 #pragma once
 
 #include <algorithm>
 #include <deque>
-#include <new>
 #include <utility>
 #include <vector>
 
 #include "geometry/site_tree.h"
-
-// Rnanoflann's header reports a failed allocation by Rcpp::stop(), which must
-// not run off R's thread. Send that one call to a plain exception.
-namespace thread_safe {
-[[noreturn]] inline void stop(const char* /*message*/) {
-  throw std::bad_alloc();
-}
-}  // namespace thread_safe
-#define Rcpp thread_safe
-#include <nanoflann.hpp>
-#undef Rcpp
-
-namespace nnct {
-
-// What nanoflann takes for points are our leaves. Each is at distance 0, so it
-// reports every leaf that its walk reaches.
-struct Leaves {
-  using ElementType = double;
-  using DistanceType = double;
-
-  std::size_t kdtree_get_point_count() const { return count; }
-  double evalMetric(const double*, std::size_t, std::size_t) const { return 0; }
-  double accum_dist(double from, double to, std::size_t) const {
-    return (from - to) * (from - to);
-  }
-
-  std::size_t count = 0;
-};
-
-}  // namespace nnct
-
-// nanoflann builds no tree for us, so its builders need not be compiled.
-namespace nanoflann {
-template <>
-inline void
-KDTreeSingleIndexAdaptor<nnct::Leaves, nnct::Leaves, 2>::buildIndex() {}
-template <>
-inline void
-KDTreeSingleIndexAdaptor<nnct::Leaves, nnct::Leaves, 3>::buildIndex() {}
-}  // namespace nanoflann
 
 namespace nnct {
 
@@ -59,7 +18,7 @@ class MortonTree {
  public:
   MortonTree(const Array<Location<Dim>>& sites, const Box<Dim>& bounds,
              const Workers& workers)
-      : sites_(sites), leaf_of_(sites.size()), tree_(Dim, leaves_) {
+      : sites_(sites), leaf_of_(sites.size()) {
     const int size = static_cast<int>(sites.size());
     // The top of the tree is split first, and then threads grow its branches.
     std::vector<Branch> branches;
@@ -80,7 +39,6 @@ class MortonTree {
       for (Node& node : part) mark_out(node);
       checkpoint();
     }
-    tree_.init_vind();
   }
 
   // Calls `results.add(squared, site)` for each site whose squared distance is
@@ -89,7 +47,7 @@ class MortonTree {
   void search(const Location<Dim>& from, double radius,
               Results& results) const {
     if (-nodes_[0][0].bounds.clearance(from) <= radius)
-      walk(nodes_[0][0], from, results);
+      walk(nodes_[0][0], from, {}, results);
   }
 
   // The same, starting at the lowest node that holds all sites within `radius`.
@@ -99,7 +57,7 @@ class MortonTree {
     while (node->parent != nullptr &&
            node->own.clearance(sites_[site]) <= radius)
       node = node->parent;
-    walk(*node, sites_[site], results);
+    walk(*node, sites_[site], {}, results);
   }
 
   std::vector<Patch<Dim>> patches(int most) const {
@@ -110,8 +68,8 @@ class MortonTree {
       if (node.last - node.first <= most) {
         found.push_back({node.first, node.last, node.own, &node});
       } else {
-        open.push_back(&child(node.child2));
-        open.push_back(&child(node.child1));
+        open.push_back(node.upper);
+        open.push_back(node.lower);
       }
     }
     return found;
@@ -128,54 +86,55 @@ class MortonTree {
   // Large leaves keep the tree small. A cell's sites must fit in one.
   static constexpr int kMostInLeaf = 2 * kMostInCell;
 
-  using Tree = nanoflann::KDTreeSingleIndexAdaptor<Leaves, Leaves, Dim>;
-
-  struct Node : Tree::Node {
-    const Node* parent;
-    Box<Dim> own;  // no site of another node lies strictly inside
-    int first;     // its sites
+  struct Node {
+    const Node* lower;  // both children, or none
+    const Node* upper;
+    int axis;          // along which they are split
+    double lower_end;  // the gap between their sites
+    double upper_start;
+    int first;  // its sites
     int last;
-    Box<Dim> bounds;  // of those
+    const Node* parent;
+    Box<Dim> own;     // no site of another node lies strictly inside
+    Box<Dim> bounds;  // of its sites
   };
   using Nodes = std::deque<Node>;
 
-  // nanoflann's result set. It marks a leaf's sites in reach in the bits of a
-  // word, since a branch on each would be one that no processor can predict.
+  // `gaps` are the squared distances to the node along each axis. The nearer
+  // child goes first, since its sites may put the other out of reach.
   template <class Results>
-  struct LeafScan {
-    double worstDist() const { return results.reach(); }
-    bool addPoint(double /*zero*/, std::uint32_t number) {
-      const Node& leaf = *tree.leaf_nodes_[number];
-      const Location<Dim>* sites = tree.sites_.data();
-      const double reach = results.reach();
-      std::uint64_t close = 0;
-      for (int site = leaf.last; site-- > leaf.first;) {
-        close = 2 * close + (squared_distance<Dim>(from, sites[site]) < reach);
-      }
-      for (; close != 0; close &= close - 1) {
-        const int site = leaf.first + __builtin_ctzll(close);
-        results.add(squared_distance<Dim>(from, sites[site]), site);
-      }
-      return true;
-    }
-
-    const MortonTree& tree;
-    Location<Dim> from;
-    Results& results;
-  };
-
-  template <class Results>
-  void walk(const Node& top, const Location<Dim>& from,
+  void walk(const Node& top, const Location<Dim>& from, Location<Dim> gaps,
             Results& results) const {
-    LeafScan<Results> scan{*this, from, results};
-    // A node has two children or none.
-    if (top.child1 == nullptr || top.child2 == nullptr) {
-      scan.addPoint(0, static_cast<std::uint32_t>(top.node_type.lr.left));
-      return;
+    const Node* node = &top;
+    while (node->lower != nullptr) {
+      const double past_lower = from[node->axis] - node->lower_end;
+      const double before_upper = node->upper_start - from[node->axis];
+      const bool is_lower = past_lower < before_upper;
+      walk(is_lower ? *node->lower : *node->upper, from, gaps, results);
+      const double gap = std::max(past_lower, before_upper);
+      gaps[node->axis] = gap * gap;
+      double squared = 0;
+      for (const double own : gaps) squared += own;
+      if (squared > results.reach()) return;
+      node = is_lower ? node->upper : node->lower;
     }
-    Location<Dim> offsets{};
-    tree_.searchLevel(scan, from.data(), const_cast<Node*>(&top), 0, offsets,
-                      1);
+    scan(*node, from, results);
+  }
+
+  // Marks the sites in reach in the bits of a word, since a branch on each
+  // would be one that no processor can predict.
+  template <class Results>
+  void scan(const Node& leaf, const Location<Dim> from,
+            Results& results) const {
+    const Location<Dim>* sites = sites_.data();
+    const double reach = results.reach();
+    std::uint64_t close = 0;
+    for (int site = leaf.last; site-- > leaf.first;)
+      close = 2 * close + (squared_distance<Dim>(from, sites[site]) < reach);
+    for (; close != 0; close &= close - 1) {
+      const int site = leaf.first + __builtin_ctzll(close);
+      results.add(squared_distance<Dim>(from, sites[site]), site);
+    }
   }
 
   Box<Dim> bounds_of(int first, int last) const {
@@ -184,19 +143,15 @@ class MortonTree {
     return box;
   }
 
-  static Node& child(typename Tree::Node* node) {
-    return *static_cast<Node*>(node);
-  }
-
   static void list(const Node& node, std::vector<SiteGroup<Dim>>& groups,
                    Pace& pace) {
     const std::size_t own = groups.size();
     groups.push_back({node.first, node.last, 0, node.bounds});
     pace(kMostInLeaf);
-    if (node.child1 == nullptr) return;
-    list(child(node.child1), groups, pace);
+    if (node.lower == nullptr) return;
+    list(*node.lower, groups, pace);
     groups[own].upper = static_cast<int>(groups.size());
-    list(child(node.child2), groups, pace);
+    list(*node.upper, groups, pace);
   }
 
   // A node that is yet to be split, with its sites and their grid.
@@ -231,24 +186,23 @@ class MortonTree {
         sites_.data());
     Node& lower = nodes.emplace_back();
     Node& upper = nodes.emplace_back();
-    node->child1 = &lower;
-    node->child2 = &upper;
-    node->node_type.sub.divfeat = bit % Dim;
+    node->lower = &lower;
+    node->upper = &upper;
+    node->axis = bit % Dim;
     lower.parent = upper.parent = node;
     split({&lower, first, middle, grid}, nodes, later);
     split({&upper, middle, last, grid}, nodes, later);
   }
 
   void measure(Node& node) const {
-    if (node.child1 == nullptr) {
+    if (node.lower == nullptr) {
       node.bounds = bounds_of(node.first, node.last);
       return;
     }
-    const Box<Dim>& above = child(node.child2).bounds;
-    node.bounds = child(node.child1).bounds;
-    auto& cut = node.node_type.sub;
-    cut.divlow = node.bounds.high[cut.divfeat];
-    cut.divhigh = above.low[cut.divfeat];
+    const Box<Dim>& above = node.upper->bounds;
+    node.bounds = node.lower->bounds;
+    node.lower_end = node.bounds.high[node.axis];
+    node.upper_start = above.low[node.axis];
     node.bounds.add(above.low);
     node.bounds.add(above.high);
   }
@@ -260,29 +214,25 @@ class MortonTree {
 
   // Sets `own`, and lists a leaf. The parent must have been marked out before.
   void mark_out(Node& node) {
-    if (node.child1 == nullptr) {
-      const std::size_t number = leaves_.count++;
-      node.node_type.lr = {number, number + 1};
-      leaf_nodes_.push_back(&node);
+    if (node.lower == nullptr) {
       std::fill(&leaf_of_[node.first], leaf_of_.data() + node.last,
-                static_cast<int>(number));
+                static_cast<int>(leaf_nodes_.size()));
+      leaf_nodes_.push_back(&node);
     }
     if (node.parent == nullptr) return;
-    const auto& cut = node.parent->node_type.sub;
-    node.own = node.parent->own;
-    if (&node == node.parent->child1) {
-      node.own.high[cut.divfeat] = cut.divhigh;
+    const Node& parent = *node.parent;
+    node.own = parent.own;
+    if (&node == parent.lower) {
+      node.own.high[parent.axis] = parent.upper_start;
     } else {
-      node.own.low[cut.divfeat] = cut.divlow;
+      node.own.low[parent.axis] = parent.lower_end;
     }
   }
 
   const Array<Location<Dim>>& sites_;
   std::deque<Nodes> nodes_;  // parents before their children
-  Leaves leaves_;
   std::vector<const Node*> leaf_nodes_;
   Array<int> leaf_of_;  // by site
-  Tree tree_;
 };
 
 }  // namespace nnct

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 #include "inference/terms.h"
@@ -46,12 +47,12 @@ struct Places {
 // The columns of `count` values that some places have.
 struct TermSource {
   Eigen::Index count;
-  Callback<void(std::size_t place, double* values)> write;
+  std::function<void(std::size_t place, double* values)> write;
 
   // Calls `use(first, block)` with those of a run's places.
   void for_blocks(
       Run run,
-      const Callback<void(Eigen::Index, Eigen::MatrixXd&)>& use) const {
+      const std::function<void(Eigen::Index, Eigen::MatrixXd&)>& use) const {
     Eigen::MatrixXd block;
     for (Eigen::Index first = run.first; first < run.last;
          first += block.cols()) {

@@ -3,6 +3,7 @@
 #pragma once
 #pragma GCC system_header
 
+#include <Eigen/Cholesky>
 #include <Eigen/Core>
 #include <Eigen/Eigenvalues>
 

@@ -76,10 +76,10 @@ void Workers::run(std::size_t items, std::size_t block_size,
 }
 
 void Workers::run_on_threads(int threads,
-                             const Callback<void(int)>& loop) const {
+                             const std::function<void(int)>& loop) const {
   std::mutex mutex;
   std::exception_ptr first_failure;
-  const auto guarded = [&](const Callback<void()>& step) {
+  const auto guarded = [&](const std::function<void()>& step) {
     try {
       step();
     } catch (...) {

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <vector>
 
-#include "runtime/callback.h"
 #include "runtime/polling.h"
 
 namespace nnct {
@@ -32,7 +32,7 @@ void add_to(std::vector<T>& total, const std::vector<T>& part) {
 // threads, so results never depend on it.
 class Workers {
  public:
-  using Job = Callback<void(const Block&)>;
+  using Job = std::function<void(const Block&)>;
 
   Workers(int threads, Monitor& monitor)
       : threads_(threads), monitor_(&monitor) {}
@@ -62,7 +62,7 @@ class Workers {
                      std::size_t width, Summand summand) const;
 
  private:
-  void run_on_threads(int threads, const Callback<void(int)>& loop) const;
+  void run_on_threads(int threads, const std::function<void(int)>& loop) const;
 
   int threads_;
   Monitor* monitor_;

@@ -23,7 +23,7 @@ struct Simulations {
 // roughly the points or cells that one simulation reads.
 inline void run_simulations(
     Simulations simulations, std::size_t cost, const Workers& workers,
-    const Callback<void(std::size_t, Stream&, int)>& simulate) {
+    const std::function<void(std::size_t, Stream&, int)>& simulate) {
   const std::size_t block_size = 1 + 32768 / std::max<std::size_t>(cost, 1);
   workers.run(simulations.count, block_size, [&](const Block& block) {
     for (std::size_t i = block.begin; i < block.end; ++i) {

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "geometry/slab_tree.h"
+#include "geometry/place_tree.h"
 #include "inference/terms.h"
 
 namespace nnct {
@@ -22,10 +22,10 @@ class GroundValues {
       : points_(points),
         covariates_(covariates),
         known_(find_known()),
-        tree_({known_.data(), known_.data() + known_.size()}),
+        tree_(known_places()),
         rows_(points.size, -1),
         lines_(probes.size()) {
-    for (const Known& own : known_) rows_[own.row] = own.row;
+    for (const int row : known_) rows_[row] = row;
     Pace pace;
     for (std::size_t i = 0; i < rows_.size(); ++i, pace()) {
       if (rows_[i] < 0) rows_[i] = nearest(points.planar(i), false, pace);
@@ -65,57 +65,59 @@ class GroundValues {
   }
 
  private:
-  struct Known {
-    Location<2> location;
-    int row;
-  };
-
   // The row nearest to a place, and the row that lies as far again behind it.
   struct Line {
     int near;
     int behind;
   };
 
-  std::vector<Known> find_known() const {
-    std::vector<Known> known;
+  std::vector<int> find_known() const {
+    std::vector<int> known;
     Pace pace;
     for (int row = 0; row < static_cast<int>(points_.size); ++row, pace()) {
       const auto lacks = [row](Covariate own) {
         return std::isnan(own.values[row]);
       };
       if (std::any_of(covariates_.begin(), covariates_.end(), lacks)) continue;
-      known.push_back({{points_.axes[0][row], points_.axes[1][row]}, row});
+      known.push_back(row);
     }
     if (known.empty())
       throw InputError("No point has values of the covariates.");
     return known;
   }
 
-  // Decides among points that are as near, so that row order has no say.
-  bool is_before(const Known& a, const Known& b) const {
-    if (a.location != b.location) return a.location < b.location;
+  Location<2> place_of(int row) const {
+    return {points_.axes[0][row], points_.axes[1][row]};
+  }
+
+  std::vector<Location<2>> known_places() const {
+    std::vector<Location<2>> places;
+    places.reserve(known_.size());
+    for (const int row : known_) places.push_back(place_of(row));
+    return places;
+  }
+
+  // Decides among rows that are as near, so that their order has no say.
+  bool is_before(int a, int b) const {
+    if (place_of(a) != place_of(b)) return place_of(a) < place_of(b);
     for (const auto& [values, is_factor] : covariates_) {
-      if (values[a.row] != values[b.row]) return values[a.row] < values[b.row];
+      if (values[a] != values[b]) return values[a] < values[b];
     }
     return false;
   }
 
   int nearest(Point at, bool is_elsewhere, Pace& pace) const {
-    const Location<2> from{at.x, at.y};
-    Known best = known_[0];
+    int best = known_[0];
     double reach = kInfinity;
-    tree_.search(from, reach, [&](Range<Known> some) {
+    tree_.search({at.x, at.y}, reach, [&](double squared, int place) {
       constexpr double kTied = 1 + 1e-7;
-      for (const Known& other : some) {
-        const double squared = squared_distance<2>(from, other.location);
-        if (squared > reach || (is_elsewhere && squared == 0)) continue;
-        if (squared * kTied * kTied < reach || is_before(other, best))
-          best = other;
-        reach = std::min(reach, squared * kTied);
-      }
-      pace(some.size());
+      pace(16);
+      if (squared > reach || (is_elsewhere && squared == 0)) return;
+      if (squared * kTied * kTied < reach || is_before(known_[place], best))
+        best = known_[place];
+      reach = std::min(reach, squared * kTied);
     });
-    return best.row;
+    return best;
   }
 
   Line line_to(Point at, bool is_elsewhere, Pace& pace) const {
@@ -141,8 +143,8 @@ class GroundValues {
 
   const Coordinates& points_;
   const std::vector<Covariate>& covariates_;
-  std::vector<Known> known_;
-  SlabTree<2, Known> tree_;
+  std::vector<int> known_;  // the rows that have values
+  PlaceTree tree_;
   std::vector<int> rows_;                     // that speak for the points
   std::vector<Line> lines_;                   // to the probes
   std::vector<std::pair<int, Line>> trials_;  // to some of the points

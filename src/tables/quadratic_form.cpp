@@ -152,27 +152,13 @@ void QuadraticForm::prepare_adjustment() {
   normal.row(largest_).setZero();
   normal.col(largest_).setZero();
   normal(largest_, largest_) = 1;
-  // Cholesky's factor takes the place of the upper triangle, column by column.
-  for (int b = 0; b < q; ++b) {
-    const double rest = normal(b, b) - solve(b, &normal(0, b));
-    if (!(rest > 0)) {
-      throw InputError(
-          "Version III cannot be computed for these class sizes and "
-          "neighbours. Use segregation_test() with `method = \"dixon\"`.");
-    }
-    normal(b, b) = std::sqrt(rest);
-    checkpoint();
+  const Eigen::LLT<Eigen::MatrixXd> factor(normal);
+  if (factor.info() != Eigen::Success) {
+    throw InputError(
+        "Version III cannot be computed for these class sizes and "
+        "neighbours. Use segregation_test() with `method = \"dixon\"`.");
   }
-}
-
-// Divides the first `size` values by Cholesky's factor, and adds up their
-// squares.
-double QuadraticForm::solve(int size, double* values) const {
-  const ConstMatrixView factor(cholesky_.data(), classes_, classes_);
-  Eigen::Map<Eigen::VectorXd> x(values, size);
-  for (int a = 0; a < size; ++a)
-    x[a] = (x[a] - factor.col(a).head(a).dot(x.head(a))) / factor(a, a);
-  return x.squaredNorm();
+  normal = factor.matrixLLT();
 }
 
 double QuadraticForm::adjusted_value(const Table& x) const {
@@ -197,7 +183,9 @@ double QuadraticForm::adjusted_value(const Table& x) const {
       });
   for (int a = 0; a < classes_; ++a) slope[a] += effects.col(a).dot(residuals);
   slope.array() -= double{slope[largest_]};
-  return std::max(0.0, value(x) - solve(classes_, slope.data()));
+  const ConstMatrixView factor(cholesky_.data(), classes_, classes_);
+  factor.triangularView<Eigen::Lower>().solveInPlace(slope);
+  return std::max(0.0, value(x) - slope.squaredNorm());
 }
 
 }  // namespace nnct

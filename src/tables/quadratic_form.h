@@ -45,7 +45,6 @@ class QuadraticForm {
   void split(const Table& x, OnColumn on_column, OnPair on_pair) const;
 
   double live_cells(int a) const;
-  double solve(int size, double* values) const;
 
   double n_;
   std::vector<double> sizes_;
