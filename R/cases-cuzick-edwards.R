@@ -18,7 +18,6 @@
 #' @param nsim Integer: the number of random labellings, or 0 for asymptotic
 #'   p-values. The default simulates where those would fail for any `k`.
 #' @param ties String: `"split"`, `"first"` or `"all"`. See [nnct()].
-#' @param ... Passed to [as_pattern()].
 #' @param level Number: the coverage of the intervals.
 #' @return An `htest` whose `statistic` is Z, combined if there are several `k`.
 #'   Beside `p.value` it has these fields.
@@ -36,8 +35,8 @@
 #' * `notes`: why it simulated, if that was automatic.
 #'
 #' For many samples, a data frame with `sample`, `cases`, `controls`,
-#' `statistic`, `p_value`, `p_asymptotic` and `note`, and then the quotient and
-#' the odds ratio at the largest `k`.
+#' `statistic`, `p_value`, `p_asymptotic`, the quotient and the odds ratio at
+#' the largest `k`, and `note`.
 #' @references
 #' Cuzick, J. and Edwards, R. (1990) Spatial clustering for inhomogeneous
 #' populations. *Journal of the Royal Statistical Society B* 52, 73-104.
@@ -52,20 +51,16 @@
 #' test
 #' plot(test)
 #' @export
-cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
-                                alternative = "greater", nsim = NULL,
-                                ties = "split", tolerance = NULL, ...,
-                                by = NULL, strata = NULL, tile = NULL,
-                                fixed = NULL, covariates = NULL, level = 0.95) {
+cuzick_edwards_test <- new_verb(function(
+  x, case = NULL, control = NULL, k = 1, alternative = "greater", nsim = NULL,
+  ties = "split", tolerance = NULL, ..., level = 0.95
+) {
   data_name <- name_of(substitute(x))
   k <- check_k_values(k)
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
   alternative <- check_alternative(alternative)
   refusing(x, {
-    points <- read_under_null(
-      "cuzick_edwards_test", x, new_input(...),
-      new_null("labels", strata, tile, fixed, covariates), list(by = by)
-    )
+    points <- read_under_null("cuzick_edwards_test", x, given)
     if (has_doubts()) doubt_piles(points, census_of(split_samples(points)))
   })
   options <- new_options(
@@ -80,7 +75,7 @@ cuzick_edwards_test <- function(x, case = NULL, control = NULL, k = 1,
   found <- run_cuzick_edwards(split_samples(points)[[1]], options, shared)
   warn_each(approximation_caveat(found$cases))
   new_cuzick_edwards(found, points, shared, options, data_name)
-}
+}, takes = c("reading", "samples", "null"))
 
 new_cuzick_edwards <- function(found, points, shared, options, data_name) {
   k <- shared$k
@@ -107,7 +102,8 @@ new_cuzick_edwards <- function(found, points, shared, options, data_name) {
     read = note_test(finish_reading(points, list(found)), shared, "labels"),
     by_ring = by_k_frame(found$rings, found, k),
     ring_nsim = found$rings$nsim,
-    level = options$level
+    level = options$level,
+    format = current_format
   )
   fields$notes <- simulation_reason(test, options)
   structure(fields, class = c("nnct_cuzick_edwards", "nnct_test", "htest"))
@@ -200,11 +196,9 @@ cases_by_sample <- function(points, shared, options) {
     columns_phrase(columns, options)
   )
   read <- finish_reading(points, attr(columns, "facts"))
-  first <- c("sample", names(untested), "note")
   new_result(
-    columns[union(first, names(columns))], "nnct_sample_tests",
-    new_info(title, level = options$level), note_test(read, shared, "labels"),
-    attr(columns, "sentences")
+    columns, "nnct_sample_tests", new_info(title, level = options$level),
+    note_test(read, shared, "labels")
   )
 }
 
@@ -213,11 +207,13 @@ case_rows <- function(sample, options, shared) {
   test <- found$cases
   combined <- length(test$z)
   caveat <- c(own_sizes = approximation_caveat(test))
-  c(lapply(found$effects, utils::tail, 1), list(
+  columns <- list(
     cases = found$sizes[["case"]], controls = found$sizes[["control"]],
     statistic = test$z[combined], p_value = test$p_value[combined],
-    p_asymptotic = test$p_asymptotic[combined], nsim = test$nsim,
-    note = sample_notes(list(test), options, caveat),
+    p_asymptotic = test$p_asymptotic[combined]
+  )
+  c(columns, lapply(found$effects, utils::tail, 1), list(
+    nsim = test$nsim, note = sample_notes(list(test), options, caveat),
     facts = found[c("census", "n", "movable", "is_restricted")]
   ))
 }

@@ -66,8 +66,9 @@
 #'   default those of `by`. You must give it if some other column gathers
 #'   several samples within one group.
 #' @param nsim Integer: the number of permutations.
-#' @param ... Passed to [nnct()], such as `k`, `radius`, `graph` and `strata`,
-#'   and on to [as_pattern()]. Unused by the methods.
+#' @param ... Other arguments of [nnct()] and [as_pattern()]. Unused by the
+#'   methods.
+#' @inheritParams nnct
 #' @param level Number: the coverage of the confidence intervals.
 #' @param standardise Logical: test the standardised quotients? `FALSE` tests
 #'   the plain ones, which suits only groups of like abundance.
@@ -81,7 +82,7 @@
 #'   `as.data.frame()`, logical: give the tests of each two groups?
 #' @return A data frame of class `nnct_groups`, with a row for each cell. Here
 #'   `g` stands for the name of each group.
-#' * `base`, `neighbor`: the classes.
+#' * `base`, `neighbor`: the classes. `radius`, if there are several.
 #' * `quotient_g`: the group's weighted mean of the plain quotient, which is not
 #'   the tested value by default.
 #' * `statistic`: for two groups, a Z score of the second less the first. For
@@ -91,7 +92,6 @@
 #' * `subjects_g`: how many of the group's subjects have a value.
 #' * `standardised_g`, `standardised_lower_g`, `standardised_upper_g`: the mean
 #'   and interval of the standardised quotient, unless `standardise = FALSE`.
-#' * `radius`, if there are several.
 #' * `difference`, `difference_lower`, `difference_upper`, for two groups: the
 #'   tested value of the second less that of the first, and its interval, which
 #'   is not adjusted for the number of pairs. They are `NA` unless each group
@@ -111,8 +111,8 @@
 #' `radius`.
 #'
 #' `as.data.frame(pairs = TRUE)` tests each two groups: `first`, `second`, their
-#' `difference`, `statistic`, `p_value` and `p_adjusted`, which allows for all
-#' those tests. The interval of the difference comes last.
+#' `difference` with its interval, `statistic`, `p_value` and `p_adjusted`,
+#' which allows for all those tests.
 #' @references
 #' DerSimonian, R. and Laird, N. (1986) Meta-analysis in clinical trials.
 #' *Controlled Clinical Trials* 7, 177-188. \doi{10.1016/0197-2456(86)90046-2}
@@ -141,31 +141,31 @@
 #' cells$lab <- cells$patient %% 2
 #' compare_groups(cells, "patient", "arm", radius = 0.1, block = "lab")
 #' @export
-compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
-                           level = 0.95, standardise = TRUE, block = NULL,
-                           adjust = "stepdown", subject_data = NULL,
-                           pairs = NULL) {
+compare_groups <- new_verb(function(
+  x, by = NULL, group, subject = NULL, nsim = 9999, ..., level = 0.95,
+  standardise = TRUE, block = NULL, adjust = "stepdown", subject_data = NULL,
+  pairs = NULL
+) {
   if (missing(group) || is.null(group)) {
     abort("Give `group`, the column that names each sample's group.")
   }
   options <- cohort_options(nsim, level, standardise, adjust)
   group <- split_group(group)
   columns <- list(
-    group = group$columns, subject = if (!missing(subject)) subject,
+    group = group$columns, subject = subject,
     block = block, group_terms = all.vars(group$formula)
   )
   refusing(x, {
     cohort <- read_cohort(
-      x, by, ..., columns = columns, subject_data = subject_data, pairs = pairs,
-      verb = "compare_groups"
+      x, given, "compare_groups", columns, group$formula, subject_data, pairs
     )
     adjusted <- adjust_design(group$formula, cohort)
     design <- check_groups(cohort, adjusted$design)
   })
   study <- cohort$study
   doubt_losses(study$points, design)
-  samples <- cohort_samples(study)
-  study <- as_tabulated(study, samples)
+  study <- tabulate_cohort(study)
+  samples <- study$table
   read <- note_test(samples$read, study$shared, "groups", adjusted$given)
   distances <- unit_distances(samples, design, study$shared)
   info <- cohort_info(
@@ -195,13 +195,13 @@ compare_groups <- function(x, by = NULL, group, subject = by, nsim = 9999, ...,
     info$guard <- guard_line(reason, study)
   }
   info$pairs <- tests$pairs
-  info$units <- c(
+  info$unit_values <- c(
     design[c("subject", "group")], unit_fields(values, design, info)
   )
   columns <- group_columns(values, tests$overall, design, info)
-  last <- if (length(tests$pairs) == 1) tests$pairs[[1]][difference_names]
-  new_comparison(columns, "nnct_groups", info, read, last)
-}
+  difference <- if (length(tests$pairs) == 1) tests$pairs[[1]][difference_names]
+  new_comparison(c(columns, difference), "nnct_groups", info, read)
+})
 
 group_columns <- function(values, test, design, info) {
   named <- function(quotients, prefixes) {
@@ -264,7 +264,7 @@ test_pairs <- function(quotients, design, info, overall) {
     }
     if (info$is_revisited) quotients <- unshared(quotients, design)
     found <- difference_columns(quotients, design, info$level)
-    c(list(first = pair[1], second = pair[2]), found[1], test, found[-1])
+    c(list(first = pair[1], second = pair[2]), found, test)
   })
 }
 

@@ -40,7 +40,7 @@
 #' @param block Character: the columns within whose values the subjects are
 #'   compared, such as batch or hospital.
 #' @return A data frame of class `nnct_subjects`, with a row for each cell.
-#' * `base`, `neighbor`: the classes.
+#' * `base`, `neighbor`: the classes. `radius`, if there are several.
 #' * `standardised`, `lower`, `upper`: the cohort's weighted mean and its
 #'   interval. 1 is random mixing. With `standardise = FALSE` the first is
 #'   called `quotient`.
@@ -51,7 +51,6 @@
 #' * `effect`, `effect_lower`, `effect_upper`: `NA` where the model has no
 #'   finite estimate, or one that points against `statistic`. That can happen
 #'   to a weak effect on a yes or no, given covariates.
-#' * `radius`, if there are several.
 #' * `quotient`, `quotient_lower`, `quotient_upper`: the mean of the plain
 #'   quotient, and its interval. [compare_groups()] explains the two quotients.
 #'
@@ -72,34 +71,32 @@
 #' # The depths are made up.
 #' compare_subjects(plots, "plot", "depth", radius = 5, subject_data = soil)
 #' @export
-compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
-                             nsim = 9999, ..., level = 0.95,
-                             standardise = TRUE, block = NULL,
-                             adjust = "stepdown", subject_data = NULL,
-                             pairs = NULL) {
+compare_subjects <- new_verb(function(
+  x, by = NULL, outcome = NULL, subject = NULL, nsim = 9999, ..., level = 0.95,
+  standardise = TRUE, block = NULL, adjust = "stepdown", subject_data = NULL,
+  pairs = NULL
+) {
   options <- cohort_options(nsim, level, standardise, adjust)
   # A bare Surv() would be looked for among the user's objects.
-  given <- substitute(outcome)
-  if (is.call(given) && endsWith(deparse1(given[[1]]), "Surv")) {
-    outcome <- stats::as.formula(call("~", given, 1), parent.frame())
+  written <- substitute(outcome)
+  if (is.call(written) && endsWith(deparse1(written[[1]]), "Surv")) {
+    outcome <- stats::as.formula(call("~", written, 1), parent.frame())
   }
   formula <- as_outcome(outcome)
   columns <- list(
-    subject = if (!missing(subject)) subject, block = block,
+    subject = subject, block = block,
     outcome_terms = all.vars(formula)
   )
   cohort <- read_cohort(
-    x, by, ..., columns = columns, subject_data = subject_data, pairs = pairs,
-    verb = "compare_subjects"
+    x, given, "compare_subjects", columns, formula, subject_data, pairs
   )
   study <- cohort$study
   design <- cohort$design
-  settings <- Filter(Negate(is.null), list(...))
-  if (!any(c("k", "ties", "radius", "graph") %in% names(settings))) {
+  if (!any(c("k", "ties", "radius", "graph") %in% names(given))) {
     study <- with_own_radius(study, design)
   }
-  samples <- cohort_samples(study)
-  study <- as_tabulated(study, samples)
+  study <- tabulate_cohort(study)
+  samples <- study$table
   design <- keep_units(design, tested_samples(samples, design) > 0)
   read <- if (!is.null(formula)) read_outcome(formula, cohort, design)
   design <- read$design %||% design
@@ -115,7 +112,7 @@ compare_subjects <- function(x, by = NULL, outcome = NULL, subject = by,
     left_out = setdiff(subjects, design$subject)
   )
   compare_values(study, samples, design, read$model, info)
-}
+})
 
 with_own_radius <- function(study, design) {
   doubt_study(study, is_auto = TRUE)
@@ -131,18 +128,18 @@ with_own_radius <- function(study, design) {
 
 compare_values <- function(study, samples, design, model, info) {
   values <- unit_values(samples, design, info)
-  info$units <- c(design["subject"], unit_fields(values, design, info))
+  info$unit_values <- c(design["subject"], unit_fields(values, design, info))
   columns <- stats::setNames(
     mean_columns(values$tested, info$level),
     c(tested_quotient(info)$value, "lower", "upper", "subjects")
   )
-  plain <- mean_columns(values$plain, info$level)[1:3]
-  names(plain) <- c("quotient", "quotient_lower", "quotient_upper")
+  plain <- c("quotient", "quotient_lower", "quotient_upper")
+  columns[plain] <- mean_columns(values$plain, info$level)[1:3]
   read <- note_test(
     samples$read, study$shared, if (!is.null(model)) "outcome", model$given
   )
   if (is.null(model)) {
-    return(new_comparison(columns, "nnct_subjects", info, read, plain))
+    return(new_comparison(columns, "nnct_subjects", info, read))
   }
   model$residuals <- outcome_residuals(model, design$block)
   test <- test_outcome(values$tested, design, model, info)
@@ -165,7 +162,7 @@ compare_values <- function(study, samples, design, model, info) {
     test <- held_by(test, other)
     info$guard <- guard_line("With `k`, density can pass for mixing", study)
   }
-  new_comparison(c(columns, test, effects), "nnct_subjects", info, read, plain)
+  new_comparison(c(columns, test, effects), "nnct_subjects", info, read)
 }
 
 # Gives the columns of the test, and the `evidence` that it rests on.

@@ -115,7 +115,13 @@ formula_columns <- function(formula, cohort, design, argument) {
   listed <- listed_columns(cohort$listing, role, design$subject)
   points <- cohort$study$points
   computed <- computed_with(formula)
-  columns <- sapply(all.vars(formula), function(name) {
+  # A value for each subject would be taken in an order that the user never saw.
+  is_constant <- function(name) {
+    !name %in% c(names(listed), names(points$others)) &&
+      length(get(name, environment(formula))) != length(design$subject)
+  }
+  constants <- Filter(is_constant, outside_values(formula))
+  columns <- sapply(setdiff(all.vars(formula), constants), function(name) {
     values <- listed[[name]] %||% unit_column(name, points, design, argument)
     if (!is.character(values)) return(without_blanks(values))
     read_text_values(values, name, name %in% computed, argument)
@@ -123,6 +129,17 @@ formula_columns <- function(formula, cohort, design, argument) {
   structure(
     columns, row.names = seq_along(design$subject), class = "data.frame"
   )
+}
+
+# The names that a formula computes with and that the user has defined, such as
+# the cut-off in `I(age > cutoff)`. They need not be columns.
+outside_values <- function(formula) {
+  if (is.null(formula) || "." %in% all.vars(formula)) return(NULL)
+  terms <- as.list(attr(stats::terms(formula), "variables"))[-1]
+  Filter(function(name) {
+    value <- get0(name, environment(formula))
+    !is.null(value) && is.atomic(value)
+  }, unlist(lapply(Filter(is.call, terms), all.vars)))
 }
 
 # The variables of the response, and those in terms such as log(dose).

@@ -58,7 +58,7 @@ within_radius <- function(study, distances, design) {
 
 # For a second test. A sample that fails there has no say in it.
 quotients_within <- function(study, design, info) {
-  samples <- without_caveats(tabulate_study(study))
+  samples <- without_caveats(tabulate_study(study))$table
   unit_values(samples, design, info)$tested
 }
 

@@ -70,8 +70,9 @@ read_response <- function(values, name) {
   }
   if (is.factor(values) || is.character(values)) {
     abort(
-      "The outcome ", quoted(name), " has ", nlevels(distinct), " labels, in ",
-      "no order. Give it to compare_groups() as `group`, or code it as numbers."
+      "The outcome ", quoted(name), " has ", nlevels(distinct), " labels. ",
+      "Give it to compare_groups() as `group`. If the labels have an order, ",
+      "you can code them as numbers, as in `as.integer(", name, ") ~ 1`."
     )
   }
   list(name = name, kind = "measurement", response = as.double(values))

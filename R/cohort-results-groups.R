@@ -1,11 +1,11 @@
-# The methods of the class `nnct_groups`. A result that was saved before there
-# were standardised quotients, blocks and pairs lacks their fields.
+# The methods of the class `nnct_groups`.
 
 #' @rdname compare_groups
 #' @param object A result of `compare_groups()`.
 #' @export
 summary.nnct_groups <- function(object, ...) {
-  attr(object, "info")[c("p_value", "is_paired", "groups", "shares")]
+  check_no_more(...)
+  info_of(object)[c("p_value", "is_paired", "groups", "shares")]
 }
 
 #' @rdname compare_groups
@@ -19,6 +19,7 @@ summary.nnct_groups <- function(object, ...) {
 #' @export
 as.data.frame.nnct_groups <- function(x, ..., subjects = wide, pairs = FALSE,
                                       wide = FALSE, long = FALSE) {
+  check_frame_arguments(...)
   wide <- check_flag(wide, "wide")
   forms <- c(
     subjects = check_flag(subjects, "subjects"),
@@ -34,7 +35,7 @@ as.data.frame.nnct_groups <- function(x, ..., subjects = wide, pairs = FALSE,
 }
 
 group_rows <- function(x) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   groups <- as.character(info$groups$group)
   values <- lapply(c(tested_quotient(info)$interval, "subjects"), \(prefix) {
     c(do.call(rbind, of_groups(x, prefix)))
@@ -42,14 +43,13 @@ group_rows <- function(x) {
   names(values) <- c("estimate", "lower", "upper", "subjects")
   each <- function(columns) lapply(columns, rep, each = length(groups))
   new_frame(c(
-    each(cell_keys(x)[1:2]), list(group = factor(rep(groups, nrow(x)), groups)),
-    values, each(.subset(x, c("statistic", "p_value", "p_adjusted"))),
-    each(cell_keys(x)[-(1:2)])
+    each(cell_keys(x)), list(group = factor(rep(groups, nrow(x)), groups)),
+    values, each(.subset(x, c("statistic", "p_value", "p_adjusted")))
   ))
 }
 
 pair_rows <- function(x) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   if (is.null(info$pairs)) {
     abort(
       "This result holds no tests of pairs. Run compare_groups() again, on at ",
@@ -59,14 +59,11 @@ pair_rows <- function(x) {
   cell <- cell_numbers(x, info)
   new_frame(stack_columns(lapply(info$pairs, function(pair) {
     values <- lapply(pair[-(1:2)], `[`, cell)
-    c(
-      .subset(x, c("base", "neighbor")), lapply(pair[1:2], rep, nrow(x)),
-      append(values, cell_keys(x)[-(1:2)], match("p_adjusted", names(values)))
-    )
+    c(cell_keys(x), lapply(pair[1:2], rep, nrow(x)), values)
   })))
 }
 
-of_groups <- function(x, prefix, groups = attr(x, "info")$groups$group) {
+of_groups <- function(x, prefix, groups = info_of(x)$groups$group) {
   .subset(x, paste0(prefix, "_", groups))
 }
 
@@ -81,7 +78,7 @@ group_means <- function(x, prefix, info) {
 
 #' @export
 print.nnct_groups <- function(x, ...) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   if (!has_own_columns(x)) return(print(plain_frame(x)))
   say(
     "Comparison of groups", given_phrase(info$given), " (", info$neighborhood,
@@ -127,7 +124,7 @@ print_group_tables <- function(cells, total, info, is_long, lead) {
 
 print_group_sizes <- function(info) {
   groups <- as.list(info$groups)
-  distance <- axis_label("neighbour distance", info$distance_units)
+  distance <- axis_label("neighbour distance", info$units)
   names(groups)[names(groups) == "distance"] <- distance
   spread <- apply(info$shares, 2, function(shares) diff(range(shares)))
   unlike <- sort(utils::head(order(-spread), 4))

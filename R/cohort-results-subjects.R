@@ -8,11 +8,12 @@ effect_names <- c(
 #' @param object A result of `compare_subjects()`.
 #' @export
 summary.nnct_subjects <- function(object, ...) {
-  info <- attr(object, "info")
+  check_no_more(...)
+  info <- info_of(object)
   outcome <- info$outcome
   fields <- list(
     p_value = info$p_value, outcome = outcome$name, kind = outcome$kind,
-    covariates = outcome$given, subjects = length(info$units$subject),
+    covariates = outcome$given, subjects = length(info$unit_values$subject),
     samples = info$samples,
     events = if (!is.null(outcome)) count_events(outcome),
     left_out = info$left_out, radius = info$radii
@@ -23,6 +24,7 @@ summary.nnct_subjects <- function(object, ...) {
 #' @rdname compare_subjects
 #' @export
 as.data.frame.nnct_subjects <- function(x, ..., subjects = wide, wide = FALSE) {
+  check_frame_arguments(...)
   wide <- check_flag(wide, "wide")
   subjects <- check_flag(subjects, "subjects")
   if (subjects) subject_frame(x, wide) else plain_frame(x)
@@ -30,7 +32,7 @@ as.data.frame.nnct_subjects <- function(x, ..., subjects = wide, wide = FALSE) {
 
 #' @export
 print.nnct_subjects <- function(x, ...) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   if (!has_own_columns(x)) return(print(plain_frame(x)))
   cells <- listed_cells(plain_frame(x), info)
   if (is.null(info$outcome)) {
@@ -67,7 +69,7 @@ print_cohort_means <- function(cells, info) {
   is_long <- nrow(cells) > screen$cohort
   has_both <- info$standardise && !is.null(cells[["quotient"]])
   say(
-    "Mixing in ", count_of(length(info$units$subject), "subject"),
+    "Mixing in ", count_of(length(info$unit_values$subject), "subject"),
     if (!has_both) paste0(" (", info$neighborhood, ")"), ", as means with ",
     format_number(100 * info$level), "% intervals. ",
     if (has_both) {
@@ -95,7 +97,7 @@ print_outcome_tests <- function(cells, info) {
   events <- count_events(outcome)
   say(
     "Mixing and ", outcome$name, " in ",
-    count_of(length(info$units$subject), "subject"),
+    count_of(length(info$unit_values$subject), "subject"),
     switch(outcome$kind,
       survival = paste(" with", count_of(events, "event")),
       binary = paste0(", ", events, " of them ", quoted(outcome$levels[2]))

@@ -1,25 +1,22 @@
-# What the results of compare_groups() and compare_subjects() share. One that
-# was saved earlier may lack fields.
+# What the results of compare_groups() and compare_subjects() share.
 
-has_own_columns <- function(x) all(attr(x, "info")[["columns"]] %in% names(x))
+has_own_columns <- function(x) all(info_of(x)[["columns"]] %in% names(x))
 
 subject_frame <- function(x, wide) {
   if (wide) wide_subject_rows(x) else subject_rows(x)
 }
 
 subject_rows <- function(x) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   cell <- cell_numbers(x, info)
-  at <- which(t(info$units$weight[cell, , drop = FALSE]) > 0, arr.ind = TRUE)
-  values <- lapply(info$units, function(values) {
+  at <- which(t(info$unit_values$weight[cell, , drop = FALSE]) > 0, arr.ind = TRUE)
+  values <- lapply(info$unit_values, function(values) {
     values[if (is.matrix(values)) cbind(cell[at[, 2]], at[, 1]) else at[, 1]]
   })
   cells <- lapply(cell_keys(x), `[`, at[, 2])
   after <- match("expected", names(values))
-  new_frame(c(
-    cells[1:2], append(values, list(quotient = quotient_of(values)), after),
-    cells[-(1:2)]
-  ))
+  values <- append(values, list(quotient = quotient_of(values)), after)
+  new_frame(c(cells, values))
 }
 
 cell_keys <- function(x) {
@@ -27,8 +24,8 @@ cell_keys <- function(x) {
 }
 
 wide_subject_rows <- function(x) {
-  info <- attr(x, "info")
-  units <- info$units
+  info <- info_of(x)
+  units <- info$unit_values
   values <- units$standardised %||%
     ifelse(units$weight > 0, units$observed / units$expected, NA_real_)
   columns <- c(
@@ -88,7 +85,7 @@ permutation_phrase <- function(info) {
   paste0(
     "with p-values from ", count_of(info$nsim, "permutation"),
     if (is.null(within)) " of the subjects" else " within ", enumerate(within),
-    " (adjustment: ", info$adjust %||% "stepdown",
+    " (adjustment: ", info$adjust,
     planned_phrase(info$planned), ")"
   )
 }
@@ -111,8 +108,7 @@ cells_standing_out <- function(cells, info) {
 # Groups that are too small find nothing at any scale.
 say_if_one_scale <- function(info) {
   if (!is.null(info$too_few)) return(say(info$too_few))
-  has_scale <- info$has_one_scale %||% (length(info$radii) == 1)
-  if (!has_scale || !isTRUE(info$p_value > 0.05)) return()
+  if (!info$has_one_scale || !isTRUE(info$p_value > 0.05)) return()
   say(
     "Nothing stands out at this scale. `radius = \"auto\"`",
     if (is.null(info$radii)) " in place of `k`", " tries five."

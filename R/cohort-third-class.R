@@ -20,8 +20,8 @@ most_unlike_class <- function(cell, info) {
   q <- length(info$classes)
   cell$base <- cell$neighbor <- info$classes[1]
   rows <- cell_numbers(cell, info) - 1 + seq_len(q^2)
-  sums <- lapply(info$units[c("observed", "expected")], function(values) {
-    rowsum(t(values[rows, , drop = FALSE]), info$units$group)
+  sums <- lapply(info$unit_values[c("observed", "expected")], function(values) {
+    rowsum(t(values[rows, , drop = FALSE]), info$unit_values$group)
   })
   is_own <- diag(q) == 1
   quotients <- sums$observed / sums$expected

@@ -16,15 +16,19 @@ cohort_options <- function(nsim, level, standardise, adjust) {
 # those in a formula as `group_terms` or `outcome_terms`. Gives the `study`, its
 # `design`, the `listing` of any `subject_data`, the `columns` with the
 # subject's as the points call them, and any planned `pairs`.
-read_cohort <- function(x, by, ..., columns, subject_data, verb, pairs = NULL) {
+read_cohort <- function(x, given, verb, columns, formula, subject_data,
+                        pairs) {
   listing <- new_listing(subject_data, columns)
   if (!is.null(listing)) columns$subject <- listing$subject
   own <- columns
   for (role in names(Filter(length, listing$columns))) {
     own[role] <- list(setdiff(own[[role]], listing$columns[[role]]))
   }
+  for (role in intersect(c("group_terms", "outcome_terms"), names(own))) {
+    own[role] <- list(setdiff(own[[role]], outside_values(formula)))
+  }
   study <- withCallingHandlers(
-    read_study(x, by = by, ..., roles = own, verb = verb),
+    read_study(x, given, verb, roles = own),
     nnct_error = function(error) add_listing_advice(error, listing)
   )
   # A vector of values has become a column.
@@ -71,10 +75,10 @@ gathered_samples <- function(points) {
   if (follows_from(subject, columns[1])) subject
 }
 
-cohort_samples <- function(study) {
-  samples <- tabulate_study(study)
-  drop_failures(Map(`%||%`, samples$tables, samples$notes))
-  samples
+tabulate_cohort <- function(study) {
+  study <- tabulate_study(study)
+  drop_failures(Map(`%||%`, study$table$tables, study$table$notes))
+  study
 }
 
 # How many of each unit's samples have a table.
@@ -90,7 +94,7 @@ cohort_info <- function(options, cohort, shared, x, design, ...) {
     nsim = options$nsim, level = options$level, adjust = options$adjust,
     standardise = options$standardise, keys = subject_keys(cohort, design),
     block = cohort$columns$block, classes = x$classes,
-    neighborhood = describe_neighborhood(shared), distance_units = shared$units,
+    neighborhood = describe_neighborhood(shared), units = shared$units,
     is_mutual = has_mutual_links(tables_of(x)), radii = radii_of(shared),
     has_one_scale = length(c(shared$k, radii_of(shared))) == 1, ...
   )
@@ -204,16 +208,13 @@ guarded_test <- function(statistic, permuted, noise, info) {
   list(statistic = statistic, p_value = p_value, p_adjusted = p_adjusted)
 }
 
-# The `columns` go between the cells' labels and any `radius`, and the `last`
-# after that.
-new_comparison <- function(columns, class, info, read, last = list()) {
+new_comparison <- function(columns, class, info, read) {
   labels <- cell_labels(list(sizes = stats::setNames(nm = info$classes)))
   cells <- length(labels$base)
   if (length(info$radii) > 1) {
     labels <- lapply(labels, rep, length(info$radii))
-    columns$radius <- rep(info$radii, each = cells)
+    labels$radius <- rep(info$radii, each = cells)
   }
-  columns[names(last)] <- last
   kept <- is_planned(labels, info$planned, info$classes)
   labels <- lapply(labels, `[`, kept)
   columns <- lapply(columns, `[`, kept)

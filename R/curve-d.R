@@ -34,14 +34,13 @@
 #' set.seed(1)
 #' summary(diggle_d(nnct::leukemia, r = r, nsim = 999))
 #' @export
-diggle_d <- function(x, case = NULL, control = NULL, r = NULL,
-                     correction = "isotropic", nsim = 0, level = 0.95,
-                     keep_simulations = FALSE, ...) {
+diggle_d <- new_verb(function(
+  x, case = NULL, control = NULL, r = NULL, correction = "isotropic", nsim = 0,
+  level = 0.95, keep_simulations = FALSE, ...
+) {
   options <- curve_options("D", correction, nsim, NULL, level, keep_simulations)
-  points <- read_planar(
-    x, ..., verb = "diggle_d", correction = options$correction
-  )
+  points <- read_planar(x, given, "diggle_d", options)
   points <- split_cases(points, case, control)
   panels <- new_panels(toString(points$case), toString(points$control))
   estimate_curves(points, panels, r, options)
-}
+}, takes = c("reading", "samples", "null"))

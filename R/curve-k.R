@@ -1,14 +1,13 @@
 # K and L take the same arguments.
 curve_verb <- function(curve) {
-  function(x, from = NULL, to = from, r = NULL, correction = "isotropic",
-           nsim = 0, null = "csr", level = 0.95, keep_simulations = FALSE, ...,
-           pairs = NULL) {
-    options <- curve_options(
-      curve, correction, if (!missing(nsim)) nsim, if (!missing(null)) null,
-      level, keep_simulations
-    )
-    class_curves(x, from, to, pairs, r, options, ...)
-  }
+  new_verb(function(
+    x, from = NULL, to = from, r = NULL, correction = "isotropic", nsim = NULL,
+    null = NULL, level = 0.95, keep_simulations = FALSE, ..., pairs = NULL
+  ) {
+    options <-
+      curve_options(curve, correction, nsim, null, level, keep_simulations)
+    class_curves(x, given, from, to, pairs, r, options)
+  }, takes = c("reading", "samples", "null"))
 }
 
 #' Ripley's K and L, and the pair correlation function
@@ -50,18 +49,17 @@ curve_verb <- function(curve) {
 #'   diameter, and the translation correction less than its shorter side.
 #' @param correction String: `"isotropic"`, `"translation"` (in rectangles) or
 #'   `"none"`.
-#' @param nsim Integer: the number of simulations for the envelopes. With
-#'   `null = "shift"` the default is 999.
-#' @param null String: `"csr"`, `"shift"` or `"labels"`. With `strata`,
-#'   `covariates`, `tile` or `fixed` it is `"labels"`, and shifts take only
-#'   `fixed`.
+#' @param nsim Integer: the number of simulations for the envelopes. The default
+#'   is none, and 999 with `null = "shift"`.
+#' @param null String: `"csr"`, `"shift"` or `"labels"`. The default is
+#'   `"csr"`, or `"labels"` with `strata`, `covariates`, `tile` or `fixed`. Of
+#'   those, shifts take only `fixed`.
 #' @param level Number: the coverage of both bands.
 #' @param keep_simulations Logical: keep the simulated curves?
 #' @param bandwidth Number: g(r) counts the pairs whose distance is within this
 #'   of r. The default is 0.15 over the square root of the density of the `to`
 #'   points.
-#' @param ... `by`, `strata`, `covariates`, `tile` and `fixed` as in [nnct()],
-#'   and others for [as_pattern()].
+#' @inheritParams nnct
 #' @param pairs In place of `from` and `to`: two labels, a list of such pairs,
 #'   `"all"` pairs of classes, those `"within"` a class, or those `"between"`
 #'   two.
@@ -116,25 +114,20 @@ l_function <- curve_verb("L")
 
 #' @rdname k_function
 #' @export
-pair_correlation <- function(x, from = NULL, to = from, r = NULL,
-                             correction = "isotropic", nsim = 0, null = "csr",
-                             level = 0.95, keep_simulations = FALSE,
-                             bandwidth = NULL, ..., pairs = NULL) {
-  options <- curve_options(
-    "g", correction, if (!missing(nsim)) nsim, if (!missing(null)) null,
-    level, keep_simulations
-  )
+pair_correlation <- new_verb(function(
+  x, from = NULL, to = from, r = NULL, correction = "isotropic", nsim = NULL,
+  null = NULL, level = 0.95, keep_simulations = FALSE, bandwidth = NULL, ...,
+  pairs = NULL
+) {
+  options <- curve_options("g", correction, nsim, null, level, keep_simulations)
   options$bandwidth <- bandwidth
-  class_curves(x, from, to, pairs, r, options, ...)
-}
+  class_curves(x, given, from, to, pairs, r, options)
+}, takes = c("reading", "samples", "null"))
 
-class_curves <- function(x, from, to, pairs, r, options, ...) {
-  points <- read_planar(
-    x, ..., verb = curve_verbs[[options$curve]], null = options$null$kind,
-    correction = options$correction,
-    # All points together need no class column, whatever else the data hold.
-    ignores_class = is.null(from) && is.null(pairs)
-  )
+class_curves <- function(x, given, from, to, pairs, r, options) {
+  # All points together need no class column, whatever else the data hold.
+  given$ignores_class <- is.null(from %||% pairs %||% given$class)
+  points <- read_planar(x, given, curve_verbs[[options$curve]], options)
   if (!is.null(options$bandwidth)) {
     options$bandwidth <- check_number(
       in_units(options$bandwidth, "bandwidth", points$space), "bandwidth",

@@ -15,21 +15,16 @@ new_curve <- function(parts, wanted, options, points) {
       panel$test[names(panel$test) %in% c("sample", "from", "to", "note")]
     )
   }))
-  # Only D had a standard error at first, and later columns go last.
-  late <- if (options$curve != "D") "se"
-  order <- c(
-    "sample", "r", setdiff(curve_columns, late), "from", "to", late, "note"
-  )
+  order <- c("sample", "r", curve_columns, "from", "to", "note")
   columns <- columns[intersect(order, names(columns))]
   tests <- stack_columns(lapply(panels, `[[`, "test"))
-  tests <- tests[order(names(tests) == "note")]
   if (!is.null(tests[["p_value"]])) {
     tests <- c(tests, stack_columns(lapply(panels, leaves_band, options$r)))
     tests$p_adjusted <- stats::p.adjust(tests$p_value, "holm")
   }
   info <- new_info(
     curve = options$curve, correction = options$correction,
-    nsim = options$nsim, null = options$null$kind, level = options$level,
+    nsim = options$nsim, level = options$level,
     pointwise_level = max(0, 1 - 2 * options$rank / (options$nsim + 1)),
     units = points$space$units,
     bounding_box = lacks_window(points) || isTRUE(points$space$window$is_box),
@@ -111,7 +106,7 @@ dplyr_row_slice.nnct_curve <- function(data, i, ...) { # nolint
 rbind.nnct_curve <- function(...) {
   parts <- Filter(Negate(is.null), list(...))
   stacked <- plain_frame(rbind.data.frame(...))
-  infos <- lapply(parts, attr, "info")
+  infos <- lapply(parts, \(part) if (is.data.frame(part)) info_of(part))
   settings <- unique(lapply(infos, replace, "tests", NULL))
   if (length(settings) > 1) return(stacked)
   tests <- do.call(rbind, lapply(infos, `[[`, "tests"))
@@ -129,11 +124,14 @@ rbind.nnct_curve <- function(...) {
 }
 
 #' @export
-summary.nnct_curve <- function(object, ...) attr(object, "info")$tests
+summary.nnct_curve <- function(object, ...) {
+  check_no_more(...)
+  info_of(object)$tests
+}
 
 #' @export
 print.nnct_curve <- function(x, ...) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   titles <- c(
     K = "Ripley's K", L = "Ripley's L", g = "Pair correlation", D = "Diggle's D"
   )
@@ -185,9 +183,7 @@ curve_reach_note <- function(info) {
 }
 
 curve_findings <- function(tests, info) {
-  # A saved curve has no adjusted p-values, and too few simulations none of use.
-  can_adjust <- !is.null(tests$p_adjusted) && is.null(curve_reach_note(info))
-  lead <- if (can_adjust) {
+  lead <- if (is.null(curve_reach_note(info))) {
     adjusted_lead(standing_out(tests$p_adjusted, "curve"), " (holm).")
   } else {
     sample_findings(tests[c("from", "p_value")], "curve")$lead
@@ -209,12 +205,12 @@ print_many_curves <- function(x, tests) {
     )
     print_head(x[names(x) != "note"], screen$strongest)
   } else {
-    findings <- curve_findings(tests, attr(x, "info"))
+    findings <- curve_findings(tests, info_of(x))
     say(findings$lead)
     print_rows(findings$rows)
     say("summary() has every test, and as.data.frame() the curves.")
   }
-  say_curve_reading(attr(x, "info"))
+  say_curve_reading(info_of(x))
   is_tested <- tests[["sample"]] %in% x[["sample"]][!is.na(x$r)]
   say_sample_notes(tests, is_tested, attr(x, "sentences"))
 }

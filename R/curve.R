@@ -1,10 +1,7 @@
 # What K, L, g and D share: their settings, and the calls to C++.
 
-# `nsim` and `null` are NULL if the user gave none.
 curve_options <- function(curve, correction, nsim, null, level,
                           keep_simulations) {
-  # R takes `k` for the start of `keep_simulations`.
-  if (is.numeric(keep_simulations)) check_no_more(k = keep_simulations)
   kind <- if (!is.null(null)) check_kind(null)
   nsim <- check_nsim(nsim %||% if (identical(kind, "shift")) 999 else 0)
   level <- check_probability(level, "level")
@@ -20,23 +17,16 @@ curve_options <- function(curve, correction, nsim, null, level,
 }
 
 # The null is by default CSR, where that can be.
-read_planar <- function(x, ..., verb, correction, null = NULL,
-                        ignores_class = FALSE, by = NULL, strata = NULL,
-                        tile = NULL, fixed = NULL, covariates = NULL) {
-  input <- new_input(...)
-  input$ignores_class <- ignores_class && is.null(input$class)
-  is_free <- is.null(strata %||% tile %||% fixed %||% covariates)
-  null <- null %||% if (is_free && verb %in% curve_verbs) "csr"
+read_planar <- function(x, given, verb, options) {
+  is_free <- !any(names(given) %in% setting_names$null)
+  kind <- options$null$kind %||% if (is_free && verb %in% curve_verbs) "csr"
   refusing(x, {
-    points <- read_under_null(
-      verb, x, input, new_null(null, strata, tile, fixed, covariates),
-      list(by = by)
-    )
+    points <- read_under_null(verb, x, given, kind)
     check_planar(points$space, "A second-order function")
     samples <- split_samples(points)
     # In D, empty ground raises both of the curves that are compared.
     hangs <- verb %in% curve_verbs
-    settle_window(points, samples, hangs, correction == "translation")
+    settle_window(points, samples, hangs, options$correction == "translation")
     doubt_piles(points, census_of(samples))
   })
   points

@@ -5,6 +5,11 @@ read_links <- function(graph, points) {
   if (anyDuplicated(points$rows)) {
     abort("`graph` links rows, so each must be one point. Leave out `count`.")
   }
+  if (is.data.frame(graph) && all(c("from_row", "to_row") %in% names(graph))) {
+    graph[c("from", "to")] <- graph[c("from_row", "to_row")]
+    graph <- graph[intersect(c("from", "to", "weight"), names(graph))]
+    points["naming"] <- list(NULL)
+  }
   graph <- as_plain_graph(graph)
   graphs <- sample_graphs(graph, points)
   links <- if (is.null(graphs)) {
@@ -105,6 +110,12 @@ graph_ids <- function(points, rows) {
     points$others, points$row_names, points$naming$id, points$naming$are_given
   )
   ids$columns <- lapply(ids$columns, `[`, rows)
+  if (!isTRUE(ids$is_guess)) {
+    # Rows that were merged into a point leave their id to it.
+    own <- ids$columns[[1]]
+    is_kept <- rows %in% points$rows
+    ids$columns[[1]][!is_kept & own %in% own[is_kept]] <- NA
+  }
   ids$row_names <- ids$row_names[rows]
   if (isTRUE(ids$is_guess)) {
     ids$columns <- Filter(function(own) !anyDuplicated(own), ids$columns)

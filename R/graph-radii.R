@@ -32,12 +32,6 @@ with_radii <- function(study, radii) {
   replace(study, "shared", list(shared))
 }
 
-# Tabulating may have left out some radii of the study.
-as_tabulated <- function(study, x) {
-  radii <- radii_of(first_table(x))
-  if (is.null(radii)) study else with_radii(study, radii)
-}
-
 # `radius` is as the user gave it. A comparison has its `design`.
 settle_radii <- function(study, radius, design = NULL) {
   if (is_auto(radius)) radius <- automatic_radii(study, design)

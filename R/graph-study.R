@@ -1,28 +1,21 @@
 # From points and the user's settings to a job for C++ for each sample.
 
-# Takes the arguments of nnct(), with NULL for those that were not given. A
-# comparison names more columns in `roles`.
-read_study <- function(x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL,
-                       buffer = NULL, by = NULL, ..., radius = NULL,
-                       graph = NULL, strata = NULL, tile = NULL, fixed = NULL,
-                       covariates = NULL, null = NULL, roles = NULL,
-                       verb = "nnct") {
-  if (is.data.frame(k)) abort("The second argument is `k`. Write `data = `.")
-  check_one_neighborhood(list(
-    graph = graph, radius = radius, k = k, ties = ties, tolerance = tolerance,
-    edge = if (!identical(edge, "none")) edge, buffer = buffer
-  ))
-  k <- check_whole(k %||% 1, "k", 1, limits$k)
-  input <- new_input(...)
-  input$ignores_class <- verb == "neighbor_links" && is.null(input$class)
+# `null` is the kind of the null. A comparison names more columns in `roles`.
+read_study <- function(x, given = list(), verb = "nnct", null = NULL,
+                       roles = NULL) {
+  check_one_neighborhood(given)
+  k <- check_whole(given$k %||% 1, "k", 1, limits$k)
+  radius <- given$radius
+  graph <- given$graph
   refusing(x, {
     points <- read_under_null(
-      verb, x, input, new_null(null, strata, tile, fixed, covariates),
-      c(list(by = by), roles),
+      verb, x, given, null, roles,
       asked = c(if (!is.null(graph)) "graph", asked_by_radius(radius))
     )
-    settings <- search_settings(k, ties %||% "split", tolerance, points$space)
-    settings <- add_edge_settings(settings, edge, buffer, points$space)
+    space <- points$space
+    ties <- given$ties %||% "split"
+    settings <- search_settings(k, ties, given$tolerance, space)
+    settings <- add_edge_settings(settings, given$edge, given$buffer, space)
     check_edge_count(length(points$class), k)
     study <- new_study(
       points, shared_fields(points, settings), split_samples(points)
@@ -63,8 +56,10 @@ with_links <- function(study, graph) {
   study
 }
 
-check_one_neighborhood <- function(arguments) {
-  given <- names(arguments)[!vapply(arguments, is.null, NA)]
+check_one_neighborhood <- function(settings) {
+  if (identical(settings$edge, "none")) settings$edge <- NULL
+  given <- c("graph", "radius", "k", "ties", "tolerance", "edge", "buffer")
+  given <- given[given %in% names(settings)]
   clashes <- switch(c(given, "")[1],
     graph = given[-1],
     radius = intersect(given, c("k", "ties"))

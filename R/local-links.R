@@ -5,13 +5,16 @@
 #'
 #' @param x Mapped points, in any form that [as_pattern()] takes. They need no
 #'   classes.
-#' @param ... Passed to [nnct()], such as `k`, `radius`, `by` and `id`.
+#' @param ... Other arguments of [nnct()] and [as_pattern()].
+#' @inheritParams nnct
 #' @return A data frame with a row for each link, in the order of the points and
 #'   then of the distance.
 #' * `from`, `to`: the points' ids, or without ids their rows in `x`.
 #' * `distance`: in the units of the coordinates, or in metres for longitude and
 #'   latitude.
 #' * `weight`: 1, or a share where neighbours are tied.
+#' * `from_row`, `to_row`, if some ids are missing or repeated: the rows in `x`,
+#'   which `graph` then goes by.
 #' * `sample`, if there are several.
 #' @concept neighbor graph
 #' @concept neighbour graph
@@ -21,8 +24,9 @@
 #' head(links)
 #' nnct(swamp, graph = subset(links, distance < 4))
 #' @export
-neighbor_links <- function(x, ...) {
-  study <- read_study(x, ..., verb = "neighbor_links")
+neighbor_links <- new_verb(function(x, ...) {
+  given$ignores_class <- is.null(class)
+  study <- read_study(x, given, "neighbor_links")
   points <- study$points
   room <- limits$edges
   parts <- lapply(study$samples, function(sample) {
@@ -37,20 +41,27 @@ neighbor_links <- function(x, ...) {
     c(links, list(at = sample$at))
   })
   parts <- drop_failures(parts, fate = "has no links")
-  ids <- ids_of(points) %||% points$rows
+  ids <- if (!is.null(points$naming)) ids_of(points)
+  are_whole <- is.null(ids) ||
+    !anyNA(ids) && !anyDuplicated(object_codes(points))
   # A column that only held the names of `class` may not tell the points apart.
-  is_found <- is.null(points$naming$id) && !is.null(points[["id"]])
-  if (is_found && anyDuplicated(object_codes(points))) ids <- points$rows
+  if (!are_whole && is.null(points$naming$id)) ids <- NULL
   joined <- function(pick) {
     if (length(parts) == 1) return(pick(parts[[1]]))
     do.call(c, unname(lapply(parts, pick)))
   }
-  columns <- list(
-    from = joined(function(part) ids[part$at][part$from]),
-    to = joined(function(part) ids[part$at][part$to]),
+  ends <- function(names) {
+    lapply(c(from = "from", to = "to"), function(end) {
+      joined(function(part) names[part$at][part[[end]]])
+    })
+  }
+  columns <- c(ends(ids %||% points$rows), list(
     distance = joined(function(part) part$distance),
     weight = joined(function(part) part$weight)
-  )
+  ))
+  if (!are_whole && !is.null(ids)) {
+    columns[c("from_row", "to_row")] <- ends(points$rows)
+  }
   columns$sample <- rep(names(parts), vapply(parts, `[[`, 0, "count"))
   new_frame(columns)
-}
+}, takes = c("reading", "samples", "search"), explains = "null")

@@ -11,8 +11,7 @@
 #'   a profile.
 #' @param neighbor The labels of the classes that get columns, by default all.
 #'   For `plot()`, give one label to see each class's distances to that class.
-#' @param ... Passed to [nnct()], such as `k`, `radius`, `graph` and `by`. For
-#'   `plot()`, passed to [graphics::plot.default()].
+#' @inheritParams local_test
 #' @param distance Logical: find the distances?
 #' @return The pattern in its own row order, with further columns, and with the
 #'   points' ids as row names if those are unique. Here `g`
@@ -37,9 +36,11 @@
 #' plot(near, "count_other")
 #' plot(near, neighbor = "bald cypress")
 #' @export
-neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
+neighbor_profile <- new_verb(function(
+  x, neighbor = NULL, ..., distance = TRUE
+) {
   distance <- check_flag(distance, "distance")
-  study <- read_study(x, ..., verb = "neighbor_profile")
+  study <- read_study(x, given, "neighbor_profile")
   points <- study$points
   classes <- levels(points$class)
   neighbor <- unique(check_classes(neighbor %||% classes, "neighbor", classes))
@@ -63,7 +64,7 @@ neighbor_profile <- function(x, neighbor = NULL, ..., distance = TRUE) {
     units = study$shared$units
   )
   new_point_result(points, read, columns, "nnct_profile", info)
-}
+}, takes = c("reading", "samples", "search"), explains = "null")
 
 # One class, or one point, is too little for a test but not for a description.
 prepare_untested <- function(sample, shared) {
@@ -87,7 +88,7 @@ profile_part <- function(sample, shared, neighbor, distance) {
 
 # The classes that still have a column of this `kind`.
 profiled <- function(x, kind) {
-  neighbor <- attr(x, "info")$neighbor
+  neighbor <- info_of(x)$neighbor
   names <- paste0(kind, "_", neighbor)
   neighbor[names %in% own_columns(x, names)]
 }
@@ -99,7 +100,7 @@ is_profile <- function(x) {
 #' @export
 print.nnct_profile <- function(x, ...) {
   if (!is_profile(x)) return(NextMethod())
-  info <- attr(x, "info")
+  info <- info_of(x)
   say(
     "Neighbours (", info$neighborhood, ") of ", count_of(nrow(x), "point"),
     ", in ", count_of(length(info$neighbor), "class", "classes")
@@ -135,7 +136,8 @@ print.nnct_profile <- function(x, ...) {
 #' @export
 summary.nnct_profile <- function(object, ...) {
   if (!is_profile(object)) return(NextMethod())
-  info <- attr(object, "info")
+  check_no_more(...)
+  info <- info_of(object)
   neighbor <- union(profiled(object, "count"), profiled(object, "distance"))
   keys <- list(sample = samples_of_points(object), base = factor(object$class))
   keys <- Filter(length, keys)
@@ -182,8 +184,8 @@ group_quartiles <- function(values, group, sizes) {
 
 #' @export
 print.nnct_profile_summary <- function(x, ...) {
-  say(attr(x, "info")$title)
-  say_each(describe_test(attr(x, "info")$read))
+  say(info_of(x)$title)
+  say_each(describe_test(info_of(x)$read))
   rows <- plain_frame(x)
   rows[] <- lapply(rows, \(own) if (is.double(own)) signif(own, 3) else own)
   if (!is.null(rows$mean_count)) rows$mean_count <- round(x$mean_count, 2)

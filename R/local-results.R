@@ -29,13 +29,13 @@ new_point_result <- function(points, read, columns, class, info) {
 # Those of the `names` that the result made, and still has. Its input may have
 # been an earlier result.
 own_columns <- function(x, names) {
-  intersect(intersect(names, attr(x, "info")$columns %||% names), names(x))
+  intersect(intersect(names, info_of(x)$columns), names(x))
 }
 
 own_column <- function(x, name) if (length(own_columns(x, name)) > 0) x[[name]]
 
 # A factor of each point's sample, or NULL.
 samples_of_points <- function(x) {
-  by <- columns_if_any(attr(x, "info")$by, names(x))
+  by <- columns_if_any(info_of(x)$by, names(x))
   if (!is.null(by)) combine_labels(lapply(.subset(x, by), read_labels), ":")
 }

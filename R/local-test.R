@@ -13,9 +13,9 @@
 #'   a result of `local_test()`.
 #' @param neighbor The label of the class to count, or several to count
 #'   together.
-#' @param ... Passed to [nnct()], such as `k`, `radius`, `graph`, `by` and
-#'   `covariates`, and on to [as_pattern()]. For `plot()`, passed to
-#'   [graphics::plot.default()].
+#' @param ... Other arguments of [nnct()] and [as_pattern()]. For `plot()`, they
+#'   are passed to [graphics::plot.default()].
+#' @inheritParams nnct
 #' @param adjust String: one of [stats::p.adjust.methods]. The default controls
 #'   the share of false discoveries. It is over all the points, also with `by`.
 #' @param nsim Integer: the number of simulations for a point that needs them.
@@ -46,10 +46,10 @@
 #' ash
 #' plot(ash)
 #' @export
-local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
+local_test <- new_verb(function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   adjust <- check_choice(adjust, "adjust", stats::p.adjust.methods)
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
-  study <- read_study(x, ..., verb = "local_test")
+  study <- read_study(x, given, "local_test")
   points <- study$points
   classes <- levels(points$class)
   if (missing(neighbor)) {
@@ -76,7 +76,7 @@ local_test <- function(x, neighbor, ..., adjust = "BH", nsim = NULL) {
   result <- new_local_test(points, read, parts, info)
   doubt_reach(parts, result$p_adjusted, info)
   result
-}
+})
 
 doubt_reach <- function(parts, p_adjusted, info) {
   least <- unlist(lapply(parts, `[[`, "least_p_value"), use.names = FALSE)
@@ -135,13 +135,13 @@ new_local_test <- function(points, read, parts, info) {
 }
 
 is_local_test <- function(x) {
-  !is.null(attr(x, "info")) && all(local_columns %in% names(x))
+  !is.null(info_of(x)) && all(local_columns %in% names(x))
 }
 
 #' @export
 print.nnct_local <- function(x, ...) {
   if (!is_local_test(x)) return(NextMethod())
-  info <- attr(x, "info")
+  info <- info_of(x)
   say(
     "Local tests of ", quoted(info$neighbor), " among the neighbours (",
     info$neighborhood, "), with ",

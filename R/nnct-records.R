@@ -27,8 +27,7 @@ new_null <- record(
   covariates, # character: their headings
   units, # string: the unit of `tile`
   movable = 1, # double: the share of the points that can change label
-  is_restricted = FALSE, # logical: did any sample come to several strata?
-  words # string: all that an earlier version saved of a restriction
+  is_restricted = FALSE # logical: did any sample come to several strata?
 )
 
 # How the user wants the points tested.
@@ -47,6 +46,7 @@ new_options <- record(
   standardise, # logical, for comparisons
   planned, # logical matrix: the cells to test, from planned_cells()
   announce_box, # function: says once that a box stands in for the window
+  shifts, # list: for each table, what C++ needs to shift its points
   # For one of many samples
   seed, # integer: from seed_for()
   simulated, # list: its cells, if the pool has simulated them already
@@ -121,7 +121,10 @@ new_study <- record(
   points, # from new_points()
   shared, # from new_shared()
   samples, # list, from split_samples(): one, or one for each sample
-  is_auto # logical: are the radii still to be chosen?
+  is_auto, # logical: are the radii still to be chosen?
+  # From tabulate_study()
+  jobs, # list: each sample's from new_job(), or the reason why it has none
+  table # an `nnct`, or for many samples an `nnct_samples`
 )
 
 # The settings that all samples have in common. They become fields of a table.
@@ -157,12 +160,11 @@ new_job <- record(
 )
 
 # The fields of an `nnct`. ?nnct describes the first two lines of them, and
-# new_shared() the next two.
+# new_shared() the next.
 new_table <- record(
   counts, expected, sizes, n, Q, R, tied_points, mean_distance,
   base_points, tolerance, buffer, isolated, class_distance, read,
-  k, ties, edge, window, dimensions, longlat, units, settings, restriction,
-  radius,
+  k, ties, edge, window, dimensions, longlat, units, settings, radius,
   bounds, # double: from rounded_bounds()
   graph, # list: the links, labels, tiles and any strata, as C++ reads them
   census, # double: from take_census()
@@ -174,7 +176,7 @@ new_table <- record(
   format, # integer
   movable, is_restricted, # as in new_job()
   inner, # list: the tables of the narrower radii
-  recipe, # list: what C++ needs to shift the points. It never reaches the user
+  no_intervals, # string: why it cannot give any, if it has a graph
   always = c("buffer", "window", "units")
 )
 
@@ -192,8 +194,7 @@ new_design <- record(
 )
 
 # What the methods of a result need beside its columns. It is saved with the
-# result, so a field keeps its name and meaning, and an older result may lack
-# it.
+# result, so a field that changes its name or meaning needs a new format.
 new_info <- record(
   title, # string: the first line of the print
   notes, # character: its last lines
@@ -204,7 +205,7 @@ new_info <- record(
   level, # double: the coverage of intervals or bands
   neighborhood, # string: the neighbours in words
   radii, # double, rising
-  units, # string: the unit of length. Comparisons: a list of unit values
+  units, # string: the unit of length
   is_mutual, # logical: are a to b and b to a one test?
   planned, # list: the `pairs` that were asked for, from read_pairs()
   case, # string, for cell tests: the class of the cases, if its name tells
@@ -218,7 +219,6 @@ new_info <- record(
   # Curves
   curve, # string: "K", "L", "g" or "D"
   correction, # string: the edge correction
-  null, # string: the null's kind, for scripts
   pointwise_level, # double: the coverage that `nsim` allows
   bounding_box, # logical: did that stand in for a window?
   tests, # data frame: the summary
@@ -227,7 +227,7 @@ new_info <- record(
   has_one_scale, # logical: was there `k`, or one radius?
   classes, # character
   block, # character: the headings of the blocks
-  distance_units, # string: the unit of length
+  unit_values, # list: the labels and the values of each unit of the design
   keys, # vector: each unit's subject, as the user's column has it
   p_value, # double: the least adjusted one
   guard, # string: why the p-values also have to hold at a radius
@@ -241,5 +241,6 @@ new_info <- record(
   outcome, # list: its `name`, `kind`, `response`, `levels` and `given`
   samples, # integer: how many were used
   left_out, # character: subjects
+  format = current_format, # integer
   always = character()
 )

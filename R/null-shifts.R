@@ -1,22 +1,27 @@
 # Independence of the classes, by shifts within the window.
 
-# The table or tables `x` of a study, with their moments under shifts. Each
-# holds its points in `recipe`, so they must never reach the user.
-shifted_tables <- function(x, study) {
+# The `table` of a study with its moments under shifts, and for each sample the
+# `shifts` that C++ is to draw from.
+with_shifts <- function(study) {
   points <- study$points
-  study <- as_tabulated(study, x)
+  x <- study$table
   samples <- add_parts(study$samples, points)
   check_ground(samples, points)
-  tables <- Map(function(table, sample) {
+  found <- Map(function(table, sample, job) {
     if (is.null(table)) return(NULL)
-    or_reason(add_shifts(table, sample, study$shared, points$null$fixed))
-  }, if (has_samples(x)) x$tables else list(x), samples)
-  failed <- vapply(tables, is.character, NA)
-  if (any(failed) && !any(vapply(tables, is.list, NA))) {
-    abort(tables[failed][[1]])
-  }
-  if (!has_samples(x)) return(tables[[1]])
-  with_failures(replace(x, "tables", list(tables)))
+    or_reason({
+      shift <- new_shift(job, sample, table$tolerance, points$null$fixed)
+      list(table = with_shifted_moments(table, shift), shift = shift)
+    })
+  }, if (has_samples(x)) x$tables else list(x), samples, study$jobs)
+  failed <- vapply(found, is.character, NA)
+  if (any(failed) && !any(vapply(found, is.list, NA))) abort(found[failed][[1]])
+  tables <- lapply(found, function(own) if (is.list(own)) own$table else own)
+  if (has_samples(x)) x <- with_failures(replace(x, "tables", list(tables)))
+  list(
+    table = if (has_samples(x)) x else tables[[1]],
+    shifts = lapply(found, function(own) if (is.list(own)) own$shift)
+  )
 }
 
 # How to ask for shifts, for one who gave a table.
@@ -43,10 +48,8 @@ check_shifted_panels <- function(panels, fixed) {
   }
 }
 
-# Only the cells between two classes that move apart are tested.
-add_shifts <- function(table, sample, shared, fixed) {
+new_shift <- function(job, sample, tolerance, fixed) {
   if (!is.null(sample$problem)) abort(sample$problem)
-  job <- prepare_sample(sample, shared)
   window <- job$shared$window %||% job$settings$window
   is_box <- is.null(window) || isTRUE(window$is_box)
   if (is_box && is.null(job$settings$window)) {
@@ -54,20 +57,23 @@ add_shifts <- function(table, sample, shared, fixed) {
     window <- bounding_window(if (is_part) likely_box(job$axes) else job$bounds)
   }
   check_inside(job$axes, window)
-  job$settings$tolerance <- table$tolerance
+  job$settings$tolerance <- tolerance
   job$covariates <- sample$covariates
-  if (!identical(table$ties, "first")) job <- in_shifting_order(job, window)
-  stays <- names(job$sizes) %in% fixed
-  table$recipe <- c(
-    list(name = "shift", fixed = stays, window = window, part = sample$part),
-    job[c("axes", "class", "sizes", "settings")],
-    list(covariates = job$covariates)
-  )
+  if (!identical(job$shared$ties, "first")) {
+    job <- in_shifting_order(job, window)
+  }
+  c(job[c("axes", "class", "sizes", "settings")], list(
+    name = "shift", fixed = names(job$sizes) %in% fixed, window = window,
+    part = sample$part, covariates = job$covariates
+  ))
+}
+
+# Only the cells between two classes that move apart are tested.
+with_shifted_moments <- function(table, shift) {
   table$as_published <- FALSE
-  table$sizes[] <- job$sizes
-  moments <- with_engine(
-    "Shifting classes", cpp_shifted_moments, table, table$recipe
-  )
+  table$sizes[] <- shift$sizes
+  moments <- with_engine("Shifting classes", cpp_shifted_moments, table, shift)
+  stays <- shift$fixed
   is_untested <- outer(stays, stays, "&") | diag(length(stays)) == 1
   with_pilot <- function(layer, own) {
     own$variances[is_untested] <- 0

@@ -10,17 +10,19 @@ check_kind <- function(kind) {
   check_choice(kind %||% "labels", "null", names(null_kinds))
 }
 
-# The points, with their `null`, which comes here as the user gave it. `asked`
-# is what else the call asks of its `verb`.
-read_under_null <- function(verb, x, input, null, named = list(), asked = NULL,
-                            doubts_rows = TRUE) {
-  null$kind <- check_kind(null$kind)
+# The points, with their `null` of this `kind`. `named` has any further columns,
+# and `asked` is what else the call asks of its `verb`.
+read_under_null <- function(verb, x, given, kind = NULL, named = NULL,
+                            asked = NULL, doubts_rows = TRUE) {
+  null <- new_null(
+    check_kind(kind), given$strata, given$tile, given$fixed, given$covariates
+  )
   check_combination(verb, c(asked, asked_by_null(null)))
-  given <- c("strata", "covariates")
-  input$fixed <- null$fixed
-  points <- read_points(x, input, c(named, null[given]), doubts_rows)
+  roles <- c("strata", "covariates")
+  named <- c(list(by = given$by), named, null[roles])
+  points <- read_points(x, given, named, doubts_rows)
   space <- points$space
-  null[c(given, "units")] <- c(points$named[given], list(space$units))
+  null[c(roles, "units")] <- c(points$named[roles], list(space$units))
   if (is_shift(null)) check_planar(space, "`null = \"shift\"`")
   if (!is.null(null$tile)) {
     check_planar(new_space(longlat = space$longlat), "`tile`")
@@ -35,7 +37,7 @@ read_under_null <- function(verb, x, input, null, named = list(), asked = NULL,
 }
 
 # The null of a table, of a test, or of the `info` of a result.
-null_of <- function(x) x$read$hypothesis %||% saved_null(x)
+null_of <- function(x) x$read$hypothesis %||% new_null()
 
 is_shift <- function(null) null$kind == "shift"
 
@@ -61,8 +63,6 @@ note_null <- function(read, null, parts) {
     null$movable <- total_of(parts, "movable") / total_of(parts, "n")
     null$is_restricted <- total_of(parts, "is_restricted") > 0
   }
-  # Scripts may quote this sentence. The package itself never reads it.
-  if (!is.null(null_words(null))) read$null <- null_sentence(null)
   read$hypothesis <- null
   read
 }
@@ -76,7 +76,6 @@ null_sentence <- function(null) {
 
 # What there is to say of a null beyond its name, or NULL.
 null_words <- function(null) {
-  if (!is.null(null$words)) return(null$words)
   if (is_shift(null)) {
     return(paste0(
       "the classes are independent. Each is shifted as a whole",

@@ -78,8 +78,12 @@ guess_longlat <- function(axes, headings, roles, space) {
 }
 
 # Near the equator, a degree is as long in both directions.
+asks_for_degrees <- function(axes) {
+  looks_like_degrees(axes) && any(cospi(axes[[2]] / 180) <= 0.99)
+}
+
 doubt_degrees <- function(axes, headings) {
-  if (!looks_like_degrees(axes) || all(cospi(axes[[2]] / 180) > 0.99)) return()
+  if (!asks_for_degrees(axes)) return()
   doubt(
     "Columns ", quoted(headings), " look like degrees.", readings = c(
       "If they are longitude and latitude" = "longlat = TRUE",

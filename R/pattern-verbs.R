@@ -112,13 +112,11 @@ cbind.nnct_pattern <- function(...) {
   restore_pattern(joined, Find(is_pattern, list(...)) %||% joined)
 }
 
+# Stacked patterns keep the space that they share.
 #' @export
 rbind.nnct_pattern <- function(...) {
-  restack(rbind.data.frame(...), list(...))
-}
-
-# Stacked patterns keep the space that they share.
-restack <- function(stacked, parts) {
+  stacked <- rbind.data.frame(...)
+  parts <- list(...)
   patterns <- Filter(is_pattern, parts)
   if (length(patterns) == 0) return(stacked)
   spaces <- lapply(patterns, space_of)
@@ -136,21 +134,32 @@ restack <- function(stacked, parts) {
     )
   }
   like <- patterns[[1]]
-  if (!share_heading(parts)) {
-    class(like) <- setdiff(class(like), point_result_classes)
-    attr(like, "info") <- NULL
-  }
+  if (!share_heading(parts)) like <- without_result(like)
   restore_pattern(stacked, like, common_space(spaces))
 }
 
-# bind_rows() shows this method only its first part, and holds all in `dots`.
+# bind_rows() shows this method only its first part. Points that are not of that
+# part may come from another space.
 #' @exportS3Method dplyr::dplyr_reconstruct
 dplyr_reconstruct.nnct_pattern <- function(data, template) { # nolint
-  is_binding <- function(i) identical(sys.function(i), dplyr::bind_rows)
-  binding <- Find(is_binding, seq_len(sys.nframe()), right = TRUE)
-  parts <- if (!is.null(binding)) get0("dots", sys.frame(binding))
-  if (nrow(data) <= nrow(template)) parts <- NULL
-  restack(data, c(list(template), if (is.list(parts)) parts))
+  space <- space_of(template)
+  is_own <- function(axis) all(data[[axis]] %in% c(template[[axis]], NA))
+  if (nrow(data) <= nrow(template)) return(restore_pattern(data, template))
+  template <- without_result(template)
+  if (is_own("x") && is_own("y")) return(restore_pattern(data, template))
+  bare <- new_space(space$dimensions, space$longlat)
+  if (!space$longlat && !identical(space, bare)) {
+    inform(
+      "The pattern has gained points, and drops its window, units and any ",
+      "CRS. Give them again, or stack patterns with rbind()."
+    )
+  }
+  restore_pattern(data, template, bare)
+}
+
+without_result <- function(pattern) {
+  class(pattern) <- setdiff(class(pattern), point_result_classes)
+  `attr<-`(pattern, "info", NULL)
 }
 
 # A tibble of a pattern is a pattern still. dplyr's joins ask for one with
@@ -172,37 +181,33 @@ group_by.nnct_pattern <- function(.data, ...) { # nolint: object_name.
 
 #' @export
 as.data.frame.nnct_pattern <- function(x, ..., optional = FALSE) {
-  caller <- sys.function(sys.parent())
-  if (!optional && !identical(caller, merge.data.frame)) return(plain_frame(x))
-  is_alone <- identical(caller, data.frame) && parent.frame()$n == 1
-  with_degree_marks(x, if (!is_alone) c("nnct_degrees", "numeric"))
+  check_frame_arguments(...)
+  # data.frame() and cbind() ask in this way.
+  if (optional) return(with_degree_marks(x))
+  is_lost <- space_of(x)$longlat && nrow(x) > 0
+  if (is_lost && !asks_for_degrees(pattern_axes(x))) {
+    inform(
+      "A plain table does not say that `x` and `y` are degrees. If you analyse ",
+      "it, give `longlat = TRUE`."
+    )
+  }
+  plain_frame(x)
 }
 
-# Where R builds a new table from a pattern's columns, as when the pattern comes
-# second in merge(), only a mark on the columns can keep its degrees. A class
-# lasts through subsetting. The mere copy of data.frame() needs none, and stays
-# plain enough to be stacked with other numbers.
-with_degree_marks <- function(pattern, class = c("nnct_degrees", "numeric")) {
+# Where R builds a new table from a pattern's columns, only a mark on those can
+# keep its degrees. A class lasts through subsetting.
+with_degree_marks <- function(pattern) {
   frame <- plain_frame(pattern)
   if (space_of(pattern)$longlat && all(c("x", "y") %in% names(frame))) {
-    frame[c("x", "y")] <- lapply(frame[c("x", "y")], mark_degrees, class)
+    frame[c("x", "y")] <- lapply(frame[c("x", "y")], mark_degrees)
   }
   frame
 }
 
-mark_degrees <- function(values, class = c("nnct_degrees", "numeric")) {
-  structure(values, class = class, degree_span = if (is.null(class)) {
-    signif(diff(range(values)), 2)
-  })
-}
-
-has_degree_mark <- function(values) {
-  inherits(values, "nnct_degrees") || (!is.null(attr(values, "degree_span")) &&
-    identical(values, mark_degrees(values, NULL)))
-}
+mark_degrees <- function(values) `class<-`(values, c("nnct_degrees", "numeric"))
 
 without_degree_mark <- function(values) {
-  if (has_degree_mark(values)) as.vector(unclass(values)) else values
+  if (inherits(values, "nnct_degrees")) as.vector(unclass(values)) else values
 }
 
 #' @export

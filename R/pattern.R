@@ -1,7 +1,8 @@
 #' Read mapped points into a pattern
 #'
-#' Every analysis function passes its data and `...` through `as_pattern()`.
-#' Call it yourself to attach a window once, or to see what will be analysed.
+#' Every analysis reads its data as `as_pattern()` does, and takes its
+#' arguments. Call it yourself to attach a window once, or to see what will be
+#' analysed.
 #'
 #' @section How a table is read:
 #' A column that you name is always used, or else refused with a reason. Its
@@ -22,8 +23,9 @@
 #'
 #' Every row counts, so leave out dead trees or drawn annotations yourself.
 #'
-#' A pattern keeps its window and units when you subset or join it, and a
-#' message says if they are lost. Renaming `x` or `y` gives a plain table.
+#' A pattern keeps its window and units when you subset it, stack it with
+#' `rbind()`, or join another table to it. A message says if they are lost.
+#' Renaming `x` or `y` gives a plain table.
 #'
 #' @section When a call is refused:
 #' If the data raise a doubt that could change the answer, the call stops. The
@@ -47,10 +49,13 @@
 #'
 #' @section Values:
 #' Numbers held as text are converted, labels lose stray spaces, and unused
-#' levels and empty rows go. Text that is not valid UTF-8 is read as
-#' Windows-1252. Labels that differ only in case are refused, unless they are a
-#' factor, as genotypes such as `Aa` and `aa` may be. Columns from SPSS or Stata
-#' keep the value labels and missing codes that haven read.
+#' levels and empty rows go. Labels that differ only in case are refused, unless
+#' they are a factor, as genotypes such as `Aa` and `aa` may be. Columns from
+#' SPSS or Stata keep the value labels and missing codes that haven read.
+#'
+#' If a label shows an escape such as `<e9>`, the file was read in the wrong
+#' encoding. The counts are still right. To mend the label, read the file again
+#' with `fileEncoding`, as in `read.csv(file, fileEncoding = "windows-1252")`.
 #'
 #' Several class columns, as in `CD3 + CD8 ~ x + y`, give a class for each
 #' combination. Counts, as in `cbind(cases, controls) ~ x + y`, give a row for
@@ -81,7 +86,8 @@
 #' to each other, directly or in a chain.
 #'
 #' The merged point lies at the mean of its locations. It has `NA` in any column
-#' where its rows differ, and the call stops if that column is in use.
+#' where its rows differ, and the call stops if that column is in use. People
+#' in `count` are never merged.
 #'
 #' @section Windows:
 #' A window is the region that was mapped. Give it as
@@ -110,19 +116,20 @@
 #' @param class The names of the class columns, or a vector with a class for
 #'   each row. `FALSE` ignores classes. For a list of parts, a label for each,
 #'   as in `class = names(parts)`, makes them one map.
-#' @param window The mapped region, in a form listed under Windows.
+#' @param window The mapped region, such as `c(xmin, xmax, ymin, ymax)`, a
+#'   polygon, `"box"` or `"hull"`. See Windows in `?as_pattern`.
 #' @param longlat Logical: are the coordinates degrees of longitude and
 #'   latitude? By default a geographic CRS decides, or else the column names.
 #' @param na String: `"fail"` refuses rows with a missing coordinate or class,
 #'   and `"drop"` drops them and says how many.
-#' @param data A data frame with the variables of a formula.
+#' @param data A data frame with the variables of a formula. It may follow the
+#'   formula without its name.
 #' @param units String: the unit of length, such as `"m"`. It labels the
 #'   results, and lengths from the units package are converted to it.
 #' @param count The name of a column that says how many points each row stands
 #'   for, or a numeric vector of that. Several names give a class each.
 #' @param duplicates `"keep"` says that all rows are distinct. `"merge"` or a
-#'   distance merges them, as under Repeated rows. People in `count` are never
-#'   merged.
+#'   distance merges them. See Repeated rows in `?as_pattern`.
 #' @param outside String: `"fail"` refuses points outside the window, and
 #'   `"drop"` drops them and says which.
 #' @param id String: the column that names the points, within their sample.
@@ -146,24 +153,21 @@
 #'
 #' summary(swamp[swamp$class != "other", ])
 #' @export
-as_pattern <- function(x, coords = NULL, class = NULL, window = NULL,
-                       longlat = NULL, na = "fail", data = NULL, units = NULL,
-                       count = NULL, duplicates = NULL, outside = "fail",
-                       id = NULL, by = NULL) {
-  input <- new_input(
-    coords, class, window, longlat, na, data, units, count, duplicates, outside,
-    id
-  )
-  points <- read_points(x, input, list(by = by), doubts_rows = FALSE)
+as_pattern <- new_verb(function(
+  x, coords = NULL, class = NULL, window = NULL, longlat = NULL, na = "fail",
+  data = NULL, units = NULL, count = NULL, duplicates = NULL, outside = "fail",
+  id = NULL, by = NULL
+) {
+  points <- read_points(x, given, list(by = by), doubts_rows = FALSE)
   whole_pattern(check_one_sample(points))
-}
+}, takes = "reading")
 
 whole_pattern <- function(points, read = points$read) {
   pattern <- pattern_of(points)
   # Only what the pattern's own columns do not tell is worth recording.
   own <- list(coords = axis_names(length(points$axes)), class = "class")
   told <- names(own)[mapply(identical, own, read[names(own)])]
-  read[c("space", "shared", "null", "hypothesis", told)] <- NULL
+  read[c("space", "shared", "hypothesis", told)] <- NULL
   # The pattern's own columns may have pushed the ids to another heading.
   at <- match(read[["id"]], names(points$others))
   if (length(at) == 1) read$id <- names(pattern)[length(points$axes) + 1 + at]
@@ -216,6 +220,7 @@ class_sizes <- function(class) {
 #' @export
 summary.nnct_pattern <- function(object, ...) {
   if (inherits(object, "tbl_df")) return(NextMethod())
+  check_no_more(...)
   sizes <- class_sizes(reread(object)$class)
   new_frame(list(
     class = names(sizes), n = unname(sizes), share = unname(sizes) / sum(sizes)

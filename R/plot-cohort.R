@@ -7,9 +7,9 @@ plot_comparison <- function(x, base, neighbor, alpha, radius, show, draw_map,
                             draw_cell, across_radii, ...) {
   alpha <- check_probability(alpha, "alpha")
   if (nrow(x) == 0) abort("There are no pairs to plot.")
-  info <- attr(x, "info")
+  info <- info_of(x)
   cells <- rows_at_radius(x, radius, info$radii)
-  if (!is.null(show)) check_choice(show, "show", c("estimate", "z", "forest"))
+  show <- check_show(show, c("estimate", "z"))
   cell <- if (!is.null(base)) rows_of_cell(cells, base, neighbor)
   if (is_forest(show, info, base)) {
     draw_comparison_forest(cell %||% cells, alpha, ...)
@@ -28,7 +28,7 @@ plot_comparison <- function(x, base, neighbor, alpha, radius, show, draw_map,
     if (nrow(cell) == 1) return(draw_cell(cell, cell_title(cell, alpha), ...))
     own <- across_radii(cell)
     draw_radii(
-      cell, own$curves, own$usual, alpha, info$distance_units,
+      cell, own$curves, own$usual, alpha, info$units,
       list(ylab = own$name), ...
     )
   })
@@ -36,7 +36,7 @@ plot_comparison <- function(x, base, neighbor, alpha, radius, show, draw_map,
 }
 
 draw_comparison_forest <- function(x, alpha, ...) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   found <- estimates_of(x) %||% abort(no_estimate_reason(x, FALSE))
   defaults <- if (inherits(x, "nnct_groups")) {
     two <- paste(rev(info$groups$group), collapse = " - ")
@@ -57,7 +57,7 @@ draw_comparison_forest <- function(x, alpha, ...) {
 # strongest radius. `scale_of(values, clear)` gives the scale that they share.
 # Without a test, a map says which cells are `clear`.
 draw_maps <- function(x, maps, scale_of, main, alpha = NULL) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   radii <- sort(unique(x[["radius"]]))
   maps <- lapply(maps, function(map) {
     rows <- strongest_radii(x, map$strength)
@@ -74,7 +74,7 @@ draw_maps <- function(x, maps, scale_of, main, alpha = NULL) {
   is_pale <- array(scale$is_pale %||% FALSE, dim(values))
   scale$likeness <- rowMeans(tanh(values / scale$limit) * !is_pale, TRUE)
   caption <- c(
-    radii_sentence(radii, info$distance_units),
+    radii_sentence(radii, info$units),
     if (is.null(alpha)) {
       "Pale pairs have an interval that holds 1."
     } else {
@@ -97,7 +97,7 @@ cell_title <- function(cell, alpha) {
   paste0(
     cell$neighbor, " around ", cell$base,
     if (!is.null(cell[["radius"]])) {
-      paste(",", radius_phrase(cell$radius, attr(cell, "info")$distance_units))
+      paste(",", radius_phrase(cell$radius, info_of(cell)$units))
     },
     if (isTRUE(p >= 0)) paste("\nadjusted", p_phrase(p)),
     if (isTRUE(p > alpha)) ", no clear finding"
@@ -106,7 +106,7 @@ cell_title <- function(cell, alpha) {
 
 # The units that have a `value` in the cell, and its `weight`.
 units_in <- function(cell) {
-  tested <- tested_quotient(attr(cell, "info"))
+  tested <- tested_quotient(info_of(cell))
   units <- subject_rows(cell)
   units$value <- units[[tested$value]]
   units$weight <- units[[tested$weight]]

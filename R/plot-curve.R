@@ -19,7 +19,7 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
   legend <- check_flag(legend, "legend")
   doubt_graphics(...)
   if (!any(is.finite(x$estimate))) abort("The curve has no values to plot.")
-  info <- attr(x, "info")
+  info <- info_of(x)
   panels <- lapply(seq_len(nrow(info$tests)), function(i) {
     test <- info$tests[i, ]
     same <- Map(`%in%`, .subset(x, panel_keys(test)), test[panel_keys(test)])

@@ -19,10 +19,10 @@ plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
     less = c(alpha, 1),
     two.sided = c(alpha / 2, 1 - alpha / 2)
   ))
+  x <- current(x)
   rows <- x$by_k
   several <- nrow(rows) > 1
   has_title <- "main" %in% ...names()
-  # A test that was saved earlier has only the means.
   usual <- if (is.null(rows[["median_distance"]])) "Mean" else "Median"
   distances <- rows[[paste0(tolower(usual), "_distance")]]
   draw_panels(1, caption = describe_test(x$read), function(panel) {

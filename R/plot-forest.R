@@ -1,5 +1,9 @@
 # Estimates with their intervals, one above the other.
 
+check_show <- function(show, maps) {
+  if (!is.null(show)) check_choice(show, "show", c(maps, "forest"))
+}
+
 is_forest <- function(show, info, base) {
   is_planned <- !is.null(info$planned) && is.null(base)
   identical(show %||% if (is_planned) "forest", "forest")

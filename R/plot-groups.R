@@ -36,7 +36,7 @@ plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
 }
 
 group_curves <- function(cell) {
-  info <- attr(cell, "info")
+  info <- info_of(cell)
   tested <- tested_quotient(info)
   parts <- lapply(tested$interval, group_means, x = cell, info = info)
   names(parts) <- c("values", "lower", "upper")
@@ -45,7 +45,7 @@ group_curves <- function(cell) {
 }
 
 draw_differences <- function(x, alpha, by_z, main) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   groups <- info$groups$group
   means <- group_means(x, tested_quotient(info)$value, info)
   maps <- Map(function(group, own) {
@@ -69,15 +69,15 @@ draw_differences <- function(x, alpha, by_z, main) {
 
 # Without tests of pairs, the weights give a Z, and all groups the p-value.
 difference_from <- function(second, first, x) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   if (!is.null(info$pairs)) {
     rows <- pair_rows(x)
     return(rows[rows$first == first & rows$second == second, ])
   }
   tested <- tested_quotient(info)
-  weights <- info$units[[tested$weight]]
+  weights <- info$unit_values[[tested$weight]]
   totals <- weights[cell_numbers(x, info), , drop = FALSE] %*%
-    outer(info$units$group, c(first, second), "==")
+    outer(info$unit_values$group, c(first, second), "==")
   difference <- Reduce(`-`, of_groups(x, tested$value, c(second, first)))
   list(
     statistic = difference / sqrt(rowSums(1 / totals)),
@@ -86,7 +86,7 @@ difference_from <- function(second, first, x) {
 }
 
 draw_subjects <- function(cell, heading, ...) {
-  info <- attr(cell, "info")
+  info <- info_of(cell)
   tested <- tested_quotient(info)
   units <- units_in(cell)
   ends <- lapply(tested$interval[-1], \(end) unlist(of_groups(cell, end)))

@@ -7,7 +7,7 @@
 plot.nnct_local <- function(x, alpha = 0.05, cex = NULL, ...) {
   if (!is_local_test(x)) return(NextMethod())
   alpha <- check_probability(alpha, "alpha")
-  info <- attr(x, "info")
+  info <- info_of(x)
   is_hot <- (x$p_adjusted <= alpha) %in% TRUE
   counted <- enumerate(shorten(info$neighbor, 24), 2)
   title_of <- function(rows, sample) {

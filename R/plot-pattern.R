@@ -180,7 +180,7 @@ map_points <- function(x, key, title_of, cex, caption, ...) {
       if (has_own_key) draw_map_legend(key, 0.85)
     })
   }
-  by <- columns_if_any(attr(x, "info")$by, names(x))
+  by <- columns_if_any(info_of(x)$by, names(x))
   draw_panels(
     length(slots), draw, caption = caption, pick = subset_code(.subset(x, by))
   )

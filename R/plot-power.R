@@ -31,7 +31,7 @@ plot.nnct_power <- function(x, ...) {
   panels <- split(rows, groups, drop = TRUE)
   layout <- rev(vapply(groups, nlevels, 0))
   draw_panels(
-    length(panels), function(i) draw_rates(panels[[i]], attr(x, "info"), ...),
+    length(panels), function(i) draw_rates(panels[[i]], info_of(x), ...),
     layout = if (min(layout) > 1) layout
   )
   invisible(x)

@@ -21,7 +21,7 @@ plot.nnct_profile <- function(x, column = NULL, neighbor = NULL, cex = NULL,
   values <- check_column(x[[at]], column)
   key <- if (is.numeric(values)) number_key(values) else label_key(values)
   name <- names(x)[at]
-  units <- if (startsWith(name, "distance_")) attr(x, "info")$units
+  units <- if (startsWith(name, "distance_")) info_of(x)$units
   # The maps of samples have their names for titles.
   if (!is.null(samples_of_points(x))) {
     key$title <- axis_label(both_ends(name, 24), units)
@@ -30,7 +30,7 @@ plot.nnct_profile <- function(x, column = NULL, neighbor = NULL, cex = NULL,
     sample %||% axis_label(both_ends(name, 50), units)
   }
   is_count <- name %in% paste0("count_", profiled(x, "count"))
-  caption <- if (is_count) describe_test(attr(x, "info")$read)
+  caption <- if (is_count) describe_test(info_of(x)$read)
   map_points(x, key, title_of, cex, caption, ...)
 }
 
@@ -85,7 +85,7 @@ plot_distances <- function(x, neighbor, ...) {
   with_par(style, {
     open_plot(list(
       xlim = c(0, max(boxes$stats)), ylim = c(0.5, length(shown) + 0.5),
-      xlab = axis_label("Distance", attr(x, "info")$units), yaxt = "n",
+      xlab = axis_label("Distance", info_of(x)$units), yaxt = "n",
       main = paste0(
         "To the nearest ", shorten(neighbor, 30),
         if (length(by_class) > 30) ", from the 30 largest classes"

@@ -2,7 +2,7 @@
 #' @export
 plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
                                ..., radius = NULL, show = NULL) {
-  kind <- attr(x, "info")$outcome$kind
+  kind <- info_of(x)$outcome$kind
   draw_cell <- switch(kind %||% "none",
     none = draw_ranked_values, survival = draw_survival, draw_outcome
   )
@@ -15,7 +15,7 @@ plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
 
 # The effect, or without an outcome the cohort's mean.
 subject_curve <- function(cell) {
-  info <- attr(cell, "info")
+  info <- info_of(cell)
   kind <- info$outcome$kind
   own <- tested_quotient(info)
   columns <- c(own$value, "lower", "upper")
@@ -33,7 +33,7 @@ subject_curve <- function(cell) {
 
 draw_cohort_means <- function(x, alpha, by_z, main) {
   if (by_z) abort("Without an outcome there is no Z score. Leave out `show`.")
-  tested <- tested_quotient(attr(x, "info"))
+  tested <- tested_quotient(info_of(x))
   means <- x[[tested$value]]
   draw_maps(x, list(list(
     values = means, text = sprintf("%.2f", means), main = tested$name,
@@ -42,7 +42,7 @@ draw_cohort_means <- function(x, alpha, by_z, main) {
 }
 
 draw_effects <- function(x, alpha, by_z, main) {
-  outcome <- attr(x, "info")$outcome
+  outcome <- info_of(x)$outcome
   scale_of <- function(values, clear) {
     if (by_z) return(score_scale(values, "Z"))
     if (outcome$kind != "measurement") {
@@ -62,7 +62,7 @@ draw_effects <- function(x, alpha, by_z, main) {
 }
 
 draw_ranked_values <- function(cell, heading, ...) {
-  info <- attr(cell, "info")
+  info <- info_of(cell)
   units <- units_in(cell)
   units <- units[order(units$value), ]
   at <- seq_len(nrow(units))
@@ -84,15 +84,15 @@ draw_ranked_values <- function(cell, heading, ...) {
 
 # The subjects that have a value in the cell, with their `response`.
 outcomes_in <- function(cell) {
-  info <- attr(cell, "info")
+  info <- info_of(cell)
   units <- units_in(cell)
-  at <- match(units$subject, info$units$subject)
+  at <- match(units$subject, info$unit_values$subject)
   units$response <- as.matrix(info$outcome$response)[at, , drop = FALSE]
   units
 }
 
 draw_outcome <- function(cell, heading, ...) {
-  info <- attr(cell, "info")
+  info <- info_of(cell)
   units <- outcomes_in(cell)
   labels <- info$outcome$levels
   response <- c(units$response)
@@ -157,7 +157,7 @@ hazard_phrase <- function(cell) {
   if (is.na(cell$effect)) return(NULL)
   paste0(
     "Hazard ratio for one sd: ", format_ratio(cell$effect), " (",
-    interval_name(attr(cell, "info")$level), " ",
+    interval_name(info_of(cell)$level), " ",
     interval_text(cell$effect_lower, cell$effect_upper), ")"
   )
 }

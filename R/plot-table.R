@@ -44,10 +44,10 @@ plot.nnct <- function(x, main = NULL, ..., show = NULL, group = NULL) {
     if (length(x$sizes) > 10) "Neighbours" else "Observed (expected) neighbours"
   is_clear <- cells$quotient_lower > 1 | cells$quotient_upper < 1
   is_clear <- ifelse(is.na(is_clear), cells$p_adjusted <= 0.05, is_clear)
-  scale <- cell_scale(cells, show, null_of(x), is_clear)
+  scale <- cell_scale(cells, show, null_of(info_of(cells)), is_clear)
   caption <- c(
     if (any(scale$is_pale)) "Pale pairs are not clearly apart from 1.",
-    describe_test(attr(cells, "info")$read)
+    describe_test(info_of(cells)$read)
   )
   draw_panels(1, caption = caption, function(panel) {
     draw_heat_map(cells, scale, group, text, FALSE, main)
@@ -63,7 +63,8 @@ plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
                                 group = NULL, base = NULL, neighbor = base,
                                 radius = NULL) {
   alpha <- check_probability(alpha, "alpha")
-  info <- attr(x, "info")
+  show <- check_show(show, c("quotient", "z", "score"))
+  info <- info_of(x)
   cells <- rows_at_radius(plain_frame(x)[!is.na(x$base), ], radius, info$radii)
   if (nrow(cells) == 0) abort("There are no pairs to plot.")
   title <- "Pairs of classes"
@@ -176,6 +177,7 @@ cell_scale <- function(cells, show, null, clear) {
 #' @export
 plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
   doubt_graphics(...)
+  x <- current(x)
   tested <- !vapply(x$tables, is.null, NA)
   if (!any(tested)) abort("No sample has a table to plot. ", x$notes[1])
   shares <- 100 * vapply(x$tables[tested], same_class_share, numeric(2))
@@ -197,4 +199,15 @@ plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
     )
   })
   invisible(x)
+}
+
+#' @export
+#' @rawNamespace S3method(plot, summary.nnct, plot.nnct_test)
+#' @rawNamespace S3method(plot, nnct_correction, plot.nnct_test)
+#' @rawNamespace S3method(plot, nnct_frame, plot.nnct_test)
+plot.nnct_test <- function(x, ...) {
+  abort(
+    "This result has no plot. To see which pairs of classes stand out, plot ",
+    "the result of cell_test()."
+  )
 }

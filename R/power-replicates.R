@@ -7,7 +7,7 @@ new_battery <- function(tests, permutations) {
     abort("`tests` must be names of tests, not ", describe(tests), ".")
   }
   tests <- unique(tests)
-  is_table <- tests %in% names(overall_titles)
+  is_table <- tests %in% paper_methods
   sets <- lapply(tests[!is_table], read_k_set)
   ks <- check_k_values(unique(c(if (any(is_table)) 1, unlist(sets))))
   list(
@@ -26,7 +26,7 @@ read_k_set <- function(test) {
   if (is.null(ends) || is.unsorted(ends)) {
     abort(
       "`tests` has the unknown ", quoted(test), ". Use ",
-      quoted(names(overall_titles)), ", or names like \"T3\" and \"T1:5\"."
+      quoted(paper_methods), ", or names like \"T3\" and \"T1:5\"."
     )
   }
   seq(ends[1], ends[length(ends)])

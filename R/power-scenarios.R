@@ -4,7 +4,8 @@
 study_scenarios <- function(pattern, n, parameter, window, battery, ...) {
   kind <- pattern_kind(pattern)
   if (kind == "relabelled") {
-    pattern <- read_points(pattern, new_input(window = window, ...))
+    given <- check_settings(list(window = window, ...), "reading")
+    pattern <- read_points(pattern, given)
     check_one_sample(pattern)
     n <- n %||% class_sizes(cases_first(pattern$class))
   } else {

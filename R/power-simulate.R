@@ -22,7 +22,6 @@
 #' @param r Number above 0, up to 1: the radius. Smaller is more associated.
 #' @param x Mapped points, in any form that [as_pattern()] takes.
 #' @param case Integer: 1, 2 or 3.
-#' @param ... Passed to [as_pattern()].
 #' @inheritParams nnct
 #' @return A pattern, as from [as_pattern()].
 #' @inherit power_study references
@@ -54,12 +53,9 @@ sim_association <- function(n, r) generate(association_generator(n, r))
 
 #' @rdname sim_csr
 #' @export
-sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL,
-                       covariates = NULL) {
-  points <- check_one_sample(read_under_null(
-    "sim_labels", x, new_input(...),
-    new_null("labels", strata, tile, fixed, covariates), doubts_rows = FALSE
-  ))
+sim_labels <- new_verb(function(x, ...) {
+  points <- read_under_null("sim_labels", x, given, doubts_rows = FALSE)
+  check_one_sample(points)
   pattern <- whole_pattern(points)
   axes <- search_axes(points$axes, points$space$longlat)
   sets <- find_strata(points, points$null, points$space$window, axes)
@@ -71,7 +67,7 @@ sim_labels <- function(x, ..., strata = NULL, tile = NULL, fixed = NULL,
   }
   pattern$class <- pattern$class[shuffled]
   pattern
-}
+}, takes = c("reading", "null"))
 
 #' @rdname sim_csr
 #' @export

@@ -69,7 +69,7 @@ power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
     abort("A study has no `k`. Name a test in its place: `tests = \"T3\"`.")
   }
   tests <- tests %||%
-    c(names(overall_titles), paste0("T", 1:5), paste0("T1:", 2:5))
+    c(paper_methods, paste0("T", 1:5), paste0("T1:", 2:5))
   battery <- new_battery(
     tests, check_whole(permutations, "permutations", 0, limits$nsim)
   )

@@ -12,7 +12,6 @@ format_ratio <- function(values) {
 }
 
 # The quotient's interval follows it as one column, and then any crude quotient.
-# A result that was saved earlier has neither.
 with_interval <- function(rows, level) {
   is_extra <- grepl("^(quotient_(lower|upper|crude)$|odds_ratio)", names(rows))
   needed <- c("quotient", "quotient_lower", "quotient_upper")

@@ -1,5 +1,5 @@
 # What was tested: the neighbours, the edge rule and the null. Every print and
-# plot says so in these words. A result that was saved earlier lacks them.
+# plot says so in these words.
 
 # The nulls of the comparisons, which permute subjects.
 subject_nulls <- c(groups = "no group differs", outcome = "no link to outcome")

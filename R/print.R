@@ -5,7 +5,7 @@ printed_classes <- 8
 #' @export
 print.nnct_pattern <- function(x, ...) {
   if (inherits(x, "tbl_df")) return(NextMethod())
-  check_format(attr(x, "format"))
+  current(x)
   sizes <- class_sizes(factor(x$class))
   say(
     "Pattern of ", count_of(nrow(x), "point"), " in ",
@@ -53,12 +53,11 @@ pattern_reading <- function(pattern) {
 
 #' @export
 print.nnct <- function(x, ...) {
-  print_table(x, percentages = FALSE)
+  print_table(current(x), percentages = FALSE)
   invisible(x)
 }
 
 say_table_heading <- function(x) {
-  check_format(x$format)
   say(
     if (is.null(x$k)) "Neighbour" else "Nearest neighbour",
     " contingency table: ", count_of(x$n, "point"), ", ", length(x$sizes),
@@ -150,7 +149,7 @@ edge_fact <- function(x) {
 
 #' @export
 print.nnct_samples <- function(x, ...) {
-  check_format(x$format)
+  x <- current(x)
   say(
     "Nearest neighbour contingency tables for ",
     count_of(length(x$tables), "sample"), " (by ", quoted(x$by), "): ",
@@ -176,8 +175,7 @@ print.nnct_samples <- function(x, ...) {
 
 #' @export
 print.nnct_frame <- function(x, ...) {
-  info <- attr(x, "info")
-  info$pooled <- info$pooled %||% if (has_cell_columns(x)) saved_pool(x)
+  info <- info_of(x)
   null <- null_of(info)
   rows <- listed_cells(plain_frame(x), info)
   if (!tests_diagonal(null) && !is.null(rows[["neighbor"]])) {
@@ -251,8 +249,7 @@ spare_columns <- function(rows) {
 }
 
 shown_columns <- function(rows, info, null) {
-  shows_index <- (info$shows_index %||% !isTRUE(info$is_mutual)) &&
-    tests_diagonal(null)
+  shows_index <- isTRUE(info$shows_index) && tests_diagonal(null)
   hidden <- c(
     "variance", "deviance", if (!shows_index) "index",
     if (is_shift(null) && !has_common_factor(rows)) "common"
@@ -262,6 +259,7 @@ shown_columns <- function(rows, info, null) {
 
 #' @export
 print.nnct_test <- function(x, ...) {
+  x <- current(x)
   NextMethod()
   say_reading(x$read)
   if (x$nsim > 0) {
@@ -273,11 +271,7 @@ print.nnct_test <- function(x, ...) {
     )
   }
   if (!is.null(x$parts)) print_rows(x$parts)
-  # A saved test may have only its direction.
-  towards <- sprintf(
-    "The counts lean towards %s.", setdiff(x$direction, "neither")
-  )
-  say_each(x$verdict %||% towards)
+  say_each(x$verdict)
   say_notes(x$notes)
   invisible(x)
 }

@@ -3,7 +3,6 @@
 # A heading as it is compared: no case, spaces or byte-order mark. The dotted
 # forms are what read.csv() makes of the mark and of spaces.
 name_key <- function(names) {
-  if (made_of(names, "a", "z")) return(names)
   tolower(gsub("^(X?\\.+)(?=.)|\\.+$", "", without_mark(names), perl = TRUE))
 }
 
@@ -29,7 +28,7 @@ matching_columns <- function(wanted, names) {
   # read.csv() makes "CD3." of "CD3+", and then "CD3..1" of "CD3-".
   keys <- dotted_key(names)
   wanted <- dotted_key(wanted)
-  twins <- if (endsWith(wanted, ".")) paste0(wanted, ".1")
+  twins <- if (isTRUE(endsWith(wanted, "."))) paste0(wanted, ".1")
   which(sub("\\.+$", "", keys) %in% sub("\\.+$", "", wanted) | keys %in% twins)
 }
 
@@ -67,7 +66,6 @@ plain_heading <- function(names) {
 
 # Each heading's words and numbers, in lower case and with spaces between.
 spaced_heading <- function(names) {
-  if (made_of(names, "a", "z")) return(names)
   humps <- "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
   text <- plain_heading(gsub(humps, " ", without_mark(names), perl = TRUE))
   gsub("(*UCP)[^[:alnum:]]+", " ", text, perl = TRUE)
@@ -75,7 +73,6 @@ spaced_heading <- function(names) {
 
 # For each heading, its words in lower case and without accents.
 heading_words <- function(names) {
-  if (made_of(names, "a", "z")) return(as.list(names))
   words <- strsplit(spaced_heading(names), "(*UCP)[^[:alpha:]]+", perl = TRUE)
   lapply(words, function(own) own[nzchar(own)])
 }
@@ -145,9 +142,7 @@ heading_hints <- c(
 )
 
 speaks_of <- function(names, kind) {
-  if (!made_of(names, "a", "z")) {
-    names <- gsub("[^a-z]", "", plain_heading(names))
-  }
+  names <- gsub("[^a-z]", "", plain_heading(names), perl = TRUE)
   grepl(heading_hints[[kind]], names, perl = TRUE)
 }
 

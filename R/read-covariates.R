@@ -1,20 +1,64 @@
 # The covariates of points: from a formula or columns to numbers and codes.
 
-# A formula of `covariates` becomes columns. Gives the `source` and `named`.
-attach_terms <- function(source, named) {
-  formula <- named$covariates
-  if (inherits(formula, "formula")) {
-    values <- evaluate_terms(
-      covariate_terms(formula), source, environment(formula)
-    )
-    columns <- as.list(source$table)
-    columns[names(values)] <- values
-    if (!all(names(values) %in% names(source$table))) {
-      source$table <- new_frame(columns)
-    }
-    named$covariates <- names(values)
+# Covariates that are no headings become columns: those of a formula, a table, a
+# list or a map. Gives the `source` and `named`.
+attach_terms <- function(source, named, input) {
+  given <- named$covariates
+  if (is.null(given) || is.atomic(given) && NCOL(given) == 1) {
+    return(list(source = source, named = named))
   }
+  delayedAssign("places", row_places(source, input))
+  values <- each_said_once(covariate_values(given, source))
+  values <- do.call(c, unname(Map(function(value, name) {
+    if (is_map(value)) value <- layer_columns(value, name, places)
+    if (is.data.frame(value)) return(as.list(value))
+    stats::setNames(list(check_term(value, name, nrow(source$table))), name)
+  }, values, names(values))))
+  columns <- as.list(source$table)
+  is_new <- !mapply(identical, values, columns[names(values)])
+  names <- make.unique(c(names(columns), names(values)[is_new]))
+  names(values)[is_new] <- names[-seq_along(columns)]
+  if (any(is_new)) source$table <- new_frame(c(columns, values[is_new]))
+  named$covariates <- names(values)
   list(source = source, named = named)
+}
+
+# A named list of maps, and of vectors in the order of the rows.
+covariate_values <- function(given, source) {
+  if (inherits(given, "formula")) {
+    return(evaluate_terms(covariate_terms(given), source, environment(given)))
+  }
+  if (is_map(given)) return(list(covariate = given))
+  if (is.matrix(given)) given <- as.data.frame(given)
+  if (!is.list(given)) {
+    abort(
+      "`covariates` must be a formula, the names of columns, a table, an ",
+      "image or a raster, not ", describe(given), "."
+    )
+  }
+  names <- methods::allNames(given)
+  names[!nzchar(names)] <- "covariate"
+  has_ids <- is.data.frame(given) && .row_names_info(given) > 0
+  stats::setNames(nm = names, lapply(given, function(value) {
+    if (has_ids) names(value) <- row.names(given)
+    if (is_map(value)) value else in_row_order(value, source, "covariates")
+  }))
+}
+
+check_term <- function(values, name, rows) {
+  if (NCOL(values) > 1) {
+    abort(
+      "Covariate ", quoted(name), " has several columns. Curves and products ",
+      "are always allowed for, so give the plain variable."
+    )
+  }
+  if (NROW(values) != rows) {
+    abort(
+      "Covariate ", quoted(name), " needs one value for each of the ",
+      count_of(rows, "row"), ", but has ", format_count(NROW(values)), "."
+    )
+  }
+  values
 }
 
 # Products and curves are always allowed for, so only the variables matter.

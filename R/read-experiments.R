@@ -77,6 +77,12 @@ seurat_source <- function(x) {
 field_places <- function(image) {
   if (methods::is(image, "FOV")) {
     kinds <- SeuratObject::Boundaries(image)
+    if (length(kinds) == 0) {
+      abort(
+        "A field of view of this Seurat object has molecules but no cells. ",
+        "Remove it, or give the molecules' coordinates as a data frame."
+      )
+    }
     parts <- lapply(kinds, function(kind) image[[kind]])
     image <- parts[[which.max(vapply(parts, methods::is, NA, "Centroids"))]]
   }

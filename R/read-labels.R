@@ -140,13 +140,11 @@ combine_classes <- function(factors) {
 }
 
 doubt_similar_labels <- function(labels) {
-  key <- tolower(labels)
-  if (!made_of(key, "/", "~")) {
-    key <- sub("[.]$", "", chartr("\uff41-\uff5a", "a-z", key))
-    # An accent can be part of its letter, or a mark after it.
-    if (any(grepl("[\u0300-\u036f]", key, perl = TRUE))) {
-      key <- gsub(".[\u0300-\u036f]+|[\u00c0-\u024f]", "?", key, perl = TRUE)
-    }
+  key <- sub("[.]$", "", tolower(labels), perl = TRUE)
+  key <- chartr("\uff41-\uff5a", "a-z", key)
+  # An accent can be part of its letter, or a mark after it.
+  if (any(grepl("[\u0300-\u036f]", key, perl = TRUE))) {
+    key <- gsub(".[\u0300-\u036f]+|[\u00c0-\u024f]", "?", key, perl = TRUE)
   }
   if (anyDuplicated(key)) {
     doubt(

@@ -1,35 +1,30 @@
 # From whatever the user gives to the points that every analysis starts from.
 
-# The arguments of as_pattern() as one checked value.
-new_input <- function(coords = NULL, class = NULL, window = NULL,
-                      longlat = NULL, na = "fail", data = NULL, units = NULL,
-                      count = NULL, duplicates = NULL, outside = "fail",
-                      id = NULL, ...) {
-  check_no_more(...)
+# The settings that were `given`, with those of as_pattern() checked.
+new_input <- function(given = list()) {
+  id <- given[["id"]]
   if (!is.null(id) && !is_string(id) && !isFALSE(id)) {
     abort("`id` must be the name of one column, not ", describe(id), ".")
   }
-  if (!is.null(units) && !is_string(units)) {
-    abort("`units` must be one string, not ", describe(units), ".")
+  if (!is.null(given$units) && !is_string(given$units)) {
+    abort("`units` must be one string, not ", describe(given$units), ".")
   }
-  list(
-    coords = coords, class = class, window = window, data = data, units = units,
-    count = count, id = id,
-    longlat = if (!is.null(longlat)) check_flag(longlat, "longlat"),
-    na = check_choice(na, "na", c("fail", "drop")),
-    outside = check_choice(outside, "outside", c("fail", "drop")),
-    duplicates = if (is.numeric(duplicates) || is.null(duplicates)) {
-      duplicates
-    } else {
-      check_choice(duplicates, "duplicates", c("keep", "merge"))
-    }
-  )
+  if (!is.null(given$longlat)) check_flag(given$longlat, "longlat")
+  for (name in c("na", "outside")) {
+    given[[name]] <-
+      check_choice(given[[name]] %||% "fail", name, c("fail", "drop"))
+  }
+  if (!is.null(given$duplicates) && !is.numeric(given$duplicates)) {
+    given$duplicates <-
+      check_choice(given$duplicates, "duplicates", c("keep", "merge"))
+  }
+  given
 }
 
 # `named` has the columns for `by`, `strata`, `covariates`, `group`, `subject`
 # and `block`. Only an analysis `doubts_rows`, which a pattern may yet lose.
-read_points <- function(x, input = new_input(), named = list(),
-                        doubts_rows = TRUE) {
+read_points <- function(x, given, named = list(), doubts_rows = TRUE) {
+  input <- new_input(given)
   if (inherits(x, c("nnct", "nnct_samples"))) {
     abort("`x` is a table, and this function needs the points themselves.")
   }
@@ -52,7 +47,7 @@ attach_all <- function(x, input, named) {
   if (check_limit(nrow(source$table), limits$points, "points") == 0) {
     abort("Too few points: the data have no rows.")
   }
-  attached <- attach_terms(source, named)
+  attached <- attach_terms(source, named, input)
   attach_values(attached$source, attached$named)
 }
 
@@ -192,5 +187,6 @@ check_one_sample <- function(points) {
 
 # For showing or converting a pattern, where doubts about its analysis are moot.
 reread <- function(pattern, ...) {
-  read_points(pattern, new_input(..., id = FALSE), doubts_rows = FALSE)
+  given <- check_settings(list(..., id = FALSE), "reading")
+  read_points(pattern, given, doubts_rows = FALSE)
 }

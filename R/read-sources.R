@@ -31,6 +31,7 @@ with_id <- function(source, id) {
 
 source_of <- function(x, coords, class) {
   if (isS4(x)) return(s4_source(x, coords, class))
+  if (is.data.frame(x)) x <- current(x)
   if (is_pattern(x)) return(pattern_source(x))
   if (inherits(x, c("sf", "sfc"))) return(sf_source(x, is.null(coords)))
   if (inherits(x, c("ppp", "pp3"))) return(spatstat_source(x))
@@ -100,7 +101,6 @@ is_pattern <- function(x) {
 }
 
 pattern_source <- function(x) {
-  check_format(attr(x, "format"))
   space <- space_of(x)
   list(
     table = x, coords = axis_names(space$dimensions),
@@ -109,20 +109,14 @@ pattern_source <- function(x) {
   )
 }
 
-# A saved tibble may hold a space, beside the points that it was for.
 frame_source <- function(x) {
   source <- list(table = x, shares_memory = inherits(x, "data.table"))
   if (inherits(x, "grouped_df")) source$grouping <- names(attr(x, "groups"))
   axes <- .subset(x, c("x", "y"))
-  saved <- attr(x, "nnct_space")
-  is_own <- function(axis, own) length(axis) > 0 && all(axis %in% own)
-  if (!is.null(saved) && all(mapply(is_own, axes, saved$own[1:2]))) {
-    source$space <- saved$space
-    source$coords <- intersect(names(saved$own), names(x))
-  } else if (all(vapply(axes, has_degree_mark, NA))) {
+  if (all(vapply(axes, inherits, NA, "nnct_degrees"))) {
     source$space <- new_space(longlat = TRUE)
+    source$own <- lapply(axes, unclass)
   }
-  if (!is.null(source$space)) source$own <- lapply(axes, unclass)
   source
 }
 
@@ -153,10 +147,6 @@ matrix_source <- function(x, coords, class) {
 }
 
 formula_source <- function(formula, input) {
-  # Also as as_pattern(formula, data), the order that lm() teaches.
-  if (is.null(input$data) && !is.atomic(input$coords)) {
-    input[c("data", "coords")] <- list(input$coords, NULL)
-  }
   places <- if (length(formula) == 3) summands(formula[[3]])
   axes <- vapply(places, deparse1, "")
   if (!is.null(input$class) || !identical(input$coords %||% axes, axes)) {
@@ -173,6 +163,12 @@ formula_source <- function(formula, input) {
   marks <- if (are_counts) as.list(left)[-1] else summands(left)
   source <- formula_data(input)
   values <- evaluate_terms(c(marks, places), source, environment(formula))
+  if (length(unique(c(lengths(values), nrow(source$table)))) > 1) {
+    abort(
+      "The variables of the formula need one value for each row, but have ",
+      "lengths ", enumerate(lengths(values)), "."
+    )
+  }
   headings <- names(values)[seq_along(marks)]
   if (is.null(input$coords)) doubt_third_axis(axes)
   columns <- as.list(source$table)
@@ -222,14 +218,9 @@ evaluate_terms <- function(terms, source, environment) {
   # Variables from outside the table may come in an order of their own.
   source <- source %||% list(row_names = names(values[[length(values)]]))
   for (i in seq_along(terms)[length(source$row_names) > 0]) {
+    if (is_map(values[[i]])) next
     if (any(all.vars(terms[[i]]) %in% names(columns))) next
     values[[i]] <- in_row_order(values[[i]], source, names(values)[i])
-  }
-  if (length(unique(c(lengths(values), nrow(table)))) > 1) {
-    abort(
-      "The variables of the formula need one value for each row, but have ",
-      "lengths ", enumerate(lengths(values)), "."
-    )
   }
   values
 }

@@ -20,18 +20,20 @@
 #' round(proportions(counts, "base"), 2)
 #' as.matrix(pielou)
 #' @export
-as.table.nnct <- function(x, ...) as.table(as.matrix(x))
+as.table.nnct <- function(x, ...) as.table(as.matrix(x, ...))
 
 #' @rdname as.table.nnct
 #' @export
 as.matrix.nnct <- function(x, ...) {
-  check_table(x)
+  check_no_more(...)
+  check_table(current(x))
   x$counts
 }
 
 #' @export
 as.table.nnct_samples <- function(x, ...) {
-  check_format(x$format)
+  check_no_more(...)
+  x <- current(x)
   labels <- list(base = x$classes, neighbor = x$classes)
   labels$sample <- names(x$tables)
   check_cell_count(prod(lengths(labels)))

@@ -7,7 +7,9 @@
 table_parts <- function(x, test, options) {
   q <- length(x$sizes)
   layers <- layers_of(x)
-  long <- function(of) unlist(lapply(layers, \(layer) by_row(of(layer))))
+  long <- function(of) {
+    unlist(lapply(layers, \(layer) by_row(of(layer))), use.names = FALSE)
+  }
   variance <- test$variance[mirror_cells(q, length(test$z))]
   without <- if (!is.null(x$graph$tiles)) {
     found <- with_engine("Finding intervals", cpp_without_tiles, x$graph)
@@ -44,7 +46,9 @@ with_shares <- function(without, sizes) {
   totals <- .colSums(without$expected, cells, length(without$expected) / cells)
   shares <- without$expected / rep(totals, each = cells)
   chance <- outer(1 / sizes, 1 / sizes, "+") + diag(2 / sizes) - 4 / sum(sizes)
-  without$share <- (shares / rowMeans(shares) - 1) / sqrt(2 * c(abs(chance)))
+  # Between two equal classes, the share varies only in the second order.
+  chance <- abs(chance) + 2 / sum(sizes)^2
+  without$share <- (shares / rowMeans(shares) - 1) / sqrt(2 * c(chance))
   without
 }
 
@@ -216,11 +220,7 @@ interval_columns <- function(parts, level, expected = parts$expected) {
 }
 
 no_interval_note <- function(x) {
-  if (all(vapply(tables_of(x), \(table) !is.null(table$graph$tiles), NA))) {
-    return(NULL)
-  }
-  if (is.null(first_table(x)$graph)) {
-    return("Intervals need the points, which a published table lacks.")
-  }
-  "This table was saved without what intervals need. Run nnct() again."
+  table <- first_table(x)
+  if (is.null(table) || !is.null(table$graph)) return(table$no_intervals)
+  "Intervals need the points, which a published table lacks."
 }

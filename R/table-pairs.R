@@ -13,9 +13,10 @@ read_pairs <- function(pairs, classes) {
     kept <- switch(kind, all = TRUE, within = within, between = !within)
     return(c(lapply(cells, `[`, kept), are_named = FALSE))
   }
+  pairs <- by_heading(pairs)
   if (is.data.frame(pairs)) pairs <- do.call(cbind, lapply(pairs, as_label))
   if (is.matrix(pairs)) pairs <- lapply(asplit(pairs, 1), as.vector)
-  if (!is.list(pairs)) pairs <- list(pairs)
+  pairs <- lapply(if (is.list(pairs)) pairs else list(pairs), by_heading, TRUE)
   if (length(pairs) == 0 || any(lengths(pairs) != 2)) {
     abort(
       "Each of `pairs` must be two classes, the base first, as in `pairs = ",
@@ -25,6 +26,22 @@ read_pairs <- function(pairs, classes) {
   labels <- vapply(pairs, check_classes, character(2), "pairs", classes)
   labels <- unname(labels[, !duplicated(t(labels)), drop = FALSE])
   list(base = labels[1, ], neighbor = labels[2, ], are_named = TRUE)
+}
+
+# Headings that name the two ends come before their order. Gives those as a data
+# frame, or as a vector if they are of `one` pair.
+by_heading <- function(pairs, one = FALSE) {
+  headings <- if (is.matrix(pairs)) colnames(pairs) else names(pairs)
+  ends <- c(base = 1, from = 1, neighbor = 2, neighbour = 2, to = 2)
+  ends <- ends[tolower(headings)]
+  if (all(is.na(ends))) return(pairs)
+  if (is.matrix(pairs)) pairs <- asplit(pairs, 2)
+  pairs <- lapply(as.list(pairs)[match(1:2, ends)], as_label)
+  sizes <- lengths(pairs)
+  if (sum(!is.na(ends)) != 2 || !all(sizes %in% c(1, max(sizes)))) {
+    abort("`pairs` needs one `base` for each `neighbor`, under those headings.")
+  }
+  if (one) unlist(pairs) else new_frame(lapply(pairs, rep_len, max(sizes)))
 }
 
 # A matrix of base by neighbour, or NULL without `pairs`. Where links are

@@ -6,20 +6,18 @@ sample_sizes <- function(study) {
 
 # Gives for each sample its table, or a string that says why there is none.
 find_tables <- function(study) {
-  samples <- study$samples
-  if (is.null(study$points$sample)) {
-    return(tabulate_batch(samples, study$shared))
-  }
+  jobs <- study$jobs
+  if (is.null(study$points$sample)) return(tabulate_batch(jobs))
   check_cell_count(
     sum(pmin(sample_sizes(study), nlevels(study$points$class))^2) *
       max(1, length(radii_of(study$shared)))
   )
   # C++ takes a whole batch at a time, and shares it among its threads.
   workers <- future_workers()
-  batch <- ceiling(seq_along(samples) * max(1, workers) / length(samples))
+  batch <- ceiling(seq_along(jobs) * max(1, workers) / length(jobs))
   do.call(c, spread(
-    unname(split(samples, batch)), "Finding neighbours", tabulate_batch,
-    study$shared, workers = workers
+    unname(split(jobs, batch)), "Finding neighbours", tabulate_batch,
+    workers = workers
   ))
 }
 
@@ -34,7 +32,8 @@ new_samples <- function(tables, study) {
   })
   fields <- list(
     tables = tables, notes = vapply(tables, lacking_note, "", classes),
-    n = sample_sizes(study), classes = classes, by = points$by, format = 1L,
+    n = sample_sizes(study), classes = classes, by = points$by,
+    format = current_format,
     read = finish_reading(points, Filter(is.list, tables)),
     failures = character(length(tables))
   )
@@ -56,7 +55,7 @@ with_failures <- function(x) {
 # For each sample, its note as a sentence that is named by its kind.
 own_sentences <- function(x) {
   notes <- x$notes
-  names(notes) <- ifelse(lengths(x$tables) > 0, "lacks", x$failures %||% "")
+  names(notes) <- ifelse(lengths(x$tables) > 0, "lacks", x$failures)
   lapply(seq_along(notes), function(i) if (nzchar(notes[i])) notes[i])
 }
 
@@ -77,12 +76,13 @@ lacking_note <- function(table, classes) {
 # attributes. `untested` is the row of a sample without a table. `x` may
 # bring the samples' `seeds`, and cells that were `simulated` already.
 test_samples <- function(x, options, untested, test, ...) {
-  check_format(x$format)
   tasks <- Map(
     list,
     table = x$tables, seed = x$seeds %||% sample_seeds(x, options),
-    simulated = x$simulated %||% list(NULL)
+    simulated = x$simulated %||% list(NULL),
+    shifts = lapply(options$shifts %||% list(NULL), list)
   )
+  options["shifts"] <- list(NULL)
   run <- function(tasks, options, workers) {
     spread(
       tasks, "Testing samples", test_sample, options, test, ...,
@@ -120,7 +120,8 @@ defer_if_asked <- function(options) {
 # For test_samples(), where a test starts from points and not from a table.
 as_samples <- function(points) {
   samples <- split_samples(points)
-  list(tables = samples, notes = character(length(samples)))
+  none <- character(length(samples))
+  list(tables = samples, notes = none, failures = none)
 }
 
 # How the p-values of these columns were found.
@@ -135,7 +136,7 @@ columns_phrase <- function(columns, options) {
 
 test_sample <- function(task, options, test, ...) {
   if (is.null(task$table)) return(list())
-  options[c("seed", "simulated")] <- task[c("seed", "simulated")]
+  options[names(task)[-1]] <- task[-1]
   tryCatch(
     test(task$table, options, ...),
     nnct_deferral = function(condition) NULL,
@@ -166,8 +167,9 @@ drop_failures <- function(parts, fate = "could not be tested") {
 #'
 #' `x[i]` keeps some of the samples that [nnct()] tabulated with `by`, and
 #' `x[[i]]` gives the table of one. `length(x)` is their number, and
-#' `names(x$tables)` has their names. The name of a field, such as `"tables"` or
-#' `"notes"`, gives that field.
+#' `names(x$tables)` has their names. `lapply()` goes over the tables, and meets
+#' `NULL` for a sample that has none. The name of a field, such as `"notes"`,
+#' gives that field.
 #'
 #' @param x The `nnct_samples` that `nnct(by = )` returns.
 #' @param i Character, integer or logical: the samples' names, or their
@@ -183,12 +185,12 @@ drop_failures <- function(parts, fate = "could not be tested") {
 `[.nnct_samples` <- function(x, i, ...) {
   if (missing(i)) return(x)
   if (is.character(i) && all(i %in% names(x))) return(NextMethod())
+  x <- current(x)
   at <- find_samples(x, i)
   null <- null_of(x)
   for (field in c("tables", "notes", "n", "failures")) {
     x[[field]] <- x[[field]][at]
   }
-  if (is.null(x$read)) return(x)
   x$read$shared <- total_of(tables_of(x), c("read", "shared"))
   parts <- lapply(tables_of(x), function(table) {
     c(table[c("n", "movable")], null_of(table)["is_restricted"])
@@ -213,10 +215,10 @@ drop_failures <- function(parts, fate = "could not be tested") {
 #' @export
 length.nnct_samples <- function(x) length(x$tables)
 
-# These two would go through the fields by position, and meet samples.
 #' @export
-as.list.nnct_samples <- function(x, ...) unclass(x)
+as.list.nnct_samples <- function(x, ...) x$tables
 
+# str() would go through the fields by position, and meet samples.
 #' @importFrom utils str
 #' @export
 str.nnct_samples <- function(object, ...) str(unclass(object), ...)

@@ -31,11 +31,14 @@
 summary.nnct <- function(object, nsim = NULL, null = "labels",
                          qr_adjust = FALSE, ...) {
   check_no_more(...)
+  data_name <- name_of(substitute(object))
+  object <- current(object)
   is_plain <- has_exact_moments(null_of(object))
   options <- test_options(
-    "summary", object, nsim, null, qr_adjust, if (!is_plain) "deviance"
+    "summary", list(table = object), nsim, null, qr_adjust,
+    if (!is_plain) "deviance"
   )
-  overall <- if (is_plain) names(overall_titles) else c("combined", "diagonal")
+  overall <- if (is_plain) paper_methods else c("combined", "diagonal")
   if (has_samples(object)) return(overall_by_sample(object, options, overall))
   options <- with_adjustment(options, object)
   result <- run_summary_tests(object, c(overall, "classes", "cells"), options)
@@ -45,7 +48,7 @@ summary.nnct <- function(object, nsim = NULL, null = "labels",
   cells <- lone_columns(object, result$cells, options, table_columns)
   fields <- list(
     table = replace(object, "graph", NULL),
-    tests = new_frame(overall_columns(result, names(overall_titles), options)),
+    tests = new_frame(overall_columns(result, paper_methods, options)),
     classes = new_class_test(object, classes, options),
     cells = new_cell_test(object, cells, options),
     direction = leaning$direction,
@@ -56,7 +59,7 @@ summary.nnct <- function(object, nsim = NULL, null = "labels",
   )
   for (method in intersect(c("combined", "diagonal"), names(result))) {
     fields[[method]] <- new_overall_test(
-      object, result[method], options, method, name_of(substitute(object))
+      object, result[method], options, method, data_name
     )
   }
   fields$reading <- plain_reading(fields, leaning)
@@ -73,12 +76,12 @@ run_summary_tests <- function(x, tests, options) {
 
 summary_notes <- function(x, result, options) {
   shown <- result[names(result) != "cells"]
-  overall <- result[names(result) %in% c(names(overall_titles), "diagonal")]
+  overall <- result[names(result) %in% c(paper_methods, "diagonal")]
   unique(as.character(c(
     if (null_of(x)$is_restricted) "The paper's six tests need the plain null.",
     undefined_note(x, vapply(overall, `[[`, 0, "statistic"), "a statistic"),
     unlist(lapply(shown, simulation_reason, options)),
-    overall_caveats(x, shown, names(overall_titles), NULL),
+    overall_caveats(x, shown, paper_methods, NULL),
     class_caveats(x, result$classes, options),
     if (is.null(result$combined)) power_note(x, result), dixon_note(result$III)
   )))
@@ -124,7 +127,7 @@ leaning_reading <- function(table, leaning, is_clear) {
 }
 
 cells_reading <- function(cells) {
-  info <- attr(cells, "info")
+  info <- info_of(cells)
   cells <- listed_cells(plain_frame(cells), info)
   found <- which(cells$p_adjusted <= 0.05)
   if (length(found) == 0) return(NULL)
@@ -137,8 +140,9 @@ cells_reading <- function(cells) {
 
 #' @export
 print.summary.nnct <- function(x, ...) {
+  x <- current(x)
   is_small <- nrow(x$classes)^2 <= screen$rows
-  read <- attr(x$classes, "info")$read
+  read <- info_of(x$classes)$read
   if (is_small) {
     print_table(x$table, percentages = TRUE, read)
   } else {

@@ -82,33 +82,33 @@
 #'   and where `nsim` is too small for Holm's method to find anything. Otherwise
 #'   it is `"holm"`.
 #' @param level Number: the coverage of the intervals.
-#' @param pairs The pairs of classes to test: two labels with the base first, or
-#'   a list of such pairs. Or `"all"`, `"within"` for each class with itself, or
-#'   `"between"` for the others.
+#' @param pairs The pairs of classes to test: two labels with the base first, a
+#'   list of such pairs, or a table of `base` and `neighbor`. Or `"all"`,
+#'   `"within"` for each class with itself, or `"between"` for the others.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
+#' * `radius`, if there are several. Each cell then has a row for each radius.
 #' * `observed`, `expected`: the count, and what `method` compares it with.
 #' * `variance`: that of their difference.
-#' * `index`: Dixon's segregation index, the log10 of the observed odds of this
-#'   neighbour over the expected odds. It compares shares of a row, while Z
-#'   compares counts. Within a radius a class can have more neighbours of every
-#'   kind, so the two can point opposite ways, and the print leaves the index
-#'   out. It does so too with a `graph`, a buffer or version III.
 #' * `z`, `p_value`, `p_asymptotic`, `p_adjusted`: the test, or `NA` for a cell
 #'   that cannot vary.
 #' * `quotient`: observed over expected, or the colocation quotient. Unlike Z,
 #'   it does not grow with the number of points.
 #' * `common`, under shifts: the quotient that shared ground alone would give.
-#' * `radius`, if there are several. Each cell then has a row for each radius.
 #' * `quotient_lower`, `quotient_upper`: the quotient's interval.
-#' * `odds_ratio`, `odds_ratio_lower`, `odds_ratio_upper`: 10 to the power of
-#'   Dixon's index, and its interval. Between a `fixed` class and another, it is
-#'   that of the exposed. That one is `NA` under shifts with `covariates`, and
-#'   with a buffer it is given only where the base class is the fixed one.
+#' * `odds_ratio`, `odds_ratio_lower`, `odds_ratio_upper`: the observed odds of
+#'   this neighbour over the expected odds. Between a `fixed` class and another,
+#'   it is that of the exposed. That one is `NA` under shifts with `covariates`,
+#'   and with a buffer it is given only where the base class is the fixed one.
 #'   Intervals are `NA` for a pair that cannot vary, and for a table without
 #'   points, such as a published one.
 #' * `quotient_crude`, with `strata`, `tile` or `covariates`: the quotient
 #'   without them.
+#' * `index`: Dixon's segregation index, the log10 of the odds ratio. It
+#'   compares shares of a row, while Z compares counts. Within a radius a class
+#'   can have more neighbours of every kind, so the two can point opposite ways,
+#'   and the print leaves the index out. It does so too with a `graph`, a buffer
+#'   or version III.
 #'
 #' Within a `radius`, the cells from a to b and from b to a are one count. Both
 #' have a row, but the pair is one test in the adjustment, and a print lists it
@@ -152,21 +152,23 @@
 #' cell_test(swamp, radius = "auto", null = "shift")
 #' cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
 #' @export
-cell_test <- function(x, method = "dixon", alternative = "two.sided",
-                      adjust = NULL, nsim = NULL, null = "labels",
-                      qr_adjust = FALSE, ..., level = 0.95, pairs = NULL) {
+cell_test <- new_verb(function(
+  x, method = "dixon", alternative = "two.sided", adjust = NULL, nsim = NULL,
+  null = "labels", qr_adjust = FALSE, ..., level = 0.95, pairs = NULL
+) {
   method <- check_choice(method, "method", c("dixon", "III"))
   alternative <- check_alternative(alternative)
   choices <- c(stats::p.adjust.methods, joint_adjustments)
   if (!is.null(adjust)) adjust <- check_choice(adjust, "adjust", choices)
   level <- check_probability(level, "level")
-  x <- tables_to_test(x, ..., verb = "cell_test", null = null)
+  tables <- read_tables(x, given, "cell_test", null)
+  x <- tables$table
   asked <- c(
     if (method == "III") "cells_iii",
     if (any(adjust %in% joint_adjustments)) "joint"
   )
   options <- test_options(
-    "cell_test", x, nsim, null, qr_adjust, asked,
+    "cell_test", tables, nsim, null, qr_adjust, asked,
     method = method, alternative = alternative, level = level
   )
   pairs <- read_pairs(pairs, classes_of(x))
@@ -177,7 +179,7 @@ cell_test <- function(x, method = "dixon", alternative = "two.sided",
   options <- with_adjustment(options, x, adjust)
   test <- if (has_samples(x)) test_and_pool_cells else test_cells
   new_cell_test(x, test(x, options), options, pairs)
-}
+})
 
 classes_of <- function(x) if (has_samples(x)) x$classes else names(x$sizes)
 
@@ -189,8 +191,8 @@ is_one_count <- function(tables, options) {
 test_cells <- function(x, options) {
   test_family(x, options, "cells", table_columns, cell_caveats, missing_row(
     c("base", "neighbor"), c(
-      "observed", "expected", "variance", "index", "z", "p_value",
-      "p_asymptotic", "p_adjusted"
+      "observed", "expected", "variance", "z", "p_value", "p_asymptotic",
+      "p_adjusted", "quotient"
     )
   ))
 }
@@ -205,50 +207,41 @@ cell_caveats <- function(x, test, options) {
   )
 }
 
-# The parts of the intervals travel as columns, until those are computed.
 table_columns <- function(x, test, options) {
-  parts <- table_parts(x, test, options)
-  names(parts) <- paste0("part_", names(parts))
-  c(cell_columns(x, test, options), parts)
+  c(cell_columns(x, test, options), list(facts = table_parts(x, test, options)))
 }
 
-parts_in <- function(columns) {
-  parts <- .subset(columns, startsWith(names(columns), "part_"))
-  stats::setNames(parts, substring(names(parts), 6))
+# The parts of the intervals, for each row of the `columns`. A sample that
+# failed has one row.
+stack_parts <- function(columns) {
+  unknown <- do.call(new_parts, as.list(rep(NA_real_, 9)))
+  facts <- attr(columns, "facts")
+  if (length(facts) == 1) return(facts[[1]] %||% unknown)
+  stack_columns(lapply(facts, `%||%`, unknown))
 }
 
-# `x` has the `sizes` of the classes, and the `counts` and their means in
-# `expected` unless they are pooled.
+# `x` has the `sizes` of the classes.
 cell_columns <- function(x, test, options, radii = radii_of(x)) {
   q <- length(x$sizes)
   row_by_row <- mirror_cells(q, length(test$z))
   long <- function(cells) cells[row_by_row]
-  index <- unlist(lapply(layers_of(x), segregation_index), use.names = FALSE)
-  z <- long(test$z)
+  counts <- lapply(test[c("observed", "expected", "variance", "z")], long)
+  z <- counts$z
   p <- p_columns(normal_p(z, options$alternative), long(test$p_simulated))
-  adjust <- adjustment_after(test$nsim, options)
+  p$p_adjusted <- long(test$p_joint) %||%
+    adjust_cells(p$p_value, adjustment_after(test$nsim, options), test$mutual)
+  if (is_shift(options$null)) {
+    p$p_asymptotic[] <- NA
+    p$p_value <- beyond_mean(p$p_value, z)
+    p$p_adjusted <- pmax(p$p_value, beyond_mean(p$p_adjusted, z))
+    counts[2:3] <- lapply(counts[2:3], replace, is.na(z), NA)
+  }
   c(
     lapply(cell_labels(x), rep_len, length(z)),
-    list(
-      observed = long(test$observed), expected = long(test$expected),
-      variance = long(test$variance), index = long(index), z = z
-    ),
-    p,
-    list(
-      p_adjusted = long(test$p_joint) %||%
-        adjust_cells(p$p_value, adjust, test$mutual)
-    ),
-    if (!is.null(test$common)) list(common = long(test$common)),
-    if (length(radii) > 1) list(radius = rep(radii, each = q^2))
+    if (length(radii) > 1) list(radius = rep(radii, each = q^2)),
+    counts, p, list(quotient = quotient_of(counts)),
+    if (!is.null(test$common)) list(common = long(test$common))
   )
-}
-
-segregation_index <- function(x) {
-  if (is.null(x$counts)) return(NA_real_)
-  odds <- function(cells) cells / pmax(0, rowSums(cells) - cells)
-  index <- log10(odds(x$counts) / odds(x$expected))
-  index[is.nan(index)] <- NA
-  index
 }
 
 quotient_of <- function(cells) {
@@ -259,16 +252,7 @@ new_cell_test <- function(x, columns, options, pairs = NULL) {
   found <- attributes(columns)
   adjust <- adjustment_after(found$nsim, options, has_samples(x))
   name <- if (options$method == "dixon") "Dixon's" else "Version III"
-  if (is_shift(options$null)) {
-    name <- "Independence"
-    columns$p_asymptotic[] <- NA
-    columns$p_value <- beyond_mean(columns$p_value, columns$z)
-    columns$p_adjusted <-
-      pmax(columns$p_value, beyond_mean(columns$p_adjusted, columns$z))
-    for (part in c("expected", "variance", "index")) {
-      columns[[part]][is.na(columns$z)] <- NA
-    }
-  }
+  if (is_shift(options$null)) name <- "Independence"
   title <- paste0(
     name, " tests of pairs (", options$alternative, "), with ",
     columns_phrase(columns, options), " (adjustment: ", adjust,
@@ -277,10 +261,16 @@ new_cell_test <- function(x, columns, options, pairs = NULL) {
   table <- first_table(x)
   pooled <- if (has_samples(x)) pooled_name(names(x$tables))
   shared <- if (is_shift(options$null)) shift_notes(x, columns, pooled)
+  parts <- stack_parts(columns)
   if (!is.null(pairs)) {
-    columns <- lapply(columns, `[`, is_planned(columns, pairs, classes_of(x)))
+    kept <- is_planned(columns, pairs, classes_of(x))
+    columns <- lapply(columns, `[`, kept)
+    parts <- lapply(parts, `[`, kept)
   }
-  columns <- with_effects(columns, options$level)
+  effects <- interval_columns(parts, options$level, columns$expected)
+  effects$index <- log10(effects$odds_ratio)
+  is_note <- names(columns) == "note"
+  columns <- c(columns[!is_note], effects, columns[is_note])
   notes <- c(
     found$reason, shared, cell_notes(x, columns, pooled), no_interval_note(x),
     visits_note(x)
@@ -304,16 +294,6 @@ new_cell_test <- function(x, columns, options, pairs = NULL) {
 beyond_mean <- function(p, z) {
   small <- which(p < 0.2)
   replace(p, small, pmax(p, normal_p(4 * z, "two.sided"))[small])
-}
-
-with_effects <- function(columns, level) {
-  parts <- parts_in(columns)
-  columns <- .subset(columns, !startsWith(names(columns), "part_"))
-  columns$quotient <- quotient_of(columns)
-  columns <- columns[order(match(names(columns), c("common", "radius"), 0))]
-  # Where no sample could be tested, every Z is NA.
-  if (length(parts) == 0) parts <- do.call(new_parts, rep(list(columns$z), 9))
-  c(columns, interval_columns(parts, level, columns$expected))
 }
 
 # The deviance scores of some rows. Under shifts they are those of the counts

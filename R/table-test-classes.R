@@ -31,14 +31,17 @@
 #' class_test(swamp)
 #' class_test(swamp, role = "neighbor")
 #' @export
-class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
-                       qr_adjust = FALSE, ..., role = "base") {
+class_test <- new_verb(function(
+  x, nsim = NULL, adjust = "holm", null = "labels", qr_adjust = FALSE, ...,
+  role = "base"
+) {
   adjust <- check_choice(adjust, "adjust", stats::p.adjust.methods)
   if (identical(role, "neighbour")) role <- "neighbor"
   role <- check_choice(role, "role", c("base", "neighbor"))
-  x <- tables_to_test(x, ..., verb = "class_test", null = null)
+  tables <- read_tables(x, given, "class_test", null)
+  x <- tables$table
   options <- test_options(
-    "class_test", x, nsim, null, qr_adjust,
+    "class_test", tables, nsim, null, qr_adjust,
     if (null_of(x)$is_restricted) "deviance", role = role, class_adjust = adjust
   )
   untested <- missing_row(role, c(
@@ -48,7 +51,7 @@ class_test <- function(x, nsim = NULL, adjust = "holm", null = "labels",
     x, options, "classes", class_columns, class_caveats, untested
   )
   new_class_test(x, columns, options)
-}
+})
 
 class_caveats <- function(x, test, options) {
   c(
@@ -84,10 +87,9 @@ new_class_test <- function(x, columns, options) {
     x, columns$statistic[!is.na(columns[[options$role]])],
     if (by_row) "a row" else "a column"
   )
-  # Later columns go last, even after `note`.
   new_result(
-    columns[order(names(columns) == "deviance")], "nnct_class_test",
+    columns, "nnct_class_test",
     new_info(title, c(attr(columns, "reason"), note)),
-    tested_reading(x, options$null), attr(columns, "sentences")
+    tested_reading(x, options$null)
   )
 }

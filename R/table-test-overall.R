@@ -41,9 +41,10 @@
 #' asymptotic p-values, with a warning where those would fail.
 #'
 #' @param x An [nnct], or mapped points in any form that [as_pattern()] takes.
-#' @param method String: one of those under Methods. Under `strata`,
-#'   `covariates`, `tile` or `fixed` the default is `"combined"`, and
-#'   `"diagonal"` is the only other.
+#' @param method String: one of those under Methods. The default is `"III"`.
+#'   With shifts or several radii it is `"combined"`. It is so too under
+#'   `strata`, `covariates`, `tile` or `fixed`, where `"diagonal"` is the only
+#'   other.
 #' @param nsim Integer: the number of simulations, or 0 for asymptotic p-values.
 #'   The default simulates where those would fail.
 #' @param null String: `"labels"` shuffles the classes over the points,
@@ -53,7 +54,9 @@
 #'   n and 0.62 n, their means under planar CSR?
 #' @param correction A result of [pielou_correction()], for `"pielou_mc"`. The
 #'   default is that of Ceyhan (2008): add 0.013 and divide by 1.643.
-#' @param ... Passed to [nnct()] and [as_pattern()], when `x` holds points.
+#' @param ... Other arguments of [nnct()] and [as_pattern()], such as `edge` and
+#'   `na`. Like the ones below, they apply when `x` holds points.
+#' @inheritParams nnct
 #' @param alternative String, for `"diagonal"`: `"two.sided"`, `"greater"`
 #'   (segregation) or `"less"` (association).
 #' @return An `htest` with `statistic`, `parameter` (the df, if there are any)
@@ -90,34 +93,33 @@
 #' segregation_test(swamp, method = "diagonal", alternative = "greater")
 #' segregation_test(nnct::leukemia, nsim = 9999)
 #' @export
-segregation_test <- function(x, method = "III", nsim = NULL, null = "labels",
-                             qr_adjust = FALSE, correction = NULL, ...,
-                             alternative = "two.sided") {
+segregation_test <- new_verb(function(
+  x, method = NULL, nsim = NULL, null = "labels", qr_adjust = FALSE,
+  correction = NULL, ..., alternative = "two.sided"
+) {
   data_name <- name_of(substitute(x))
-  is_default <- missing(method)
-  method <- check_choice(
-    method, "method", names(overall_titles), c("diagonal", "combined")
-  )
+  radii <- asked_by_radius(radius)
+  if (!is.null(method)) {
+    choices <- c(paper_methods, "diagonal", "combined")
+    method <- check_choice(method, "method", choices)
+    asked <- c(if (method != "combined") "method", radii, check_kind(null))
+    check_combination("segregation_test", asked)
+  }
   alternative <- check_alternative(alternative)
   check_correction(correction, method)
-  if (method != "diagonal" && alternative != "two.sided") {
+  if (!identical(method, "diagonal") && alternative != "two.sided") {
     abort("`alternative` goes only with `method = \"diagonal\"`.")
   }
-  radii <- asked_by_radius(list(...)[["radius"]])
-  if (!is_default && method != "combined") {
-    check_combination("segregation_test", c("method", radii, check_kind(null)))
-  }
-  x <- tables_to_test(x, ..., verb = "segregation_test", null = null)
-  if (is_default && (!has_exact_moments(null_of(x)) || !is.null(radii))) {
-    method <- "combined"
-  }
+  tables <- read_tables(x, given, "segregation_test", null)
+  is_plain <- has_exact_moments(null_of(tables$table)) && is.null(radii)
+  method <- method %||% if (is_plain) "III" else "combined"
   options <- test_options(
-    "segregation_test", x, nsim, null, qr_adjust,
+    "segregation_test", tables, nsim, null, qr_adjust,
     switch(method, combined = "combined", diagonal = NULL, "chi_squared"),
     alternative = alternative, correction = correction
   )
-  test_overall(x, method, options, data_name)
-}
+  test_overall(tables$table, method, options, data_name)
+})
 
 test_overall <- function(x, method, options, data_name) {
   if (has_samples(x)) return(overall_by_sample(x, options, method))
@@ -141,7 +143,7 @@ new_overall_test <- function(x, result, options, method, data_name) {
     parameter = if (!is.na(row$df)) c(df = row$df),
     p.value = row$p_value,
     method = paste0(
-      c(overall_titles, further_titles)[[if (is_shifted) "shift" else method]],
+      overall_titles[[if (is_shifted) "shift" else method]],
       if (options$qr_adjust) ", QR-adjusted"
     ),
     data.name = data_name,
@@ -157,7 +159,8 @@ new_overall_test <- function(x, result, options, method, data_name) {
     alternative = if (method == "diagonal") options$alternative,
     read = tested_reading(x, options$null),
     parts = if (method == "combined") combined_parts(test, is_shifted),
-    verdict = verdict_of(leaning, if (has_several_radii(x)) strongest)
+    verdict = verdict_of(leaning, if (has_several_radii(x)) strongest),
+    format = current_format
   )
   structure(fields[lengths(fields) > 0], class = c("nnct_test", "htest"))
 }
@@ -183,22 +186,20 @@ has_direction <- function(methods, options) {
   !identical(methods, "symmetry") && tests_diagonal(options$null)
 }
 
-# The paper's six.
 overall_titles <- c(
   III = "Ceyhan's test of segregation, version III",
   dixon = "Dixon's overall test of segregation",
   I = "Ceyhan's test of segregation, version I",
   II = "Ceyhan's test of segregation, version II",
   pielou = "Pielou's test of segregation (liberal on mapped data)",
-  pielou_mc = "Pielou's test of segregation with Monte Carlo correction"
-)
-
-further_titles <- c(
+  pielou_mc = "Pielou's test of segregation with Monte Carlo correction",
   diagonal = "Diagonal test of segregation",
   combined = "Combined test of segregation",
   symmetry = "Dixon's test of symmetry",
   shift = "Test of independence between the classes"
 )
+
+paper_methods <- names(overall_titles)[1:6]
 
 # C++ knows one Pielou statistic. Its correction keeps the order of tables, and
 # so the Monte Carlo p-value.

@@ -6,25 +6,25 @@ test_and_pool_cells <- function(x, options) {
   pooled <- pool_cells(x, options)
   x$simulated <- attr(pooled, "samples")
   own <- test_cells(x, options)
+  parts <- list(stack_parts(own))
   if (length(pooled$sample) > 0) {
-    parts <- pool_parts(own, pooled, x$classes, options$level)
-    parts$variance[is.na(pooled$variance)] <- NA
-    pooled[paste0("part_", names(parts))] <- parts
+    parts[[2]] <- pool_parts(parts[[1]], own, pooled, x$classes, options$level)
+    parts[[2]]$variance[is.na(pooled$variance)] <- NA
   }
-  parts <- list(own, pooled)
-  both <- function(name) do.call(c, lapply(parts, attr, name))
+  both <- function(name) do.call(c, lapply(list(own, pooled), attr, name))
   structure(
-    stack_columns(parts), nsim = both("nsim"), sentences = both("sentences")
+    stack_columns(list(own, pooled)), facts = parts, nsim = both("nsim"),
+    sentences = both("sentences")
   )
 }
 
-# The parts of the `pooled` rows, from the samples' `own` rows.
-pool_parts <- function(own, pooled, classes, level) {
+# The parts of the `pooled` rows, from the `parts` of the samples' `own` rows.
+pool_parts <- function(parts, own, pooled, classes, level) {
   info <- list(classes = classes, radii = unique(pooled$radius))
   cell <- match(cell_numbers(own, info), cell_numbers(pooled, info))
   known <- which(!is.na(cell))
   present <- sort(unique(cell[known]))
-  parts <- lapply(parts_in(own), `[`, known)
+  parts <- lapply(parts, `[`, known)
   parts <- pooled_parts(parts, match(cell[known], present), level)
   lapply(parts, `[`, match(seq_along(pooled$base), present))
 }
@@ -35,6 +35,7 @@ pool_cells <- function(x, options) {
   if (length(tables) == 0) return(list(sample = character()))
   pool <- new_pool(tables, x$classes)
   found <- if (is.null(visits_among(x))) {
+    options["shifts"] <- list(options$shifts[tested])
     run_pooled_tests(pool, x$seeds[tested], options)
   } else {
     list(cells = untested_pool(pool, options))
@@ -51,7 +52,7 @@ pool_cells <- function(x, options) {
     list(test), options, cell_caveats(tables[[1]], test, options)
   )
   sentences <- lapply(unique(samples), function(count) {
-    c(pooled = sprintf("Pooled over %d samples; no index.", count), notes)
+    c(pooled = sprintf("Pooled over %d samples.", count), notes)
   })
   columns <- c(
     list(sample = rep(pooled_name(names(x$tables)), length(samples))),
@@ -101,10 +102,13 @@ run_pooled_tests <- function(pool, seeds, options) {
   if (!is.null(options$nsim) && future_workers() == 0) {
     plans[as.character(seq_along(tables))] <- plans["cells"]
   }
+  recipes <- lapply(seq_along(tables), function(i) {
+    null_recipe(tables[[i]], options, options$shifts[[i]])
+  })
   simulated <- with_engine(
     "Simulating the samples", cpp_simulate_pool, pool,
-    table_request("cells", options), lapply(tables, null_recipe, options),
-    plans, if (is.null(options$nsim)) list() else seeds
+    table_request("cells", options), recipes, plans,
+    if (is.null(options$nsim)) list() else seeds
   )
   simulated <- Map(c, simulated, plans[names(simulated)])
   simulated$cells <- utils::modifyList(result$cells, simulated$cells)

@@ -17,9 +17,9 @@
 #' symmetry_test(pielou)
 #' symmetry_test(swamp)
 #' @export
-symmetry_test <- function(x, nsim = NULL, null = "labels", ...) {
+symmetry_test <- new_verb(function(x, nsim = NULL, null = "labels", ...) {
   data_name <- name_of(substitute(x))
-  x <- tables_to_test(x, ..., verb = "symmetry_test", null = null)
-  options <- test_options("symmetry_test", x, nsim, null, FALSE)
-  test_overall(x, "symmetry", options, data_name)
-}
+  tables <- read_tables(x, given, "symmetry_test", null)
+  options <- test_options("symmetry_test", tables, nsim, null, FALSE)
+  test_overall(tables$table, "symmetry", options, data_name)
+}, takes = c("reading", "samples", "search"), explains = "null")

@@ -1,37 +1,36 @@
 # What the overall, class and cell tests share: their options, and the calls to
 # C++ that compute and simulate them.
 
-# The table or tables that a `verb` is to test under the `null` of this kind.
-tables_to_test <- function(x, ..., verb, null) {
+# The `table`, or tables, that a `verb` is to test under the `null` of this
+# kind, and any `shifts` of their points.
+read_tables <- function(x, given, verb, null) {
   if (inherits(x, c("nnct", "nnct_samples"))) {
     null <- check_kind(null)
     check_combination(
-      verb, c("table", null, asked_by_radius(list(...)[["radius"]])),
+      verb, c("table", null, asked_by_radius(given$radius)),
       if (null == "shift") shift_example(x)
     )
-    check_no_more(
-      ...,
-      advice = "`x` is a table already: settings of the search go to nnct()."
-    )
-    return(x)
+    advice <- "`x` is a table already: settings of the search go to nnct()."
+    if (length(given) > 0) refuse_unused(names(given), advice)
+    return(list(table = current(x)))
   }
   square <- is.matrix(x) && nrow(x) == ncol(x)
-  if (square && ...length() == 0 && !has_coordinates(colnames(x))) {
+  if (square && length(given) == 0 && !has_coordinates(colnames(x))) {
     abort(
       "`x` looks like a table of counts. Give it to as_nnct() with Q and R."
     )
   }
-  study <- read_study(x, ..., null = null, verb = verb)
-  x <- tabulate_study(study)
-  if (is_shift(study$points$null)) shifted_tables(x, study) else x
+  study <- tabulate_study(read_study(x, given, verb, null))
+  if (is_shift(study$points$null)) with_shifts(study) else study["table"]
 }
 
 has_samples <- function(x) inherits(x, "nnct_samples")
 
-# Checks how the user wants `x` tested. `asked` is what the `verb` adds to that,
-# and `...` are further options.
-test_options <- function(verb, x, nsim, null, qr_adjust, asked = NULL, ...) {
-  check_format(x$format)
+# Checks how the user wants the `tables` of read_tables() tested. `asked` is
+# what the `verb` adds to that, and `...` are further options.
+test_options <- function(verb, tables, nsim, null, qr_adjust, asked = NULL,
+                         ...) {
+  x <- tables$table
   null <- replace(null_of(x), "kind", check_kind(null))
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
   check_combination(verb, c(
@@ -47,7 +46,7 @@ test_options <- function(verb, x, nsim, null, qr_adjust, asked = NULL, ...) {
     if (is.null(nsim) && !is_planar(space)) null$kind <- "labels"
   }
   new_options(
-    null, nsim, qr_adjust = isTRUE(qr_adjust),
+    null, nsim, qr_adjust = isTRUE(qr_adjust), shifts = tables$shifts,
     announce_box = once(announce_bounding_box), ...
   )
 }
@@ -71,9 +70,9 @@ has_mutual_links <- function(tables) {
 }
 
 # The `name` of the null, and what C++ needs to draw it beyond the table.
-null_recipe <- function(x, options) {
+null_recipe <- function(x, options, shift = options$shifts[[1]]) {
   if (options$null$kind == "labels") return(list(name = "labels"))
-  if (is_shift(options$null)) return(x$recipe)
+  if (is_shift(options$null)) return(shift)
   if (is.null(x$window)) {
     options$announce_box()
   } else if (!is_in_box(x$bounds, x$window, 1e-12)) {
@@ -85,7 +84,6 @@ null_recipe <- function(x, options) {
 }
 
 check_table <- function(x) {
-  check_format(x$format)
   classes <- length(x$sizes)
   intact <- identical(dim(x$counts), c(classes, classes)) && classes > 1 &&
     length(x$graph$sizes) %in% c(0, classes) && all(x$graph$sizes > 0)
@@ -241,8 +239,11 @@ family_rows <- function(x, options, family, columns_of, caveats_of) {
 }
 
 lone_columns <- function(x, test, options, columns_of) {
-  reason <- simulation_reason(test, options)
-  structure(columns_of(x, test, options), nsim = test$nsim, reason = reason)
+  columns <- columns_of(x, test, options)
+  structure(
+    replace(columns, "facts", NULL), facts = list(columns$facts),
+    nsim = test$nsim, reason = simulation_reason(test, options)
+  )
 }
 
 # What a lone table warns of goes into the `note` of a sample, after a word on

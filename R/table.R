@@ -48,22 +48,25 @@
 #' that lacks classes or cannot be tested.
 #'
 #' @param x Mapped points, in any form that [as_pattern()] takes.
-#' @param k Integer: how many nearest neighbours of each point to count.
-#' @param ties String: `"split"`, `"first"` or `"all"`.
+#' @param k Integer: how many nearest neighbours of each point to count. Without
+#'   a `radius` or a `graph`, the default is 1.
+#' @param ties String: `"split"`, which is the default, `"first"` or `"all"`.
 #' @param tolerance Number: distances that differ by no more than this are tied.
 #'   The default covers rounding error, so that units and origin do not matter.
-#' @param edge String: `"none"`, `"torus"` or `"buffer"`. Giving `buffer` makes
-#'   `"buffer"` the default.
+#' @param edge String: `"none"`, `"torus"` or `"buffer"`. The default is
+#'   `"buffer"` if you give `buffer`, and otherwise `"none"`.
 #' @param buffer The buffer's width as a number, or the inner window in a form
 #'   that [as_pattern()] takes. The default width is `radius`, or the mean
 #'   distance to the k-th neighbour.
 #' @param by Character: the column, or columns, that name each point's sample.
 #'   `FALSE` says that all the points are one map.
-#' @param ... Passed to [as_pattern()]. Unused by `vcov()`.
+#' @param ... Other arguments of [as_pattern()], such as `na` and `units`.
+#' @inheritParams as_pattern
 #' @param radius Number: count all neighbours within this distance, which is in
-#'   metres for longitude and latitude. A table has one radius. To try several,
-#'   give them with the points to [cell_test()] or [segregation_test()].
-#' @param graph Your own neighbours, in a form listed under Neighbours.
+#'   metres for longitude and latitude. `cell_test()`, `segregation_test()` and
+#'   the two comparisons also take several, or `"auto"`.
+#' @param graph Your own neighbours, such as a table of `from` and `to`. See
+#'   Neighbours in `?nnct`.
 #' @param strata Character: columns within whose values the labels are shuffled,
 #'   such as a habitat, an age group or a matched set.
 #' @param tile Number: shuffle within squares, or cubes, of this side. They
@@ -71,7 +74,10 @@
 #' @param fixed The labels of classes that stay where they are. Their points
 #'   need no values of `strata` or `covariates`.
 #' @param covariates A formula such as `~ age + sex`, or the names of columns,
-#'   to allow for. They may hold numbers, dates, logicals, factors or text.
+#'   to allow for. They may hold numbers, dates, logicals, factors or text. You
+#'   can also give a table with a row for each point, or spatstat images and
+#'   terra rasters, alone, in a list or in the formula. Those are looked up at
+#'   the points.
 #' @return A list of class `nnct`, with these fields among others.
 #' * `counts`, `expected`: matrices of base class by neighbour class.
 #' * `sizes`: the class sizes. `n`: the number of points.
@@ -112,25 +118,28 @@
 #'   print(nnct(swamp, graph = spdep::tri2nb(cbind(swamp$x, swamp$y))))
 #' }
 #' @export
-nnct <- function(x, k = 1, ties = "split", tolerance = NULL, edge = "none",
-                 buffer = NULL, by = NULL, ..., radius = NULL, graph = NULL,
-                 strata = NULL, tile = NULL, fixed = NULL, covariates = NULL) {
-  study <- read_study(
-    x, if (!missing(k)) k, if (!missing(ties)) ties, tolerance,
-    if (!missing(edge)) edge, buffer, by, ...,
-    radius = radius, graph = graph, strata = strata, tile = tile, fixed = fixed,
-    covariates = covariates
-  )
-  tabulate_study(study)
-}
+nnct <- new_verb(function(
+  x, k = NULL, ties = NULL, tolerance = NULL, edge = NULL, buffer = NULL,
+  by = NULL, ...
+) {
+  tabulate_study(read_study(x, given))$table
+})
 
+# The study with its `jobs` and its `table`, less any radii that have no links.
 tabulate_study <- function(study) {
+  study$jobs <- lapply(study$samples, function(sample) {
+    or_reason(prepare_sample(sample, study$shared))
+  })
   tables <- find_tables(study)
   radii <- linked_radii(study, tables)
   if (length(radii) < length(radii_of(study$shared))) {
-    tables <- find_tables(with_radii(study, radii))
+    return(tabulate_study(with_radii(study, radii)))
   }
-  if (!is.null(study$points$sample)) return(new_samples(tables, study))
+  gather <- if (is.null(study$points$sample)) lone_table else new_samples
+  replace(study, "table", list(gather(tables, study)))
+}
+
+lone_table <- function(tables, study) {
   table <- tables[[1]]
   if (is.character(table)) abort(table)
   table$read <- finish_reading(study$points, tables)
@@ -153,10 +162,7 @@ finish_reading <- function(points, parts) {
   note_null(c(points$read, shared = shared), points$null, parts)
 }
 
-tabulate_batch <- function(samples, shared) {
-  jobs <- lapply(samples, function(sample) {
-    or_reason(prepare_sample(sample, shared))
-  })
+tabulate_batch <- function(jobs) {
   for_cpp <- which(!vapply(jobs, is.character, NA))
   found <- with_engine("Finding neighbours", cpp_tabulate, jobs[for_cpp])
   jobs[for_cpp] <- Map(finish_sample, jobs[for_cpp], found)
@@ -171,7 +177,7 @@ finish_sample <- function(job, found) {
     }
     return("No point has a neighbour. Widen `radius`, or add links to `graph`.")
   }
-  shared <- job$shared
+  shared <- job$shared[names(job$shared) != "restriction"]
   shared["window"] <- list(kept_window(shared$window))
   found$tolerance <- shared$settings$tolerance %||% blurred(found$tolerance)
   own <- function(...) found[c(...)[c(...) %in% names(found)]]
@@ -245,7 +251,9 @@ new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
     Q = model$sums[["Q"]],
     R = model$sums[["R"]]
   )
-  internal <- list(sums = model$sums, as_published = as_published, format = 1L)
+  internal <- list(
+    sums = model$sums, as_published = as_published, format = current_format
+  )
   `class<-`(do.call(new_table, c(table, fields, internal)), "nnct")
 }
 
@@ -253,6 +261,8 @@ new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
 #' @param object An `nnct` of at most 100 classes.
 #' @export
 vcov.nnct <- function(object, ...) {
+  check_no_more(...)
+  object <- current(object)
   check_table(object)
   if (null_of(object)$is_restricted) check_combination("vcov", "restricted")
   check_limit(

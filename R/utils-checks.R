@@ -85,13 +85,10 @@ check_flag <- function(value, name) {
   isTRUE(value)
 }
 
-# Takes an abbreviation too, as match.arg() does. One that fits `choices` keeps
-# its meaning even if it also fits the `further` ones.
-check_choice <- function(value, name, choices, further = NULL) {
+# Takes an abbreviation too, as match.arg() does.
+check_choice <- function(value, name, choices) {
   if (identical(value, choices[[1]])) return(value)
   found <- if (is_string(value)) pmatch(value, choices) else NA
-  choices <- c(choices, further)
-  if (is.na(found) && is_string(value)) found <- pmatch(value, choices)
   if (is.na(found)) {
     abort(
       "`", name, "` must be ", quoted(choices, most = 12, last = "or"),
@@ -103,40 +100,6 @@ check_choice <- function(value, name, choices, further = NULL) {
 
 check_alternative <- function(alternative) {
   check_choice(alternative, "alternative", c("two.sided", "greater", "less"))
-}
-
-check_no_more <- function(..., advice = NULL) {
-  if (...length() == 0) return(invisible())
-  given <- names(substitute(list(...)))[-1]
-  given <- given[nzchar(given)]
-  meant <- arguments_elsewhere[intersect(given, names(arguments_elsewhere))]
-  abort(
-    "Unused argument", if (length(given) > 0) " ",
-    enumerate(sprintf("`%s`", given)), ". ",
-    if (length(meant) > 0) paste0("Did you mean `", meant[1], "`?"),
-    if (length(meant) == 0) advice %||% elsewhere_advice(given)
-  )
-}
-
-elsewhere_advice <- function(given) {
-  if ("weights" %in% given) return("Points have no weights: each counts once.")
-  if (!any(given %in% names(formals(nnct)))) return("Check the spelling.")
-  "This function does not offer that. nnct() and the tests of its table do."
-}
-
-# What other packages call our arguments.
-arguments_elsewhere <- c(
-  rmax = "r", marks = "class", nperm = "nsim", permutations = "nsim"
-)
-
-# Objects from a later version may hold things that this one would misread.
-check_format <- function(format) {
-  if (isTRUE(format != 1)) {
-    abort(
-      "This object was saved in format ", format, " by a later version of ",
-      "nnct. Update the package to open it."
-    )
-  }
 }
 
 # `labels` may be numbers or logicals, as the class column may have been.

@@ -23,22 +23,16 @@
 #' @importFrom stats confint
 #' @export
 #' @rawNamespace S3method(confint, nnct_test, confint.nnct_frame)
-confint.nnct_frame <- function(object, parm, level, ...) {
+confint.nnct_frame <- function(object, parm, level = NULL, ...) {
   check_no_more(...)
   parm <- if (!missing(parm)) parm
   is_odds <- identical(parm, "odds_ratio")
-  found <- estimates_of(object, if (is_odds) parm)
+  found <- estimates_at(object, level, "level", if (is_odds) parm)
   if (is.null(found)) abort(no_estimate_reason(object, is_odds))
-  if (!missing(level) && check_probability(level, "level") != found$level) {
-    abort(
-      "This result has ", format_number(100 * found$level), "% intervals. ",
-      "For others, run its test again with `level = ", level, "`."
-    )
-  }
   tails <- (1 + c(-1, 1) * found$level) / 2
   limits <- matrix(c(found$lower, found$upper), ncol = 2, dimnames = list(
     do.call(paste, c(found$keys, sep = ":")),
-    paste(format_number(100 * tails, 3), "%")
+    paste(signif(100 * tails, 10), "%")
   ))
   if (is.null(parm) || is_odds) return(limits)
   tryCatch(limits[parm, , drop = FALSE], error = function(error) {
@@ -54,8 +48,23 @@ confint.nnct_frame <- function(object, parm, level, ...) {
 #' @rawNamespace S3method(confint, nnct_samples, confint.nnct)
 confint.nnct <- function(object, parm, level = 0.95, ...) {
   cells <- without_caveats(cell_test(object, nsim = 0, level = level))
-  for (reason in no_interval_note(object)) inform(reason)
+  for (reason in no_interval_note(current(object))) inform(reason)
   confint(cells, parm, ...)
+}
+
+# The estimates, if their intervals have the `level` that an `argument` asks
+# for.
+estimates_at <- function(x, level, argument, name = NULL) {
+  found <- estimates_of(x, name)
+  if (is.null(level)) return(found)
+  if (is.null(found)) abort(no_estimate_reason(x, !is.null(name)))
+  if (abs(check_probability(level, argument) - found$level) > 1e-9) {
+    abort(
+      "This result has ", 100 * found$level, "% intervals. ",
+      "For others, run its test again with `level = ", level, "`."
+    )
+  }
+  found
 }
 
 no_estimate_reason <- function(x, is_odds) {
@@ -64,8 +73,7 @@ no_estimate_reason <- function(x, is_odds) {
   }
   paste(
     "This result holds no intervals. cell_test(), cuzick_edwards_test(),",
-    "compare_groups() and compare_subjects() give them. If it is an older",
-    "result of one of those, run that again."
+    "compare_groups() and compare_subjects() give them."
   )
 }
 
@@ -73,7 +81,7 @@ no_estimate_reason <- function(x, is_odds) {
 # `level`, the columns that are its `keys`, and all the `rows`. NULL if there
 # are none. `name` asks for another column than the usual one.
 estimates_of <- function(x, name = NULL) {
-  info <- attr(x, "info")
+  info <- info_of(x)
   rows <- if (is.data.frame(x)) plain_frame(x) else x$by_k
   if (is.null(rows)) return(NULL)
   if (inherits(x, "nnct_groups") && length(info$pairs) > 1) rows <- pair_rows(x)

@@ -36,13 +36,22 @@ with_engine <- function(label, binding, ...) {
   progress <- progress_bar(label)
   withCallingHandlers(
     binding(..., list(threads = threads, progress = progress)),
-    "C++Error" = function(error) {
-      if (inherits(error, "std::bad_alloc")) {
-        abort("There is not enough memory for this many points.")
+    error = function(error) {
+      if (is_out_of_memory(error)) {
+        abort(
+          "Not enough memory. Lower `k`, `radius` or `nsim`, or analyse fewer ",
+          "points at a time."
+        )
       }
-      abort(conditionMessage(error))
+      if (inherits(error, "C++Error")) abort(conditionMessage(error))
     }
   )
+}
+
+# R's own errors for this have no class.
+is_out_of_memory <- function(error) {
+  inherits(error, "std::bad_alloc") ||
+    grepl("^(cannot allocate|vector memory)", conditionMessage(error))
 }
 
 # The seed of the C++ streams comes from R's generator, so set.seed() rules

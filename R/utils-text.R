@@ -1,37 +1,13 @@
 # Labels and headings as clean UTF-8.
 
-# Whether every byte of the text lies in a range. On the few short strings of a
-# small call, that is much quicker than compiling a regular expression.
-made_of <- function(text, first, last) {
-  if (length(text) > 1000) return(FALSE)
-  bytes <- charToRaw(paste(text, collapse = ""))
-  all(bytes >= charToRaw(first) & bytes <= charToRaw(last))
-}
-
-# UTF-8 without stray spaces or invisible marks. Blank text becomes NA.
+# UTF-8 without stray spaces or invisible marks. Blank text becomes NA, and a
+# byte that is not valid an escape such as "<e9>".
 tidy_text <- function(text) {
-  if (!made_of(text, "!", "~")) {
-    unmarked <- Encoding(text) != "latin1"
-    legacy <- unmarked & !validUTF8(text)
-    text[legacy] <- decode_stray_bytes(text[legacy])
-    text[!unmarked] <- enc2utf8(text[!unmarked])
-    Encoding(text) <- "UTF-8"
-    text <- gsub("[\ufeff\u200b]", "", text, perl = TRUE)
-    text <- trimws(gsub("[\\s\u00a0\u202f\u3000]+", " ", text, perl = TRUE))
-  }
+  text <- iconv(enc2utf8(as.character(text)), "UTF-8", "UTF-8", sub = "byte")
+  text <- gsub("[\\s\u00a0\u202f\u3000]+", " ", text, perl = TRUE)
+  ends <- "^[ \ufeff\u200b]+|[ \ufeff\u200b]+$|[\ufeff\u200b]"
+  text <- gsub(ends, "", text, perl = TRUE)
   text[!nzchar(text)] <- NA
-  text
-}
-
-# Reads as Windows-1252 just the bytes that are not UTF-8, since an edited file
-# can mix the two within one label.
-decode_stray_bytes <- function(text) {
-  text <- iconv(text, "UTF-8", "UTF-8", sub = "byte")
-  stray <- gregexpr("<[89a-f][0-9a-f]>", text)
-  regmatches(text, stray) <- lapply(regmatches(text, stray), function(codes) {
-    bytes <- as.list(as.raw(strtoi(substr(codes, 2, 3), 16)))
-    iconv(bytes, "CP1252", "UTF-8", sub = "byte")
-  })
   text
 }
 

@@ -32,7 +32,8 @@ or \code{SingleCellExperiment}, or a Seurat object.}
 each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
 as in \code{class = names(parts)}, makes them one map.}
 
-\item{window}{The mapped region, in a form listed under Windows.}
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
 
 \item{longlat}{Logical: are the coordinates degrees of longitude and
 latitude? By default a geographic CRS decides, or else the column names.}
@@ -40,7 +41,8 @@ latitude? By default a geographic CRS decides, or else the column names.}
 \item{na}{String: \code{"fail"} refuses rows with a missing coordinate or class,
 and \code{"drop"} drops them and says how many.}
 
-\item{data}{A data frame with the variables of a formula.}
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
 
 \item{units}{String: the unit of length, such as \code{"m"}. It labels the
 results, and lengths from the units package are converted to it.}
@@ -49,8 +51,7 @@ results, and lengths from the units package are converted to it.}
 for, or a numeric vector of that. Several names give a class each.}
 
 \item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
-distance merges them, as under Repeated rows. People in \code{count} are never
-merged.}
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 
 \item{outside}{String: \code{"fail"} refuses points outside the window, and
 \code{"drop"} drops them and says which.}
@@ -67,8 +68,9 @@ factor \code{class}, and the other columns. It has the attributes \code{window},
 share of each class.
 }
 \description{
-Every analysis function passes its data and \code{...} through \code{as_pattern()}.
-Call it yourself to attach a window once, or to see what will be analysed.
+Every analysis reads its data as \code{as_pattern()} does, and takes its
+arguments. Call it yourself to attach a window once, or to see what will be
+analysed.
 }
 \section{How a table is read}{
 
@@ -90,8 +92,9 @@ must be named. Every print says which columns were read.
 
 Every row counts, so leave out dead trees or drawn annotations yourself.
 
-A pattern keeps its window and units when you subset or join it, and a
-message says if they are lost. Renaming \code{x} or \code{y} gives a plain table.
+A pattern keeps its window and units when you subset it, stack it with
+\code{rbind()}, or join another table to it. A message says if they are lost.
+Renaming \code{x} or \code{y} gives a plain table.
 }
 
 \section{When a call is refused}{
@@ -119,10 +122,13 @@ give \code{by} whenever a table has several.
 \section{Values}{
 
 Numbers held as text are converted, labels lose stray spaces, and unused
-levels and empty rows go. Text that is not valid UTF-8 is read as
-Windows-1252. Labels that differ only in case are refused, unless they are a
-factor, as genotypes such as \code{Aa} and \code{aa} may be. Columns from SPSS or Stata
-keep the value labels and missing codes that haven read.
+levels and empty rows go. Labels that differ only in case are refused, unless
+they are a factor, as genotypes such as \code{Aa} and \code{aa} may be. Columns from
+SPSS or Stata keep the value labels and missing codes that haven read.
+
+If a label shows an escape such as \verb{<e9>}, the file was read in the wrong
+encoding. The counts are still right. To mend the label, read the file again
+with \code{fileEncoding}, as in \code{read.csv(file, fileEncoding = "windows-1252")}.
 
 Several class columns, as in \code{CD3 + CD8 ~ x + y}, give a class for each
 combination. Counts, as in \code{cbind(cases, controls) ~ x + y}, give a row for
@@ -157,7 +163,8 @@ as in \code{duplicates = 2}, also merges the points of one class that lie so clo
 to each other, directly or in a chain.
 
 The merged point lies at the mean of its locations. It has \code{NA} in any column
-where its rows differ, and the call stops if that column is in use.
+where its rows differ, and the call stops if that column is in use. People
+in \code{count} are never merged.
 }
 
 \section{Windows}{

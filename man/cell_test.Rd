@@ -14,7 +14,21 @@ cell_test(
   qr_adjust = FALSE,
   ...,
   level = 0.95,
-  pairs = NULL
+  pairs = NULL,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  k = NULL,
+  radius = NULL,
+  graph = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 }
 \arguments{
@@ -41,40 +55,87 @@ points in the window. See \link{nulls}.}
 \item{qr_adjust}{Logical, for \code{k = 1}: replace Q and R (see \code{\link[=nnct]{nnct()}}) by 0.63
 n and 0.62 n, their means under planar CSR?}
 
-\item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
+\item{...}{Other arguments of \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, such as \code{edge} and
+\code{na}. Like the ones below, they apply when \code{x} holds points.}
 
 \item{level}{Number: the coverage of the intervals.}
 
-\item{pairs}{The pairs of classes to test: two labels with the base first, or
-a list of such pairs. Or \code{"all"}, \code{"within"} for each class with itself, or
-\code{"between"} for the others.}
+\item{pairs}{The pairs of classes to test: two labels with the base first, a
+list of such pairs, or a table of \code{base} and \code{neighbor}. Or \code{"all"},
+\code{"within"} for each class with itself, or \code{"between"} for the others.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
+
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
+
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 }
 \value{
 A data frame with a row for each cell.
 \itemize{
 \item \code{base}, \code{neighbor}: the classes.
+\item \code{radius}, if there are several. Each cell then has a row for each radius.
 \item \code{observed}, \code{expected}: the count, and what \code{method} compares it with.
 \item \code{variance}: that of their difference.
-\item \code{index}: Dixon's segregation index, the log10 of the observed odds of this
-neighbour over the expected odds. It compares shares of a row, while Z
-compares counts. Within a radius a class can have more neighbours of every
-kind, so the two can point opposite ways, and the print leaves the index
-out. It does so too with a \code{graph}, a buffer or version III.
 \item \code{z}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted}: the test, or \code{NA} for a cell
 that cannot vary.
 \item \code{quotient}: observed over expected, or the colocation quotient. Unlike Z,
 it does not grow with the number of points.
 \item \code{common}, under shifts: the quotient that shared ground alone would give.
-\item \code{radius}, if there are several. Each cell then has a row for each radius.
 \item \code{quotient_lower}, \code{quotient_upper}: the quotient's interval.
-\item \code{odds_ratio}, \code{odds_ratio_lower}, \code{odds_ratio_upper}: 10 to the power of
-Dixon's index, and its interval. Between a \code{fixed} class and another, it is
-that of the exposed. That one is \code{NA} under shifts with \code{covariates}, and
-with a buffer it is given only where the base class is the fixed one.
+\item \code{odds_ratio}, \code{odds_ratio_lower}, \code{odds_ratio_upper}: the observed odds of
+this neighbour over the expected odds. Between a \code{fixed} class and another,
+it is that of the exposed. That one is \code{NA} under shifts with \code{covariates},
+and with a buffer it is given only where the base class is the fixed one.
 Intervals are \code{NA} for a pair that cannot vary, and for a table without
 points, such as a published one.
 \item \code{quotient_crude}, with \code{strata}, \code{tile} or \code{covariates}: the quotient
 without them.
+\item \code{index}: Dixon's segregation index, the log10 of the odds ratio. It
+compares shares of a row, while Z compares counts. Within a radius a class
+can have more neighbours of every kind, so the two can point opposite ways,
+and the print leaves the index out. It does so too with a \code{graph}, a buffer
+or version III.
 }
 
 Within a \code{radius}, the cells from a to b and from b to a are one count. Both

@@ -11,7 +11,7 @@ compare_groups(
   x,
   by = NULL,
   group,
-  subject = by,
+  subject = NULL,
   nsim = 9999,
   ...,
   level = 0.95,
@@ -19,7 +19,20 @@ compare_groups(
   block = NULL,
   adjust = "stepdown",
   subject_data = NULL,
-  pairs = NULL
+  pairs = NULL,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  k = NULL,
+  radius = NULL,
+  graph = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 
 \method{summary}{nnct_groups}(object, ...)
@@ -49,8 +62,8 @@ several samples within one group.}
 
 \item{nsim}{Integer: the number of permutations.}
 
-\item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{graph} and \code{strata},
-and on to \code{\link[=as_pattern]{as_pattern()}}. Unused by the methods.}
+\item{...}{Other arguments of \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}. Unused by the
+methods.}
 
 \item{level}{Number: the coverage of the confidence intervals.}
 
@@ -69,6 +82,49 @@ method.}
 \item{pairs}{The pairs of classes to test, as in \code{\link[=cell_test]{cell_test()}}. For
 \code{as.data.frame()}, logical: give the tests of each two groups?}
 
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
+
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
+
 \item{object}{A result of \code{compare_groups()}.}
 
 \item{subjects}{Logical: give the subjects' values in place of the tests?}
@@ -85,7 +141,7 @@ were tested?}
 A data frame of class \code{nnct_groups}, with a row for each cell. Here
 \code{g} stands for the name of each group.
 \itemize{
-\item \code{base}, \code{neighbor}: the classes.
+\item \code{base}, \code{neighbor}: the classes. \code{radius}, if there are several.
 \item \code{quotient_g}: the group's weighted mean of the plain quotient, which is not
 the tested value by default.
 \item \code{statistic}: for two groups, a Z score of the second less the first. For
@@ -95,7 +151,6 @@ more, a sum of squares between them, with mean 1 by chance.
 \item \code{subjects_g}: how many of the group's subjects have a value.
 \item \code{standardised_g}, \code{standardised_lower_g}, \code{standardised_upper_g}: the mean
 and interval of the standardised quotient, unless \code{standardise = FALSE}.
-\item \code{radius}, if there are several.
 \item \code{difference}, \code{difference_lower}, \code{difference_upper}, for two groups: the
 tested value of the second less that of the first, and its interval, which
 is not adjusted for the number of pairs. They are \code{NA} unless each group
@@ -116,8 +171,8 @@ labelling and its \code{weight}. Then come \code{standardised},
 \code{radius}.
 
 \code{as.data.frame(pairs = TRUE)} tests each two groups: \code{first}, \code{second}, their
-\code{difference}, \code{statistic}, \code{p_value} and \code{p_adjusted}, which allows for all
-those tests. The interval of the difference comes last.
+\code{difference} with its interval, \code{statistic}, \code{p_value} and \code{p_adjusted},
+which allows for all those tests.
 }
 \description{
 Asks whether classes mix differently in some groups of subjects than in

@@ -11,7 +11,7 @@ compare_subjects(
   x,
   by = NULL,
   outcome = NULL,
-  subject = by,
+  subject = NULL,
   nsim = 9999,
   ...,
   level = 0.95,
@@ -19,7 +19,20 @@ compare_subjects(
   block = NULL,
   adjust = "stepdown",
   subject_data = NULL,
-  pairs = NULL
+  pairs = NULL,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  k = NULL,
+  radius = NULL,
+  graph = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 
 \method{summary}{nnct_subjects}(object, ...)
@@ -41,8 +54,8 @@ several samples within one group.}
 
 \item{nsim}{Integer: the number of permutations.}
 
-\item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{graph} and \code{strata},
-and on to \code{\link[=as_pattern]{as_pattern()}}. Unused by the methods.}
+\item{...}{Other arguments of \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}. Unused by the
+methods.}
 
 \item{level}{Number: the coverage of the confidence intervals.}
 
@@ -60,6 +73,49 @@ method.}
 
 \item{pairs}{The pairs of classes to test, as in \code{\link[=cell_test]{cell_test()}}.}
 
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
+
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
+
 \item{object}{A result of \code{compare_subjects()}.}
 
 \item{subjects}{Logical: give the subjects' values in place of the tests?}
@@ -72,7 +128,7 @@ syntactic, but not where that would make two classes alike, as it would
 \value{
 A data frame of class \code{nnct_subjects}, with a row for each cell.
 \itemize{
-\item \code{base}, \code{neighbor}: the classes.
+\item \code{base}, \code{neighbor}: the classes. \code{radius}, if there are several.
 \item \code{standardised}, \code{lower}, \code{upper}: the cohort's weighted mean and its
 interval. 1 is random mixing. With \code{standardise = FALSE} the first is
 called \code{quotient}.
@@ -83,7 +139,6 @@ measurement, a yes, or an earlier event.
 \item \code{effect}, \code{effect_lower}, \code{effect_upper}: \code{NA} where the model has no
 finite estimate, or one that points against \code{statistic}. That can happen
 to a weak effect on a yes or no, given covariates.
-\item \code{radius}, if there are several.
 \item \code{quotient}, \code{quotient_lower}, \code{quotient_upper}: the mean of the plain
 quotient, and its interval. \code{\link[=compare_groups]{compare_groups()}} explains the two quotients.
 }

@@ -5,7 +5,7 @@
 \alias{confint.nnct}
 \title{Intervals of the effects}
 \usage{
-\method{confint}{nnct_frame}(object, parm, level, ...)
+\method{confint}{nnct_frame}(object, parm, level = NULL, ...)
 
 \method{confint}{nnct}(object, parm, level = 0.95, ...)
 }

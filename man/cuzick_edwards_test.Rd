@@ -14,12 +14,18 @@ cuzick_edwards_test(
   ties = "split",
   tolerance = NULL,
   ...,
+  level = 0.95,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
   by = NULL,
+  covariates = NULL,
   strata = NULL,
   tile = NULL,
   fixed = NULL,
-  covariates = NULL,
-  level = 0.95
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 }
 \arguments{
@@ -44,10 +50,27 @@ p-values. The default simulates where those would fail for any \code{k}.}
 \item{tolerance}{Number: distances that differ by no more than this are tied.
 The default covers rounding error, so that units and origin do not matter.}
 
-\item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{Other arguments of \code{\link[=as_pattern]{as_pattern()}}, such as \code{na} and \code{units}.}
+
+\item{level}{Number: the coverage of the intervals.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
 
 \item{by}{Character: the column, or columns, that name each point's sample.
 \code{FALSE} says that all the points are one map.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
 
 \item{strata}{Character: columns within whose values the labels are shuffled,
 such as a habitat, an age group or a matched set.}
@@ -58,10 +81,14 @@ start at the lower corner of the window, or else of the points.}
 \item{fixed}{The labels of classes that stay where they are. Their points
 need no values of \code{strata} or \code{covariates}.}
 
-\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
-to allow for. They may hold numbers, dates, logicals, factors or text.}
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
 
-\item{level}{Number: the coverage of the intervals.}
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 }
 \value{
 An \code{htest} whose \code{statistic} is Z, combined if there are several \code{k}.
@@ -82,8 +109,8 @@ number of simulations behind these p-values, or 0 if they needed none.
 }
 
 For many samples, a data frame with \code{sample}, \code{cases}, \code{controls},
-\code{statistic}, \code{p_value}, \code{p_asymptotic} and \code{note}, and then the quotient and
-the odds ratio at the largest \code{k}.
+\code{statistic}, \code{p_value}, \code{p_asymptotic}, the quotient and the odds ratio at
+the largest \code{k}, and \code{note}.
 }
 \description{
 Asks whether cases lie closer to each other than controls would. The

@@ -13,7 +13,18 @@ diggle_d(
   nsim = 0,
   level = 0.95,
   keep_simulations = FALSE,
-  ...
+  ...,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 }
 \arguments{
@@ -39,8 +50,43 @@ diameter, and the translation correction less than its shorter side.}
 
 \item{keep_simulations}{Logical: keep the simulated curves?}
 
-\item{...}{\code{by}, \code{strata}, \code{covariates}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}},
-and others for \code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{Other arguments of \code{\link[=as_pattern]{as_pattern()}}, such as \code{na} and \code{units}.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 }
 \value{
 An \code{nnct_curve} as from \code{\link[=k_function]{k_function()}}, with the cases in \code{from} and

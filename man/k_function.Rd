@@ -12,12 +12,23 @@ k_function(
   to = from,
   r = NULL,
   correction = "isotropic",
-  nsim = 0,
-  null = "csr",
+  nsim = NULL,
+  null = NULL,
   level = 0.95,
   keep_simulations = FALSE,
   ...,
-  pairs = NULL
+  pairs = NULL,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 
 l_function(
@@ -26,12 +37,23 @@ l_function(
   to = from,
   r = NULL,
   correction = "isotropic",
-  nsim = 0,
-  null = "csr",
+  nsim = NULL,
+  null = NULL,
   level = 0.95,
   keep_simulations = FALSE,
   ...,
-  pairs = NULL
+  pairs = NULL,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 
 pair_correlation(
@@ -40,13 +62,24 @@ pair_correlation(
   to = from,
   r = NULL,
   correction = "isotropic",
-  nsim = 0,
-  null = "csr",
+  nsim = NULL,
+  null = NULL,
   level = 0.95,
   keep_simulations = FALSE,
   bandwidth = NULL,
   ...,
-  pairs = NULL
+  pairs = NULL,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 }
 \arguments{
@@ -64,23 +97,58 @@ diameter, and the translation correction less than its shorter side.}
 \item{correction}{String: \code{"isotropic"}, \code{"translation"} (in rectangles) or
 \code{"none"}.}
 
-\item{nsim}{Integer: the number of simulations for the envelopes. With
-\code{null = "shift"} the default is 999.}
+\item{nsim}{Integer: the number of simulations for the envelopes. The default
+is none, and 999 with \code{null = "shift"}.}
 
-\item{null}{String: \code{"csr"}, \code{"shift"} or \code{"labels"}. With \code{strata},
-\code{covariates}, \code{tile} or \code{fixed} it is \code{"labels"}, and shifts take only
-\code{fixed}.}
+\item{null}{String: \code{"csr"}, \code{"shift"} or \code{"labels"}. The default is
+\code{"csr"}, or \code{"labels"} with \code{strata}, \code{covariates}, \code{tile} or \code{fixed}. Of
+those, shifts take only \code{fixed}.}
 
 \item{level}{Number: the coverage of both bands.}
 
 \item{keep_simulations}{Logical: keep the simulated curves?}
 
-\item{...}{\code{by}, \code{strata}, \code{covariates}, \code{tile} and \code{fixed} as in \code{\link[=nnct]{nnct()}},
-and others for \code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{Other arguments of \code{\link[=as_pattern]{as_pattern()}}, such as \code{na} and \code{units}.}
 
 \item{pairs}{In place of \code{from} and \code{to}: two labels, a list of such pairs,
 \code{"all"} pairs of classes, those \code{"within"} a class, or those \code{"between"}
 two.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 
 \item{bandwidth}{Number: g(r) counts the pairs whose distance is within this
 of r. The default is 0.15 over the square root of the density of the \code{to}

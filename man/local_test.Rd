@@ -5,7 +5,27 @@
 \alias{plot.nnct_local}
 \title{Where on the map does a class gather?}
 \usage{
-local_test(x, neighbor, ..., adjust = "BH", nsim = NULL)
+local_test(
+  x,
+  neighbor,
+  ...,
+  adjust = "BH",
+  nsim = NULL,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  k = NULL,
+  radius = NULL,
+  graph = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
+)
 
 \method{plot}{nnct_local}(x, alpha = 0.05, cex = NULL, ...)
 }
@@ -16,15 +36,60 @@ a result of \code{local_test()}.}
 \item{neighbor}{The label of the class to count, or several to count
 together.}
 
-\item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{graph}, \code{by} and
-\code{covariates}, and on to \code{\link[=as_pattern]{as_pattern()}}. For \code{plot()}, passed to
-\code{\link[graphics:plot.default]{graphics::plot.default()}}.}
+\item{...}{Other arguments of \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}. For \code{plot()}, they
+are passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
 
 \item{adjust}{String: one of \link[stats:p.adjust]{stats::p.adjust.methods}. The default controls
 the share of false discoveries. It is over all the points, also with \code{by}.}
 
 \item{nsim}{Integer: the number of simulations for a point that needs them.
 The default is up to 99,999, and stops early for a large p-value.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
+
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
+
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
+
+\item{strata}{Character: columns within whose values the labels are shuffled,
+such as a habitat, an age group or a matched set.}
+
+\item{tile}{Number: shuffle within squares, or cubes, of this side. They
+start at the lower corner of the window, or else of the points.}
+
+\item{fixed}{The labels of classes that stay where they are. Their points
+need no values of \code{strata} or \code{covariates}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 
 \item{alpha}{Number: the level at which a point is a hot spot. Only those are
 coloured, by their quotient.}

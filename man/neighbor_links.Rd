@@ -4,13 +4,57 @@
 \alias{neighbor_links}
 \title{Each point's neighbours, by id}
 \usage{
-neighbor_links(x, ...)
+neighbor_links(
+  x,
+  ...,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  k = NULL,
+  radius = NULL,
+  graph = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
+)
 }
 \arguments{
 \item{x}{Mapped points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes. They need no
 classes.}
 
-\item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{by} and \code{id}.}
+\item{...}{Other arguments of \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
+
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
+
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 }
 \value{
 A data frame with a row for each link, in the order of the points and
@@ -20,6 +64,8 @@ then of the distance.
 \item \code{distance}: in the units of the coordinates, or in metres for longitude and
 latitude.
 \item \code{weight}: 1, or a share where neighbours are tied.
+\item \code{from_row}, \code{to_row}, if some ids are missing or repeated: the rows in \code{x},
+which \code{graph} then goes by.
 \item \code{sample}, if there are several.
 }
 }

@@ -6,7 +6,22 @@
 \alias{plot.nnct_profile}
 \title{Each point's own neighbours}
 \usage{
-neighbor_profile(x, neighbor = NULL, ..., distance = TRUE)
+neighbor_profile(
+  x,
+  neighbor = NULL,
+  ...,
+  distance = TRUE,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  k = NULL,
+  radius = NULL,
+  graph = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
+)
 
 \method{summary}{nnct_profile}(object, ...)
 
@@ -19,10 +34,41 @@ a profile.}
 \item{neighbor}{The labels of the classes that get columns, by default all.
 For \code{plot()}, give one label to see each class's distances to that class.}
 
-\item{...}{Passed to \code{\link[=nnct]{nnct()}}, such as \code{k}, \code{radius}, \code{graph} and \code{by}. For
-\code{plot()}, passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
+\item{...}{Other arguments of \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}. For \code{plot()}, they
+are passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}.}
 
 \item{distance}{Logical: find the distances?}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
+
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
+
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 
 \item{object}{A profile.}
 

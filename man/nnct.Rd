@@ -7,19 +7,25 @@
 \usage{
 nnct(
   x,
-  k = 1,
-  ties = "split",
+  k = NULL,
+  ties = NULL,
   tolerance = NULL,
-  edge = "none",
+  edge = NULL,
   buffer = NULL,
   by = NULL,
   ...,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
   radius = NULL,
   graph = NULL,
+  covariates = NULL,
   strata = NULL,
   tile = NULL,
   fixed = NULL,
-  covariates = NULL
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
 )
 
 \method{vcov}{nnct}(object, ...)
@@ -27,15 +33,16 @@ nnct(
 \arguments{
 \item{x}{Mapped points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{k}{Integer: how many nearest neighbours of each point to count.}
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
 
-\item{ties}{String: \code{"split"}, \code{"first"} or \code{"all"}.}
+\item{ties}{String: \code{"split"}, which is the default, \code{"first"} or \code{"all"}.}
 
 \item{tolerance}{Number: distances that differ by no more than this are tied.
 The default covers rounding error, so that units and origin do not matter.}
 
-\item{edge}{String: \code{"none"}, \code{"torus"} or \code{"buffer"}. Giving \code{buffer} makes
-\code{"buffer"} the default.}
+\item{edge}{String: \code{"none"}, \code{"torus"} or \code{"buffer"}. The default is
+\code{"buffer"} if you give \code{buffer}, and otherwise \code{"none"}.}
 
 \item{buffer}{The buffer's width as a number, or the inner window in a form
 that \code{\link[=as_pattern]{as_pattern()}} takes. The default width is \code{radius}, or the mean
@@ -44,13 +51,29 @@ distance to the k-th neighbour.}
 \item{by}{Character: the column, or columns, that name each point's sample.
 \code{FALSE} says that all the points are one map.}
 
-\item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}. Unused by \code{vcov()}.}
+\item{...}{Other arguments of \code{\link[=as_pattern]{as_pattern()}}, such as \code{na} and \code{units}.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
 
 \item{radius}{Number: count all neighbours within this distance, which is in
-metres for longitude and latitude. A table has one radius. To try several,
-give them with the points to \code{\link[=cell_test]{cell_test()}} or \code{\link[=segregation_test]{segregation_test()}}.}
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
 
-\item{graph}{Your own neighbours, in a form listed under Neighbours.}
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
 
 \item{strata}{Character: columns within whose values the labels are shuffled,
 such as a habitat, an age group or a matched set.}
@@ -61,8 +84,14 @@ start at the lower corner of the window, or else of the points.}
 \item{fixed}{The labels of classes that stay where they are. Their points
 need no values of \code{strata} or \code{covariates}.}
 
-\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
-to allow for. They may hold numbers, dates, logicals, factors or text.}
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 
 \item{object}{An \code{nnct} of at most 100 classes.}
 }

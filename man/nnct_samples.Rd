@@ -24,8 +24,9 @@ An \code{nnct_samples}, or for \code{[[} an \link{nnct}.
 \description{
 \code{x[i]} keeps some of the samples that \code{\link[=nnct]{nnct()}} tabulated with \code{by}, and
 \code{x[[i]]} gives the table of one. \code{length(x)} is their number, and
-\code{names(x$tables)} has their names. The name of a field, such as \code{"tables"} or
-\code{"notes"}, gives that field.
+\code{names(x$tables)} has their names. \code{lapply()} goes over the tables, and meets
+\code{NULL} for a sample that has none. The name of a field, such as \code{"notes"},
+gives that field.
 }
 \examples{
 plots <- nnct(transform(swamp, plot = letters[1 + y \%/\% 70]), by = "plot")

@@ -14,7 +14,20 @@ sim_segregation(n, s)
 
 sim_association(n, r)
 
-sim_labels(x, ..., strata = NULL, tile = NULL, fixed = NULL, covariates = NULL)
+sim_labels(
+  x,
+  ...,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  covariates = NULL,
+  strata = NULL,
+  tile = NULL,
+  fixed = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
+)
 
 sim_layout(n, case = 1)
 }
@@ -31,7 +44,22 @@ has one. The default is the unit square.}
 
 \item{x}{Mapped points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
 
-\item{...}{Passed to \code{\link[=as_pattern]{as_pattern()}}.}
+\item{...}{Other arguments of \code{\link[=as_pattern]{as_pattern()}}, such as \code{na} and \code{units}.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
+to allow for. They may hold numbers, dates, logicals, factors or text. You
+can also give a table with a row for each point, or spatstat images and
+terra rasters, alone, in a list or in the formula. Those are looked up at
+the points.}
 
 \item{strata}{Character: columns within whose values the labels are shuffled,
 such as a habitat, an age group or a matched set.}
@@ -42,8 +70,11 @@ start at the lower corner of the window, or else of the points.}
 \item{fixed}{The labels of classes that stay where they are. Their points
 need no values of \code{strata} or \code{covariates}.}
 
-\item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
-to allow for. They may hold numbers, dates, logicals, factors or text.}
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 
 \item{case}{Integer: 1, 2 or 3.}
 }

@@ -4,7 +4,22 @@
 \alias{symmetry_test}
 \title{Test whether the table is symmetric}
 \usage{
-symmetry_test(x, nsim = NULL, null = "labels", ...)
+symmetry_test(
+  x,
+  nsim = NULL,
+  null = "labels",
+  ...,
+  data = NULL,
+  coords = NULL,
+  class = NULL,
+  by = NULL,
+  k = NULL,
+  radius = NULL,
+  graph = NULL,
+  window = NULL,
+  id = NULL,
+  duplicates = NULL
+)
 }
 \arguments{
 \item{x}{An \link{nnct}, or mapped points in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
@@ -15,7 +30,39 @@ The default simulates where those would fail.}
 \item{null}{String: \code{"labels"} shuffles the classes over the points, and
 \code{"csr"} draws uniform points in the window. See \link{nulls}.}
 
-\item{...}{Passed to \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, when \code{x} holds points.}
+\item{...}{Other arguments of \code{\link[=nnct]{nnct()}} and \code{\link[=as_pattern]{as_pattern()}}, such as \code{edge} and
+\code{na}. Like the ones below, they apply when \code{x} holds points.}
+
+\item{data}{A data frame with the variables of a formula. It may follow the
+formula without its name.}
+
+\item{coords}{Character or integer: the two or three coordinate columns.}
+
+\item{class}{The names of the class columns, or a vector with a class for
+each row. \code{FALSE} ignores classes. For a list of parts, a label for each,
+as in \code{class = names(parts)}, makes them one map.}
+
+\item{by}{Character: the column, or columns, that name each point's sample.
+\code{FALSE} says that all the points are one map.}
+
+\item{k}{Integer: how many nearest neighbours of each point to count. Without
+a \code{radius} or a \code{graph}, the default is 1.}
+
+\item{radius}{Number: count all neighbours within this distance, which is in
+metres for longitude and latitude. \code{cell_test()}, \code{segregation_test()} and
+the two comparisons also take several, or \code{"auto"}.}
+
+\item{graph}{Your own neighbours, such as a table of \code{from} and \code{to}. See
+Neighbours in \code{?nnct}.}
+
+\item{window}{The mapped region, such as \code{c(xmin, xmax, ymin, ymax)}, a
+polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
+
+\item{id}{String: the column that names the points, within their sample.
+\code{FALSE} ignores all names, and goes by the order of the rows.}
+
+\item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
+distance merges them. See Repeated rows in \code{?as_pattern}.}
 }
 \value{
 An \code{htest} as from \code{\link[=segregation_test]{segregation_test()}}, or for many samples a data

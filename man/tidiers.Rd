@@ -4,16 +4,24 @@
 \alias{tidiers}
 \alias{as.data.frame.nnct}
 \alias{tidy.nnct}
+\alias{tidy.nnct_frame}
 \title{Results as plain data frames}
 \usage{
 \method{as.data.frame}{nnct}(x, ...)
 
 \method{tidy}{nnct}(x, ...)
+
+\method{tidy}{nnct_frame}(x, conf.int = TRUE, conf.level = NULL, ...)
 }
 \arguments{
 \item{x}{A pattern, table, summary, test, curve or study.}
 
 \item{...}{Unused.}
+
+\item{conf.int}{Logical: add \code{conf.low} and \code{conf.high}?}
+
+\item{conf.level}{Number: their coverage, which must be the \code{level} with
+which the test was run.}
 }
 \value{
 A data frame.

@@ -19,10 +19,6 @@ test_that("advice on coordinates works", {
     "formula names the columns", list(coords = NULL)
   )
   expect_advice_works(nnct(class ~ x + y), "give `data`", list(data = map))
-  expect_advice_works(
-    nnct(class ~ x + y, map), "second argument",
-    nnct(class ~ x + y, data = map)
-  )
   expect_advice_works(as_pattern(unname(data.matrix(map[c(1:3, 1)]))), "matrix")
   expect_advice_works(nnct(within(map, x[1] <- NA)), "Fill")
   expect_advice_works(nnct(map, marks = "class"), "mean `class`", nnct(map))

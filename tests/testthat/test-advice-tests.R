@@ -225,7 +225,7 @@ test_that("advice on outcomes works", {
     list(outcome = score ~ age)
   )
   expect_advice_works(
-    relate(outcome = "stage"), "in no order",
+    relate(outcome = "stage"), "labels have an order",
     relate(compare_groups, group = "stage")
   )
   expect_advice_works(

@@ -218,8 +218,8 @@ test_that("the long form has the tested values, beside their test", {
     )
     long <- as.data.frame(found, long = TRUE)
     expect_named(long, c(
-      "base", "neighbor", "group", "estimate", "lower", "upper", "subjects",
-      "statistic", "p_value", "p_adjusted", "radius"
+      "base", "neighbor", "radius", "group", "estimate", "lower", "upper",
+      "subjects", "statistic", "p_value", "p_adjusted"
     ))
     by_group <- split(long, long$group)
     expect_named(by_group, c("new", "old"))

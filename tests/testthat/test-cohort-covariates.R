@@ -72,3 +72,15 @@ test_that("frailty() is refused, and `block` does its work", {
     "no \"frailty\".*`block`", list(outcome = "age", block = "batch")
   )
 })
+
+test_that("a formula of subjects may use a constant, but no loose vector", {
+  trial <- make_trial()
+  trial$age <- trial$patient %% 4
+  cutoff <- 1
+  loose <- 1:9
+  z <- function(group) {
+    quietly(compare_groups(trial, "image", group, "patient", 19))$statistic
+  }
+  expect_identical(z(arm ~ I(age > cutoff)), z(arm ~ I(age > 1)))
+  expect_refusal(z(arm ~ log(loose)), "column called \"loose\"")
+})

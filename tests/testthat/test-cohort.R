@@ -17,7 +17,7 @@ test_that("several radii give each one's values, and are adjusted together", {
     found <- run(rev(radii))
     apart <- lapply(radii, run)
     stacked <- do.call(rbind, lapply(apart, as.data.frame))
-    expect_named(found, append(names(stacked), "radius", ncol(stacked) - 3))
+    expect_named(found, append(names(stacked), "radius", 2))
     expect_equal(found$radius, rep(radii, each = 4))
     kept <- setdiff(names(stacked), "p_adjusted")
     expect_equal(as.data.frame(found)[kept], stacked[kept])
@@ -33,7 +33,7 @@ test_that("several radii give each one's values, and are adjusted together", {
   expect_equal(tiled[[1]]$variance, tiled[[2]]$variance, tolerance = 0.05)
 
   rows <- as.data.frame(found[found$radius == 0.1, ], subjects = TRUE)
-  expect_equal(rows[-ncol(rows)], as.data.frame(apart[[2]], subjects = TRUE))
+  expect_equal(rows[-3], as.data.frame(apart[[2]], subjects = TRUE))
   expect_equal(as.data.frame(found, pairs = TRUE)$radius, found$radius)
   wide <- as.data.frame(found, wide = TRUE)
   expect_equal(wide$a_b_0.1, rows$standardised[10:18])

@@ -200,7 +200,7 @@ test_that("L has the standard error of its simulations, in the last column", {
   expect_equal(
     curve$se, apply(attr(curve, "simulations"), 1, sd), tolerance = 0.1
   )
-  expect_identical(names(curve)[ncol(curve)], "se")
+  expect_identical(names(curve)[3:4], c("theoretical", "se"))
 })
 
 test_that("`pairs` asks for all the panels at once", {

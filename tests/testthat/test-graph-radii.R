@@ -26,7 +26,7 @@ test_that("each radius has the cells of a call with that radius alone", {
     }
     all <- run(radii)
     one <- names(run(1))
-    expect_named(all, append(one, "radius", match("quotient_lower", one) - 1))
+    expect_named(all, append(one, "radius", match("neighbor", one)))
     # A pilot within strata takes its seed from the widest radius.
     is_piloted <- any(c("strata", "tile") %in% names(settings))
     columns <- c(

@@ -45,3 +45,23 @@ test_that("a column that is only a key to the classes gives no ids", {
   links <- quietly(neighbor_links(cells, class = c(q = "B", p = "T")))
   expect_equal(links$to, c(2, 1, 2, 3))
 })
+
+test_that("links go back in as `graph`, whatever the ids", {
+  points <- random_points(c(40, 40))
+  points$tag <- 80:1
+  named <- `row.names<-`(points, paste0("t", 1:80))
+  cases <- list(
+    list(rbind(points, points), id = "tag", duplicates = "merge"),
+    list(transform(points, tag = replace(tag, 1:2, NA)), id = "tag"),
+    list(transform(points, tag = replace(tag, 1, 2)), id = "tag",
+         duplicates = "keep"),
+    list(named), list(named, id = FALSE)
+  )
+  for (case in cases) {
+    case$class <- "class"
+    links <- quietly(do.call(neighbor_links, c(case, k = 3)))
+    back <- quietly(do.call(nnct, c(case, list(graph = links))))
+    expect_equal(back$counts, nnct(points, 3, class = "class")$counts)
+  }
+  expect_identical(neighbor_links(named, id = FALSE)$from, 1:80)
+})

@@ -138,6 +138,6 @@ test_that("stacked local tests keep a heading only if they share it", {
   for (stack in c(rbind, dplyr::bind_rows)) {
     expect_no_match(printed(stack(ash, gum)), "Local tests")
     expect_s3_class(stack(ash, gum), "nnct_pattern")
-    expect_match(printed(stack(ash[1:9, ], ash[10:20, ])), "Local.*20 points")
   }
+  expect_match(printed(rbind(ash[1:9, ], ash[10:20, ])), "Local.*20 points")
 })

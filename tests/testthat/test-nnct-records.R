@@ -35,9 +35,8 @@ test_that("no function reads or sets a field that its constructor lacks", {
 test_that("the records of a call have only their constructors' fields", {
   trial <- make_trial()
   cohort <- read_cohort(
-    trial, "image", tile = 0.5, radius = 1:2 / 10,
-    columns = list(group = "arm", subject = "patient"), subject_data = NULL,
-    verb = "compare_groups"
+    trial, list(by = "image", tile = 0.5, radius = 1:2 / 10), "compare_groups",
+    list(group = "arm", subject = "patient"), NULL, NULL, NULL
   )
   study <- cohort$study
   result <- quietly(compare_groups(trial, "image", "arm", "patient", 19))
@@ -48,9 +47,9 @@ test_that("the records of a call have only their constructors' fields", {
     info = attr(result, "info"), null = null_of(attr(result, "info")),
     options = with_adjustment(new_options(), nnct(swamp)),
     request = table_request("cells"), table = nnct(swamp, tile = 20),
-    table = quietly(tables_to_test(
-      swamp, radius = 1:2, verb = "cell_test", null = "shift"
-    ))
+    table = quietly(
+      read_tables(swamp, list(radius = 1:2), "cell_test", "shift")
+    )$table
   )
   for (i in seq_along(records)) {
     allowed <- names(formals(paste0("new_", names(records)[i])))

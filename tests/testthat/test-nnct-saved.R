@@ -73,10 +73,30 @@ test_that("objects saved by version 0.3.0 open whole", {
   expect_silent(plot(saved$survival, base = "black gum", radius = 5))
 })
 
-test_that("an object of a later format is refused", {
-  later <- replace(nnct(leukemia), "format", 2L)
-  for (use in c(print, summary, cell_test, vcov, as.data.frame, plot)) {
-    expect_refusal(use(later), "format 2 by a later version")
+test_that("objects saved by version 0.5.0 open whole", {
+  saved <- readRDS(test_path("reference", "format-1-covariates.rds"))
+  withr::local_pdf(NULL)
+  for (name in names(saved$objects)) {
+    object <- saved$objects[[name]]
+    expect_identical(printed(object), saved$prints[[name]])
+    expect_identical(tidy(object), saved$tidied[[name]])
+    if (name %in% saved$plotted) expect_silent(plot(object))
   }
-  expect_refusal(nnct(structure(swamp, format = 2L)), "later version")
+  objects <- saved$objects
+  expect_equal(cell_test(objects$matched)$z, objects$cells$z)
+  expect_named(lapply(objects$samples, cell_test), names(objects$samples$tables))
+  rows <- as.data.frame(objects$groups, subjects = TRUE)
+  expect_equal(rows[names(saved$subjects)], saved$subjects)
+})
+
+test_that("an object of a later format is refused", {
+  later <- replace(nnct(leukemia), "format", 3L)
+  for (use in c(print, summary, cell_test, vcov, as.data.frame, plot)) {
+    expect_refusal(use(later), "format 3 by a later version")
+  }
+  expect_refusal(nnct(structure(swamp, format = 3L)), "later version")
+  expect_refusal(print(replace(segregation_test(pielou), "format", 3L)), "later")
+  cells <- cell_test(pielou)
+  attr(cells, "info")$format <- 3L
+  for (use in c(print, plot, confint)) expect_refusal(use(cells), "later")
 })

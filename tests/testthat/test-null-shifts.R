@@ -311,7 +311,7 @@ test_that("ground that all classes share marks no pair, and is told of", {
   found <- shifted(points, radius = 0.04, nsim = 199)
   expect_gt(min(found$quotient, na.rm = TRUE), 1.15)
   expect_gt(min(found$p_adjusted, na.rm = TRUE), 0.05)
-  expect_equal(names(found)[11:12], c("quotient", "common"))
+  expect_equal(names(found)[10:11], c("quotient", "common"))
   said <- "All classes lie together, [23]\\d% more than if independent"
   expect_match(printed(found), said)
   expect_match(

@@ -139,7 +139,7 @@ test_that("samples are restricted each on its own", {
 
 test_that("what cannot be restricted is refused", {
   x <- nnct(habitat, strata = "zone")
-  for (method in names(overall_titles)) {
+  for (method in paper_methods) {
     expect_refusal(segregation_test(x, method), "needs the plain null")
   }
   for (use in c(vcov, symmetry_test, function(x) cell_test(x, "III"))) {

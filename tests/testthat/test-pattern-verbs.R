@@ -9,7 +9,7 @@ space_read <- function(x) space_of(as_pattern(x, class = "class"))
 test_that("the whole space survives R's verbs", {
   needs("dplyr", "tibble")
   planar <- as_pattern(
-    as.data.frame(globe), window = c(0, 90, 0, 90), units = "m"
+    plain_frame(globe), window = c(0, 90, 0, 90), units = "m"
   )
   verbs <- list(
     function(p) transform(p, u = 1), function(p) within(p, u <- 1),
@@ -18,8 +18,7 @@ test_that("the whole space survives R's verbs", {
     tibble::as_tibble, function(p) tibble::as_tibble(p)[-1, ],
     function(p) dplyr::mutate(p, u = 1), function(p) dplyr::filter(p, x > 9),
     function(p) dplyr::arrange(p, y), function(p) dplyr::select(p, class, x, y),
-    function(p) dplyr::left_join(p, lookup, by = "class"),
-    function(p) dplyr::bind_rows(p[1:9, ], p[-(1:9), ])
+    function(p) dplyr::left_join(p, lookup, by = "class")
   )
   for (pattern in list(globe, planar)) {
     for (verb in verbs) {
@@ -31,16 +30,21 @@ test_that("the whole space survives R's verbs", {
 test_that("degrees survive even where attributes cannot", {
   needs("dplyr")
   tables <- list(
-    merge(lookup, globe), cbind(data.frame(u = 1), globe),
+    cbind(data.frame(u = 1), globe),
     data.frame(globe, u = 1)[-1, ],
     dplyr::left_join(lookup, globe, by = "class"),
     dplyr::ungroup(dplyr::filter(dplyr::group_by(globe, class), x > min(x)))
   )
   for (table in tables) expect_true(space_read(table)$longlat)
-  expect_identical(as.data.frame(globe)$x, globe$x)
-  expect_identical(as_pattern(tables[[2]], class = "class")$x, globe$x)
+  expect_notice(plain <- as.data.frame(globe), "`longlat = TRUE`")
+  expect_identical(plain$x, globe$x)
+  expect_notice(merge(lookup, globe), "`longlat = TRUE`")
+  town <- transform(plain, x = x / 900, y = 50 + y / 900)
+  expect_silent(town <- merge(lookup, as_pattern(town, longlat = TRUE)))
+  expect_advice_works(nnct(town, class = "class"), "look like degrees")
+  expect_identical(as_pattern(tables[[1]], class = "class")$x, globe$x)
   plain <- data.frame(x = 1, y = 2)
-  expect_identical(dplyr::bind_rows(tables[[2]], plain)$x, c(globe$x, 1))
+  expect_identical(dplyr::bind_rows(tables[[1]], plain)$x, c(globe$x, 1))
 })
 
 test_that("other coordinates inherit nothing", {
@@ -83,12 +87,16 @@ test_that("stacked patterns keep only the space that they share", {
   other <- as_pattern(
     as.data.frame(swamp), window = c(0, 60, 0, 200), units = "m"
   )
+  expect_notice(stacked <- rbind(swamp, other), "differ in window")
+  expect_identical(space_of(stacked), new_space(units = "m"))
   needs("dplyr")
-  for (stack in c(rbind, dplyr::bind_rows)) {
-    expect_notice(stacked <- stack(swamp, other), "differ in window")
-    expect_identical(space_of(stacked), new_space(units = "m"))
-  }
-  expect_refusal(dplyr::bind_rows(list(globe, swamp)), "kind of coordinates")
+  expect_notice(
+    stacked <- dplyr::bind_rows(swamp[1:9, ], other[-(1:9), ]), "rbind"
+  )
+  expect_identical(space_of(stacked), new_space())
+  expect_refusal(k_function(stacked, r = 1), "`window`")
+  expect_true(space_of(dplyr::bind_rows(globe[1:9, ], globe[-(1:9), ]))$longlat)
+  expect_refusal(nnct(dplyr::bind_rows(globe, swamp)), "latitude within 90")
   expect_refusal(rbind(swamp, globe), "kind of coordinates")
   expect_refusal(rbind(swamp, as_pattern(other, units = "ft")), "units")
 })
@@ -146,10 +154,11 @@ test_that("degrees do not break other packages' verbs", {
   )
   expect_true(space_read(turned)$longlat)
   plain <- data.frame(x = 1L, y = 2L, class = "a")
-  expect_equal(nrow(data.table::rbindlist(list(data.frame(globe), plain))), 61)
+  both <- list(quietly(as.data.frame(globe)), plain)
+  expect_equal(nrow(data.table::rbindlist(both)), 61)
   expect_true(space_read(data.frame(globe))$longlat)
   expect_false(space_read(transform(data.frame(globe), x = x / 9))$longlat)
-  for (table in list(tibble::as_tibble(globe), merge(lookup, globe))) {
+  for (table in list(tibble::as_tibble(globe), data.frame(globe))) {
     expect_equal(nrow(dplyr::bind_rows(table, plain)), 61)
   }
 })

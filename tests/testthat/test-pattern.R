@@ -37,7 +37,6 @@ test_that("a pattern keeps other columns, and its window through subsetting", {
 })
 
 test_that("what is not a pattern is refused", {
-  expect_refusal(nnct(class ~ x + y, tied_points), "Write `data = `")
   expect_refusal(as_pattern("trees.csv"), "read.csv")
   expect_refusal(as_pattern(class ~ x, tied_points), "must have the form")
   expect_refusal(as_pattern(class ~ x + why, tied_points), "`why`")

@@ -38,7 +38,7 @@ test_that("degenerate patterns give sound results or a refusal", {
     frames <- list(
       if (!is.null(x)) attempt(summary(x, nsim = 9, null = null)$tests),
       if (!is.null(x)) attempt(class_test(x)),
-      if (!is.null(x)) attempt(cell_test(x, "III")[-6]),
+      if (!is.null(x)) attempt(subset(cell_test(x, "III"), select = -index)),
       attempt(
         cuzick_edwards_test(points, 1, k = 1:k, nsim = 9, ties = ties)$by_k
       ),

@@ -162,7 +162,7 @@ test_that("a pool narrows the interval, unless its samples differ", {
 })
 
 test_that("a table without points says why it has no intervals", {
-  old <- nnct(swamp)
+  old <- replace(nnct(swamp), "format", 1L)
   old$graph[c("labels", "tiles")] <- NULL
   expect_true(all(is.na(c(limits_of(old), limits_of(pielou)))))
   expect_match(printed(cell_test(old)), "Run nnct\\(\\) again")
@@ -184,4 +184,14 @@ test_that("confint() and tidy() have their usual forms", {
   expect_refusal(confint(cells, level = 0.99), "again with `level = 0.99`")
   expect_refusal(confint(cells, "cases"), "such as \"case:case\"")
   expect_refusal(confint(segregation_test(swamp)), "holds no intervals")
+})
+
+test_that("two classes of one size have the interval of nearly equal ones", {
+  points <- withr::with_seed(3, data.frame(x = runif(1000), y = runif(1000)))
+  width <- function(first) {
+    points$class <- 1 + (rank(points$x) > first)
+    limits <- confint(cell_test(points, radius = 0.05, nsim = 0))["1:2", ]
+    log(limits[[2]] / limits[[1]])
+  }
+  expect_equal(width(500), width(501), tolerance = 0.1)
 })

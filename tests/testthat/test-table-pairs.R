@@ -84,3 +84,16 @@ test_that("pairs that cannot be tested are refused", {
     "two different classes"
   )
 })
+
+test_that("the headings of `pairs` say which class is the base", {
+  plan <- list(neighbor = c("other", "black gum"), base = rep("water tupelo", 2))
+  each <- lapply(1:2, \(i) vapply(plan, `[`, "", i))
+  forms <- list(
+    plan, as.data.frame(plan), do.call(cbind, plan), each,
+    list(to = plan$neighbor, from = "water tupelo")
+  )
+  for (pairs in forms) {
+    expect_identical(read_pairs(pairs, levels(swamp$class))[2:1], plan)
+  }
+  expect_refusal(cell_test(swamp, pairs = plan[1]), "one `base` for each")
+})

@@ -127,13 +127,12 @@ test_that("one sample's table is a table", {
   expect_equal(sizes, as.vector(table(quarters$plot)))
 })
 
-test_that("the fields are still reached by name, and by lapply()", {
+test_that("the fields are still reached by name", {
   x <- nnct(quarters, by = "plot")
   expect_identical(x[["tables"]], x$tables)
   expect_identical(x[["n"]], x$n)
   expect_null(x[["counts"]])
-  expect_identical(x[c("by", "format")], list(by = "plot", format = 1L))
-  expect_identical(lapply(x, identity), unclass(x))
+  expect_identical(x[c("by", "format")], list(by = "plot", format = 2L))
   expect_output(str(x, max.level = 1), "tables *:List of 4")
 })
 
@@ -150,4 +149,9 @@ test_that("a sample that is not there, or has no table, is refused", {
 test_that("samples that an earlier version saved can be picked", {
   x <- readRDS(test_path("reference", "format-1.rds"))$samples
   expect_equal(segregation_test(x[2])$p_value, segregation_test(x[[2]])$p.value)
+})
+
+test_that("lapply() goes over the samples", {
+  x <- nnct(make_trial(), class = "class", by = "image")
+  expect_identical(vapply(x, `[[`, 0, "n"), x$n + 0)
 })

@@ -42,7 +42,7 @@ test_that("alternatives and adjustments apply", {
 test_that("the quotient is observed over expected, in the last column", {
   cells <- cell_test(pielou)
   expect_equal(cells$quotient[1], 137 / (160 * 159 / 227))
-  expect_identical(names(cells)[11], "quotient")
+  expect_identical(cells$index, log10(cells$odds_ratio))
   expect_identical(cell_test(tied_points)$quotient[9], NA_real_)
 })
 

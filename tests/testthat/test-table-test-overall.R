@@ -139,7 +139,7 @@ test_that("the diagonal Z has the moments of full enumeration", {
       expect_lt(abs(test$p.value - exact), 0.01)
     }
   }
-  expect_identical(segregation_test(pielou, "d")$test, "dixon")
+  expect_identical(segregation_test(pielou, "dix")$test, "dixon")
   expect_refusal(segregation_test(pielou, alternative = "less"), "diagonal")
 })
 

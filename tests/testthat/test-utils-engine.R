@@ -73,7 +73,7 @@ test_that("preparing the tables of many samples polls too", {
 test_that("the exact local test of one large pile polls too", {
   people <- data.frame(x = rep(0:1, each = 3000), y = 0, set = 1:3000)
   people$class <- xor(people$x == 1, people$set %% 2 == 0)
-  study <- read_study(people, k = 10, class = "class", strata = "set")
+  study <- read_study(people, list(k = 10, class = "class", strata = "set"))
   job <- prepare_sample(study$samples[[1]], study$shared)
   plans <- list(points = new_plan(0))
   control <- list(threads = 2, progress = function(share) abort("polled"))
@@ -117,7 +117,8 @@ test_that("when R runs out of memory in a binding, the core's comes back", {
     "invisible(nnct::nnct(points[1:99, ]))",
     "invisible(mem.maxVSize(gc()[2, 4] + 1))",
     "for (i in 1:3) {",
-    "  failed <- inherits(try(nnct::nnct(points, k = 90), TRUE), 'try-error')",
+    "  found <- try(nnct::nnct(points, k = 90), TRUE)",
+    "  failed <- grepl('Not enough memory. Lower `k`', found[1])",
     "  held <- grep('VmRSS', readLines('/proc/self/status'), value = TRUE)",
     "  cat(failed, as.numeric(gsub('[^0-9]', '', held)) / 1024, '\\n')",
     "}"
