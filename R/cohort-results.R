@@ -9,7 +9,8 @@ subject_frame <- function(x, wide) {
 subject_rows <- function(x) {
   info <- info_of(x)
   cell <- cell_numbers(x, info)
-  at <- which(t(info$unit_values$weight[cell, , drop = FALSE]) > 0, arr.ind = TRUE)
+  weights <- info$unit_values$weight[cell, , drop = FALSE]
+  at <- which(t(weights) > 0, arr.ind = TRUE)
   values <- lapply(info$unit_values, function(values) {
     values[if (is.matrix(values)) cbind(cell[at[, 2]], at[, 1]) else at[, 1]]
   })

@@ -36,6 +36,7 @@ duplicate_readings <- c(
 )
 
 object_column <- function(points, columns, view) {
+  if (length(columns) == 0) return(NULL)
   is_id <- speaks_of(names(columns), "ids")
   for (i in order(!is_id)) {
     if (!could_be_ids(columns[[i]]) || is.null(view)) next

@@ -187,8 +187,8 @@ as.data.frame.nnct_pattern <- function(x, ..., optional = FALSE) {
   is_lost <- space_of(x)$longlat && nrow(x) > 0
   if (is_lost && !asks_for_degrees(pattern_axes(x))) {
     inform(
-      "A plain table does not say that `x` and `y` are degrees. If you analyse ",
-      "it, give `longlat = TRUE`."
+      "A plain table does not say that `x` and `y` are degrees. If you ",
+      "analyse it, give `longlat = TRUE`."
     )
   }
   plain_frame(x)

@@ -37,7 +37,10 @@ choose_classes <- function(table, others, found, class, by) {
   } else if (!is_guessed) {
     list(class = named)
   })
-  counts <- doubt_counts(table, c(found$count, others), found$class, is_guessed)
+  columns <- c(found$count, others)
+  counts <- if (length(columns) > 1) {
+    doubt_counts(table, columns, found$class, is_guessed)
+  }
   if (!is.null(counts)) return(list(count = counts))
   if (is_guessed) found$class <- guess_class(table, others, by)
   found

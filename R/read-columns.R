@@ -66,6 +66,7 @@ plain_heading <- function(names) {
 
 # Each heading's words and numbers, in lower case and with spaces between.
 spaced_heading <- function(names) {
+  if (!any(grepl("[^a-z]", names, perl = TRUE, useBytes = TRUE))) return(names)
   humps <- "(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})"
   text <- plain_heading(gsub(humps, " ", without_mark(names), perl = TRUE))
   gsub("(*UCP)[^[:alnum:]]+", " ", text, perl = TRUE)

@@ -14,7 +14,7 @@ new_input <- function(given = list()) {
     given[[name]] <-
       check_choice(given[[name]] %||% "fail", name, c("fail", "drop"))
   }
-  if (!is.null(given$duplicates) && !is.numeric(given$duplicates)) {
+  if (!is.numeric(given$duplicates %||% 0)) {
     given$duplicates <-
       check_choice(given$duplicates, "duplicates", c("keep", "merge"))
   }

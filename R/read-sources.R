@@ -5,6 +5,7 @@
 read_source <- function(x, input) {
   if (inherits(x, "formula")) return(formula_source(x, input))
   if (!is.null(input$data)) abort("`data` goes only with a formula as `x`.")
+  if (is.data.frame(x)) x <- current(x)
   source <- source_of(x, input$coords, input$class)
   if (!is.null(input$class)) source$read$class <- NULL
   source$settled <- is.null(input$class) && is_pattern(x)
@@ -31,7 +32,6 @@ with_id <- function(source, id) {
 
 source_of <- function(x, coords, class) {
   if (isS4(x)) return(s4_source(x, coords, class))
-  if (is.data.frame(x)) x <- current(x)
   if (is_pattern(x)) return(pattern_source(x))
   if (inherits(x, c("sf", "sfc"))) return(sf_source(x, is.null(coords)))
   if (inherits(x, c("ppp", "pp3"))) return(spatstat_source(x))

@@ -3,10 +3,13 @@
 # UTF-8 without stray spaces or invisible marks. Blank text becomes NA, and a
 # byte that is not valid an escape such as "<e9>".
 tidy_text <- function(text) {
-  text <- iconv(enc2utf8(as.character(text)), "UTF-8", "UTF-8", sub = "byte")
-  text <- gsub("[\\s\u00a0\u202f\u3000]+", " ", text, perl = TRUE)
-  ends <- "^[ \ufeff\u200b]+|[ \ufeff\u200b]+$|[\ufeff\u200b]"
-  text <- gsub(ends, "", text, perl = TRUE)
+  odd <- grep("[^!-~]", text, perl = TRUE, useBytes = TRUE)
+  if (length(odd) > 0) {
+    own <- iconv(enc2utf8(text[odd]), "UTF-8", "UTF-8", sub = "byte")
+    own <- gsub("[\ufeff\u200b]", "", own, perl = TRUE)
+    own <- gsub("[\\s\u00a0\u202f\u3000]+", " ", own, perl = TRUE)
+    text[odd] <- trimws(own)
+  }
   text[!nzchar(text)] <- NA
   text
 }

@@ -17,7 +17,7 @@ needed <- list(
 call_verb <- function(verb, first, last = list()) {
   points <- if (startsWith(verb, "compare")) trial else one
   arguments <- c(first(points), needed[[verb]], last)
-  withr::with_seed(1, quietly(do.call(verb, arguments)))
+  withr::with_seed(1, quietly(do.call(verb, arguments))) # nolint: object_usage.
 }
 
 test_that("the common settings stand in every signature, in one order", {

@@ -84,7 +84,8 @@ test_that("objects saved by version 0.5.0 open whole", {
   }
   objects <- saved$objects
   expect_equal(cell_test(objects$matched)$z, objects$cells$z)
-  expect_named(lapply(objects$samples, cell_test), names(objects$samples$tables))
+  samples <- objects$samples
+  expect_named(lapply(samples, cell_test), names(samples$tables))
   rows <- as.data.frame(objects$groups, subjects = TRUE)
   expect_equal(rows[names(saved$subjects)], saved$subjects)
 })
@@ -95,7 +96,8 @@ test_that("an object of a later format is refused", {
     expect_refusal(use(later), "format 3 by a later version")
   }
   expect_refusal(nnct(structure(swamp, format = 3L)), "later version")
-  expect_refusal(print(replace(segregation_test(pielou), "format", 3L)), "later")
+  test <- replace(segregation_test(pielou), "format", 3L)
+  expect_refusal(print(test), "later")
   cells <- cell_test(pielou)
   attr(cells, "info")$format <- 3L
   for (use in c(print, plot, confint)) expect_refusal(use(cells), "later")

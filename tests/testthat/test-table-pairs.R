@@ -86,7 +86,9 @@ test_that("pairs that cannot be tested are refused", {
 })
 
 test_that("the headings of `pairs` say which class is the base", {
-  plan <- list(neighbor = c("other", "black gum"), base = rep("water tupelo", 2))
+  plan <- list(
+    neighbor = c("other", "black gum"), base = rep("water tupelo", 2)
+  )
   each <- lapply(1:2, \(i) vapply(plan, `[`, "", i))
   forms <- list(
     plan, as.data.frame(plan), do.call(cbind, plan), each,
