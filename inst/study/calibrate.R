@@ -38,10 +38,12 @@ measure <- function(design) {
   rows <- data.frame(
     design = design$name, null = design$null, test = rownames(rates),
     simulated = default[[1]]$simulated, runs = design$runs, rates,
-    asymptotic = NA * rates, width = NA_real_
+    asymptotic = NA * rates, width = NA_real_, ratio = NA_real_
   )
   widths <- do.call(rbind, lapply(default, `[[`, "width"))
   if (!is.null(widths)) rows$width <- apply(widths, 2, median, na.rm = TRUE)
+  ratios <- do.call(rbind, lapply(default, `[[`, "ratio"))
+  if (!is.null(ratios)) rows$ratio <- colMeans(ratios)
   # Asymptotic runs are cheap, and are the default ones where none is simulated.
   if (design$asymptotic_runs > 0) {
     rates <- rates_of(run(design$asymptotic_runs, 0))

@@ -2,7 +2,8 @@
 # the points once, and gives a function that draws the data of a run. Its
 # `test(data, nsim)` gives each test's smallest adjusted p-value in `p`, and
 # says which tests `simulated`. A null design may reject at the rates in
-# `bounds` at the levels 5%, 1% and 0.1%.
+# `bounds` at the levels 5%, 1% and 0.1%. A test may also give the `ratio` of
+# its estimate to the truth.
 
 # A thousand runs put the standard error of a 5% level at 0.7 points.
 design <- function(name, make, test, runs = 1000, asymptotic_runs = 0,

@@ -71,6 +71,12 @@ six_samples <- function(extra) {
   }))
 }
 
+# The covariates are the coordinates themselves.
+trend <- function(extra) {
+  points <- transform(mapped(3000, 0), a = x, b = y)
+  with_classes(points, with(points, 2 * sin(5 * x) * y + 2 * y - 2), extra)
+}
+
 # Cell tests at k = 1, and within radii that hold about 6 and 50 neighbours.
 adjusted_tests <- function(points, also, is_null) {
   by <- intersect("sample", names(points))
@@ -103,13 +109,14 @@ adjusted_tests <- function(points, also, is_null) {
   do.call(outcomes, c(cells, sides, others))
 }
 
-# A null design, and the same with patches of class 1.
-adjusted_designs <- function(name, draw, also = FALSE) {
+# A null design, and the same with patches of class 1. Those with the highest
+# rates have more `runs`.
+adjusted_designs <- function(name, draw, also = FALSE, runs = 300) {
   Map(function(prefix, extra) {
     design(
       paste0(prefix, name), function() function() draw(extra),
       function(points, nsim) adjusted_tests(points, also, extra == 0),
-      runs = if (extra == 0) 300 else 100,
+      runs = if (extra == 0) runs else 100,
       null = extra == 0, bounds = c(0.1, 0.03, 0.003)
     )
   }, c("matched: ", "patches: "), c(0, 1), USE.NAMES = FALSE)
@@ -118,15 +125,15 @@ adjusted_designs <- function(name, draw, also = FALSE) {
 twenty <- rbind(sin(1:19), cos(1:19), 3 - 1:19 / 4)
 
 c(
-  adjusted_designs("1,000 people with four risks", people, TRUE),
-  adjusted_designs("200 people", function(extra) people(extra, 200)),
+  adjusted_designs("1,000 people with four risks", people, TRUE, runs = 1000),
+  adjusted_designs("200 people", \(extra) people(extra, 200), runs = 1000),
   adjusted_designs(
     "six covariates", with_risk(2000, 6, ~ 0.5 * (a + b + c + d + e + f) - 1)
   ),
   adjusted_designs("a product", with_risk(1500, 2, ~ 1.2 * a * b - 1), TRUE),
   adjusted_designs(
     "five species with niches",
-    with_risk(3000, 2, ~ cbind(a, -a, 1 - b^2, b - a^2 / 2))
+    with_risk(3000, 2, ~ cbind(a, -a, 1 - b^2, b - a^2 / 2)), runs = 1000
   ),
   adjusted_designs(
     "a narrow band", with_risk(1500, 2, ~ 2.5 * (abs(a - 0.5) < 0.2) - 2)
@@ -137,8 +144,9 @@ c(
     with_risk(2000, 2, ~ cbind(a, b, 1) %*% twenty)
   ),
   adjusted_designs("30 districts", districts),
-  adjusted_designs("crowding", crowded),
+  adjusted_designs("crowding", crowded, runs = 1000),
   adjusted_designs("ragged and rounded", ragged),
-  adjusted_designs("six samples", six_samples)
+  adjusted_designs("six samples", six_samples),
+  adjusted_designs("a trend in x and y", trend, runs = 1000)
 )
 # nolint end

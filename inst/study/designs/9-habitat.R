@@ -62,6 +62,13 @@ habitat_designs <- function(name, sizes, likes) {
 high_and_low <- c(2, 2, -2, -2, 0, 0, 0, 0)
 four <- on_ground(rep(350, 4), high_and_low)
 
+# Trees that share a place share its ground.
+rounded_four <- function() {
+  trees <- transform(four(), x = round(x, 2), y = round(y, 2))
+  place <- paste(trees$x, trees$y)
+  transform(trees, a = ave(a, place), b = ave(b, place))
+}
+
 c(
   habitat_designs("two species on one ground", c(350, 350), c(2, 2, 0, 0)),
   habitat_designs("two high and two low", rep(350, 4), high_and_low),
@@ -72,8 +79,7 @@ c(
   list(
     habitat_design("habitat: the four around two holes", four, holes),
     habitat_design(
-      "habitat: the four in a tilted strip, rounded",
-      function() transform(four(), x = round(x, 2), y = round(y, 2)), strip
+      "habitat: the four in a tilted strip, rounded", rounded_four, strip
     ),
     habitat_design(
       "habitat: the four, with k = 10 and several radii", four,

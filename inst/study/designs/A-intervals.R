@@ -84,20 +84,33 @@ pool_of <- function(count, draw) {
   }
 }
 
-difference_design <- function(name, subjects, ..., batches = 1) {
+# The difference of two groups, the first one's mean, and that of the cohort.
+difference_design <- function(name, subjects, ..., batches = 1,
+                              image = shifted(effect = 0.15)) {
   batches <- rep_len(batches, sum(subjects))
-  draw <- function() {
-    group_images(subjects, shifted(effect = 0.15), 1, ..., batches = batches)
-  }
+  draw <- function() group_images(subjects, image, 1, ..., batches = batches)
   interval_design(name, draw, function(points) {
     found <- compare_groups(
       points, "image", "group", "subject", 19, class = "class",
       block = "batch", radius = 0.15
     )
-    limits <- confint(found, c("1:1", "1:2"))
-    rownames(limits) <- paste("difference", c("11", "12"))
-    cbind(found$difference[1:2], limits, 1)
+    first <- paste0("standardised", c("", "_lower", "_upper"), "_1")
+    cohort <- compare_subjects(points, "image", class = "class", radius = 0.15)
+    rows <- rbind(
+      cbind(found$difference, confint(found))[1:2, ],
+      as.matrix(as.data.frame(found)[1:2, first]),
+      cbind(cohort$standardised, confint(cohort))[1:2, ]
+    )
+    estimates <- rep(c("difference", "group mean", "cohort mean"), each = 2)
+    rownames(rows) <- paste(estimates, c("11", "12"))
+    cbind(rows, 1)
   })
+}
+
+# Class 1 is rare, but for one subject in ten, who holds much of its weight.
+with_rich_subjects <- function(group, trait) {
+  rare <- if (runif(1) < 0.1) 150 else sample(3:8, 1)
+  shifted(list(c(rare, 100, 100)), 0.1, 0.15)(group, trait)
 }
 
 shifting <- function(name, draw, ...) {
@@ -115,6 +128,9 @@ list(
   map_design("wide clumps", thomas(c(300, 300, 300), 30, 0.04)),
   map_design("shared clumps", thomas(c(300, 300, 300), 60, 0.02, 0.5)),
   map_design("a smooth field of risk", risk_field),
+  map_design("two halves", function() {
+    transform(risk_field(), class = 1 + (x < median(x)))
+  }),
   map_design(
     "the same in an L, rounded", within_outline(on_grid(risk_field), ell)
   ),
@@ -148,6 +164,10 @@ list(
   difference_design("10 pairs", c(10, 10), paired = TRUE),
   difference_design(
     "two uneven batches", c(10, 10), paired = FALSE, batches = two_batches
+  ),
+  difference_design(
+    "groups of 12 with a few rich subjects", c(12, 12), paired = FALSE,
+    image = with_rich_subjects
   )
 )
 # nolint end
