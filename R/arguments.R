@@ -39,6 +39,8 @@ new_verb <- function(work, takes = names(setting_names), explains = NULL) {
   work
 }
 
+utils::globalVariables("given")
+
 # As in lm(), a table that follows a formula is its `data`. Gives the `call`
 # with that name, or NULL if there is no such table.
 with_named_data <- function(call, frame) {

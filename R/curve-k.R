@@ -6,7 +6,7 @@ curve_verb <- function(curve) {
   ) {
     options <-
       curve_options(curve, correction, nsim, null, level, keep_simulations)
-    class_curves(x, given, from, to, pairs, r, options) # nolint: object_usage.
+    class_curves(x, given, from, to, pairs, r, options)
   }, takes = c("reading", "samples", "null"))
 }
 

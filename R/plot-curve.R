@@ -17,7 +17,6 @@
 #' @export
 plot.nnct_curve <- function(x, legend = TRUE, ...) {
   legend <- check_flag(legend, "legend")
-  doubt_graphics(...)
   if (!any(is.finite(x$estimate))) abort("The curve has no values to plot.")
   info <- info_of(x)
   panels <- lapply(seq_len(nrow(info$tests)), function(i) {

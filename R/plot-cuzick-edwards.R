@@ -13,7 +13,6 @@
 #' @export
 plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
   alpha <- check_probability(alpha, "alpha")
-  doubt_graphics(...)
   band <- stats::qnorm(switch(x$alternative,
     greater = c(0, 1 - alpha),
     less = c(alpha, 1),
@@ -32,11 +31,7 @@ plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
       ylim = with_headroom(c(0, rows$z, x$statistic, band), 0.2),
       xlab = "Number of neighbours, k", ylab = "Z"
     ), ...)
-    box <- graphics::par("usr")
-    graphics::rect(
-      box[1], max(band[1], box[3]), box[2], min(band[2], box[4]),
-      col = band_colours[["outer"]], border = NA
-    )
+    shade_between(band[1], band[2])
     graphics::abline(h = 0, col = guide_colour, lty = 3)
     if (several) {
       graphics::abline(h = x$statistic, col = class_colours[2], lty = 2)
@@ -44,7 +39,6 @@ plot.nnct_cuzick_edwards <- function(x, alpha = 0.05, ...) {
     graphics::lines(
       rows$k, rows$z, "o", pch = 16, col = class_colours[1], lwd = 2
     )
-    graphics::box()
     graphics::axis(1, rows$k)
     graphics::axis(3, rows$k, format_number(distances, 3))
     if (!has_title) graphics::title(case_title(x, alpha), line = 3.4)

@@ -1,14 +1,5 @@
 # Estimates with their intervals, one above the other.
 
-check_show <- function(show, maps) {
-  if (!is.null(show)) check_choice(show, "show", c(maps, "forest"))
-}
-
-is_forest <- function(show, info, base) {
-  is_planned <- !is.null(info$planned) && is.null(base)
-  identical(show %||% if (is_planned) "forest", "forest")
-}
-
 most_in_forest <- 30
 
 # The `rows` to draw: the planned pairs, or else the findings, or else the
@@ -46,18 +37,19 @@ forest_labels <- function(cells) {
   )
 }
 
-# `values` are the estimates, their two limits and any crude estimates. On a log
-# scale 1 is no effect, and otherwise 0.
-draw_forest <- function(cells, values, statistic, info, alpha, defaults, ...) {
-  doubt_graphics(...)
-  if (length(values) < 3 || all(is.na(values[[2]]))) {
+draw_forest <- function(x, alpha, ...) {
+  info <- info_of(x)
+  found <- estimates_of(x)
+  if (all(is.na(found$lower))) {
     abort("This result holds no intervals, so it has no forest plot.")
   }
-  chosen <- forest_rows(cells, statistic, info, alpha)
+  cells <- found$rows
+  values <- c(found[1:3], cells[names(cells) == "quotient_crude"])
+  chosen <- forest_rows(cells, scores_of(cells, info), info, alpha)
   cells <- cells[chosen$rows, ]
   values <- lapply(values, `[`, chosen$rows)
   is_filled <- (cells[["p_adjusted"]] %||% 0) <= alpha
-  is_log <- identical(defaults$log, "x")
+  is_log <- found$usual == 1
   caption <- c(
     paste0("Lines are the ", interval_name(info$level), "s, not adjusted."),
     if (!is.null(cells[["p_adjusted"]])) {
@@ -83,12 +75,12 @@ draw_forest <- function(cells, values, statistic, info, alpha, defaults, ...) {
     margins <- graphics::par("mar")
     margins[c(2, 4)] <- c(lines(labels), lines(texts)) + 1.2
     graphics::par(mar = margins)
-    defaults$main <- defaults$main %||%
-      if (!any(is_filled)) "No pair stands out"
-    open_plot(c(defaults, list(
-      xlim = seen, ylim = c(0.5, length(at) + 0.5), yaxt = "n", bty = "n"
-    )), ...)
-    draw_intervals(values, at, is_filled, as.numeric(is_log))
+    open_plot(list(
+      xlim = seen, ylim = c(0.5, length(at) + 0.5), yaxt = "n", bty = "n",
+      xlab = found$name, log = if (is_log) "x" else "",
+      main = if (!any(is_filled)) "No pair stands out"
+    ), ...)
+    draw_intervals(values, at, is_filled, found$usual)
     class_axis(2, at, labels, 0.85, TRUE)
     class_axis(4, at, texts, 0.85, TRUE)
   })

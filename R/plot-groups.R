@@ -29,10 +29,11 @@
 #' @export
 plot.nnct_groups <- function(x, base = NULL, neighbor = base, alpha = 0.05,
                              ..., radius = NULL, show = NULL) {
-  plot_comparison(
-    x, base, neighbor, alpha, radius, show, draw_differences, draw_subjects,
-    group_curves, ...
+  plot_pairs(
+    x, base, neighbor, alpha, radius, show, c("estimate", "z"), group_maps,
+    draw_subjects, ...
   )
+  invisible(x)
 }
 
 group_curves <- function(cell) {
@@ -44,45 +45,25 @@ group_curves <- function(cell) {
   list(curves = curves, usual = 1, name = tested$name)
 }
 
-draw_differences <- function(x, alpha, by_z, main) {
+group_maps <- function(x, show) {
   info <- info_of(x)
   groups <- info$groups$group
   means <- group_means(x, tested_quotient(info)$value, info)
-  maps <- Map(function(group, own) {
-    found <- difference_from(group, groups[1], x)
+  pairs <- if (!is.null(info$pairs)) pair_rows(x)
+  Map(function(group, own) {
     ratios <- own / means[[1]]
-    scores <- replace(found$statistic, is.na(own + means[[1]]), NA)
+    # Too many groups have only their joint test.
+    test <- pairs[pairs$first == groups[1] & pairs$second == group, ] %||% x
+    scores <- sign(own - means[[1]]) * abs(test$statistic)
     list(
-      values = if (by_z) scores else ratios,
-      text = format_ratio(ratios), p = found$p_adjusted,
-      strength = test_strength(found$p_adjusted, found$statistic),
-      main = paste0(
+      values = if (show == "z") scores else ratios, scores = scores,
+      name = if (show == "z") "Z" else "Ratio", text = format_ratio(ratios),
+      p = test$p_adjusted, main = paste0(
         tested_quotient(info)$name, "\nin ", quoted(group), " over that in ",
         quoted(groups[1])
       )
     )
   }, groups[-1], means[-1])
-  draw_maps(x, maps, function(values, clear) {
-    if (by_z) score_scale(values, "Z") else ratio_scale(values, "Ratio", clear)
-  }, main, alpha)
-}
-
-# Without tests of pairs, the weights give a Z, and all groups the p-value.
-difference_from <- function(second, first, x) {
-  info <- info_of(x)
-  if (!is.null(info$pairs)) {
-    rows <- pair_rows(x)
-    return(rows[rows$first == first & rows$second == second, ])
-  }
-  tested <- tested_quotient(info)
-  weights <- info$unit_values[[tested$weight]]
-  totals <- weights[cell_numbers(x, info), , drop = FALSE] %*%
-    outer(info$unit_values$group, c(first, second), "==")
-  difference <- Reduce(`-`, of_groups(x, tested$value, c(second, first)))
-  list(
-    statistic = difference / sqrt(rowSums(1 / totals)),
-    p_adjusted = x$p_adjusted
-  )
 }
 
 draw_subjects <- function(cell, heading, ...) {

@@ -1,35 +1,27 @@
 # A heat map of base classes by neighbour classes.
 
-# A scale has the cells' `values`, which are 0 where nothing departs, the
-# `limit` of its colours, and the `ticks`, `labels` and `name` of its key. Some
-# cells may be pale.
-score_scale <- function(scores, name) {
-  limit <- colour_limit(scores, least = 3, usual = 12)
-  ticks <- pretty(c(-limit, limit))
+# A scale has the cells' `values`, which are 0 where nothing departs, their
+# `text`, the `limit` of its colours, and the `ticks`, `labels` and `name` of
+# its key. But for scores, the cells that are not `clear` are pale, and do not
+# set the limit.
+new_scale <- function(values, name, clear) {
+  is_score <- name %in% c("Z", "Score")
+  is_ratio <- !is_score && name != "Slope"
+  text <- sprintf(if (is_score) "%.1f" else "%.2f", values)
+  clear[] <- clear %in% TRUE | is_score
+  if (is_ratio) {
+    values <- log2(values)
+    limit <- min(4, ceiling(colour_limit(values[clear], least = 1, usual = 4)))
+    ticks <- -limit:limit
+    labels <- paste0(ifelse(ticks < 0, "1/", ""), 2^abs(ticks))
+  } else {
+    limit <- max(abs(values[clear | !any(clear)]), 1e-300, na.rm = TRUE)
+    if (is_score) limit <- colour_limit(values, least = 3, usual = 12)
+    labels <- ticks <- pretty(c(-limit, limit))
+  }
   list(
-    values = scores, text = sprintf("%.1f", scores), limit = limit,
-    ticks = ticks, labels = ticks, name = name
-  )
-}
-
-slope_scale <- function(slopes, name, clear) {
-  limit <- max(abs(slopes[clear | !any(clear)]), 1e-300, na.rm = TRUE)
-  ticks <- pretty(c(-limit, limit))
-  list(
-    values = slopes, limit = limit, ticks = ticks, labels = ticks, name = name,
-    is_pale = !clear
-  )
-}
-
-# Only the cells that are `clear` set the limit, since the others are paled.
-ratio_scale <- function(ratios, name, clear) {
-  sizes <- log2(ratios[which(clear)])
-  limit <- min(4, ceiling(colour_limit(sizes, least = 1, usual = 4)))
-  ticks <- -limit:limit
-  list(
-    values = log2(ratios), text = sprintf("%.2f", ratios), limit = limit,
-    ticks = ticks, labels = paste0(ifelse(ticks < 0, "1/", ""), 2^abs(ticks)),
-    name = name, is_pale = !clear %in% TRUE
+    values = values, text = text, limit = limit, ticks = ticks, labels = labels,
+    name = name, is_pale = !clear
   )
 }
 
@@ -59,8 +51,7 @@ group_classes <- function(classes, cells, likeness) {
 
 # Where cells are too small for their `text`, the `marked` ones get a dot. Any
 # `tags` are a factor of the cells' radii.
-draw_heat_map <- function(cells, scale, group, text, marked, main,
-                          tags = NULL) {
+draw_heat_map <- function(cells, scale, group, text, marked, main, tags) {
   classes <- unique(c(cells$base, cells$neighbor))
   q <- length(classes)
   if (check_flag(group %||% (q > 10), "group")) {
@@ -70,7 +61,7 @@ draw_heat_map <- function(cells, scale, group, text, marked, main,
   row <- q + 1 - match(cells$base, classes)
   limit <- scale$limit
   colours <- grDevices::hcl.colors(41, "Blue-Red 3")[4:38]
-  is_pale <- scale$is_pale %||% FALSE
+  is_pale <- scale$is_pale
   shades <- matrix(NA_real_, q, q)
   shades[cbind(column, row)] <- length(colours) * is_pale + 18 +
     round(17 * pmax(-1, pmin(1, scale$values / limit)))
@@ -115,13 +106,9 @@ draw_heat_map <- function(cells, scale, group, text, marked, main,
   })
 }
 
-cell_room <- function(text, q) {
-  0.8 * graphics::par("pin")[1] / q / text_inches(text)
-}
-
 label_cells <- function(column, row, text, ink, q) {
   graphics::abline(h = 0:q + 0.5, v = 0:q + 0.5, col = "white", lwd = 2)
-  cex <- min(1.1, cell_room(text, q))
+  cex <- min(1.1, 0.8 * graphics::par("pin")[1] / q / text_inches(text))
   graphics::text(column, row, text, col = ink, cex = cex)
 }
 
@@ -139,10 +126,6 @@ mark_cells <- function(column, row, tags, ink, q) {
     corner, 0.5 + 0.1 * q, levels(tags)[keyed], title = "Radius",
     pch = 16, pt.cex = sizes[keyed], cex = 0.7, bty = "n", xpd = NA
   )
-}
-
-finding_title <- function(main, marked) {
-  paste0(main, if (!any(marked)) "\nNo pair stands out")
 }
 
 # What the marks of a heat map mean, or that there are none.
@@ -174,7 +157,7 @@ draw_colour_bar <- function(colours, scale, q) {
     col = colours, border = colours, xpd = NA
   )
   for (end in c(-1, 1)) {
-    is_beyond <- end * scale$values > limit & !(scale$is_pale %||% FALSE)
+    is_beyond <- end * scale$values > limit & !scale$is_pale
     if (!any(is_beyond, na.rm = TRUE)) next
     graphics::polygon(
       c(sides, mean(sides)), height(end * limit * c(1, 1, 1.08)),

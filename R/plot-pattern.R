@@ -19,7 +19,6 @@
 #' @export
 plot.nnct_pattern <- function(x, cex = NULL, legend = TRUE, ..., classes = NULL,
                               col = NULL) {
-  doubt_graphics(...)
   pattern <- pattern_of(reread(x))
   sizes <- class_sizes(pattern$class)
   if (!is.null(classes)) {
@@ -150,7 +149,6 @@ draw_pixels <- function(x, y, entry, colours) {
 # A map of a result for each of its samples. `title_of(rows, sample)` gives the
 # titles, with NULL for the sample of a lone map.
 map_points <- function(x, key, title_of, cex, caption, ...) {
-  doubt_graphics(...)
   samples <- samples_of_points(x)
   panels <- if (!is.null(samples)) {
     split(seq_len(nrow(x)), samples, drop = TRUE)

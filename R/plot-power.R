@@ -14,7 +14,6 @@
 #' @export
 plot.nnct_power <- function(x, ...) {
   if (nrow(x) == 0) abort("The study has no rows to plot.")
-  doubt_graphics(...)
   rows <- plain_frame(x)
   rows$sizes <- do.call(
     paste, c(rows[grep("^n[0-9]+$", names(rows))], sep = ", ")
@@ -65,14 +64,7 @@ draw_rates <- function(rows, info, ...) {
   if (!"main" %in% names(list(...))) {
     graphics::title(rows$setting[1], line = 0.6 + legend_lines)
   }
-  if (is_null) {
-    box <- graphics::par("usr")
-    graphics::rect(
-      box[1], band[1], box[2], band[2],
-      col = band_colours[["outer"]], border = NA
-    )
-    graphics::box()
-  }
+  if (is_null) shade_between(band[1], band[2])
   graphics::abline(h = info$alpha, col = guide_colour, lty = 3)
   crowded <- 1.3 * length(sizes) * text_inches(sizes) > graphics::par("pin")[1]
   graphics::axis(1, seq_along(sizes), sizes, las = if (crowded) 2 else 1)

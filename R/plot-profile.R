@@ -65,7 +65,6 @@ number_key <- function(values) {
 }
 
 plot_distances <- function(x, neighbor, ...) {
-  doubt_graphics(...)
   known <- profiled(x, "distance")
   if (length(known) == 0) {
     abort("This profile has no distances. Make it with `distance = TRUE`.")

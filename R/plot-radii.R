@@ -12,19 +12,6 @@ rows_at_radius <- function(x, radius, radii) {
   if (length(radii) > 1) x[x$radius %in% radius, ] else x
 }
 
-rows_of_cell <- function(x, base, neighbor) {
-  base <- check_classes(base, "base", unique(x$base))[1]
-  neighbor <- check_classes(
-    neighbor, "neighbor", unique(x$neighbor[x$base == base])
-  )[1]
-  x[x$base == base & x$neighbor == neighbor, ]
-}
-
-# For a heat map: the radius of each of the `cells`, among all the `radii`.
-radius_tags <- function(cells, radii) {
-  if (length(radii) > 1) factor(cells$radius, radii, format_number(radii))
-}
-
 radii_sentence <- function(radii, units) {
   if (length(radii) > 1) return("Each pair is at its strongest radius, r.")
   if (length(radii) == 1) paste0("At ", radius_phrase(radii, units), ".")
@@ -46,32 +33,59 @@ draw_band <- function(radii, curve) {
   )
 }
 
-# One cell against the radius. Each of the `curves` has its `values` and any
-# `lower` and `upper`, and several have names. `usual` is the value of no
-# effect, for all radii or for each.
-draw_radii <- function(cell, curves, usual, alpha, units, defaults, ...) {
-  rows <- order(cell$radius)
-  radii <- cell$radius[rows]
+# The `curves` of one cell, each with its `values` and any `lower` and `upper`,
+# their `name`, and the `usual` value of no effect, for all radii or for each.
+radius_curves <- function(cell) {
+  if (inherits(cell, "nnct_groups")) return(group_curves(cell))
+  found <- estimates_of(cell) %||%
+    list(estimate = cell$quotient, name = "Quotient", usual = 1)
+  curve <- list(values = found$estimate)
+  curve[c("lower", "upper")] <- found[c("lower", "upper")]
+  usual <- cell[["common"]] %||% found$usual
+  list(curves = list(curve), name = found$name, usual = usual)
+}
+
+# One cell against the radius.
+draw_radii <- function(cell, alpha, ...) {
+  info <- info_of(cell)
+  if (all(is.na(cell[["z"]] %||% 0))) {
+    abort("This pair was not tested at any radius.")
+  }
+  cell <- cell[order(cell$radius), ]
+  own <- radius_curves(cell)
+  caption <- c(
+    if (is.numeric(cell[["common"]]) && has_common_factor(cell)) {
+      "The pair is judged against the dashed line, the factor common to all."
+    },
+    if (length(own$curves) == 1 && !is.null(own$curves[[1]]$lower)) {
+      paste0("The band is the ", interval_name(info$level), " at each radius.")
+    },
+    describe_test(info$read)
+  )
+  draw_panels(1, caption = caption, function(panel) {
+    draw_curves(cell, own$curves, own$usual, own$name, alpha, ...)
+  })
+}
+
+draw_curves <- function(cell, curves, usual, name, alpha, ...) {
+  radii <- cell$radius
   is_tested <- !is.null(cell[["p_adjusted"]])
-  is_filled <- !is_tested | (cell[["p_adjusted"]][rows] %||% 1) <= alpha
-  is_filled <- is_filled %in% TRUE
-  open_plot(utils::modifyList(list(
-    xlim = range(radii), xlab = axis_label("Radius", units), xaxt = "n",
-    log = if (min(radii) > 0) "x" else "",
+  is_filled <- ((cell[["p_adjusted"]] %||% 0) <= alpha) %in% TRUE
+  open_plot(list(
+    xlim = range(radii), xlab = axis_label("Radius", info_of(cell)$units),
+    ylab = name, xaxt = "n", log = if (min(radii) > 0) "x" else "",
     ylim = with_headroom(c(usual, in_view(curves)), 0.2 * is_tested),
     main = paste0(
       cell$neighbor[1], " around ", cell$base[1],
       if (!any(is_filled)) "\nno radius stands out"
     )
-  ), defaults), ...)
+  ), ...)
   graphics::axis(1, radii, format_number(radii))
-  if (length(curves) == 1) draw_band(radii, lapply(curves[[1]], `[`, rows))
-  graphics::lines(
-    radii, rep_len(usual, length(rows))[rows], col = guide_colour, lty = 2
-  )
+  if (length(curves) == 1) draw_band(radii, curves[[1]])
+  graphics::lines(radii, usual + 0 * radii, col = guide_colour, lty = 2)
   colours <- rep_len(class_colours, length(curves))
   for (i in seq_along(curves)) {
-    own <- lapply(curves[[i]], `[`, rows)
+    own <- curves[[i]]
     # Side by side, so that intervals do not hide each other.
     at <- radii * 1.03^(i - (length(curves) + 1) / 2)
     if (length(curves) > 1) {

@@ -103,10 +103,9 @@ draw_caption <- function(caption, frame) {
   )
 }
 
-# A plot draws its own points and lines, so of the user's `...` it can use only
-# what concerns the frame, and without a `frame` none.
-doubt_graphics <- function(..., frame = TRUE) {
-  given <- ...names()
+# A plot draws its own points and lines, so of the settings `given` it can use
+# only what concerns the frame, and without a `frame` none.
+doubt_graphics <- function(given, frame = TRUE) {
   of_data <- names(formals(graphics::plot.xy))
   unused <- given[nzchar(given) & (!frame | given %in% of_data)]
   if (length(unused) == 0) return()
@@ -118,7 +117,8 @@ doubt_graphics <- function(..., frame = TRUE) {
 
 # Opens an empty plot. The user's `...` override the `defaults`.
 open_plot <- function(defaults, ...) {
-  settings <- utils::modifyList(defaults, list(...))
+  settings <- utils::modifyList(defaults, Filter(Negate(is.null), list(...)))
+  doubt_graphics(names(settings))
   if (is.character(settings$main)) {
     room <- graphics::par("pin")[1] + 2 * min(graphics::par("mai")[c(2, 4)])
     settings$cex.main <- settings$cex.main %||%
@@ -127,6 +127,15 @@ open_plot <- function(defaults, ...) {
   arguments <- c(list(NA, NA), replace(settings, "ylab", ""))
   do.call(graphics::plot, arguments, quote = TRUE)
   graphics::title(ylab = settings$ylab, line = 3.1)
+}
+
+shade_between <- function(lower, upper) {
+  box <- graphics::par("usr")
+  graphics::rect(
+    box[1], max(lower, box[3]), box[2], min(upper, box[4]),
+    col = band_colours[["outer"]], border = NA
+  )
+  graphics::box()
 }
 
 # A range with room above it for a legend.

@@ -6,79 +6,52 @@ plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
   draw_cell <- switch(kind %||% "none",
     none = draw_ranked_values, survival = draw_survival, draw_outcome
   )
-  draw_map <- if (is.null(kind)) draw_cohort_means else draw_effects
-  plot_comparison(
-    x, base, neighbor, alpha, radius, show, draw_map, draw_cell, subject_curve,
-    ...
+  plot_pairs(
+    x, base, neighbor, alpha, radius, show, c("estimate", "z"),
+    if (is.null(kind)) mean_maps else effect_maps, draw_cell, ...
   )
+  invisible(x)
 }
 
-# The effect, or without an outcome the cohort's mean.
-subject_curve <- function(cell) {
-  info <- info_of(cell)
-  kind <- info$outcome$kind
-  own <- tested_quotient(info)
-  columns <- c(own$value, "lower", "upper")
-  if (!is.null(kind)) {
-    columns <- c("effect", "effect_lower", "effect_upper")
-    own$name <- paste("The", effect_names[[kind]], "for one sd")
+mean_maps <- function(x, show) {
+  if (show == "z") {
+    abort("Without an outcome there is no Z score. Leave out `show`.")
   }
-  curve <- .subset(cell, columns)
-  names(curve) <- c("values", "lower", "upper")
-  list(
-    curves = list(curve), usual = 1 - identical(kind, "measurement"),
-    name = own$name
-  )
+  found <- estimates_of(x)
+  list(list(
+    values = found$estimate, name = "Mean", main = found$name,
+    scores = scores_of(x, info_of(x)), clear = clearance(x) > 0,
+    caption = "Pale pairs have an interval that holds 1."
+  ))
 }
 
-draw_cohort_means <- function(x, alpha, by_z, main) {
-  if (by_z) abort("Without an outcome there is no Z score. Leave out `show`.")
-  tested <- tested_quotient(info_of(x))
-  means <- x[[tested$value]]
-  draw_maps(x, list(list(
-    values = means, text = sprintf("%.2f", means), main = tested$name,
-    strength = clearance(x), clear = clearance(x) > 0
-  )), function(means, clear) ratio_scale(means, "Mean", clear), main)
-}
-
-draw_effects <- function(x, alpha, by_z, main) {
+effect_maps <- function(x, show) {
   outcome <- info_of(x)$outcome
-  scale_of <- function(values, clear) {
-    if (by_z) return(score_scale(values, "Z"))
-    if (outcome$kind != "measurement") {
-      return(ratio_scale(values, "Ratio", clear))
-    }
-    slope_scale(values, "Slope", clear)
-  }
-  draw_maps(x, list(list(
-    values = if (by_z) x$statistic else x$effect,
-    text = format_number(signif(x$effect, 2)),
-    p = x$p_adjusted, strength = test_strength(x$p_adjusted, x$statistic),
-    main = paste0(
+  name <- if (outcome$kind == "measurement") "Slope" else "Ratio"
+  list(list(
+    values = if (show == "z") x$statistic else x$effect, scores = x$statistic,
+    name = if (show == "z") "Z" else name, p = x$p_adjusted,
+    text = format_number(signif(x$effect, 2)), main = paste0(
       "Mixing and ", outcome$name, "\n", effect_names[[outcome$kind]],
       " for one sd"
     )
-  )), scale_of, main, alpha)
+  ))
 }
 
 draw_ranked_values <- function(cell, heading, ...) {
-  info <- info_of(cell)
   units <- units_in(cell)
   units <- units[order(units$value), ]
   at <- seq_len(nrow(units))
-  mean <- cell[[tested_quotient(info)$value]]
+  found <- estimates_of(cell)
   open_plot(list(
     xlim = range(at), xaxt = "n", xlab = "Subject",
-    ylim = range(1, units$value, cell$lower, cell$upper, na.rm = TRUE),
-    ylab = tested_quotient(info)$name, main = heading
+    ylim = range(1, units$value, found$lower, found$upper, na.rm = TRUE),
+    ylab = found$name, main = heading
   ), ...)
   labels <- shorten(as.character(units$subject), 6)
   graphics::axis(1, at, labels, las = 2, cex.axis = 0.7)
-  graphics::rect(
-    0, cell$lower, nrow(units) + 1, cell$upper,
-    col = band_colours[["outer"]], border = NA
-  )
-  graphics::abline(h = c(1, mean), col = guide_colour, lty = 2:1)
+  shade_between(found$lower, found$upper)
+  graphics::abline(h = c(1, found$estimate), col = guide_colour, lty = 2:1)
   draw_weighted(at, units$value, units$weight)
 }
 

@@ -37,21 +37,17 @@
 #' plot(cell_test(swamp, tile = 25), show = "forest")
 #' @export
 plot.nnct <- function(x, main = NULL, ..., show = NULL, group = NULL) {
-  doubt_graphics(..., frame = FALSE)
   cells <- without_caveats(cell_test(x, nsim = 0))
-  text <- sprintf("%s\n(%.1f)", format_weight(cells$observed), cells$expected)
-  main <- main %||%
-    if (length(x$sizes) > 10) "Neighbours" else "Observed (expected) neighbours"
+  show <- check_choice(show %||% "quotient", "show", cell_shows)
+  map <- cell_maps(cells, show)[[1]]
   is_clear <- cells$quotient_lower > 1 | cells$quotient_upper < 1
-  is_clear <- ifelse(is.na(is_clear), cells$p_adjusted <= 0.05, is_clear)
-  scale <- cell_scale(cells, show, null_of(info_of(cells)), is_clear)
-  caption <- c(
-    if (any(scale$is_pale)) "Pale pairs are not clearly apart from 1.",
-    describe_test(info_of(cells)$read)
+  map[c("p", "clear", "text", "caption", "main")] <- list(
+    NULL, ifelse(is.na(is_clear), map$p <= 0.05, is_clear),
+    sprintf("%s\n(%.1f)", format_weight(cells$observed), cells$expected),
+    if (show == "quotient") "Pale pairs are not clearly apart from 1.",
+    if (length(x$sizes) > 10) "Neighbours" else "Observed (expected) neighbours"
   )
-  draw_panels(1, caption = caption, function(panel) {
-    draw_heat_map(cells, scale, group, text, FALSE, main)
-  })
+  draw_maps(cells, list(map), 0, group, ..., main = main)
   invisible(x)
 }
 
@@ -62,121 +58,40 @@ without_caveats <- function(code) suppressWarnings(code, "nnct_warning")
 plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
                                 group = NULL, base = NULL, neighbor = base,
                                 radius = NULL) {
-  alpha <- check_probability(alpha, "alpha")
-  show <- check_show(show, c("quotient", "z", "score"))
-  info <- info_of(x)
-  cells <- rows_at_radius(plain_frame(x)[!is.na(x$base), ], radius, info$radii)
-  if (nrow(cells) == 0) abort("There are no pairs to plot.")
-  title <- "Pairs of classes"
-  if (!is.null(cells[["sample"]])) {
-    last <- cells$sample[nrow(cells)]
-    cells <- cells[cells$sample == last, ]
-    title <- paste0(title, " (", last, ")")
+  cells <- x[!is.na(x$base), ]
+  if (!is.null(x[["sample"]])) {
+    cells <- cells[cells$sample == cells$sample[nrow(cells)], ]
   }
-  if (!is.null(base)) cells <- rows_of_cell(cells, base, neighbor)
-  if (is_forest(show, info, base)) {
-    draw_forest(
-      cells, cells[intersect(forest_columns, names(cells))],
-      deviance_scores(cells, null_of(info)), info, alpha,
-      list(xlab = "Quotient (observed over expected)", main = main, log = "x"),
-      ...
-    )
-  } else if (max(pair_ids(cells)) == 1 && nrow(cells) > 1) {
-    draw_pair(cells, info, alpha, main, ...)
-  } else if (is.null(base)) {
-    doubt_graphics(..., frame = FALSE)
-    draw_cell_map(cells, info, alpha, main, title, show, group)
-  } else {
-    abort(
-      "`base` shows one pair against the radius, which takes several radii. ",
-      "Leave it out, or test the points with `radius = \"auto\"`."
-    )
-  }
+  plot_pairs(
+    cells, base, neighbor, alpha, radius, show, cell_shows, cell_maps,
+    function(...) {
+      abort(
+        "`base` shows one pair against the radius, which takes several radii. ",
+        "Leave it out, or test the points with `radius = \"auto\"`."
+      )
+    },
+    main = main, ..., group = group
+  )
   invisible(x)
 }
 
-forest_columns <- paste0("quotient", c("", "_lower", "_upper", "_crude"))
+cell_shows <- c("quotient", "z", "score")
 
-draw_cell_map <- function(cells, info, alpha, main, title, show, group) {
-  radii <- sort(unique(cells[["radius"]]))
-  classes <- length(unique(cells$base))
-  null <- null_of(info)
-  if (length(radii) > 1) cells <- strongest_cells(cells, alpha, null)
-  marked <- !is.na(cells$p_adjusted) & cells$p_adjusted <= alpha
-  scale <- cell_scale(cells, show, null, marked)
-  text <- paste0(scale$text, ifelse(marked, "*", ""))
-  if (!tests_diagonal(null)) text[is.na(cells$z)] <- "not\ntested"
-  shown <- length(unique(cells$base))
-  caption <- c(
-    if (shown < classes) {
-      sprintf("Shown are the %d of %d classes with a finding.", shown, classes)
-    },
-    "Red is more neighbours than expected, and blue fewer.",
-    radii_sentence(radii, info$units),
-    marks_sentence(marked, alpha, info$adjust, scale),
-    if (anyNA(cells$z)) "Grey pairs are not tested.", describe_test(info$read)
-  )
-  main <- main %||% finding_title(title, marked)
-  tags <- radius_tags(cells, radii)
-  draw_panels(1, caption = caption, function(panel) {
-    draw_heat_map(cells, scale, group, text, marked, main, tags)
-  })
-}
-
-# Among many classes, those without a finding make room for the others' radii.
-strongest_cells <- function(cells, alpha, null) {
-  strength <- test_strength(cells$p_adjusted, deviance_scores(cells, null))
-  cells <- cells[strongest_radii(cells, strength), ]
-  marked <- which(cells$p_adjusted <= alpha)
-  found <- c(cells$base[marked], cells$neighbor[marked])
-  if (length(unique(cells$base)) <= 20 || length(unique(found)) < 2) {
-    return(cells)
-  }
-  cells[cells$base %in% found & cells$neighbor %in% found, ]
-}
-
-draw_pair <- function(cell, info, alpha, main, ...) {
-  doubt_graphics(...)
-  if (all(is.na(cell$z))) abort("This pair was not tested at any radius.")
-  is_common <- is_shift(null_of(info)) && is.numeric(cell[["common"]])
-  usual <- if (is_common) cell$common else 1
-  caption <- c(
-    if (is_common && has_common_factor(cell)) {
-      "The pair is judged against the dashed line, the factor common to all."
-    },
-    if (!is.null(cell[["quotient_lower"]])) {
-      paste0("The band is the ", interval_name(info$level), " at each radius.")
-    },
-    describe_test(info$read)
-  )
-  defaults <- list(ylab = "Quotient (observed over expected)")
-  defaults$main <- main
-  draw_panels(1, caption = caption, function(panel) {
-    curves <- list(list(
-      values = cell$quotient, lower = cell[["quotient_lower"]],
-      upper = cell[["quotient_upper"]]
-    ))
-    draw_radii(cell, curves, usual, alpha, info$units, defaults, ...)
-  })
-}
-
-cell_scale <- function(cells, show, null, clear) {
-  choices <- c("quotient", "z", "score")
-  show <- check_choice(show %||% "quotient", "show", choices)
-  score <- deviance_scores(cells, null)
-  quotients <- replace(quotient_of(cells), is.na(score), NA)
-  scale <- switch(show,
-    quotient = ratio_scale(quotients, "Quotient", clear),
-    z = score_scale(cells$z, "Z"),
-    score = score_scale(score, "Score")
-  )
-  c(scale, list(likeness = score))
+cell_maps <- function(cells, show) {
+  scores <- scores_of(cells, info_of(cells))
+  quotients <- replace(quotient_of(cells), is.na(scores), NA)
+  list(list(
+    values = switch(show, quotient = quotients, z = cells$z, score = scores),
+    name = sub("(.)", "\\U\\1", show, perl = TRUE), scores = scores,
+    p = cells$p_adjusted,
+    main = paste0("Pairs of classes", sprintf(" (%s)", cells[["sample"]][1])),
+    caption = "Red is more neighbours than expected, and blue fewer."
+  ))
 }
 
 #' @rdname plot.nnct
 #' @export
 plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
-  doubt_graphics(...)
   x <- current(x)
   tested <- !vapply(x$tables, is.null, NA)
   if (!any(tested)) abort("No sample has a table to plot. ", x$notes[1])

@@ -168,11 +168,14 @@ sample_values <- function(column) {
   if (all(values == values[1])) known(column) else values
 }
 
-# Whether rows that agree in all the `keys`, if any, agree in `column` too.
-follows_from <- function(column, keys) {
-  if (length(keys) == 0) return(FALSE)
-  some <- spread_rows(length(column), 5000)
-  first <- combination_ids(lapply(keys, `[`, some))
-  anyDuplicated(first) > 0 &&
-    all(column[some] == column[some][first], na.rm = TRUE)
+# Whether rows that agree in all the `keys`, if any, agree in `column` too. Some
+# rows will do to tell, unless it has to be `sure`.
+follows_from <- function(column, keys, sure = FALSE) {
+  agree <- function(rows) {
+    first <- combination_ids(lapply(keys, `[`, rows))
+    (sure || anyDuplicated(first) > 0) &&
+      all(column[rows] == column[rows][first], na.rm = TRUE)
+  }
+  length(keys) > 0 && agree(spread_rows(length(column), 5000)) &&
+    (!sure || agree(TRUE))
 }

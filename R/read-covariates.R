@@ -168,7 +168,7 @@ check_covariate <- function(values, name, points, is_free, null) {
   class <- as.integer(points$class)[is_free]
   sample <- as.integer(points$sample %||% rep(1L, length(class)))
   if (!is.null(points$sample)) sample <- sample[is_free]
-  if (decides(sample, values)) {
+  if (follows_from(values, list(sample), TRUE)) {
     abort(
       subject, " does not vary", if (max(sample) > 1) " within any sample",
       ", so it cannot be allowed for. Leave it out of `covariates`.",
@@ -183,19 +183,11 @@ check_covariate <- function(values, name, points, is_free, null) {
       "Leave it out of `covariates`."
     )
   }
-  if (decides(class, values) && (is_shift(null) || decides(values, class))) {
+  if (follows_from(values, list(class), TRUE) &&
+        (is_shift(null) || follows_from(class, list(values), TRUE))) {
     abort(
       subject, " follows from the class, so allowing for it would explain the ",
       "pattern by itself. Leave it out of `covariates`."
     )
   }
-}
-
-# Whether points that agree in `key` agree in `values`.
-decides <- function(key, values) {
-  some <- spread_rows(length(key), 1500)
-  agree <- function(key, values) {
-    all(values == values[match(key, key)], na.rm = TRUE)
-  }
-  agree(key[some], values[some]) && agree(key, values)
 }

@@ -296,6 +296,12 @@ beyond_mean <- function(p, z) {
   replace(p, small, pmax(p, normal_p(4 * z, "two.sided"))[small])
 }
 
+# How far each of a result's rows departs, and which way.
+scores_of <- function(rows, info) {
+  if (has_cell_columns(rows)) return(deviance_scores(rows, null_of(info)))
+  rows[["statistic"]] %||% (sign(rows$lower - 1) * pmax(0, clearance(rows)))
+}
+
 # The deviance scores of some rows. Under shifts they are those of the counts
 # that `z` stands for, after its allowances.
 deviance_scores <- function(cells, null) {

@@ -100,6 +100,25 @@ estimates_of <- function(x, name = NULL) {
     list(
       level = info$level %||% x[["level"]], rows = rows,
       keys = .subset(rows, intersect(keys, names(rows)))
-    )
+    ),
+    describe_estimate(columns[1], info)
   )
+}
+
+# The `name` of what a `column` estimates, and its `usual` value of no effect.
+describe_estimate <- function(column, info) {
+  tested <- tested_quotient(info)$name
+  kind <- info$outcome$kind
+  two <- if (NROW(info$groups) == 2) rev(info$groups$group)
+  name <- switch(column,
+    difference = paste0(
+      "Difference of the ", tolower(tested), "s",
+      sprintf(" (%s - %s)", two[1], two[2])
+    ),
+    effect = paste("The", effect_names[[kind]], "for one sd"),
+    standardised = tested,
+    "Quotient (observed over expected)"
+  )
+  is_additive <- column == "difference" || identical(kind, "measurement")
+  list(name = name, usual = 1 - is_additive)
 }

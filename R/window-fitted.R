@@ -79,19 +79,14 @@ settle_window <- function(points, samples, hangs = FALSE, is_boxed = FALSE) {
   if (!hangs) return(announce_bounding_box(!is_boxed))
   readings <- c(
     "If the points fill a rectangle" = "window = \"box\"",
-    "If they fill another convex shape" = if (!is_boxed) "window = \"hull\""
+    "If the points fill a convex shape" = if (!is_boxed) "window = \"hull\""
   )
   largest <- samples[[which.max(lengths(lapply(samples, `[[`, "at")))]]
-  if (length(largest$at) >= 10 && empty_share(largest$axes) > 0) {
-    readings <- rev(readings)
-    names(readings)[!is_boxed] <- c(
-      "If the points fill a convex shape", "If they fill a rectangle"
-    )
-  }
+  is_round <- length(largest$at) >= 10 && empty_share(largest$axes) > 0
   doubt(
     "The answer depends on the region that was mapped, since empty ground ",
     "looks like clustering. Give its outline, with any holes, as `window`.",
-    readings = readings
+    readings = if (is_round) rev(readings) else readings
   )
 }
 

@@ -70,7 +70,7 @@ test_that("a heat map groups like classes, and one cell cannot wash it out", {
   }
   expect_length(rle(axis_of() %% 2)$lengths, 2)
   expect_equal(axis_of(group = FALSE), 1:12)
-  expect_lt(score_scale(c(130, rnorm(400)), "Z")$limit, 10)
+  expect_lt(new_scale(c(130, rnorm(400)), "Z", TRUE)$limit, 10)
 })
 
 test_that("a local test is a map, and other graphs have their heat maps", {
