@@ -163,6 +163,10 @@ void search_torus(const MortonTree<Dim>& tree, const Sites<Dim>& sites,
   for (const int step_x : {0, -1, 1}) {
     for (const int step_y : {0, -1, 1}) {
       TorusCopy<Dim> copy{collector, sites, origin, period, step_x, step_y};
+      if (step_x == 0 && step_y == 0) {
+        tree.search_around(site, collector.radius(), copy);
+        continue;
+      }
       tree.search(
           {origin[0] + step_x * period.x, origin[1] + step_y * period.y},
           collector.radius(), copy);
