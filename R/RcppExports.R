@@ -65,20 +65,20 @@ cpp_census <- function(axes, codes, sizes, control) {
     .Call(`_nnct_cpp_census`, axes, codes, sizes, control)
 }
 
+cpp_banks <- function(subjects, request, control) {
+    .Call(`_nnct_cpp_banks`, subjects, request, control)
+}
+
+cpp_test_cohort <- function(found, request, wanted, control) {
+    .Call(`_nnct_cpp_test_cohort`, found, request, wanted, control)
+}
+
 cpp_without_tiles <- function(graph, control) {
     .Call(`_nnct_cpp_without_tiles`, graph, control)
 }
 
 cpp_exposure_odds <- function(graph, fixed, control) {
     .Call(`_nnct_cpp_exposure_odds`, graph, fixed, control)
-}
-
-cpp_pool_cells <- function(samples, request, control) {
-    .Call(`_nnct_cpp_pool_cells`, samples, request, control)
-}
-
-cpp_simulate_pool <- function(samples, request, nulls, wanted, seeds, control) {
-    .Call(`_nnct_cpp_simulate_pool`, samples, request, nulls, wanted, seeds, control)
 }
 
 cpp_table_tests <- function(x, request, control) {

@@ -19,11 +19,11 @@
 #' you give `standardise = FALSE`. To plot what was tested, use
 #' `as.data.frame(long = TRUE)`.
 #'
-#' A change in one cell of a standardised table also moves the others, so a
-#' third class can make a finding for a pair. If it gathers in nests in one
-#' group, the other two are left with each other. The print marks a finding
-#' whose plain quotients differ the other way. To check it, hold that third
-#' class `fixed`.
+#' If one class gathers in nests in one group, the others are left with each
+#' other, and all their pairs would seem to differ. So a class whose own cell is
+#' a finding is set aside, and the pairs of the other classes are judged without
+#' it. That is repeated until no further class stands out. The column `without`
+#' says what was set aside for each pair, and its estimates are without that.
 #'
 #' Subjects are weighted by their precision. One that lacks a class is left out
 #' of its cells. The p-values come from permuting the subjects' groups. The
@@ -96,6 +96,7 @@
 #'   tested value of the second less that of the first, and its interval, which
 #'   is not adjusted for the number of pairs. They are `NA` unless each group
 #'   has two subjects with a value.
+#' * `without`: the classes that were set aside for this pair, or `""`.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, `is_paired`, the `groups`
 #' with their sizes and neighbour `distance`, and the classes' `shares`.
@@ -174,33 +175,25 @@ compare_groups <- new_verb(function(
     groups = describe_groups(design, samples, distances),
     given = adjusted$given, is_revisited = revisits_subjects(samples, design)
   )
-  values <- unit_values(samples, design, info)
-  tests <- test_all_groups(values$tested, design, info)
-  tested <- count_tests(tests$overall$p_value, mutual_classes(info))
-  info$too_few <- too_few_subjects(design)
-  warn_each(info$too_few %||% reach_caveat(
-    info$nsim, info$adjust, tested, "`adjust = \"stepdown\"`"
-  ))
   reason <- density_difference(distances, design)
-  if (!is.null(reason)) {
-    study <- within_radius(study, distances, design)
-    guard <- guard_options(info, study)
-    other <- quotients_within(study, design, guard)
-    other <- test_all_groups(other, design, guard)
-    is_signed <- nlevels(design$group) == 2
-    tests$overall <- held_by(tests$overall, other$overall, is_signed)
-    for (i in seq_along(tests$pairs)) {
-      tests$pairs[[i]] <- held_by(tests$pairs[[i]], other$pairs[[i]])
-    }
-    info$guard <- guard_line(reason, study)
-  }
-  info$pairs <- tests$pairs
-  info$unit_values <- c(
-    design[c("subject", "group")], unit_fields(values, design, info)
+  guard <- if (!is.null(reason)) within_radius(study, distances, design)
+  info$guard <- if (!is.null(reason)) guard_line(reason, guard)
+  found <- test_units(
+    study, design, info, \(values, info) test_groups(values, design, info),
+    \(values, info, test) test_pairs(values, design, info, test), guard
   )
-  columns <- group_columns(values, tests$overall, design, info)
-  difference <- if (length(tests$pairs) == 1) tests$pairs[[1]][difference_names]
-  new_comparison(c(columns, difference), "nnct_groups", info, read)
+  test <- found$tests[[1]]
+  info$too_few <- too_few_subjects(design, visits_advice(samples))
+  warn_each(info$too_few %||% permutation_caveat(test, info))
+  info$pairs <- if (length(found$tests) > 1) found$tests[-1]
+  info$unit_values <- c(
+    design[c("subject", "group")], unit_fields(found$values, design, info)
+  )
+  columns <- c(
+    group_columns(found$values, test, design, info),
+    if (length(info$pairs) == 1) info$pairs[[1]][difference_names]
+  )
+  new_comparison(columns, "nnct_groups", info, read, found)
 })
 
 group_columns <- function(values, test, design, info) {
@@ -219,18 +212,9 @@ group_columns <- function(values, test, design, info) {
   )
 }
 
-test_all_groups <- function(quotients, design, info) {
-  overall <- test_groups(quotients, design, info)
-  pairs <- test_pairs(quotients, design, info, overall)
-  list(overall = overall, pairs = pairs)
-}
-
 test_groups <- function(quotients, design, info) {
   found <- quotients$estimates
-  test <- with_engine(
-    "Permuting subjects", cpp_permute_groups, quotients, design_codes(design),
-    new_simulations(info$nsim)
-  )
+  test <- permute_cells(cpp_permute_groups, quotients, design, nsim = info$nsim)
   statistic <- test$scores
   if (nlevels(design$group) == 2) {
     statistic <- sqrt(statistic) * sign(found$mean[, 2] - found$mean[, 1])

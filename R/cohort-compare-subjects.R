@@ -2,7 +2,9 @@
 #'
 #' Gives one value for each subject and pair of classes, and asks whether those
 #' go with survival, a measurement, or a yes or no. The values, their weights,
-#' several radii and `subject_data` are as in [compare_groups()].
+#' several radii, `subject_data` and the classes that are set aside are as in
+#' [compare_groups()]. Without an outcome it only describes the cohort. To test
+#' which pairs are together, give [cell_test()] the `subject`.
 #'
 #' @section Outcomes:
 #' | `outcome` | kind | `effect` |
@@ -53,6 +55,7 @@
 #'   to a weak effect on a yes or no, given covariates.
 #' * `quotient`, `quotient_lower`, `quotient_upper`: the mean of the plain
 #'   quotient, and its interval. [compare_groups()] explains the two quotients.
+#' * `without`: the classes that were set aside for this pair, or `""`.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, the `outcome`, its `kind`
 #' and `covariates`, the numbers of `subjects`, `samples` and `events`, those
@@ -111,7 +114,7 @@ compare_subjects <- new_verb(function(
     samples = sum(tested_samples(samples, design)),
     left_out = setdiff(subjects, design$subject)
   )
-  compare_values(study, samples, design, read$model, info)
+  compare_values(study, design, read$model, info)
 })
 
 with_own_radius <- function(study, design) {
@@ -126,8 +129,22 @@ with_own_radius <- function(study, design) {
   study
 }
 
-compare_values <- function(study, samples, design, model, info) {
-  values <- unit_values(samples, design, info)
+compare_values <- function(study, design, model, info) {
+  if (is.null(model)) {
+    values <- unit_values(unit_sums(study$table, design), design, info)
+    found <- list(values = values, without = character(nrow(values$plain$value)))
+  } else {
+    model$residuals <- outcome_residuals(model, design$block)
+    distances <- unit_distances(study$table, design, study$shared)
+    guard <- if (!is.null(distances)) within_radius(study, distances, design)
+    info$guard <- if (!is.null(guard)) {
+      guard_line("With `k`, density can pass for mixing", guard)
+    }
+    found <- test_units(study, design, info, guard = guard, function(own, info) {
+      test_outcome(own, design, model, info)
+    })
+    values <- found$values
+  }
   info$unit_values <- c(design["subject"], unit_fields(values, design, info))
   columns <- stats::setNames(
     mean_columns(values$tested, info$level),
@@ -136,40 +153,24 @@ compare_values <- function(study, samples, design, model, info) {
   plain <- c("quotient", "quotient_lower", "quotient_upper")
   columns[plain] <- mean_columns(values$plain, info$level)[1:3]
   read <- note_test(
-    samples$read, study$shared, if (!is.null(model)) "outcome", model$given
+    study$table$read, study$shared, if (!is.null(model)) "outcome", model$given
   )
-  if (is.null(model)) {
-    return(new_comparison(columns, "nnct_subjects", info, read))
+  for (test in found$tests) {
+    effects <- effect_columns(test$evidence, values$tested, design, model, info)
+    # The model weighs the subjects otherwise than the test, where covariates
+    # make some outcomes nearly certain.
+    side <- effects$effect - (model$kind != "measurement")
+    effects <- lapply(effects, replace, which(side * test$statistic < 0), NA)
+    warn_each(permutation_caveat(test, info))
+    columns <- c(columns, test[names(test) != "evidence"], effects)
   }
-  model$residuals <- outcome_residuals(model, design$block)
-  test <- test_outcome(values$tested, design, model, info)
-  effects <- effect_columns(test$evidence, values$tested, design, model, info)
-  test$evidence <- NULL
-  # The model weighs the subjects otherwise than the test, where covariates make
-  # some outcomes nearly certain.
-  side <- effects$effect - (model$kind != "measurement")
-  effects <- lapply(effects, replace, which(side * test$statistic < 0), NA)
-  warn_each(reach_caveat(
-    info$nsim, info$adjust, count_tests(test$p_value, mutual_classes(info)),
-    "`adjust = \"stepdown\"`"
-  ))
-  distances <- unit_distances(samples, design, study$shared)
-  if (!is.null(distances)) {
-    study <- within_radius(study, distances, design)
-    guard <- guard_options(info, study)
-    other <- quotients_within(study, design, guard)
-    other <- test_outcome(other, design, model, guard)
-    test <- held_by(test, other)
-    info$guard <- guard_line("With `k`, density can pass for mixing", study)
-  }
-  new_comparison(c(columns, test, effects), "nnct_subjects", info, read)
+  new_comparison(columns, "nnct_subjects", info, read, found)
 }
 
 # Gives the columns of the test, and the `evidence` that it rests on.
 test_outcome <- function(quotients, design, model, options) {
-  test <- with_engine(
-    "Permuting subjects", cpp_permute_outcome, quotients, design_codes(design),
-    model, new_simulations(options$nsim)
+  test <- permute_cells(
+    cpp_permute_outcome, quotients, design, model, nsim = options$nsim
   )
   noise <- normal_p(test$noise, "two.sided")
   # The subjects with a value may all have the same outcome.

@@ -56,12 +56,6 @@ within_radius <- function(study, distances, design) {
   with_radii(study, signif(usual * sqrt(1 + 3 / study$shared$k), 2))
 }
 
-# For a second test. A sample that fails there has no say in it.
-quotients_within <- function(study, design, info) {
-  samples <- without_caveats(tabulate_study(study))$table
-  unit_values(samples, design, info)$tested
-}
-
 # Within a radius, only a buffer keeps links from being mutual.
 guard_options <- function(info, study) {
   replace(info, "is_mutual", study$shared$edge != "buffer")
@@ -69,8 +63,8 @@ guard_options <- function(info, study) {
 
 # The larger p-values of a test and of the `other` one at a radius, and 1 where
 # that has none, or points the other way.
-held_by <- function(test, other, is_signed = TRUE) {
-  is_opposed <- is_signed & test$statistic * other$statistic < 0
+held_by <- function(test, other) {
+  is_opposed <- test$statistic * other$statistic < 0
   for (p in c("p_value", "p_adjusted")) {
     fails <- which(is.na(other[[p]]) | is_opposed)
     test[[p]] <- pmax(test[[p]], replace(other[[p]], fails, 1))

@@ -1,24 +1,27 @@
 # Which subject, group and block each sample belongs to.
 
-read_design <- function(points, samples, listing) {
-  first <- vapply(samples, function(sample) sample$at[1], 0L, USE.NAMES = FALSE)
-  kept <- which(!is.na(first))
-  of_samples <- function(values, role) {
-    own <- values[first]
-    varies <- as.integer(values) != as.integer(own)[points$sample]
-    if (any(varies)) {
-      abort(
-        "`", role, "` varies within sample ",
-        quoted(unique(as.character(points$sample[varies]))), ". A sample ",
-        "needs one ", role, ". If these are different samples, add that ",
-        "column to `by`."
-      )
-    }
-    own
+# The value that each sample has in this `role`.
+of_samples <- function(points, role) {
+  values <- points[[role]]
+  if (is.null(values)) return(NULL)
+  sample <- as.integer(points$sample)
+  own <- values[match(seq_len(nlevels(points$sample)), sample)]
+  varies <- as.integer(values) != as.integer(own)[sample]
+  if (any(varies)) {
+    abort(
+      "`", role, "` varies within sample ",
+      quoted(unique(as.character(points$sample[varies]))), ". A sample needs ",
+      "one ", role, ". If these are different samples, add that column to `by`."
+    )
   }
-  labels <- list(
-    subject = of_samples(points$subject %||% points$sample, "subject")
-  )
+  own
+}
+
+read_design <- function(points, listing) {
+  first <- match(seq_len(nlevels(points$sample)), as.integer(points$sample))
+  kept <- which(!is.na(first))
+  points$subject <- points$subject %||% points$sample
+  labels <- list(subject = of_samples(points, "subject"))
   keep <- function(is_out, reason) {
     kept[leave_out(labels$subject[kept], is_out[kept], reason)]
   }
@@ -27,7 +30,7 @@ read_design <- function(points, samples, listing) {
   }
   for (role in c("group", "block")) {
     listed <- listed_columns(listing, role, labels$subject)
-    own <- Filter(length, list(own = of_samples(points[[role]], role)))
+    own <- Filter(length, list(own = of_samples(points, role)))
     labels[[role]] <- listed_labels(c(listed, own))
     if (is.null(listed)) next
     reason <- paste(quoted(names(listed), last = "or"), "is missing")

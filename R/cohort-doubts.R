@@ -88,7 +88,7 @@ announce_pairing <- function(columns) {
 
 # Groups of the same sizes in every block can swap names without a change in the
 # statistic.
-too_few_subjects <- function(design) {
+too_few_subjects <- function(design, advice) {
   sizes <- table(design$block, design$group)
   alike <- table(apply(sizes, 2, paste, collapse = " "))
   log_ways <- sum(lfactorial(rowSums(sizes))) - sum(lfactorial(sizes)) -
@@ -97,6 +97,7 @@ too_few_subjects <- function(design) {
   paste0(
     "With ", enumerate(colSums(sizes)), " subjects in the groups, no ",
     "p-value can be below ", format_number(exp(-log_ways), 2), " but for ",
-    "simulation error. That is too few for any result to be significant."
+    "simulation error. That is too few for any result to be significant.",
+    if (!design$is_paired) sprintf(" %s", advice)
   )
 }

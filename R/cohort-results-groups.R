@@ -44,7 +44,8 @@ group_rows <- function(x) {
   each <- function(columns) lapply(columns, rep, each = length(groups))
   new_frame(c(
     each(cell_keys(x)), list(group = factor(rep(groups, nrow(x)), groups)),
-    values, each(.subset(x, c("statistic", "p_value", "p_adjusted")))
+    values, each(.subset(x, c("statistic", "p_value", "p_adjusted"))),
+    each(aside_column(x))
   ))
 }
 
@@ -59,7 +60,7 @@ pair_rows <- function(x) {
   cell <- cell_numbers(x, info)
   new_frame(stack_columns(lapply(info$pairs, function(pair) {
     values <- lapply(pair[-(1:2)], `[`, cell)
-    c(cell_keys(x), lapply(pair[1:2], rep, nrow(x)), values)
+    c(cell_keys(x), lapply(pair[1:2], rep, nrow(x)), values, aside_column(x))
   })))
 }
 
@@ -101,7 +102,7 @@ print.nnct_groups <- function(x, ...) {
   )
   say_if_one_scale(info)
   say_notes(c(
-    abundance_note(info), opposed_note(cells[is_opposed(cells, info), ], info),
+    abundance_note(info),
     if (anyNA(x$statistic)) {
       "NA marks a pair that the subjects of fewer than two groups inform."
     }
@@ -157,17 +158,16 @@ print_group_cells <- function(x, total, info, lead = NULL) {
   }, group_means(x, tested$value, info), of_groups(x, "subjects", groups))
   names(means) <- paste("in", shorten(groups, 12))
   difference <- difference_text(x, info)
-  marks <- list(" " = ifelse(is_opposed(x, info), "!", ""))
   rows <- new_frame(c(
     cell_keys(x), if (length(groups) <= 4) means, difference,
     .subset(x, c(
       "statistic", if (!is_joined(x)) "p_value", "p_adjusted",
       if (is_joined(x)) "stands_out"
     )),
-    if (any(nzchar(marks[[1]]))) marks
+    aside_column(x)
   ))
   last <- if (is.null(info$planned)) names(difference) else "stands_out"
-  print_rows(rows, total, c("p_value", "statistic", last))
+  print_rows(rows, total, c("p_value", "statistic", "without", last))
   say_if_joined(rows)
 }
 

@@ -46,7 +46,10 @@ print.nnct_subjects <- function(x, ...) {
   if (length(info$left_out) > 0) {
     say("Left out: subject ", quoted(info$left_out, 4), ".")
   }
-  say("as.data.frame(subjects = TRUE) gives each subject's values.")
+  say(
+    "as.data.frame(subjects = TRUE) gives each subject's values.",
+    if (is.null(info$outcome)) " To test the pairs, give cell_test() `subject`."
+  )
   say_if_one_scale(info)
   say_notes(c(
     abundance_note(info),
@@ -85,7 +88,7 @@ print_cohort_means <- function(cells, info) {
   )
   shown <- utils::head(order(-clearance(cells)), screen$strongest)
   cells[c("lower", "upper")] <- round(cells[c("lower", "upper")], 2)
-  cells[c("quotient_lower", "quotient_upper")] <- NULL
+  cells[c("quotient_lower", "quotient_upper", "without")] <- NULL
   print_rows(if (is_long) cells[shown, ] else cells, total)
 }
 
@@ -116,8 +119,8 @@ print_outcome_tests <- function(cells, info) {
   effects <- shown[c("effect", "effect_lower", "effect_upper")]
   names(effects) <- c("effect", "from", "to")
   tests <- shown[names(shown) %in% c("statistic", "p_adjusted", "stands_out")]
-  rows <- new_frame(c(cell_keys(shown), shown["subjects"], effects, tests))
-  print_rows(rows, total, "statistic")
+  rows <- new_frame(c(cell_keys(shown), shown["subjects"], effects, tests, aside_column(shown)))
+  print_rows(rows, total, c("statistic", "without"))
   say_if_joined(cells)
   say(
     "The effect is the ", effect_names[[outcome$kind]], " for one sd of the ",

@@ -6,9 +6,15 @@ subject_frame <- function(x, wide) {
   if (wide) wide_subject_rows(x) else subject_rows(x)
 }
 
+# The rows of the units' matrices that belong to these cells.
+unit_rows <- function(cells, info) {
+  numbers <- cell_numbers(cells, info)
+  match(numbers, attr(info$unit_values, "cells") %||% seq_len(max(0, numbers)))
+}
+
 subject_rows <- function(x) {
   info <- info_of(x)
-  cell <- cell_numbers(x, info)
+  cell <- unit_rows(x, info)
   weights <- info$unit_values$weight[cell, , drop = FALSE]
   at <- which(t(weights) > 0, arr.ind = TRUE)
   values <- lapply(info$unit_values, function(values) {
@@ -32,7 +38,7 @@ wide_subject_rows <- function(x) {
   columns <- c(
     list(subject = info$keys %||% units$subject),
     units[intersect(c("group", "block"), names(units))],
-    lapply(cell_numbers(x, info), function(cell) values[cell, ])
+    lapply(unit_rows(x, info), function(cell) values[cell, ])
   )
   cells <- do.call(paste, c(cell_keys(x), sep = "_"))
   names <- c(utils::head(names(columns), length(columns) - nrow(x)), cells)
@@ -54,7 +60,7 @@ subject_keys <- function(cohort, design) {
   points$others[[column]][points$rows[design$point]]
 }
 
-# The rows of the units' matrices that belong to these cells.
+# Row by row, and one radius after another.
 cell_numbers <- function(cells, info) {
   q <- length(info$classes)
   layer <- match(cells[["radius"]] %||% NA, info$radii, 1)

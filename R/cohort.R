@@ -45,7 +45,7 @@ read_cohort <- function(x, given, verb, columns, formula, subject_data,
   if (!is.null(listing)) {
     listing <- match_listing(listing, study$points, columns$subject)
   }
-  design <- read_design(study$points, study$samples, listing)
+  design <- read_design(study$points, listing)
   if (isTRUE(study$is_auto)) study <- settle_radii(study, "auto", design)
   # The subjects' values at all radii are of the same points.
   settings <- study$shared$settings
@@ -105,47 +105,51 @@ mutual_classes <- function(info) if (info$is_mutual) length(info$classes)
 
 # The units' `sums`, and their `plain` and `tested` quotients. All are matrices
 # of cells by units, with the cells row by row and one radius after another.
-unit_values <- function(samples, design, info) {
-  sums <- unit_sums(samples, design)
-  quotients <- function(standardise) {
-    parts <- lapply(sums, function(own) {
-      with_engine(
-        "Weighing subjects", cpp_quotients, own, design_codes(design),
-        standardise
-      )
-    })
-    stack_layers(parts)
-  }
-  plain <- with_estimates(quotients(FALSE), design)
-  tested <- if (info$standardise) quotients(TRUE) else plain
-  # A cell without weight is not tested.
-  planned <- planned_cells(info$planned, info$classes, info$is_mutual)
-  tested$weight <- tested$weight * by_row(planned %||% 1)
-  list(
-    sums = stack_layers(sums), plain = plain,
-    tested = with_estimates(tested, design)
-  )
+unit_values <- function(sums, design, info) {
+  plain <- unit_quotients(sums, design, FALSE)
+  tested <- if (info$standardise) unit_quotients(sums, design, TRUE) else plain
+  sums <- stack_layers(lapply(sums, `[`, c("observed", "expected")))
+  list(sums = sums, plain = plain, tested = tested)
 }
 
-stack_layers <- function(layers) do.call(Map, c(list(rbind), layers))
+unit_quotients <- function(sums, design, standardise) {
+  with_estimates(design = design, stack_layers(lapply(sums, function(layer) {
+    with_engine(
+      "Weighing subjects", cpp_quotients, layer, design_codes(design),
+      standardise
+    )
+  })))
+}
 
-# For each layer.
+# Calls a `binding` on the cells that have any weight. The others get NA.
+permute_cells <- function(binding, quotients, design, ..., nsim) {
+  cells <- seq_len(nrow(quotients$weight))
+  kept <- cells[rowSums(quotients$weight) > 0 | cells == 1]
+  found <- with_engine(
+    "Permuting subjects", binding,
+    lapply(quotients[c("value", "variance", "weight")], take_rows, kept),
+    design_codes(design), ..., new_simulations(nsim)
+  )
+  rapply(found, take_rows, how = "replace", rows = match(cells, kept))
+}
+
+stack_layers <- function(layers) do.call(Map, c(list(rbind), unname(layers)))
+
+# For each layer. Beside the cells, each unit has the usual `jump` that a link
+# adds to a count, and the share of its links that are `mutual`.
 unit_sums <- function(samples, design) {
   q <- length(samples$classes)
-  request <- table_request("cells")
-  pooled <- lapply(design$samples, function(own) {
-    tables <- Filter(Negate(is.null), samples$tables[own])
-    pool_layers(new_pool(tables, samples$classes), request)
-  })
-  lapply(seq_len(max(lengths(pooled))), function(layer) {
-    sums <- sapply(c("observed", "expected", "variance"), function(name) {
-      # A unit without a table has one layer of zeros.
-      vapply(
-        pooled, function(unit) by_row(unit[[min(layer, length(unit))]][[name]]),
-        numeric(q^2), USE.NAMES = FALSE
-      )
-    }, simplify = FALSE)
-    c(sums, classes = q)
+  cells <- draw_banks(samples, design$samples, bank_request(samples))
+  cells <- cells[c("observed", "expected", "variance")]
+  lapply(seq_len(nrow(cells$observed) / q^2), function(layer) {
+    sums <- vapply(design$samples, function(own) {
+      Reduce(`+`, lapply(Filter(length, samples$tables[own]), function(table) {
+        c(table$inner, list(table))[[layer]]$sums[c("S", "A", "R")]
+      }), rep(1e-300, 3))
+    }, numeric(3))
+    c(lapply(cells, take_rows, (layer - 1) * q^2 + seq_len(q^2)), list(
+      classes = q, jump = sums[2, ] / sums[1, ], mutual = sums[3, ] / sums[2, ]
+    ))
   })
 }
 
@@ -174,7 +178,7 @@ mean_columns <- function(quotients, level) {
 # What as.data.frame(subjects = TRUE) is made from, after the units' labels.
 unit_fields <- function(values, design, info) {
   c(
-    values$sums[c("observed", "expected")],
+    values$sums,
     values$plain[c("variance", "weight")],
     if (info$standardise) shown_quotients(values$tested),
     if (!is.null(info$block)) list(block = design$given_block)
@@ -193,6 +197,11 @@ shown_quotients <- function(quotients) {
   )
 }
 
+permutation_caveat <- function(test, info) {
+  tests <- count_tests(test$p_value, mutual_classes(info))
+  reach_caveat(info$nsim, info$adjust, tests, "`adjust = \"stepdown\"`")
+}
+
 # A finding must stand out from the `permuted` ones, and from labelling `noise`.
 guarded_test <- function(statistic, permuted, noise, info) {
   q <- mutual_classes(info)
@@ -208,13 +217,10 @@ guarded_test <- function(statistic, permuted, noise, info) {
   list(statistic = statistic, p_value = p_value, p_adjusted = p_adjusted)
 }
 
-new_comparison <- function(columns, class, info, read) {
-  labels <- cell_labels(list(sizes = stats::setNames(nm = info$classes)))
-  cells <- length(labels$base)
-  if (length(info$radii) > 1) {
-    labels <- lapply(labels, rep, length(info$radii))
-    labels$radius <- rep(info$radii, each = cells)
-  }
+new_comparison <- function(columns, class, info, read, found = NULL) {
+  columns$without <- found$without
+  read$tested$aside <- if (length(found$aside) > 0) found$aside
+  labels <- cell_labels(info$classes, info$radii)
   kept <- is_planned(labels, info$planned, info$classes)
   labels <- lapply(labels, `[`, kept)
   columns <- lapply(columns, `[`, kept)

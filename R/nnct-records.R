@@ -44,12 +44,13 @@ new_options <- record(
   correction, # that of Pielou's test, or for curves the edge correction
   level = 0.95, # double: the coverage of intervals or bands
   standardise, # logical, for comparisons
+  pooled_adjust, # string: the adjustment of a cohort, or of pooled rows
+  pairs, # list: those that were asked for, from read_pairs()
   planned, # logical matrix: the cells to test, from planned_cells()
   announce_box, # function: says once that a box stands in for the window
   shifts, # list: for each table, what C++ needs to shift its points
   # For one of many samples
   seed, # integer: from seed_for()
-  simulated, # list: its cells, if the pool has simulated them already
   defer = FALSE, # logical: should a simulation wait for a worker?
   # For curves. C++ reads most of these by name.
   curve, # string: "K", "L", "g" or "D"
@@ -211,6 +212,8 @@ new_info <- record(
   case, # string, for cell tests: the class of the cases, if its name tells
   shows_index, # logical, for cell tests: does the print have `index`?
   pooled, # string, for cell tests: the `sample` of the pooled rows
+  is_cohort, # logical, for cell tests: are all the rows those of a cohort?
+  is_relative, # logical: are a cohort's quotients relative to the median pair?
   alpha, # double: the level of a power study
   # Local tests and profiles
   neighbor, # character: the classes that are counted

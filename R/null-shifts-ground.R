@@ -92,7 +92,10 @@ check_ground <- function(samples, points) {
 # that is empty. One of many samples that lacks classes must show such ground.
 shifts_need_outline <- function(points, samples) {
   if (!lacks_window(points)) return(FALSE)
-  nlevels(points$class) == 2 || any(vapply(samples, function(sample) {
+  q <- nlevels(points$class)
+  # A pool compares a pair with the median one, which takes three.
+  pairs <- choose(q, 2) - choose(length(points$null$fixed), 2)
+  pairs < 2 + !is.null(points$sample) || any(vapply(samples, function(sample) {
     sum(class_sizes(sample$class) > 0) == 2 && length(sample$at) >= 10 &&
       is.null(sample$window) && empty_share(sample$axes) > 0
   }, NA))

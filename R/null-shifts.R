@@ -1,8 +1,8 @@
 # Independence of the classes, by shifts within the window.
 
-# The `table` of a study with its moments under shifts, and for each sample the
-# `shifts` that C++ is to draw from.
-with_shifts <- function(study) {
+# The `table` of a study, and for each sample the `shifts` that C++ is to draw
+# from. Only a sample's own test `needs_moments`.
+with_shifts <- function(study, needs_moments) {
   points <- study$points
   x <- study$table
   samples <- add_parts(study$samples, points)
@@ -11,7 +11,10 @@ with_shifts <- function(study) {
     if (is.null(table)) return(NULL)
     or_reason({
       shift <- new_shift(job, sample, table$tolerance, points$null$fixed)
-      list(table = with_shifted_moments(table, shift), shift = shift)
+      table$as_published <- FALSE
+      table$sizes[] <- shift$sizes
+      if (needs_moments) table <- with_shifted_moments(table, shift)
+      list(table = table, shift = shift)
     })
   }, if (has_samples(x)) x$tables else list(x), samples, study$jobs)
   failed <- vapply(found, is.character, NA)
@@ -70,8 +73,6 @@ new_shift <- function(job, sample, tolerance, fixed) {
 
 # Only the cells between two classes that move apart are tested.
 with_shifted_moments <- function(table, shift) {
-  table$as_published <- FALSE
-  table$sizes[] <- shift$sizes
   moments <- with_engine("Shifting classes", cpp_shifted_moments, table, shift)
   stays <- shift$fixed
   is_untested <- outer(stays, stays, "&") | diag(length(stays)) == 1
@@ -95,24 +96,18 @@ in_shifting_order <- function(job, window) {
   replace(job, "class", list(job$class[rows]))
 }
 
-# What the scores of `x` do and do not allow for. `cells` are its columns of
-# cell tests, pooled over any samples.
-allowance_notes <- function(x, cells = pooled_columns(x)) {
-  tables <- tables_of(x)
-  if (length(tables) == 0) return(NULL)
+# What the scores of `x` do and do not allow for.
+allowance_notes <- function(x) {
+  if (length(tables_of(x)) == 0) return(NULL)
+  cells <- summed_cells(x)
+  cells$quotient[is.na(cells$z)] <- NA
+  cells$common <- cells$common %||% common_of(cells)
   radii <- cells[["radius"]]
   if (!is.null(radii)) cells <- lapply(cells, `[`, radii == max(radii))
   c(
     common_note(cells, has_several_radii(x)),
     rarity_note(cells, pooled_sizes(x))
   )
-}
-
-pooled_columns <- function(x) {
-  options <- new_options(null_of(x))
-  sizes <- pooled_sizes(x)
-  cells <- pooled_test(new_pool(tables_of(x), names(sizes)), options)
-  cell_columns(list(sizes = sizes), cells, options, radii_of(first_table(x)))
 }
 
 pooled_sizes <- function(x) {
@@ -150,20 +145,32 @@ common_note <- function(cells, is_widest) {
   )
 }
 
-# For cell tests that are not of shifts. Cases and controls are labels of one
-# population, which it makes no sense to slide apart.
+# For cell tests of the `cells` that are not of shifts. Cases and controls are
+# labels of one population, which it makes no sense to slide apart.
 clumping_note <- function(x, cells) {
-  own <- cells$base == cells$neighbor & cells$z > 0 & cells$p_adjusted <= 0.05
-  if (!any(own, na.rm = TRUE)) return(NULL)
-  table <- first_table(x)
-  shifts <- replace(null_of(x), "kind", "shift")
-  asked <- c(asked_by_null(shifts), asked_by_table(table))
-  can_shift <- !any(asked %in% names(combinations$shift$not_with))
+  is_own <- cells$base == cells$neighbor
   is_cases <- !is.null(named_case(classes_of(x)))
-  if (!can_shift || !is_planar(space_of(table)) || is_cases) return(NULL)
-  paste(
-    "Classes keep to themselves, and that alone moves the other pairs. To ask",
-    "which pairs attract, use `null = \"shift\"` if each class took its own",
-    "places, as species do. It is wrong for labels that came later, like death."
+  if (is_cases || all(is_own, na.rm = TRUE)) return(NULL)
+  is_clumped <- is_own & cells$z > 0 & cells$p_adjusted <= 0.05
+  if (!any(is_own, na.rm = TRUE)) {
+    cells <- summed_cells(x)
+    is_own <- cells$base == cells$neighbor
+    is_clumped <- is_own &
+      deviance_scores(cells, null_of(x)) > -stats::qnorm(0.025 / sum(is_own))
+  }
+  if (!any(is_clumped, na.rm = TRUE)) return(NULL)
+  table <- first_table(x)
+  asked <- c(
+    asked_by_null(replace(null_of(x), "kind", "shift")), asked_by_table(table)
   )
+  can_shift <- is_planar(space_of(table)) &&
+    !any(asked %in% names(combinations$shift$not_with))
+  paste(c(
+    "Classes keep to themselves, and that alone moves the other pairs.",
+    if (can_shift) c(
+      "To ask which pairs attract, use `null = \"shift\"` if each class took",
+      "its own places, as species do. It is wrong for labels that came later,",
+      "like death."
+    )
+  ), collapse = " ")
 }

@@ -10,7 +10,9 @@ forest_rows <- function(cells, statistic, info, alpha) {
   rows <- which(!is.na(p))
   listed <- listed_cells(cbind(plain_frame(cells), row = seq_along(p)), info)
   rows <- intersect(rows, listed$row)
-  is_planned <- !is.null(info$planned)
+  has_samples <- length(unique(cells[["sample"]])) > 1
+  is_planned <- !is.null(info$planned) || has_samples
+  if (has_samples) strength[is_whole(cells, info$pooled)] <- Inf
   note <- NULL
   if (has_radii_to_join(cells) && (!is_planned || length(rows) > 15)) {
     rows <- rows[strongest_radii(cells[rows, ], strength[rows])]
@@ -21,7 +23,7 @@ forest_rows <- function(cells, statistic, info, alpha) {
   most <- min(most_in_forest, if (!is_planned) sum(p[rows] <= alpha))
   if (most == 0) most <- screen$strongest
   rows <- utils::head(rows[order(-strength[rows])], most)
-  rows <- rows[order(pair_ids(cells)[rows], rows)]
+  rows <- rows[order(pair_ids(cells[names(cells) != "sample"])[rows], rows)]
   list(rows = rows, note = c(note, if (length(rows) < all) {
     sprintf("Shown are the strongest %d of %d.", length(rows), all)
   }))
@@ -29,6 +31,9 @@ forest_rows <- function(cells, statistic, info, alpha) {
 
 forest_labels <- function(cells) {
   paste0(
+    if (length(unique(cells[["sample"]])) > 1) {
+      paste0(shorten(cells$sample, 16), ": ")
+    },
     shorten(cells$neighbor, 16), " around ", shorten(cells$base, 16),
     sprintf(", r = %s", format_number(cells[["radius"]])),
     if (!is.null(cells[["first"]])) {
@@ -48,12 +53,15 @@ draw_forest <- function(x, alpha, ...) {
   chosen <- forest_rows(cells, scores_of(cells, info), info, alpha)
   cells <- cells[chosen$rows, ]
   values <- lapply(values, `[`, chosen$rows)
-  is_filled <- (cells[["p_adjusted"]] %||% 0) <= alpha
+  is_tested <- !is.null(cells[["p_adjusted"]])
+  is_filled <- (cells[["p_adjusted"]] %||% 1) <= alpha
   is_log <- found$usual == 1
   caption <- c(
     paste0("Lines are the ", interval_name(info$level), "s, not adjusted."),
-    if (!is.null(cells[["p_adjusted"]])) {
+    if (is_tested) {
       paste0("Filled points have an adjusted p of at most ", alpha, ".")
+    } else {
+      describing
     },
     if (length(values) > 3) "Crosses are the crude quotients.", chosen$note,
     describe_test(info$read)
@@ -78,7 +86,7 @@ draw_forest <- function(x, alpha, ...) {
     open_plot(list(
       xlim = seen, ylim = c(0.5, length(at) + 0.5), yaxt = "n", bty = "n",
       xlab = found$name, log = if (is_log) "x" else "",
-      main = if (!any(is_filled)) "No pair stands out"
+      main = if (is_tested && !any(is_filled)) "No pair stands out"
     ), ...)
     draw_intervals(values, at, is_filled, found$usual)
     class_axis(2, at, labels, 0.85, TRUE)

@@ -3,7 +3,7 @@
 #' Without `base`, the plot is a heat map of all pairs of classes. It shows the
 #' `effect`, or each later group's quotient over that of the first. A mark shows
 #' an adjusted p-value of at most `alpha`, and the other pairs are pale. Without
-#' an outcome it shows the cohort's means.
+#' an outcome it shows the cohort's means, and marks nothing.
 #'
 #' With `base`, it shows the subjects' values in one cell, by group or against
 #' the outcome. A larger symbol has more weight, a line joins one subject's

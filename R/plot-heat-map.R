@@ -34,12 +34,12 @@ colour_limit <- function(values, least, usual) {
 }
 
 # Orders the classes so that those with like neighbours come together.
-group_classes <- function(classes, cells, likeness) {
+group_classes <- function(classes, cells) {
   q <- length(classes)
   if (q < 3) return(classes)
   profiles <- matrix(0, q, q)
   at <- cbind(match(cells$base, classes), match(cells$neighbor, classes))
-  profiles[at] <- ifelse(is.na(likeness), 0, asinh(likeness))
+  profiles[at] <- ifelse(is.na(cells$likeness), 0, asinh(cells$likeness))
   profiles <- profiles + t(profiles)
   tree <- stats::hclust(stats::dist(profiles), "ward.D2")
   # Classes with the strongest effects go first.
@@ -49,13 +49,17 @@ group_classes <- function(classes, cells, likeness) {
   classes[stats::order.dendrogram(branches)]
 }
 
-# Where cells are too small for their `text`, the `marked` ones get a dot. Any
-# `tags` are a factor of the cells' radii.
-draw_heat_map <- function(cells, scale, group, text, marked, main, tags) {
+# The `cells` are as draw_maps() has them. Where they are too small for their
+# `text`, the `marked` ones get a dot. Any `tag` is a factor of their radii.
+draw_heat_map <- function(cells, scale, group, main) {
+  scale[c("values", "is_pale")] <- cells[c("values", "is_pale")]
+  marked <- cells$marked
+  text <- cells$text
+  tags <- cells[["tag"]]
   classes <- unique(c(cells$base, cells$neighbor))
   q <- length(classes)
   if (check_flag(group %||% (q > 10), "group")) {
-    classes <- group_classes(classes, cells, scale$likeness)
+    classes <- group_classes(classes, cells)
   }
   column <- match(cells$neighbor, classes)
   row <- q + 1 - match(cells$base, classes)
@@ -129,12 +133,12 @@ mark_cells <- function(column, row, tags, ink, q) {
 }
 
 # What the marks of a heat map mean, or that there are none.
-marks_sentence <- function(marked, alpha, adjust, scale) {
+marks_sentence <- function(cells, alpha, adjust) {
+  has_any <- any(cells$marked)
   paste0(
-    if (any(marked)) "Marked pairs have" else "No pair has",
-    " an adjusted p of at most ", alpha,
-    if (!is.null(adjust)) paste0(" (", adjust, ")"),
-    if (any(marked) && any(scale$is_pale)) ", and the others are pale", "."
+    if (has_any) "Marked pairs have" else "No pair has",
+    " an adjusted p of at most ", alpha, sprintf(" (%s)", adjust),
+    if (has_any && any(cells$is_pale)) ", and the others are pale", "."
   )
 }
 

@@ -33,60 +33,57 @@ rows_of_cell <- function(x, base, neighbor) {
 }
 
 # A map has its title in `main`, and for the rows of `x` the `values` of a scale
-# with this `name`, signed `scores`, and any `text` and `p`. Without a test it
-# says which are `clear`. Each cell is shown at its strongest radius.
+# with this `name`, signed `scores`, and any `text`. It has their `p`, or may say
+# which are `clear`, and may keep to some `rows`.
 draw_maps <- function(x, maps, alpha, group, ..., main = NULL) {
   doubt_graphics(...names(), frame = FALSE)
   info <- info_of(x)
   radii <- sort(unique(x[["radius"]]))
   first <- maps[[1]]
-  rows <- do.call(cbind, lapply(maps, function(map) {
-    strongest_radii(x, test_strength(map$p %||% (0 * map$scores), map$scores))
-  }))
-  part <- function(name, absent = NA) {
-    own <- lapply(maps, function(map) rep_len(map[[name]] %||% absent, nrow(x)))
-    array(unlist(own)[c(rows + nrow(x) * (col(rows) - 1))], dim(rows))
+  cells <- do.call(rbind, Map(map_cells, maps, seq_along(maps), list(x), alpha))
+  classes <- length(unique(cells$base))
+  # Among many classes, those without a finding make room for the others' radii.
+  found <- union(cells$base[cells$marked], cells$neighbor[cells$marked])
+  if (length(radii) > 1 && classes > 20 && length(found) > 1) {
+    cells <- cells[cells$base %in% found & cells$neighbor %in% found, ]
   }
-  is_found <- \() array((part("p") <= alpha) %in% TRUE, dim(rows))
-  classes <- length(unique(x$base))
-  rows <- rows[has_room(x[rows[, 1], ], is_found(), radii), , drop = FALSE]
-  marked <- is_found()
-  clear <- if (is.null(first$p)) part("clear", TRUE) else marked
-  scale <- new_scale(part("values"), first$name, clear)
-  scale$likeness <- rowMeans(part("scores"), na.rm = TRUE)
-  text <- if (is.null(first$text)) scale$text else part("text")
-  text[is.na(part("scores")) & is_shift(null_of(info))] <- "not\ntested"
-  text <- array(paste0(text, ifelse(marked, "*", "")), dim(rows))
-  shown <- length(unique(x$base[rows]))
+  scale <- new_scale(cells$values, first$name, cells$clear)
+  cells[c("values", "is_pale")] <- scale[c("values", "is_pale")]
+  cells$text <- paste0(cells[["text"]] %||% scale$text, c("", "*")[1 + cells$marked])
+  cells$text[is.na(cells$scores) & is_shift(null_of(info))] <- "not\ntested"
+  cells$likeness <- stats::ave(cells$scores, cells$base, cells$neighbor)
+  if (length(radii) > 1) {
+    cells$tag <- factor(cells$radius, radii, format_number(radii))
+  }
+  shown <- length(unique(cells$base))
   caption <- c(
     if (shown < classes) {
       sprintf("Shown are the %d of %d classes with a finding.", shown, classes)
     },
     first$caption, radii_sentence(radii, info$units),
-    if (!is.null(first$p)) marks_sentence(marked, alpha, info$adjust, scale),
-    if (anyNA(part("scores"))) "Grey pairs are not tested.",
+    if (!is.null(first$p)) marks_sentence(cells, alpha, info$adjust),
+    if (anyNA(cells$values)) "Grey pairs are not tested.",
     describe_test(info$read)
   )
   draw_panels(length(maps), caption = caption, function(i) {
-    own <- lapply(scale, \(field) if (is.matrix(field)) field[, i] else field)
-    is_empty <- !is.null(first$p) && !any(marked[, i])
+    own <- cells[cells$map == i, ]
+    is_empty <- !is.null(first$p) && !any(own$marked)
     title <- paste0(maps[[i]]$main, if (is_empty) "\nNo pair stands out")
-    cells <- plain_frame(x)[rows[, i], ]
-    tags <- if (length(radii) > 1) {
-      factor(cells$radius, radii, format_number(radii))
-    }
-    draw_heat_map(
-      cells, own, group, text[, i], marked[, i], main %||% title, tags
-    )
+    draw_heat_map(own, scale, group, main %||% title)
   })
 }
 
-# Among many classes, those without a finding make room for the others' radii.
-has_room <- function(cells, marked, radii) {
-  found <- unique(unlist(cell_keys(cells[rowSums(marked) > 0, ])[1:2]))
-  is_crowded <- length(radii) > 1 && length(unique(cells$base)) > 20
-  !is_crowded | length(found) < 2 |
-    cells$base %in% found & cells$neighbor %in% found
+# Each cell of the map with this `number`, at its strongest radius.
+map_cells <- function(map, number, x, alpha) {
+  p <- map$p %||% (NA * map$scores)
+  marked <- (p <= alpha) %in% TRUE
+  cells <- new_frame(c(cell_keys(x), Filter(length, list(
+    values = map$values, scores = map$scores, text = map$text, marked = marked,
+    clear = map$clear %||% (marked | is.null(map$p)), map = rep(number, nrow(x))
+  ))))
+  rows <- map$rows %||% seq_along(p)
+  strength <- test_strength(p, map$scores)[rows]
+  cells[rows[strongest_radii(cells[rows, ], strength)], ]
 }
 
 cell_title <- function(cell, alpha) {
@@ -96,9 +93,15 @@ cell_title <- function(cell, alpha) {
     if (!is.null(cell[["radius"]])) {
       paste(",", radius_phrase(cell$radius, info_of(cell)$units))
     },
+    sprintf(", without %s", setdiff(cell[["without"]], "")),
     if (isTRUE(p >= 0)) paste("\nadjusted", p_phrase(p)),
     if (isTRUE(p > alpha)) ", no clear finding"
   )
+}
+
+has_subjects <- function(cell) {
+  info <- info_of(cell)
+  !is.null(info$unit_values) && all(is_whole(cell, info$pooled))
 }
 
 # The units that have a `value` in the cell, and its `weight`.
@@ -107,7 +110,7 @@ units_in <- function(cell) {
   units <- subject_rows(cell)
   units$value <- units[[tested$value]]
   units$weight <- units[[tested$weight]]
-  units <- units[units$weight > 0, ]
+  units <- units[units$weight > 0 & !is.na(units$value), ]
   if (nrow(units) == 0) abort("No subject has a value for this pair.")
   units
 }

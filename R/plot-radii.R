@@ -17,10 +17,10 @@ radii_sentence <- function(radii, units) {
   if (length(radii) == 1) paste0("At ", radius_phrase(radii, units), ".")
 }
 
-# One very wide interval must not flatten the rest.
-in_view <- function(curves) {
+# One very wide interval, or one odd subject, must not flatten the rest.
+in_view <- function(curves, others) {
   values <- unlist(lapply(curves, `[[`, "values"))
-  pmin(unlist(curves), 3 * max(1, abs(values), na.rm = TRUE))
+  pmin(c(unlist(curves), others), 3 * max(1, abs(values), na.rm = TRUE))
 }
 
 draw_band <- function(radii, curve) {
@@ -53,6 +53,8 @@ draw_radii <- function(cell, alpha, ...) {
   }
   cell <- cell[order(cell$radius), ]
   own <- radius_curves(cell)
+  is_mean <- is.null(c(info$outcome, info$groups))
+  units <- if (is_mean && has_subjects(cell)) units_in(cell)
   caption <- c(
     if (is.numeric(cell[["common"]]) && has_common_factor(cell)) {
       "The pair is judged against the dashed line, the factor common to all."
@@ -60,28 +62,34 @@ draw_radii <- function(cell, alpha, ...) {
     if (length(own$curves) == 1 && !is.null(own$curves[[1]]$lower)) {
       paste0("The band is the ", interval_name(info$level), " at each radius.")
     },
+    if (!is.null(units)) "Each grey line is a subject.",
     describe_test(info$read)
   )
   draw_panels(1, caption = caption, function(panel) {
-    draw_curves(cell, own$curves, own$usual, own$name, alpha, ...)
+    draw_curves(cell, own$curves, own$usual, own$name, units, alpha, ...)
   })
 }
 
-draw_curves <- function(cell, curves, usual, name, alpha, ...) {
+draw_curves <- function(cell, curves, usual, name, units, alpha, ...) {
   radii <- cell$radius
   is_tested <- !is.null(cell[["p_adjusted"]])
-  is_filled <- ((cell[["p_adjusted"]] %||% 0) <= alpha) %in% TRUE
+  is_filled <- (cell[["p_adjusted"]] %||% 1 <= alpha) %in% TRUE
   open_plot(list(
     xlim = range(radii), xlab = axis_label("Radius", info_of(cell)$units),
     ylab = name, xaxt = "n", log = if (min(radii) > 0) "x" else "",
-    ylim = with_headroom(c(usual, in_view(curves)), 0.2 * is_tested),
+    ylim = with_headroom(
+      c(usual, in_view(curves, units$value)), 0.2 * is_tested
+    ),
     main = paste0(
       cell$neighbor[1], " around ", cell$base[1],
-      if (!any(is_filled)) "\nno radius stands out"
+      if (is_tested && !any(is_filled)) "\nno radius stands out"
     )
   ), ...)
   graphics::axis(1, radii, format_number(radii))
   if (length(curves) == 1) draw_band(radii, curves[[1]])
+  for (unit in if (!is.null(units)) split(units, units$subject)) {
+    graphics::lines(unit$radius, unit$value, col = band_colours[["inner"]])
+  }
   graphics::lines(radii, usual + 0 * radii, col = guide_colour, lty = 2)
   colours <- rep_len(class_colours, length(curves))
   for (i in seq_along(curves)) {

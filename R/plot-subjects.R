@@ -13,6 +13,8 @@ plot.nnct_subjects <- function(x, base = NULL, neighbor = base, alpha = 0.05,
   invisible(x)
 }
 
+describing <- "These are the cohort's means, and no pair is tested."
+
 mean_maps <- function(x, show) {
   if (show == "z") {
     abort("Without an outcome there is no Z score. Leave out `show`.")
@@ -20,8 +22,7 @@ mean_maps <- function(x, show) {
   found <- estimates_of(x)
   list(list(
     values = found$estimate, name = "Mean", main = found$name,
-    scores = scores_of(x, info_of(x)), clear = clearance(x) > 0,
-    caption = "Pale pairs have an interval that holds 1."
+    scores = scores_of(x, info_of(x)), caption = describing
   ))
 }
 
@@ -39,6 +40,12 @@ effect_maps <- function(x, show) {
 }
 
 draw_ranked_values <- function(cell, heading, ...) {
+  if (!has_subjects(cell)) {
+    abort(
+      "`base` shows one pair in each subject, or at several radii. Leave it ",
+      "out, or test the points with `subject` or `radius = \"auto\"`."
+    )
+  }
   units <- units_in(cell)
   units <- units[order(units$value), ]
   at <- seq_len(nrow(units))
@@ -50,7 +57,7 @@ draw_ranked_values <- function(cell, heading, ...) {
   ), ...)
   labels <- shorten(as.character(units$subject), 6)
   graphics::axis(1, at, labels, las = 2, cex.axis = 0.7)
-  shade_between(found$lower, found$upper)
+  if (!is.na(found$lower)) shade_between(found$lower, found$upper)
   graphics::abline(h = c(1, found$estimate), col = guide_colour, lty = 2:1)
   draw_weighted(at, units$value, units$weight)
 }

@@ -12,8 +12,10 @@
 #' 20 classes, only those in a pair that stands out are then drawn. With `base`,
 #' the plot shows one pair's quotient against the radius, with its interval.
 #'
-#' For many samples, the plot of `cell_test()` shows the pooled cells. That of
-#' `nnct()` shows each sample's share of same-class neighbours, beside the
+#' For a cohort, the plot of one pair also shows each subject.
+#'
+#' For many samples, the plot of `cell_test()` shows the pooled cells, and for
+#' planned pairs each sample too. That of `nnct()` shows each sample's share of same-class neighbours, beside the
 #' expected share.
 #'
 #' @param x A result of [nnct()] or [cell_test()].
@@ -27,7 +29,7 @@
 #'   exaggerate rare pairs.
 #' @param group Logical: put classes with similar neighbours side by side? That
 #'   is the default if there are more than ten.
-#' @param base,neighbor The labels of one pair's classes, for several radii.
+#' @param base,neighbor The labels of one pair's classes.
 #' @param radius Number: one of the result's radii, to show alone.
 #' @return `x`, invisibly.
 #' @examples
@@ -58,35 +60,42 @@ without_caveats <- function(code) suppressWarnings(code, "nnct_warning")
 plot.nnct_cell_test <- function(x, alpha = 0.05, main = NULL, ..., show = NULL,
                                 group = NULL, base = NULL, neighbor = base,
                                 radius = NULL) {
+  info <- info_of(x)
   cells <- x[!is.na(x$base), ]
-  if (!is.null(x[["sample"]])) {
-    cells <- cells[cells$sample == cells$sample[nrow(cells)], ]
+  is_pooled <- is_whole(cells, info$pooled)
+  is_listed <- !is.null(info$planned) && is.null(base) &&
+    identical(show %||% "forest", "forest")
+  # Without a pooled test, the samples have to speak for themselves.
+  if (any(!is.na(cells$z[is_pooled]))) {
+    cells <- cells[is_pooled | is_listed, ]
+  } else if (!all(is_pooled)) {
+    cells <- cells[!is_pooled, ]
+    if (!is.null(base) && length(unique(cells$sample)) > 1) show <- "forest"
   }
   plot_pairs(
     cells, base, neighbor, alpha, radius, show, cell_shows, cell_maps,
-    function(...) {
-      abort(
-        "`base` shows one pair against the radius, which takes several radii. ",
-        "Leave it out, or test the points with `radius = \"auto\"`."
-      )
-    },
-    main = main, ..., group = group
+    draw_ranked_values, main = main, ..., group = group
   )
   invisible(x)
 }
 
 cell_shows <- c("quotient", "z", "score")
 
+# One for each sample.
 cell_maps <- function(cells, show) {
   scores <- scores_of(cells, info_of(cells))
-  quotients <- replace(quotient_of(cells), is.na(scores), NA)
-  list(list(
-    values = switch(show, quotient = quotients, z = cells$z, score = scores),
-    name = sub("(.)", "\\U\\1", show, perl = TRUE), scores = scores,
-    p = cells$p_adjusted,
-    main = paste0("Pairs of classes", sprintf(" (%s)", cells[["sample"]][1])),
-    caption = "Red is more neighbours than expected, and blue fewer."
-  ))
+  quotients <- cells[["quotient"]] %||% quotient_of(cells)
+  values <- switch(show, quotient = quotients, z = cells$z, score = scores)
+  sample <- cells[["sample"]] %||% character(nrow(cells))
+  lapply(unique(sample), function(own) {
+    list(
+      values = replace(values, is.na(scores), NA), rows = which(sample == own),
+      name = sub("(.)", "\\U\\1", show, perl = TRUE), scores = scores,
+      p = cells$p_adjusted,
+      main = paste0("Pairs of classes", sprintf(" (%s)", own[nzchar(own)])),
+      caption = "Red is more neighbours than expected, and blue fewer."
+    )
+  })
 }
 
 #' @rdname plot.nnct

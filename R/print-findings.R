@@ -23,7 +23,7 @@ findings_of <- function(x, info) {
 }
 
 has_cell_columns <- function(x) {
-  needed <- c("observed", "expected", "variance", "z", "p_value", "p_adjusted")
+  needed <- c("observed", "expected", "z", "p_value", "p_adjusted")
   all(needed %in% names(x))
 }
 
@@ -40,12 +40,15 @@ standing_out <- function(p, one, many = paste0(one, "s")) {
   paste(count_found(p, one, many), verb, "out")
 }
 
-# ", in 3 of 33 samples", if the rows have samples.
-in_samples <- function(rows) {
-  if (is.null(rows[["sample"]])) return(NULL)
-  tested <- rows[!is.na(rows$p_adjusted), c("sample", "p_adjusted")]
-  least <- tapply(tested$p_adjusted, tested$sample, min)
-  paste(", in", count_found(least, "sample"))
+# How many samples have a finding, if the rows are of samples.
+samples_sentence <- function(rows) {
+  tested <- !is.na(rows[["sample"]]) & !is.na(rows$p_adjusted)
+  if (!any(tested)) return(NULL)
+  least <- tapply(rows$p_adjusted[tested], rows$sample[tested], min)
+  paste0(
+    "There is a finding in ", count_found(least, "sample"), ", where chance ",
+    "would give ", format_number(0.05 * length(least), 2), "."
+  )
 }
 
 high_and_low <- function(cells) {
@@ -91,34 +94,43 @@ say_if_mutual <- function(info) {
   say("Links go both ways, so each pair is listed once.")
 }
 
+# The pool leads the single samples, and in a cohort the pairs between classes
+# lead those within one.
 cell_findings <- function(rows, info) {
   null <- null_of(info)
-  is_pooled <- rep_len(rows[["sample"]] %||% NA, nrow(rows)) %in% info$pooled
-  parts <- split(rows, factor(is_pooled, c(TRUE, FALSE)), drop = TRUE)
-  what <- c("TRUE" = "pooled pair", "FALSE" = "pair")[names(parts)]
-  counts <- Map(function(cells, what) {
+  is_cohort <- isTRUE(info$is_cohort)
+  leads <- is_whole(rows, info$pooled) & (!is_cohort | rows$base != rows$neighbor)
+  parts <- split(rows, factor(leads, c(TRUE, FALSE)), drop = TRUE)
+  counts <- Map(function(cells, leads) {
+    what <- c("pair", "pairs")
+    if (is_cohort) {
+      what <- paste(what, if (leads) "between classes" else "within a class")
+    } else if (leads && !is.null(rows[["sample"]])) {
+      what <- paste("pooled", what)
+    }
     paste0(
-      standing_out(cells$p_adjusted, what),
-      if (what == "pair") in_samples(cells), high_and_low(cells), "."
+      if (!leads && !is_cohort && length(parts) == 2) "Taken singly, ",
+      standing_out(cells$p_adjusted, what[1], what[2]), high_and_low(cells), "."
     )
-  }, parts, what)
-  # A few rows are left for single samples, which may have what the pool lacks.
+  }, parts, names(parts) == "TRUE")
+  # A few rows are left for the others, which may have what the first lack.
   most <- if (nrow(rows) <= screen$rows) nrow(rows) else screen$strongest
-  if (length(parts) == 2) {
-    counts[[2]] <- paste("Taken singly,", counts[[2]])
-    pooled <- min(sum(is_pooled), most - 3)
-    most <- c(pooled, most - pooled)
+  if (length(parts) == 2 && most < nrow(rows)) {
+    first <- min(sum(leads), most - 3)
+    most <- c(first, most - first)
   }
   shown <- do.call(rbind, Map(function(cells, most) {
     strongest_rows(cells, abs(deviance_scores(cells, null)), most)
   }, parts, most))
   columns <- c(
     "sample", "base", "neighbor", "radius",
-    if (!is_joined(rows)) c("observed", "expected"), "quotient",
+    if (!is_joined(rows) && !is_cohort) c("observed", "expected"), "quotient",
     "quotient_lower", "quotient_upper", "quotient_crude",
-    if (is_shift(null) && has_common_factor(shown)) "common", "z", "p_adjusted",
+    if (is_shift(null) && has_common_factor(shown)) "common",
+    if (is_cohort) c("subjects", "subjects_above") else "z", "p_adjusted",
     "stands_out"
   )
+  counts <- c(counts, samples_sentence(rows[!leads, ]))
   list(
     lead = adjusted_lead(paste(counts, collapse = " ")),
     rows = with_interval(shown[intersect(columns, names(shown))], info$level),
@@ -134,7 +146,8 @@ class_findings <- function(rows, most = screen$strongest) {
   shown <- strongest_rows(rows, rows[["deviance"]] %||% rows$statistic, most)
   list(
     lead = adjusted_lead(
-      standing_out(rows$p_adjusted, "class", "classes"), in_samples(rows), "."
+      standing_out(rows$p_adjusted, "class", "classes"), ".",
+      sprintf(" %s", samples_sentence(rows))
     ),
     rows = shown[!names(shown) %in% c("p_asymptotic", "note")]
   )

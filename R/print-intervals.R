@@ -11,15 +11,20 @@ format_ratio <- function(values) {
   sprintf(ifelse(abs(values) >= 100 & !is.na(values), "%.0f", "%.2f"), values)
 }
 
-# The quotient's interval follows it as one column, and then any crude quotient.
+# The quotient's interval follows it as one column, and then any crude quotient,
+# and the subjects that lie `above` chance.
 with_interval <- function(rows, level) {
-  is_extra <- grepl("^(quotient_(lower|upper|crude)$|odds_ratio)", names(rows))
+  is_extra <- grepl("^(quotient_|odds_ratio|subjects)", names(rows))
   needed <- c("quotient", "quotient_lower", "quotient_upper")
   if (is.null(level) || !all(needed %in% names(rows))) return(rows)
   text <- interval_text(rows$quotient_lower, rows$quotient_upper)
   added <- list()
   if (!all(is.na(text))) added[[interval_name(level)]] <- I(text)
   added$crude <- rows[["quotient_crude"]]
+  if (!all(is.na(rows[["subjects_above"]]))) {
+    above <- paste0(rows$subjects_above, "/", rows$subjects)
+    added$above <- I(replace(above, is.na(rows$subjects), ""))
+  }
   shown <- .subset(rows, !is_extra)
   new_frame(append(shown, added, match("quotient", names(shown))))
 }

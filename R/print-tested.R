@@ -83,5 +83,5 @@ describe_test <- function(read) {
     paste("with a", tested$edge)
   }
   neighbors <- paste0("Neighbours: ", tested$neighbors, ", ", edge, ".")
-  paste(c(neighbors, said), collapse = " ")
+  paste(c(neighbors, said, aside_sentence(tested$aside)), collapse = " ")
 }

@@ -188,6 +188,13 @@ print.nnct_frame <- function(x, ...) {
     print_tests(rows, x, info, null)
   }
   say_if_crude(rows)
+  if (isTRUE(info$is_cohort)) {
+    say(
+      "The quotient is that of the typical subject",
+      if (isTRUE(info$is_relative)) ", relative to the median pair",
+      ". `above` counts the subjects in which it is above 1."
+    )
+  }
   say_notes(info$notes)
   invisible(x)
 }
@@ -200,11 +207,13 @@ print_tests <- function(rows, x, info, null) {
   classes <- rows[["base"]] %||% rows[["neighbor"]]
   has_many_classes <- inherits(x, "nnct_class_test") &&
     length(unique(classes)) > printed_classes
-  if (total <= screen$rows && !has_many_classes && !is_joined(rows)) {
+  is_short <- total <= screen$rows & !has_many_classes & !is_joined(rows)
+  if (is_short && !isTRUE(info$is_cohort)) {
     say_reading(info$read)
     print_with_notes(
       shown_columns(rows, info, null), attr(x, "sentences"), spare_columns(rows)
     )
+    say_each(own_findings(rows, info))
     say_case_odds(x, info, null)
     say_if_mutual(info)
   } else {
@@ -217,22 +226,28 @@ print_tests <- function(rows, x, info, null) {
   }
 }
 
-# Every planned pair comes first, whether or not it stands out.
+own_findings <- function(rows, info) {
+  if (!is.null(info$pooled)) samples_sentence(rows[!is_whole(rows, info$pooled), ])
+}
+
+# Every planned pair comes first, whether or not it stands out. A pool leads its
+# samples.
 print_planned <- function(rows, x, info, null) {
-  shown <- rows[is_whole(rows, info$pooled), names(rows) != "note"]
-  if (nrow(shown) == 0) shown <- rows[names(rows) != "note"]
+  shown <- rows[order(!is_whole(rows, info$pooled)), names(rows) != "note"]
   if (nrow(shown) > screen$rows) {
     shown <- each_pair_once(shown, deviance_scores(shown, null))
   }
-  shown <- shown_columns(shown, info, null)
+  most <- max(screen$rows, sum(is_whole(shown, info$pooled)))
+  shown <- shown_columns(utils::head(shown, most), info, null)
   first <- c(
     "sample", "base", "neighbor", "radius", "quotient",
-    interval_name(info$level), "crude", "common", "p_adjusted"
+    interval_name(info$level), "crude", "common", "above", "p_adjusted"
   )
   print_rows(
     shown[order(match(names(shown), first))], nrow(rows),
     c(spare_columns(rows), "z", "expected")
   )
+  say_each(own_findings(rows, info))
   say_case_odds(x, info, null)
   say_if_joined(shown)
   say_reading(info$read)
@@ -244,7 +259,7 @@ spare_columns <- function(rows) {
   if (all(is.na(rows[["quotient_lower"]]))) return(NULL)
   c(
     "p_asymptotic", "index", if (!is.null(rows[["p_adjusted"]])) "p_value",
-    if (!is.null(rows[["sample"]])) "z"
+    if (!is.null(rows[["sample"]])) c("z", "above")
   )
 }
 

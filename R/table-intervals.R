@@ -139,12 +139,9 @@ jackknife_bursts <- function(parts, without, jackknife) {
 
 binomial_variance <- function(own, rest) own * rest / pmax(own + rest, 1e-300)
 
-# Fewer samples say too little of how samples differ.
-least_pooled <- 5
-
 # The parts of pooled cells, from those of the samples, each of which belongs to
-# the pooled `cell` of that number.
-pooled_parts <- function(parts, cell, level) {
+# the pooled `cell` of that number. In a cohort the samples differ too.
+pooled_parts <- function(parts, cell, level, is_cohort) {
   total <- function(values) c(rowsum(as.double(values), cell))
   weights <- list(
     burst = parts$observed,
@@ -154,7 +151,7 @@ pooled_parts <- function(parts, cell, level) {
   without <- Map(\(all, own) all[cell] - own, pooled, parts)
   samples <- new_jackknife(total, \(x) x[cell], tabulate(cell), level)
   between <- jackknife_bursts(pooled, without, samples)
-  has_enough <- tabulate(cell) >= least_pooled
+  has_enough <- is_cohort & tabulate(cell) >= least_in_cohort
   if (!is.null(pooled$is_source)) {
     pooled$spread <- pmax(
       pooled$spread, has_enough * jackknife_spread(pooled, without, samples)
@@ -217,6 +214,14 @@ interval_columns <- function(parts, level, expected = parts$expected) {
       list(quotient_crude = quotient_of(crude))
     }
   )
+}
+
+# Adds those columns to some cells, before any `note`.
+with_effects <- function(columns, parts, options) {
+  effects <- interval_columns(parts, options$level, columns$expected)
+  effects$index <- log10(effects$odds_ratio)
+  is_note <- names(columns) == "note"
+  c(columns[!is_note], effects, columns[is_note])
 }
 
 no_interval_note <- function(x) {

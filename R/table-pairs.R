@@ -8,7 +8,7 @@ read_pairs <- function(pairs, classes) {
   if (is.null(pairs)) return(NULL)
   if (is_string(pairs) && !pairs %in% setdiff(classes, pair_kinds)) {
     kind <- check_choice(pairs, "pairs", pair_kinds)
-    cells <- cell_labels(list(sizes = stats::setNames(nm = classes)))
+    cells <- cell_labels(classes)
     within <- cells$base == cells$neighbor
     kept <- switch(kind, all = TRUE, within = within, between = !within)
     return(c(lapply(cells, `[`, kept), are_named = FALSE))
@@ -55,11 +55,10 @@ planned_cells <- function(pairs, classes, is_mutual) {
   planned | (is_mutual & t(planned))
 }
 
-# For the rows of a result. Those of a sample that failed stay, with their note.
 is_planned <- function(rows, pairs, classes) {
   if (is.null(pairs)) return(rep(TRUE, length(rows$base)))
   at <- cbind(match(rows$base, classes), match(rows$neighbor, classes))
-  !planned_cells(pairs, classes, FALSE)[at] %in% FALSE
+  planned_cells(pairs, classes, FALSE)[at]
 }
 
 check_shifted_pairs <- function(pairs, null) {

@@ -12,13 +12,7 @@ find_tables <- function(study) {
     sum(pmin(sample_sizes(study), nlevels(study$points$class))^2) *
       max(1, length(radii_of(study$shared)))
   )
-  # C++ takes a whole batch at a time, and shares it among its threads.
-  workers <- future_workers()
-  batch <- ceiling(seq_along(jobs) * max(1, workers) / length(jobs))
-  do.call(c, spread(
-    unname(split(jobs, batch)), "Finding neighbours", tabulate_batch,
-    workers = workers
-  ))
+  in_batches(jobs, "Finding neighbours", tabulate_batch)
 }
 
 new_samples <- function(tables, study) {
@@ -73,13 +67,11 @@ lacking_note <- function(table, classes) {
 
 # Stacks `test(table, options, ...)` over the samples. It must return a list of
 # columns, the sentences of a `note`, and any `nsim` and `facts`, which become
-# attributes. `untested` is the row of a sample without a table. `x` may
-# bring the samples' `seeds`, and cells that were `simulated` already.
+# attributes. `untested` is the row of a sample without a table.
 test_samples <- function(x, options, untested, test, ...) {
   tasks <- Map(
     list,
-    table = x$tables, seed = x$seeds %||% sample_seeds(x, options),
-    simulated = x$simulated %||% list(NULL),
+    table = x$tables, seed = lapply(x$tables, \(table) seed_for(options$nsim)),
     shifts = lapply(options$shifts %||% list(NULL), list)
   )
   options["shifts"] <- list(NULL)
@@ -106,10 +98,6 @@ test_samples <- function(x, options, untested, test, ...) {
     nsim = unlist(lapply(parts, `[[`, "nsim")),
     facts = lapply(parts, `[[`, "facts")
   )
-}
-
-sample_seeds <- function(x, options) {
-  lapply(x$tables, function(table) seed_for(options$nsim))
 }
 
 # A test that is about to simulate hands its sample back, to go to a worker.

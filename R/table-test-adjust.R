@@ -6,6 +6,7 @@ joint_adjustments <- c("max", "stepdown")
 # Adds `adjust` and its `fallback` to the options, from what was `given`, if
 # anything. Every default is decided here.
 with_adjustment <- function(options, x, given = NULL) {
+  options$pooled_adjust <- given %||% "stepdown"
   given <- given %||% if (should_step_down(x, options)) "stepdown"
   options$adjust <- given %||% if (is.null(options$nsim)) "stepdown" else "holm"
   fallback <- if (!any(given %in% joint_adjustments)) given %||% "holm"
@@ -22,17 +23,13 @@ should_step_down <- function(x, options) {
 }
 
 holm_falls_short <- function(x, options) {
-  holm_fails <- function(cells) {
+  for (table in tables_of(x)) {
+    cells <- compute_tests(table, "cells", options)$cells
     tests <- count_tests(cells$z, cells$mutual)
-    (nzchar(cells$doubt) && !options$qr_adjust) ||
-      !is.null(reach_caveat(options$nsim, "holm", tests))
+    if (nzchar(cells$doubt) && !options$qr_adjust) return(TRUE)
+    if (!is.null(reach_caveat(options$nsim, "holm", tests))) return(TRUE)
   }
-  tables <- unname(tables_of(x))
-  for (table in tables) {
-    if (holm_fails(compute_tests(table, "cells", options)$cells)) return(TRUE)
-  }
-  length(tables) > 1 &&
-    holm_fails(pooled_test(new_pool(tables, x$classes), options))
+  FALSE
 }
 
 # The adjustment of cells that took `nsim` simulations, in one table or `many`.

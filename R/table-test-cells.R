@@ -62,12 +62,25 @@
 #' range can still stand out at wider radii, with a `quotient` that fades
 #' towards 1.
 #'
+#' @section A cohort:
+#' With `subject`, the test asks which pairs are together in the typical
+#' subject. Each subject counts once, however many samples or points it has, so
+#' one unusual patient makes no finding. The `quotient` is then a weighted mean
+#' of the subjects' quotients, and its interval comes from how they differ. A
+#' pair needs three subjects, and has little power with fewer than ten.
+#'
+#' Under shifts with three classes or more, the quotients are relative to that
+#' of the median pair. That allows for ground which all the classes share.
+#'
 #' @section Many samples:
-#' Rows with `sample = "pooled"` add up each cell over the samples that have
-#' both classes, and are tested like one table. With five samples or more, their
-#' intervals also allow for differences between the samples. Repeat visits to
-#' the same points are not independent, so their pooled rows get no test. If the
-#' points were mapped again at each visit, give their `id` to show that.
+#' With `by` alone, each sample gets its own tests. Rows with
+#' `sample = "pooled"` follow, which test a cohort with each sample as a
+#' subject. For a few plots of one forest, give `subject = FALSE`. The pooled
+#' rows then add up the counts, and ask about these very samples.
+#'
+#' Repeat visits to the same points are not independent, so their pooled rows
+#' get no test. If the points were mapped again at each visit, give their `id`
+#' to show that.
 #'
 #' Under shifts, samples that lie side by side each stay within their own box or
 #' convex hull. For other shapes, give a list of patterns with their windows.
@@ -79,12 +92,14 @@
 #'   `"max"`, which compares each cell with the most extreme Z of every
 #'   simulated table. The last two always simulate. The default is `"stepdown"`
 #'   for shifts, for several radii, wherever the test would simulate by itself,
-#'   and where `nsim` is too small for Holm's method to find anything. Otherwise
-#'   it is `"holm"`.
+#'   for a cohort or pool, and where `nsim` is too small for Holm's method to
+#'   find anything. Otherwise it is `"holm"`.
 #' @param level Number: the coverage of the intervals.
 #' @param pairs The pairs of classes to test: two labels with the base first, a
 #'   list of such pairs, or a table of `base` and `neighbor`. Or `"all"`,
 #'   `"within"` for each class with itself, or `"between"` for the others.
+#' @param subject Character: the columns that name each sample's subject. `by`
+#'   is then by default the same. Or `FALSE`: see Many samples.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
 #' * `radius`, if there are several. Each cell then has a row for each radius.
@@ -115,7 +130,10 @@
 #' once.
 #'
 #' For many samples it also has `sample` and `note`, and p-values are adjusted
-#' within each sample.
+#' within each sample. Pooled rows and those of a cohort have `subjects`, the
+#' number that have a value, and `subjects_above`, the number of those that lie
+#' above chance. Their `observed` and `expected` are sums. A cohort has no
+#' `variance` or odds ratios, and its `z` is a t statistic.
 #' @references
 #' Ceyhan, E. (2008) *New Tests of Spatial Segregation Based on Nearest Neighbor
 #' Contingency Tables*. Technical Report KU-EC-08-6, Koç University.
@@ -151,18 +169,24 @@
 #' cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 #' cell_test(swamp, radius = "auto", null = "shift")
 #' cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
+#' cell_test(transform(swamp, plot = y %/% 25.1), subject = "plot")
 #' @export
 cell_test <- new_verb(function(
   x, method = "dixon", alternative = "two.sided", adjust = NULL, nsim = NULL,
-  null = "labels", qr_adjust = FALSE, ..., level = 0.95, pairs = NULL
+  null = "labels", qr_adjust = FALSE, ..., level = 0.95, pairs = NULL,
+  subject = NULL
 ) {
   method <- check_choice(method, "method", c("dixon", "III"))
   alternative <- check_alternative(alternative)
   choices <- c(stats::p.adjust.methods, joint_adjustments)
   if (!is.null(adjust)) adjust <- check_choice(adjust, "adjust", choices)
   level <- check_probability(level, "level")
-  tables <- read_tables(x, given, "cell_test", null)
+  is_sum <- isFALSE(subject)
+  tables <- read_tables(x, given, "cell_test", null, if (!is_sum) subject)
   x <- tables$table
+  if (is_sum && !has_samples(x)) {
+    abort("`subject = FALSE` pools samples, so it needs `by`.")
+  }
   asked <- c(
     if (method == "III") "cells_iii",
     if (any(adjust %in% joint_adjustments)) "joint"
@@ -173,13 +197,29 @@ cell_test <- new_verb(function(
   )
   pairs <- read_pairs(pairs, classes_of(x))
   check_shifted_pairs(pairs, options$null)
-  options["planned"] <- list(planned_cells(
+  options[c("pairs", "planned")] <- list(pairs, planned_cells(
     pairs, classes_of(x), is_one_count(tables_of(x), options)
   ))
+  if (!is.null(tables$subjects)) {
+    options$pooled_adjust <- adjust %||% "stepdown"
+    return(cohort_cell_test(x, cohort_members(x, tables$subjects), options))
+  }
   options <- with_adjustment(options, x, adjust)
-  test <- if (has_samples(x)) test_and_pool_cells else test_cells
-  new_cell_test(x, test(x, options), options, pairs)
+  if (!has_samples(x)) return(lone_cell_test(x, test_cells(x, options), options))
+  columns <- test_and_pool_cells(x, options, is_sum)
+  new_cell_test(x, columns, options, cells_title(x, columns, options))
 })
+
+#' @rdname cell_test
+#' @param subjects Logical, for a cohort: give each subject's `observed`,
+#'   `expected`, `quotient` and `weight` in place of the tests?
+#' @export
+as.data.frame.nnct_cell_test <- function(x, ..., subjects = FALSE) {
+  check_frame_arguments(...)
+  if (!check_flag(subjects, "subjects")) return(plain_frame(x))
+  if (isTRUE(info_of(x)$is_cohort)) return(subject_rows(x))
+  abort("This test has no subjects. Run cell_test() with `subject`.")
+}
 
 classes_of <- function(x) if (has_samples(x)) x$classes else names(x$sizes)
 
@@ -189,12 +229,11 @@ is_one_count <- function(tables, options) {
 }
 
 test_cells <- function(x, options) {
-  test_family(x, options, "cells", table_columns, cell_caveats, missing_row(
-    c("base", "neighbor"), c(
-      "observed", "expected", "variance", "z", "p_value", "p_asymptotic",
-      "p_adjusted", "quotient"
-    )
+  untested <- missing_row(c("base", "neighbor"), c(
+    if (has_several_radii(x)) "radius", "observed", "expected", "variance", "z",
+    "p_value", "p_asymptotic", "p_adjusted", "quotient"
   ))
+  test_family(x, options, "cells", table_columns, cell_caveats, untested)
 }
 
 cell_caveats <- function(x, test, options) {
@@ -207,8 +246,14 @@ cell_caveats <- function(x, test, options) {
   )
 }
 
+# The planned rows, if the table has any.
 table_columns <- function(x, test, options) {
-  c(cell_columns(x, test, options), list(facts = table_parts(x, test, options)))
+  columns <- cell_columns(x, test, options)
+  kept <- is_planned(columns, options$pairs, rownames(options$planned))
+  if (!any(kept)) return(NULL)
+  parts <- table_parts(x, test, options)
+  if (all(kept)) return(c(columns, list(facts = parts)))
+  c(lapply(columns, `[`, kept), list(facts = lapply(parts, `[`, kept)))
 }
 
 # The parts of the intervals, for each row of the `columns`. A sample that
@@ -220,8 +265,7 @@ stack_parts <- function(columns) {
   stack_columns(lapply(facts, `%||%`, unknown))
 }
 
-# `x` has the `sizes` of the classes.
-cell_columns <- function(x, test, options, radii = radii_of(x)) {
+cell_columns <- function(x, test, options) {
   q <- length(x$sizes)
   row_by_row <- mirror_cells(q, length(test$z))
   long <- function(cells) cells[row_by_row]
@@ -237,8 +281,7 @@ cell_columns <- function(x, test, options, radii = radii_of(x)) {
     counts[2:3] <- lapply(counts[2:3], replace, is.na(z), NA)
   }
   c(
-    lapply(cell_labels(x), rep_len, length(z)),
-    if (length(radii) > 1) list(radius = rep(radii, each = q^2)),
+    cell_labels(names(x$sizes), radii_of(x)),
     counts, p, list(quotient = quotient_of(counts)),
     if (!is.null(test$common)) list(common = long(test$common))
   )
@@ -248,45 +291,64 @@ quotient_of <- function(cells) {
   ifelse(cells$expected > 0, cells$observed / cells$expected, NA_real_)
 }
 
-new_cell_test <- function(x, columns, options, pairs = NULL) {
-  found <- attributes(columns)
-  adjust <- adjustment_after(found$nsim, options, has_samples(x))
+lone_cell_test <- function(x, columns, options) {
+  title <- cells_title(x, columns, options)
+  cells <- with_effects(columns, stack_parts(columns), options)
+  new_cell_test(
+    x, structure(cells, reason = attr(columns, "reason")), options, title
+  )
+}
+
+# Has the `adjust` as an attribute.
+cells_title <- function(x, columns, options) {
+  adjust <- adjustment_after(attr(columns, "nsim"), options, has_samples(x))
   name <- if (options$method == "dixon") "Dixon's" else "Version III"
   if (is_shift(options$null)) name <- "Independence"
-  title <- paste0(
+  structure(adjust = adjust, paste0(
     name, " tests of pairs (", options$alternative, "), with ",
     columns_phrase(columns, options), " (adjustment: ", adjust,
-    planned_phrase(pairs), ")"
-  )
+    planned_phrase(options$pairs), ")"
+  ))
+}
+
+cohort_cell_test <- function(x, members, options) {
+  columns <- test_cohort(x, members, options)
+  warn_each(attr(columns, "caveat"))
+  nsim <- attr(columns, "nsim")
+  adjust <- if (nsim > 0) options$pooled_adjust else "holm"
+  new_cell_test(x, columns, options, structure(adjust = adjust, paste0(
+    "Tests of pairs (", options$alternative, ") in a cohort of ",
+    count_of(length(members), "subject"), ", with ",
+    if (nsim == 0) "asymptotic p-values" else paste(
+      "p-values from", draws_phrase(attr(columns, "draws"), options$null),
+      "of each of", count_of(sum(lengths(members)), "sample")
+    ),
+    " (adjustment: ", adjust, planned_phrase(options$pairs), ")"
+  )))
+}
+
+new_cell_test <- function(x, columns, options, title) {
   table <- first_table(x)
-  pooled <- if (has_samples(x)) pooled_name(names(x$tables))
-  shared <- if (is_shift(options$null)) shift_notes(x, columns, pooled)
-  parts <- stack_parts(columns)
-  if (!is.null(pairs)) {
-    kept <- is_planned(columns, pairs, classes_of(x))
-    columns <- lapply(columns, `[`, kept)
-    parts <- lapply(parts, `[`, kept)
-  }
-  effects <- interval_columns(parts, options$level, columns$expected)
-  effects$index <- log10(effects$odds_ratio)
-  is_note <- names(columns) == "note"
-  columns <- c(columns[!is_note], effects, columns[is_note])
+  is_cohort <- has_samples(x) && is.null(columns[["sample"]])
+  pooled <- if (has_samples(x) && !is_cohort) pooled_name(names(x$tables))
   notes <- c(
-    found$reason, shared, cell_notes(x, columns, pooled), no_interval_note(x),
-    visits_note(x)
+    attr(columns, "reason"),
+    if (is_shift(options$null) && !is_cohort) allowance_notes(x),
+    cell_notes(x, columns, pooled), if (!is_cohort) no_interval_note(x)
   )
   info <- new_info(
-    title, notes, pooled = pooled, level = options$level, planned = pairs,
-    is_mutual = is_one_count(tables_of(x), options),
-    adjust = adjust, radii = radii_of(table), units = table$units,
-    case = named_case(classes_of(x)),
+    c(title), notes, pooled = pooled, level = options$level,
+    planned = options$pairs, is_mutual = is_one_count(tables_of(x), options),
+    adjust = attr(title, "adjust"), radii = radii_of(table),
+    units = table$units, case = named_case(classes_of(x)),
+    classes = x$classes, unit_values = attr(columns, "unit_values"),
+    is_cohort = if (is_cohort) TRUE, is_relative = attr(columns, "is_relative"),
     # The index is of shares of a row, so it is what Z tests only if the row's
     # total cannot vary.
     shows_index = options$method == "dixon" && !is.null(table$k) &&
       !identical(table$edge, "buffer")
   )
-  read <- tested_reading(x, options$null)
-  new_result(columns, "nnct_cell_test", info, read, found$sentences)
+  new_result(columns, "nnct_cell_test", info, tested_reading(x, options$null))
 }
 
 # Where shifts seldom bring the classes together at all, a count that the common
@@ -299,37 +361,44 @@ beyond_mean <- function(p, z) {
 # How far each of a result's rows departs, and which way.
 scores_of <- function(rows, info) {
   if (has_cell_columns(rows)) return(deviance_scores(rows, null_of(info)))
-  rows[["statistic"]] %||% (sign(rows$lower - 1) * pmax(0, clearance(rows)))
+  rows[["statistic"]] %||%
+    (sign(rows$lower + rows$upper - 2) * exp(pmin(clearance(rows), 10)))
 }
 
 # The deviance scores of some rows. Under shifts they are those of the counts
-# that `z` stands for, after its allowances.
+# that `z` stands for, after its allowances. A cohort's rows have only `z`.
 deviance_scores <- function(cells, null) {
+  if (is.null(cells[["variance"]])) return(cells$z)
   counts <- cells$observed
   if (is_shift(null)) {
     counts <- pmax(0, cells$expected + cells$z * sqrt(cells$variance))
   }
-  cpp_deviance_scores(counts, cells$expected, cells$variance, is_shift(null))
+  scores <-
+    cpp_deviance_scores(counts, cells$expected, cells$variance, is_shift(null))
+  ifelse(is.na(cells$variance), cells$z, scores)
 }
 
 cell_notes <- function(x, cells, pooled) {
-  if (!is.null(visits_among(x))) {
-    cells <- lapply(cells, `[`, !is_whole(cells, pooled))
+  is_shifted <- is_shift(null_of(x))
+  is_own <- cells$base == cells$neighbor
+  is_lacking <- is.na(cells$z) & !(is_shifted & is_own)
+  is_lacking[is.na(is_own)] <- FALSE
+  is_few <- is_lacking & (cells[["subjects"]] %||% NA) %in% 1:2
+  is_pooled <- (cells[["sample"]] %||% NA) %in% pooled
+  if (all(is.na(cells$z[is_pooled]))) {
+    is_lacking[is_pooled] <- is_few[is_pooled] <- FALSE
   }
-  if (!is_shift(null_of(x))) {
-    z <- cells$z[!is.na(cells$base)]
-    return(c(undefined_note(x, z, "a pair"), clumping_note(x, cells)))
-  }
+  is_constant <- any(is_lacking & !is_few)
   c(
-    if (any(cells$base == cells$neighbor, na.rm = TRUE)) {
+    if (any(is_few)) "NA marks a pair that fewer than three subjects inform.",
+    if (!is_shifted) {
+      c(undefined_note(x, NA[is_constant], "a pair"), clumping_note(x, cells))
+    },
+    if (is_shifted && any(is_own, na.rm = TRUE)) {
       "The diagonal is not tested: shifts keep each class's own clumping."
     },
-    if (anyNA(cells$z[which(cells$base != cells$neighbor)])) {
+    if (is_shifted && is_constant) {
       "NA marks a pair that shifts do not vary, such as two fixed classes."
     }
   )
-}
-
-shift_notes <- function(x, cells, pooled) {
-  allowance_notes(x, lapply(cells, `[`, is_whole(cells, pooled)))
 }

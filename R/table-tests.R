@@ -2,8 +2,9 @@
 # C++ that compute and simulate them.
 
 # The `table`, or tables, that a `verb` is to test under the `null` of this
-# kind, and any `shifts` of their points.
-read_tables <- function(x, given, verb, null) {
+# kind, and any `shifts` of their points. The column of a `subject` gives the
+# `subjects` of the samples.
+read_tables <- function(x, given, verb, null, subject = NULL) {
   if (inherits(x, c("nnct", "nnct_samples"))) {
     null <- check_kind(null)
     check_combination(
@@ -12,6 +13,9 @@ read_tables <- function(x, given, verb, null) {
     )
     advice <- "`x` is a table already: settings of the search go to nnct()."
     if (length(given) > 0) refuse_unused(names(given), advice)
+    if (!is.null(subject)) {
+      abort("A table does not know its subjects. Give the test the points.")
+    }
     return(list(table = current(x)))
   }
   square <- is.matrix(x) && nrow(x) == ncol(x)
@@ -20,8 +24,15 @@ read_tables <- function(x, given, verb, null) {
       "`x` looks like a table of counts. Give it to as_nnct() with Q and R."
     )
   }
-  study <- tabulate_study(read_study(x, given, verb, null))
-  if (is_shift(study$points$null)) with_shifts(study) else study["table"]
+  given$by <- given$by %||% subject
+  roles <- if (!is.null(subject)) list(subject = subject)
+  study <- tabulate_study(read_study(x, given, verb, null, roles))
+  is_cohort <- !is.null(subject)
+  c(
+    if (is_shift(study$points$null)) with_shifts(study, !is_cohort),
+    study["table"],
+    if (is_cohort) list(subjects = of_samples(study$points, "subject"))
+  )
 }
 
 has_samples <- function(x) inherits(x, "nnct_samples")
@@ -193,9 +204,6 @@ plan_families <- function(result, families, options, tables) {
 simulate_tests <- function(result, x, tests, options) {
   families <- families_to_simulate(result, options, x)
   if (length(families) == 0) return(result)
-  if (!is.null(options$simulated)) {
-    return(utils::modifyList(result, list(cells = options$simulated)))
-  }
   recipe <- null_recipe(x, options)
   defer_if_asked(options)
   plans <- plan_families(result, families, options, list(x))

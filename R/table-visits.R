@@ -79,8 +79,21 @@ visits_note <- function(x) {
   if (is.null(two)) return(NULL)
   paste0(
     "Samples ", quoted(two), " hold the same points, as repeat visits do. So ",
-    "the pooled rows are not tested. Go by one visit, or compare the visits ",
-    "with compare_groups()."
+    "the pooled rows are not tested. ", visits_advice(x)
+  )
+}
+
+# One plot is one subject, and a comparison needs many.
+visits_advice <- function(x) {
+  if (is.null(x$visits)) return(NULL)
+  if (length(x$by) > 1) {
+    return("To compare the visits, give them to compare_groups() as `group`.")
+  }
+  paste0(
+    "To compare the visits, cut the map into ten squares or more, and name ",
+    "them in a column `quadrat`. Then give compare_groups() `",
+    as_argument("by", c("quadrat", x$by)), ", ", as_argument("group", x$by),
+    ", subject = \"quadrat\"`."
   )
 }
 

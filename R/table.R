@@ -273,7 +273,7 @@ vcov.nnct <- function(object, ...) {
   covariance <- with_engine(
     "Computing covariances", cpp_covariance, object$sums, object$sizes
   )
-  cells <- do.call(paste, c(cell_labels(object), sep = ":"))
+  cells <- do.call(paste, c(cell_labels(names(object$sizes)), sep = ":"))
   dimnames(covariance) <- list(cells, cells)
   covariance
 }
@@ -286,10 +286,14 @@ vcov.nnct_samples <- function(object, ...) {
 # Long forms of a table go row by row.
 by_row <- function(cells) as.vector(t(cells))
 
-cell_labels <- function(x) {
-  classes <- names(x$sizes)
-  list(
-    base = rep(classes, each = length(classes)),
-    neighbor = rep(classes, times = length(classes))
+# The `base`, `neighbor` and any `radius` of each cell.
+cell_labels <- function(classes, radii = NULL) {
+  q <- length(classes)
+  layers <- max(1, length(radii))
+  c(
+    list(
+      base = rep(classes, layers, each = q), neighbor = rep(classes, q * layers)
+    ),
+    if (layers > 1) list(radius = rep(radii, each = q^2))
   )
 }

@@ -34,6 +34,7 @@ confint.nnct_frame <- function(object, parm, level = NULL, ...) {
     do.call(paste, c(found$keys, sep = ":")),
     paste(signif(100 * tails, 10), "%")
   ))
+  if (is_description(object)) names(dimnames(limits)) <- c("", found$name)
   if (is.null(parm) || is_odds) return(limits)
   tryCatch(limits[parm, , drop = FALSE], error = function(error) {
     abort(
@@ -65,6 +66,11 @@ estimates_at <- function(x, level, argument, name = NULL) {
     )
   }
   found
+}
+
+# Such a result has two quotients, so an estimate has to say which it is.
+is_description <- function(x) {
+  inherits(x, "nnct_subjects") && is.null(info_of(x)$outcome)
 }
 
 no_estimate_reason <- function(x, is_odds) {

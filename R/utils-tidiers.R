@@ -23,7 +23,8 @@ generics::tidy
 #'   A Cuzick-Edwards test adds the quotient at its largest `k`.
 #' * Results that are data frames already lose their class and attributes. Where
 #'   each row has an interval, as in [confint.nnct_frame()], `tidy()` adds
-#'   `estimate`, `conf.low`, `conf.high`, `p.value` and `adj.p.value`.
+#'   `estimate`, `conf.low`, `conf.high`, `p.value` and `adj.p.value`. For a
+#'   cohort's means, `term` says which quotient those are of.
 #' @examples
 #' as.data.frame(pielou)
 #' tidy(segregation_test(pielou))
@@ -39,7 +40,7 @@ as.data.frame.nnct <- function(x, ...) {
 
 count_columns <- function(x, ...) {
   c(
-    cell_labels(x),
+    cell_labels(names(x$sizes)),
     list(observed = by_row(x$counts), expected = by_row(x$expected))
   )
 }
@@ -102,6 +103,7 @@ tidy.nnct_frame <- function(x, conf.int = TRUE, conf.level = NULL, ...) { # noli
   # Several groups have a difference for each two, and so no column of them.
   if (is.null(found) || nrow(found$rows) != nrow(x)) return(as.data.frame(x))
   tests <- list(p.value = x[["p_value"]], adj.p.value = x[["p_adjusted"]])
+  tests$term <- if (is_description(x)) rep(found$name, nrow(x))
   found <- tidy_estimates(found, conf.int)
   new_frame(c(as.data.frame(x), found, Filter(length, tests)))
 }

@@ -29,6 +29,16 @@ on_workers <- function(tasks, work, arguments, needs, workers) {
   do.call(c, unname(future::value(futures)))
 }
 
+# For `work` that hands a whole batch of tasks to C++, which shares it among its
+# threads. `join` takes the results of the batches.
+in_batches <- function(tasks, label, work, ..., workers = future_workers(),
+                       join = c) {
+  if (workers == 0) return(work(tasks, ...))
+  batch <- ceiling(seq_along(tasks) * workers / length(tasks))
+  batches <- unname(split(tasks, batch))
+  do.call(join, spread(batches, label, work, ..., workers = workers))
+}
+
 # lapply() with progress. A task that simulates must carry its own seed. Workers
 # also get the objects and packages that `user_function` needs.
 spread <- function(tasks, label, work, ..., user_function = NULL,

@@ -2,6 +2,7 @@
 % Please edit documentation in R/table-test-cells.R
 \name{cell_test}
 \alias{cell_test}
+\alias{as.data.frame.nnct_cell_test}
 \title{Tests for each cell of the table}
 \usage{
 cell_test(
@@ -15,6 +16,7 @@ cell_test(
   ...,
   level = 0.95,
   pairs = NULL,
+  subject = NULL,
   data = NULL,
   coords = NULL,
   class = NULL,
@@ -30,6 +32,8 @@ cell_test(
   id = NULL,
   duplicates = NULL
 )
+
+\method{as.data.frame}{nnct_cell_test}(x, ..., subjects = FALSE)
 }
 \arguments{
 \item{x}{An \link{nnct}, or mapped points in any form that \code{\link[=as_pattern]{as_pattern()}} takes.}
@@ -42,8 +46,8 @@ cell_test(
 \code{"max"}, which compares each cell with the most extreme Z of every
 simulated table. The last two always simulate. The default is \code{"stepdown"}
 for shifts, for several radii, wherever the test would simulate by itself,
-and where \code{nsim} is too small for Holm's method to find anything. Otherwise
-it is \code{"holm"}.}
+for a cohort or pool, and where \code{nsim} is too small for Holm's method to
+find anything. Otherwise it is \code{"holm"}.}
 
 \item{nsim}{Integer: the number of simulations, or 0 for asymptotic p-values.
 The default simulates where those would fail.}
@@ -63,6 +67,9 @@ n and 0.62 n, their means under planar CSR?}
 \item{pairs}{The pairs of classes to test: two labels with the base first, a
 list of such pairs, or a table of \code{base} and \code{neighbor}. Or \code{"all"},
 \code{"within"} for each class with itself, or \code{"between"} for the others.}
+
+\item{subject}{Character: the columns that name each sample's subject. \code{by}
+is then by default the same. Or \code{FALSE}: see Many samples.}
 
 \item{data}{A data frame with the variables of a formula. It may follow the
 formula without its name.}
@@ -109,6 +116,9 @@ polygon, \code{"box"} or \code{"hull"}. See Windows in \code{?as_pattern}.}
 
 \item{duplicates}{\code{"keep"} says that all rows are distinct. \code{"merge"} or a
 distance merges them. See Repeated rows in \code{?as_pattern}.}
+
+\item{subjects}{Logical, for a cohort: give each subject's \code{observed},
+\code{expected}, \code{quotient} and \code{weight} in place of the tests?}
 }
 \value{
 A data frame with a row for each cell.
@@ -143,7 +153,10 @@ have a row, but the pair is one test in the adjustment, and a print lists it
 once.
 
 For many samples it also has \code{sample} and \code{note}, and p-values are adjusted
-within each sample.
+within each sample. Pooled rows and those of a cohort have \code{subjects}, the
+number that have a value, and \code{subjects_above}, the number of those that lie
+above chance. Their \code{observed} and \code{expected} are sums. A cohort has no
+\code{variance} or odds ratios, and its \code{z} is a t statistic.
 }
 \description{
 Shows which pairs of classes are neighbours more or less often than chance
@@ -219,13 +232,28 @@ range can still stand out at wider radii, with a \code{quotient} that fades
 towards 1.
 }
 
+\section{A cohort}{
+
+With \code{subject}, the test asks which pairs are together in the typical
+subject. Each subject counts once, however many samples or points it has, so
+one unusual patient makes no finding. The \code{quotient} is then a weighted mean
+of the subjects' quotients, and its interval comes from how they differ. A
+pair needs three subjects, and has little power with fewer than ten.
+
+Under shifts with three classes or more, the quotients are relative to that
+of the median pair. That allows for ground which all the classes share.
+}
+
 \section{Many samples}{
 
-Rows with \code{sample = "pooled"} add up each cell over the samples that have
-both classes, and are tested like one table. With five samples or more, their
-intervals also allow for differences between the samples. Repeat visits to
-the same points are not independent, so their pooled rows get no test. If the
-points were mapped again at each visit, give their \code{id} to show that.
+With \code{by} alone, each sample gets its own tests. Rows with
+\code{sample = "pooled"} follow, which test a cohort with each sample as a
+subject. For a few plots of one forest, give \code{subject = FALSE}. The pooled
+rows then add up the counts, and ask about these very samples.
+
+Repeat visits to the same points are not independent, so their pooled rows
+get no test. If the points were mapped again at each visit, give their \code{id}
+to show that.
 
 Under shifts, samples that lie side by side each stay within their own box or
 convex hull. For other shapes, give a list of patterns with their windows.
@@ -240,6 +268,7 @@ set.seed(1)
 cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 cell_test(swamp, radius = "auto", null = "shift")
 cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
+cell_test(transform(swamp, plot = y \%/\% 25.1), subject = "plot")
 }
 \references{
 Ceyhan, E. (2008) \emph{New Tests of Spatial Segregation Based on Nearest Neighbor

@@ -155,6 +155,7 @@ and interval of the standardised quotient, unless \code{standardise = FALSE}.
 tested value of the second less that of the first, and its interval, which
 is not adjusted for the number of pairs. They are \code{NA} unless each group
 has two subjects with a value.
+\item \code{without}: the classes that were set aside for this pair, or \code{""}.
 }
 
 \code{summary()} gives the smallest adjusted \code{p_value}, \code{is_paired}, the \code{groups}
@@ -195,11 +196,11 @@ the groups differently. \strong{The test is of the standardised quotient}, unles
 you give \code{standardise = FALSE}. To plot what was tested, use
 \code{as.data.frame(long = TRUE)}.
 
-A change in one cell of a standardised table also moves the others, so a
-third class can make a finding for a pair. If it gathers in nests in one
-group, the other two are left with each other. The print marks a finding
-whose plain quotients differ the other way. To check it, hold that third
-class \code{fixed}.
+If one class gathers in nests in one group, the others are left with each
+other, and all their pairs would seem to differ. So a class whose own cell is
+a finding is set aside, and the pairs of the other classes are judged without
+it. That is repeated until no further class stands out. The column \code{without}
+says what was set aside for each pair, and its estimates are without that.
 
 Subjects are weighted by their precision. One that lacks a class is left out
 of its cells. The p-values come from permuting the subjects' groups. The

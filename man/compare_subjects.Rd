@@ -141,6 +141,7 @@ finite estimate, or one that points against \code{statistic}. That can happen
 to a weak effect on a yes or no, given covariates.
 \item \code{quotient}, \code{quotient_lower}, \code{quotient_upper}: the mean of the plain
 quotient, and its interval. \code{\link[=compare_groups]{compare_groups()}} explains the two quotients.
+\item \code{without}: the classes that were set aside for this pair, or \code{""}.
 }
 
 \code{summary()} gives the smallest adjusted \code{p_value}, the \code{outcome}, its \code{kind}
@@ -151,7 +152,9 @@ subject's values.
 \description{
 Gives one value for each subject and pair of classes, and asks whether those
 go with survival, a measurement, or a yes or no. The values, their weights,
-several radii and \code{subject_data} are as in \code{\link[=compare_groups]{compare_groups()}}.
+several radii, \code{subject_data} and the classes that are set aside are as in
+\code{\link[=compare_groups]{compare_groups()}}. Without an outcome it only describes the cohort. To test
+which pairs are together, give \code{\link[=cell_test]{cell_test()}} the \code{subject}.
 }
 \section{Outcomes}{
 \tabular{lll}{

@@ -40,7 +40,7 @@ is the default if there are more than ten.}
 
 \item{alpha}{Number: the level at which cells are marked.}
 
-\item{base, neighbor}{The labels of one pair's classes, for several radii.}
+\item{base, neighbor}{The labels of one pair's classes.}
 
 \item{radius}{Number: one of the result's radii, to show alone.}
 }
@@ -61,8 +61,10 @@ With several radii, each cell is shown at its strongest radius. Of more than
 20 classes, only those in a pair that stands out are then drawn. With \code{base},
 the plot shows one pair's quotient against the radius, with its interval.
 
-For many samples, the plot of \code{cell_test()} shows the pooled cells. That of
-\code{nnct()} shows each sample's share of same-class neighbours, beside the
+For a cohort, the plot of one pair also shows each subject.
+
+For many samples, the plot of \code{cell_test()} shows the pooled cells, and for
+planned pairs each sample too. That of \code{nnct()} shows each sample's share of same-class neighbours, beside the
 expected share.
 }
 \examples{

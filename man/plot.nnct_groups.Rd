@@ -48,7 +48,7 @@ That is the default where \code{pairs} was given.}
 Without \code{base}, the plot is a heat map of all pairs of classes. It shows the
 \code{effect}, or each later group's quotient over that of the first. A mark shows
 an adjusted p-value of at most \code{alpha}, and the other pairs are pale. Without
-an outcome it shows the cohort's means.
+an outcome it shows the cohort's means, and marks nothing.
 }
 \details{
 With \code{base}, it shows the subjects' values in one cell, by group or against

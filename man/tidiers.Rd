@@ -37,7 +37,8 @@ For a Cuzick-Edwards test it gives \code{by_k}.
 A Cuzick-Edwards test adds the quotient at its largest \code{k}.
 \item Results that are data frames already lose their class and attributes. Where
 each row has an interval, as in \code{\link[=confint.nnct_frame]{confint.nnct_frame()}}, \code{tidy()} adds
-\code{estimate}, \code{conf.low}, \code{conf.high}, \code{p.value} and \code{adj.p.value}.
+\code{estimate}, \code{conf.low}, \code{conf.high}, \code{p.value} and \code{adj.p.value}. For a
+cohort's means, \code{term} says which quotient those are of.
 }
 }
 \description{

@@ -217,6 +217,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_banks
+SEXP cpp_banks(SEXP subjects, SEXP request, SEXP control);
+RcppExport SEXP _nnct_cpp_banks(SEXP subjectsSEXP, SEXP requestSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type subjects(subjectsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_banks(subjects, request, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_test_cohort
+SEXP cpp_test_cohort(SEXP found, SEXP request, SEXP wanted, SEXP control);
+RcppExport SEXP _nnct_cpp_test_cohort(SEXP foundSEXP, SEXP requestSEXP, SEXP wantedSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type found(foundSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_test_cohort(found, request, wanted, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_without_tiles
 SEXP cpp_without_tiles(SEXP graph, SEXP control);
 RcppExport SEXP _nnct_cpp_without_tiles(SEXP graphSEXP, SEXP controlSEXP) {
@@ -237,33 +262,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type fixed(fixedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_exposure_odds(graph, fixed, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_pool_cells
-SEXP cpp_pool_cells(SEXP samples, SEXP request, SEXP control);
-RcppExport SEXP _nnct_cpp_pool_cells(SEXP samplesSEXP, SEXP requestSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_pool_cells(samples, request, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_simulate_pool
-SEXP cpp_simulate_pool(SEXP samples, SEXP request, SEXP nulls, SEXP wanted, SEXP seeds, SEXP control);
-RcppExport SEXP _nnct_cpp_simulate_pool(SEXP samplesSEXP, SEXP requestSEXP, SEXP nullsSEXP, SEXP wantedSEXP, SEXP seedsSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type samples(samplesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type nulls(nullsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type seeds(seedsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_simulate_pool(samples, request, nulls, wanted, seeds, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -464,10 +462,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
     {"_nnct_cpp_code_text", (DL_FUNC) &_nnct_cpp_code_text, 1},
     {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
+    {"_nnct_cpp_banks", (DL_FUNC) &_nnct_cpp_banks, 3},
+    {"_nnct_cpp_test_cohort", (DL_FUNC) &_nnct_cpp_test_cohort, 4},
     {"_nnct_cpp_without_tiles", (DL_FUNC) &_nnct_cpp_without_tiles, 2},
     {"_nnct_cpp_exposure_odds", (DL_FUNC) &_nnct_cpp_exposure_odds, 3},
-    {"_nnct_cpp_pool_cells", (DL_FUNC) &_nnct_cpp_pool_cells, 3},
-    {"_nnct_cpp_simulate_pool", (DL_FUNC) &_nnct_cpp_simulate_pool, 6},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
     {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},

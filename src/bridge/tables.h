@@ -5,7 +5,7 @@
 
 #include "bridge/points.h"
 #include "inference/tiles.h"
-#include "tables/pool.h"
+#include "tables/families.h"
 #include "tables/shift_null.h"
 
 namespace nnct {

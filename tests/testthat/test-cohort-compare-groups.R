@@ -44,7 +44,8 @@ test_that("two and three groups agree with full enumeration", {
 test_that("standardised values agree with a Poisson fit and with loglin()", {
   trial$class <- as.character(trial$class)
   trial$class[trial$x < trial$patient / 20 + 0.2 & trial$y < 0.6] <- "c"
-  found <- quietly(compare_groups(trial, "image", "arm", "patient", 99))
+  # With so few permutations, no class can be set aside.
+  found <- quietly(compare_groups(trial, "image", "arm", "patient", 9))
   rows <- as.data.frame(found, subjects = TRUE)
   rows$fit <- fitted(glm(
     observed ~ subject * base + subject * neighbor + base * neighbor,

@@ -14,7 +14,7 @@ test_that("without an outcome, it gives the values that groups are made of", {
   expect_notice(found <- compare_subjects(cells, "image"), "`radius = 0.\\d+`")
   expect_named(found, c(
     "base", "neighbor", "standardised", "lower", "upper", "subjects",
-    "quotient", "quotient_lower", "quotient_upper"
+    "quotient", "quotient_lower", "quotient_upper", "without"
   ))
   nearest <- vapply(split(cells, cells$image), function(image) {
     nnct(image[1:3])$mean_distance

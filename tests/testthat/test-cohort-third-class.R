@@ -6,14 +6,53 @@ nested <- withr::with_seed(1, do.call(rbind, lapply(1:12, function(image) {
   data.frame(x = at[, 1], y = at[, 2], class, image, arm = image > 6)
 })))
 
-test_that("a finding that a third class makes is marked, and `fixed` ends it", {
-  expect_advice_works(
-    compare_groups(
-      nested, "image", "arm", nsim = 999, class = "class", radius = 0.05,
-      pairs = c("A", "B")
-    ),
-    "A B .* ! .*The own pattern of \"C\""
+compare_nested <- function(points = nested, ...) {
+  withr::with_seed(1, quietly(
+    compare_groups(points, "image", "arm", nsim = 999, ...)
+  ))
+}
+
+test_that("a class that nests makes no finding among the others", {
+  ways <- list(
+    list(radius = 0.05), list(radius = c(0.03, 0.06)), list(k = 5),
+    list(radius = 0.05, standardise = FALSE),
+    list(radius = 0.05, pairs = c("A", "B"))
   )
+  for (way in ways) {
+    found <- do.call(compare_nested, way)
+    is_other <- found$base != "C" & found$neighbor != "C"
+    expect_equal(found$without, ifelse(is_other, "C", ""))
+    expect_gt(min(found$p_adjusted[is_other]), 0.05)
+    expect_lt(max(0, found$p_adjusted[found$base == found$neighbor &
+      !is_other]), 0.05)
+    expect_match(printed(found), "The own pattern of \"C\" differs")
+  }
+})
+
+test_that("within a radius, that is the same as leaving its points out", {
+  found <- compare_nested(radius = 0.05)
+  alone <- compare_nested(nested[nested$class != "C", ], radius = 0.05)
+  rest <- found[found$without == "C", ]
+  expect_equal(alone$without, rep("", 9))
+  for (name in c("standardised_TRUE", "quotient_TRUE", "difference")) {
+    expect_equal(rest[[name]], alone[[name]], tolerance = 0.05)
+  }
+  expect_equal(rest$statistic, alone$statistic, tolerance = 0.05)
+  each <- lapply(list(rest, alone), as.data.frame, subjects = TRUE)
+  columns <- c("observed", "expected", "standardised")
+  expect_equal(each[[1]][columns], each[[2]][columns], tolerance = 1e-6)
+})
+
+test_that("outcomes, three groups and plots have it set aside too", {
+  found <- withr::with_seed(1, compare_subjects(
+    nested, "image", "arm", nsim = 999, radius = 0.05
+  ))
+  is_other <- found$base != "C" & found$neighbor != "C"
+  expect_equal(found$without, ifelse(is_other, "C", ""))
+  expect_gt(min(found$p_adjusted[is_other]), 0.05)
+  three <- transform(nested, arm = ifelse(arm, 2, image %% 2))
+  rows <- as.data.frame(compare_nested(three, radius = 0.05), pairs = TRUE)
+  expect_gt(min(rows$p_adjusted[rows$without == "C"]), 0.05)
 })
 
 test_that("two groups have one difference, and three have one for each two", {

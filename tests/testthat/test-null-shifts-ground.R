@@ -189,7 +189,7 @@ test_that("a thin window is doubted or refused, with advice that works", {
   }
   expect_refusal(run(2e-4), "too thin.*`by`")
   expect_refusal(run(0.02), "fills only 1 part in 2.*`by`")
-  expect_silent(found <- run(0.02, by = "arm"))
+  expect_silent(found <- run(0.02, by = "arm", subject = FALSE))
   expect_false(anyNA(found$p_value[found$base != found$neighbor]))
 })
 

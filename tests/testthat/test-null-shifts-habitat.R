@@ -41,7 +41,8 @@ test_that("habitat works with k, several radii, a polygon and samples", {
   stripes$half <- stripes$y > 0.5
   ways <- list(
     list(radius = NULL, k = 3), list(radius = c(0.01, 0.04)),
-    list(window = disc, outside = "drop"), list(by = "half")
+    list(window = disc, outside = "drop"),
+    list(by = "half", subject = FALSE)
   )
   for (way in ways) {
     found <- function(...) {

@@ -195,7 +195,9 @@ test_that("each sample is shifted in its own window, and they are pooled", {
     far = as_pattern(far, window = c(5, 6, 0, 1)),
     lone = as_pattern(clumps[clumps$class == 1, ], window = square)
   )
-  expect_silent(found <- cell_test(plots, null = "shift", nsim = 99))
+  expect_silent(
+    found <- cell_test(plots, null = "shift", nsim = 99, subject = FALSE)
+  )
   expected <- split(found$expected, found$sample)
   expect_equal(expected$far, expected$near)
   expect_equal(expected$pooled, 2 * expected$near)
@@ -204,6 +206,7 @@ test_that("each sample is shifted in its own window, and they are pooled", {
   tests <- segregation_test(plots, null = "shift", nsim = 99)
   expect_equal(is.na(tests$p_value), c(FALSE, FALSE, TRUE))
   # The points, which a result must not hold, would take far more.
+  attr(found, "info")$unit_values <- NULL
   expect_lt(length(serialize(attributes(found), NULL)), 2000)
 })
 
@@ -319,7 +322,9 @@ test_that("ground that all classes share marks no pair, and is told of", {
     said
   )
   halves <- transform(points, half = x > 0.5)
-  pooled <- shifted(halves, by = "half", radius = 0.04, nsim = 199)
+  pooled <- shifted(
+    halves, by = "half", radius = 0.04, nsim = 199, subject = FALSE
+  )
   expect_match(printed(pooled), said)
   pooled <- pooled[pooled$sample == "pooled", ]
   expect_gt(min(pooled$common, na.rm = TRUE), 1.15)

@@ -22,10 +22,12 @@ test_that("a null saved by version 0.4.0 is read from its old fields", {
   saved <- readRDS(test_path("reference", "format-1-nulls.rds"))
   for (name in names(saved$objects)) {
     # Only the gathering of the samples' notes is new, with the word "pairs",
-    # and each pair's subjects.
+    # each pair's subjects, and how the samples' findings are counted.
     text <- c(printed(saved$objects[[name]]), saved$prints[[name]])
     text <- gsub(" \\((and subjects|[0-9])\\)", "", text)
     text <- gsub("cells", "pairs", text)
+    text <- sub(" There is a finding in [^.]*[.][0-9]+[.]", "", text)
+    text <- sub(", in \\d+ of \\d+ samples", "", text)
     expect_length(unique(sub(" Note on .*", "", text)), 1)
   }
   tiled <- saved$objects$tiled

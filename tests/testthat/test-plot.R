@@ -32,7 +32,9 @@ test_that("heat maps show counts, Z and classes", {
   expect_labels(cell_test(swamp, null = "shift", nsim = 39), "tested")
   samples <- nnct(transform(swamp, plot = y > 100), by = "plot")
   expect_labels(samples, c("plot", "observed"))
-  expect_labels(cell_test(samples), "Pairs of classes (pooled)")
+  titles <- sprintf("Pairs of classes (%s)", c("pooled", FALSE, TRUE))
+  expect_labels(cell_test(samples, subject = FALSE), titles[1])
+  expect_labels(cell_test(samples), titles[-1])
 })
 
 test_that("curves and tests are labelled", {

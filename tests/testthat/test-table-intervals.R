@@ -146,19 +146,19 @@ test_that("a pool narrows the interval, unless its samples differ", {
     points <- merge(clumps, data.frame(copy = seq_len(count)))
     replace(points, "x", points$x + 2 * (points$copy - 1))
   }
-  pooled <- function(points) {
-    found <- limits_of(points, by = "copy", class = "class")
+  pooled <- function(points, subject = FALSE) {
+    found <- limits_of(points, by = "copy", class = "class", subject = subject)
     found[nrow(found) - 8:0, ]
   }
   expect_equal(pooled(copies(1)), limits_of(clumps))
-  width <- function(points, cell = 9) diff(pooled(points)[cell, 1:2])
+  width <- function(points, cell = 9, ...) diff(pooled(points, ...)[cell, 1:2])
   # One sample's last interval is cut short by the most that is possible.
   expect_equal(
     width(copies(6), 1), width(copies(1), 1) / sqrt(6), tolerance = 0.1
   )
   mixed <- copies(6)
   mixed$class[mixed$copy > 3] <- rep_len(1:3, sum(mixed$copy > 3))
-  expect_gt(width(mixed), 2 * width(copies(6)))
+  expect_gt(width(mixed, subject = NULL), 2 * width(copies(6)))
 })
 
 test_that("a table without points says why it has no intervals", {
@@ -190,7 +190,7 @@ test_that("two classes of one size have the interval of nearly equal ones", {
   points <- withr::with_seed(3, data.frame(x = runif(1000), y = runif(1000)))
   width <- function(first) {
     points$class <- 1 + (rank(points$x) > first)
-    limits <- confint(cell_test(points, radius = 0.05, nsim = 0))["1:2", ]
+    limits <- confint(nnct(points, radius = 0.05))["1:2", ]
     log(limits[[2]] / limits[[1]])
   }
   expect_equal(width(500), width(501), tolerance = 0.1)

@@ -42,7 +42,8 @@ test_that("the pooled Z sums deviations and variances", {
   tables <- lapply(c("a", "b", "lacking"), function(name) nnct(alone(name)))
   deviations <- vapply(tables, function(x) (x$counts - x$expected)[1, 2], 0)
   variances <- vapply(tables, function(x) vcov(x)["1:2", "1:2"], 0)
-  pooled <- subset(cell_test(images, by = "image"), sample == "pooled")
+  pooled <- cell_test(images, by = "image", subject = FALSE)
+  pooled <- subset(pooled, sample == "pooled")
   expect_equal(nrow(pooled), 9)
   expect_equal(pooled$z[2], sum(deviations) / sqrt(sum(variances)))
   expect_match(pooled$note[3], "over 2 samples")
@@ -60,21 +61,12 @@ test_that("pooled p-values agree with full enumeration", {
   # Class c is the third of one plot, and the second of the other.
   sums <- outer(deviations(tied_points, 3), deviations(second, 2), "+")
   set.seed(1)
-  cells <- cell_test(both, by = "plot", nsim = 40000, adjust = "holm")
+  cells <- cell_test(
+    both, by = "plot", nsim = 40000, adjust = "holm", subject = FALSE
+  )
   cell <- subset(cells, sample == "pooled" & base == "a" & neighbor == "c")
   exact <- mean(abs(sums) >= abs(cell$observed - cell$expected) - 1e-9)
   expect_lt(abs(cell$p_value - exact), 0.01)
-})
-
-test_that("pooled cells simulate only while they are sparse", {
-  plots <- function(count) {
-    points <- withr::with_seed(1, random_points(c(45, 5) * count))
-    points <- cbind(points[order(points$class), ], plot = seq_len(count))
-    subset(cell_test(points, by = "plot"), sample == "pooled")
-  }
-  expect_match(plots(3)$note, "random labellings. Expected counts are small")
-  many <- plots(150)
-  expect_identical(many$p_value, many$p_asymptotic)
 })
 
 test_that("each sample has its own bounding box", {

@@ -5,7 +5,9 @@ censuses <- function(trees, deaths = 0.05) {
   )
 }
 pooled_rows <- function(points) {
-  cells <- cell_test(points, class = "class", by = "census", nsim = 19)
+  cells <- cell_test(
+    points, class = "class", by = "census", nsim = 19, subject = FALSE
+  )
   cells[cells$sample == "pooled", ]
 }
 
@@ -61,4 +63,22 @@ test_that("visits that were measured again are known by their ids", {
   again <- transform(first, x = x + rnorm(200, 0, 1e-3))[200:1, ]
   expect_true(all(is.na(pooled(list(plot(), first, again)))))
   expect_false(anyNA(pooled(list(plot(), first, plot()))))
+})
+
+test_that("the advice for one plot's two censuses works", {
+  trees <- withr::with_seed(1, {
+    trees <- random_points(c(1000, 1000))
+    is_near <- neighbor_profile(trees, radius = 0.015)$count_2 > 0
+    dies <- as.integer(trees$class) == 1 & is_near & runif(2000) < 0.5
+    rbind(cbind(trees, census = 1), cbind(trees[!dies, ], census = 2))
+  })
+  advice <- "by = c\\(\"quadrat\", \"census\"\\), group = \"census\""
+  expect_match(printed(quietly(cell_test(trees, by = "census"))), advice)
+  expect_caution(compare_groups(trees, "census", "census"), advice)
+  trees$quadrat <- paste(trees$x %/% 0.25, trees$y %/% 0.25)
+  found <- quietly(compare_groups(
+    trees, by = c("quadrat", "census"), group = "census", subject = "quadrat",
+    radius = 0.015, nsim = 999
+  ))
+  expect_lt(max(found$p_adjusted), 0.05)
 })

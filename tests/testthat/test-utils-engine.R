@@ -64,10 +64,12 @@ test_that("a time limit arrives as an error", {
 
 test_that("preparing the tables of many samples polls too", {
   table <- quietly(nnct(withr::with_seed(4, random_points(rep(2, 500)))))
-  pool <- new_pool(rep(list(table), 200), names(table$sizes))
-  request <- table_request("cells")
+  sample <- list(table = table, places = 0:499, number = 1)
+  request <- bank_request(list(classes = names(table$sizes)))
   control <- list(threads = 2, progress = function(share) abort("polled"))
-  expect_refusal(cpp_pool_cells(pool, request, control), "polled")
+  expect_refusal(
+    cpp_banks(list(rep(list(sample), 200)), request, control), "polled"
+  )
 })
 
 test_that("the exact local test of one large pile polls too", {

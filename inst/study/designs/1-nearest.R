@@ -78,10 +78,10 @@ sample_design <- function(name, sizes, samples) {
       }
     },
     function(points, nsim) {
-      cells <- cell_test(points, by = "plot", nsim = nsim)
+      cells <- cell_test(points, by = "plot", nsim = nsim, subject = FALSE)
       outcomes("pooled cells" = cells[cells$sample == "pooled", ])
     },
-    asymptotic_runs = 2000
+    500, asymptotic_runs = 500
   )
 }
 

@@ -157,6 +157,7 @@ shift_design <- function(name, draw, window = square, also = NULL, by = NULL,
         )))
       }
       cells <- lapply(neighbors, function(settings) {
+        if (!is.null(by)) settings$subject <- FALSE
         cells <- shift(cell_test, settings)
         if (!is.null(by)) cells <- cells[cells$sample == "pooled", ]
         cells[is_null | (cells$base == "1" & cells$neighbor == "2"), ]

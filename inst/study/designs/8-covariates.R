@@ -92,7 +92,8 @@ adjusted_tests <- function(points, also, is_null) {
   cells <- lapply(
     list("k = 1" = NULL, "6 neighbours" = radii[1], "50 neighbours" = radii[2]),
     function(radius) {
-      cells <- test(cell_test, radius = radius, nsim = 199)
+      pooling <- if (length(by) > 0) FALSE
+      cells <- test(cell_test, radius = radius, nsim = 199, subject = pooling)
       if (length(by) > 0) cells[cells$sample == "pooled", ] else cells
     }
   )

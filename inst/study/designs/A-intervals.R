@@ -7,13 +7,15 @@
 
 # `estimate(data)` gives a matrix with a named row for each estimate, and the
 # columns of its value, its lower and upper limit, and its weight in the truth.
+# A fifth column has its weighted value, if the truth is not to rest on the first.
 interval_design <- function(name, draw, estimate, runs = 400) {
   truth <- spread <- NULL
   make <- function() {
     all <- replicate(runs, suppressMessages(suppressWarnings(estimate(draw()))))
     values <- all[, 1, ]
     weights <- all[, 4, ] * is.finite(values)
-    truth <<- rowSums(weights * values, TRUE) / rowSums(weights, TRUE)
+    terms <- if (ncol(all) > 4) all[, 5, ] else weights * values
+    truth <<- rowSums(terms * (weights > 0), TRUE) / rowSums(weights, TRUE)
     ends <- apply(values, 1, quantile, c(0.025, 0.975), na.rm = TRUE)
     spread <<- ends[2, ] - ends[1, ]
     draw
@@ -23,7 +25,8 @@ interval_design <- function(name, draw, estimate, runs = 400) {
     is_missed <- found[, 2] > truth | found[, 3] < truth
     list(
       p = 1 - is_missed, simulated = rep(FALSE, nrow(found)),
-      width = (found[, 3] - found[, 2]) / spread
+      width = (found[, 3] - found[, 2]) / spread,
+      ratio = if (ncol(found) > 4) found[, 1] / truth
     )
   }
   design(paste("intervals:", name), make, test, runs, bounds = rep(0.08, 3))
@@ -141,7 +144,8 @@ list(
   map_design("one source", around_sources(1), 0.08, fixed = 1),
   map_design("three sources", around_sources(3), 0.08, fixed = 1),
   map_design(
-    "a pool of 3", pool_of(3, \() risk_field(300)), 0.08, by = "sample"
+    "a pool of 3", pool_of(3, \() risk_field(300)), 0.08, by = "sample",
+    subject = FALSE
   ),
   map_design(
     "a pool of 10 that differ",

@@ -1,0 +1,121 @@
+#include "tables/bank.h"
+
+#include <numeric>
+
+namespace nnct {
+namespace {
+
+// A row of a bank, and where one sample's tables have it.
+struct BankRow {
+  std::size_t row;
+  std::size_t layer;
+  std::size_t cell;
+};
+
+std::vector<BankRow> rows_in_sample(const WantedCells& cells,
+                                    const std::vector<int>& places,
+                                    std::size_t layers) {
+  std::vector<int> own(cells.classes, -1);
+  for (std::size_t i = 0; i < places.size(); ++i)
+    own.at(places[i]) = static_cast<int>(i);
+  std::vector<BankRow> rows;
+  for (std::size_t row = 0; row < layers * cells.size(); ++row) {
+    const int a = own.at(cells.bases[row % cells.size()]);
+    const int b = own.at(cells.neighbors.at(row % cells.size()));
+    if (a >= 0 && b >= 0)
+      rows.push_back({row, row / cells.size(), a + places.size() * b});
+  }
+  return rows;
+}
+
+// Some rows of one table after another, with what their means follow.
+struct BankTables {
+  BankTables(const std::vector<BankRow>& rows, std::size_t tables)
+      : rows(rows),
+        tables(tables),
+        counts(rows.size() * tables),
+        scales(counts.size(), 1) {}
+
+  void keep(std::size_t table, const BankDraw& draw) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+      const auto [row, layer, cell] = rows[i];
+      counts[i * tables + table] = draw.counts[layer].cells[cell];
+      if (!draw.overlaps.empty())
+        scales[i * tables + table] = draw.overlaps[layer].cells[cell];
+    }
+  }
+
+  // All but the first.
+  void draw(const Null<BankDraw>& null, Seed seed, const Workers& workers) {
+    run_simulations({tables - 1, seed}, null.cost, workers,
+                    [&](std::size_t number, Stream& stream, int thread) {
+                      keep(number + 1, null.draw(stream, thread));
+                    });
+  }
+
+  // The counts of a row over their scales, in the tables from `first` on.
+  double rate(std::size_t i, std::size_t first) const {
+    const auto total = [&](const std::vector<double>& all) {
+      const double* own = &all[i * tables];
+      return std::accumulate(own + first, own + tables, 0.0);
+    };
+    return ratio_or_zero(total(counts), total(scales));
+  }
+
+  const std::vector<BankRow>& rows;
+  std::size_t tables;
+  std::vector<double> counts;
+  std::vector<double> scales;
+};
+
+}  // namespace
+
+Bank::Bank(const WantedCells& cells, std::size_t layers, std::size_t draws)
+    : observed(cells.size() * layers),
+      expected(observed),
+      variances(observed),
+      labelled(observed),
+      uncut(observed),
+      means(observed),
+      values(observed.size() * (draws + 1)),
+      cells_(cells),
+      tables_(draws + 1),
+      fitted_(values) {}
+
+void Bank::add(const BankSample& sample, Seed seed, const Workers& workers) {
+  const std::vector<BankRow> rows =
+      rows_in_sample(cells_, sample.places, sample.layers.size());
+  BankTables drawn(rows, tables_);
+  drawn.keep(0, sample.own);
+  drawn.draw(sample.null, seed, workers);
+  BankTables recut(rows, sample.recut.draw ? tables_ : 1);
+  recut.draw(sample.recut, ~seed, workers);
+  Pace pace;
+  for (std::size_t i = 0; i < rows.size(); ++i, pace(tables_)) {
+    const auto [row, layer, cell] = rows[i];
+    const double* scales = &drawn.scales[i * tables_];
+    const double rate = drawn.rate(i, 0);
+    for (std::size_t table = 0; table < tables_; ++table) {
+      values[table * observed.size() + row] += drawn.counts[i * tables_ + table];
+      fitted_[table * observed.size() + row] += rate * scales[table];
+    }
+    const CellCounts& exact = sample.layers[layer];
+    const double once = scales[0] * drawn.rate(i, 1);
+    const double twice = recut.tables > 1 ? scales[0] * recut.rate(i, 1) : once;
+    observed[row] += exact.observed.cells[cell];
+    expected[row] += sample.is_shifted ? once : exact.expected.cells[cell];
+    variances[row] += exact.variances.cells[cell];
+    labelled[row] += exact.expected.cells[cell];
+    uncut[row] += once - sample.cuts * (twice - once);
+  }
+}
+
+void Bank::finish() {
+  Pace pace;
+  for (std::size_t i = 0; i < values.size(); ++i, pace()) {
+    means[i % means.size()] += fitted_[i] / static_cast<double>(tables_);
+    values[i] = ratio_or_zero(values[i], fitted_[i]);
+  }
+}
+
+}  // namespace nnct
