@@ -73,12 +73,12 @@ cpp_test_cohort <- function(found, request, wanted, control) {
     .Call(`_nnct_cpp_test_cohort`, found, request, wanted, control)
 }
 
-cpp_without_tiles <- function(graph, control) {
-    .Call(`_nnct_cpp_without_tiles`, graph, control)
+cpp_contacts <- function(graph, request, control) {
+    .Call(`_nnct_cpp_contacts`, graph, request, control)
 }
 
-cpp_exposure_odds <- function(graph, fixed, control) {
-    .Call(`_nnct_cpp_exposure_odds`, graph, fixed, control)
+cpp_without_tiles <- function(graph, control) {
+    .Call(`_nnct_cpp_without_tiles`, graph, control)
 }
 
 cpp_table_tests <- function(x, request, control) {

@@ -13,6 +13,7 @@
 #' @param control The labels of the controls. By default they are all the other
 #'   classes. Points that are neither are left out before neighbours are found.
 #' @param k Integer vector: one or more numbers of neighbours.
+#' @param radius Number: no neighbour counts beyond this distance.
 #' @param alternative String: `"greater"` (cases cluster), `"less"` or
 #'   `"two.sided"`.
 #' @param nsim Integer: the number of random labellings, or 0 for asymptotic
@@ -53,7 +54,8 @@
 #' @export
 cuzick_edwards_test <- new_verb(function(
   x, case = NULL, control = NULL, k = 1, alternative = "greater", nsim = NULL,
-  ties = "split", tolerance = NULL, ..., level = 0.95
+  ties = "split", tolerance = NULL, ..., level = 0.95, data = NULL,
+  coords = NULL, class = NULL, by = NULL, radius = NULL
 ) {
   data_name <- name_of(substitute(x))
   k <- check_k_values(k)
@@ -66,7 +68,7 @@ cuzick_edwards_test <- new_verb(function(
   options <- new_options(
     points$null, nsim, alternative, level = check_probability(level, "level")
   )
-  settings <- search_settings(k, ties, tolerance, points$space)
+  settings <- search_settings(k, ties, tolerance, points$space, radius)
   points <- split_cases(points, case, control)
   check_edge_count(length(points$class), max(k))
   shared <- shared_fields(points, settings)

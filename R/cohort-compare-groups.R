@@ -34,6 +34,14 @@
 #' more mixed. So if the groups' distances differ by over 7%, and by more than
 #' chance, a finding must also hold within a radius. The print says so.
 #'
+#' @section Contact:
+#' With `measure = "contact"`, the plain quotient is the share of the base class
+#' that has such a neighbour, over its share by chance (see [cell_test()]).
+#' Shares level off as the neighbour class gets commoner. So the tested value,
+#' in the columns `standardised_*`, is the *contact ratio*. It tells how many
+#' times as dense the neighbour class would have to be around the base class as
+#' around the other points. While shares are small, it is their ratio.
+#'
 #' @section Several radii:
 #' If you do not know the scale at which the groups may differ, give `radius =
 #' "auto"`, or several radii, as in [cell_test()]. A buffer is then by default
@@ -80,6 +88,7 @@
 #' @param subject_data A data frame with a row for each subject.
 #' @param pairs The pairs of classes to test, as in [cell_test()]. For
 #'   `as.data.frame()`, logical: give the tests of each two groups?
+#' @param measure String: `"links"` or `"contact"`, as in [cell_test()].
 #' @return A data frame of class `nnct_groups`, with a row for each cell. Here
 #'   `g` stands for the name of each group.
 #' * `base`, `neighbor`: the classes. `radius`, if there are several.
@@ -96,6 +105,7 @@
 #'   tested value of the second less that of the first, and its interval, which
 #'   is not adjusted for the number of pairs. They are `NA` unless each group
 #'   has two subjects with a value.
+#' * `share_g`, `share_expected_g`, for contact: the subjects' mean shares.
 #' * `without`: the classes that were set aside for this pair, or `""`.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, `is_paired`, the `groups`
@@ -145,12 +155,12 @@
 compare_groups <- new_verb(function(
   x, by = NULL, group, subject = NULL, nsim = 9999, ..., level = 0.95,
   standardise = TRUE, block = NULL, adjust = "stepdown", subject_data = NULL,
-  pairs = NULL
+  pairs = NULL, measure = "links"
 ) {
   if (missing(group) || is.null(group)) {
     abort("Give `group`, the column that names each sample's group.")
   }
-  options <- cohort_options(nsim, level, standardise, adjust)
+  options <- cohort_options(nsim, level, standardise, adjust, measure)
   group <- split_group(group)
   columns <- list(
     group = group$columns, subject = subject,
@@ -208,7 +218,10 @@ group_columns <- function(values, test, design, info) {
     plain[first], test, plain[-first],
     if (info$standardise) {
       named(values$tested, paste0("standardised", c("", "_lower", "_upper")))
-    }
+    },
+    do.call(c, lapply(levels(design$group), function(group) {
+      mean_shares(values$sums, design$group == group, paste0("_", group))
+    }))
   )
 }
 

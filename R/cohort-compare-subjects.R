@@ -55,6 +55,7 @@
 #'   to a weak effect on a yes or no, given covariates.
 #' * `quotient`, `quotient_lower`, `quotient_upper`: the mean of the plain
 #'   quotient, and its interval. [compare_groups()] explains the two quotients.
+#' * `share`, `share_expected`, for contact: the means of the subjects' shares.
 #' * `without`: the classes that were set aside for this pair, or `""`.
 #'
 #' `summary()` gives the smallest adjusted `p_value`, the `outcome`, its `kind`
@@ -77,9 +78,9 @@
 compare_subjects <- new_verb(function(
   x, by = NULL, outcome = NULL, subject = NULL, nsim = 9999, ..., level = 0.95,
   standardise = TRUE, block = NULL, adjust = "stepdown", subject_data = NULL,
-  pairs = NULL
+  pairs = NULL, measure = "links"
 ) {
-  options <- cohort_options(nsim, level, standardise, adjust)
+  options <- cohort_options(nsim, level, standardise, adjust, measure)
   # A bare Surv() would be looked for among the user's objects.
   written <- substitute(outcome)
   if (is.call(written) && endsWith(deparse1(written[[1]]), "Surv")) {
@@ -131,8 +132,9 @@ with_own_radius <- function(study, design) {
 
 compare_values <- function(study, design, model, info) {
   if (is.null(model)) {
-    values <- unit_values(unit_sums(study$table, design), design, info)
-    found <- list(values = values, without = character(nrow(values$plain$value)))
+    values <- unit_values(unit_sums(study$table, design, info), design, info)
+    cells <- nrow(values$plain$value)
+    found <- list(values = values, without = character(cells))
   } else {
     model$residuals <- outcome_residuals(model, design$block)
     distances <- unit_distances(study$table, design, study$shared)
@@ -140,9 +142,8 @@ compare_values <- function(study, design, model, info) {
     info$guard <- if (!is.null(guard)) {
       guard_line("With `k`, density can pass for mixing", guard)
     }
-    found <- test_units(study, design, info, guard = guard, function(own, info) {
-      test_outcome(own, design, model, info)
-    })
+    test_of <- function(own, info) test_outcome(own, design, model, info)
+    found <- test_units(study, design, info, test_of, guard = guard)
     values <- found$values
   }
   info$unit_values <- c(design["subject"], unit_fields(values, design, info))
@@ -152,6 +153,7 @@ compare_values <- function(study, design, model, info) {
   )
   plain <- c("quotient", "quotient_lower", "quotient_upper")
   columns[plain] <- mean_columns(values$plain, info$level)[1:3]
+  columns <- c(columns, mean_shares(values$sums))
   read <- note_test(
     study$table$read, study$shared, if (!is.null(model)) "outcome", model$given
   )

@@ -53,12 +53,13 @@ density_difference <- function(distances, design) {
 # that holds about three more neighbours than k.
 within_radius <- function(study, distances, design) {
   usual <- max(group_distances(distances[, 1], design$group), na.rm = TRUE)
-  with_radii(study, signif(usual * sqrt(1 + 3 / study$shared$k), 2))
+  radius <- signif(usual * sqrt(1 + 3 / study$shared$k), 2)
+  with_radii(study, min(radius, study$shared$radius))
 }
 
 # Within a radius, only a buffer keeps links from being mutual.
 guard_options <- function(info, study) {
-  replace(info, "is_mutual", study$shared$edge != "buffer")
+  replace(info, "is_mutual", study$shared$edge != "buffer" & !is_contact(info))
 }
 
 # The larger p-values of a test and of the `other` one at a radius, and 1 where

@@ -103,8 +103,11 @@ print.nnct_groups <- function(x, ...) {
   say_if_one_scale(info)
   say_notes(c(
     abundance_note(info),
-    if (anyNA(x$statistic)) {
-      "NA marks a pair that the subjects of fewer than two groups inform."
+    if (anyNA(listed_cells(x, info)$statistic)) {
+      paste0(
+        "NA marks a pair that the subjects of fewer than two groups inform",
+        if (is_contact(info)) ", or that has no class left to compare with", "."
+      )
     }
   ))
   invisible(x)

@@ -53,7 +53,7 @@ print.nnct_subjects <- function(x, ...) {
   say_if_one_scale(info)
   say_notes(c(
     abundance_note(info),
-    if (anyNA(x$lower) || anyNA(x[["effect"]]) || anyNA(x[["statistic"]])) {
+    if (anyNA(cells[names(cells) %in% c("lower", "effect", "statistic")])) {
       paste(
         "NA marks what the subjects with both classes cannot tell: they are",
         "too few, or alike, or the effect has no finite estimate that agrees",
@@ -88,7 +88,8 @@ print_cohort_means <- function(cells, info) {
   )
   shown <- utils::head(order(-clearance(cells)), screen$strongest)
   cells[c("lower", "upper")] <- round(cells[c("lower", "upper")], 2)
-  cells[c("quotient_lower", "quotient_upper", "without")] <- NULL
+  hidden <- c("quotient_lower", "quotient_upper", "without", "share_expected")
+  cells[hidden] <- NULL
   print_rows(if (is_long) cells[shown, ] else cells, total)
 }
 
@@ -119,7 +120,9 @@ print_outcome_tests <- function(cells, info) {
   effects <- shown[c("effect", "effect_lower", "effect_upper")]
   names(effects) <- c("effect", "from", "to")
   tests <- shown[names(shown) %in% c("statistic", "p_adjusted", "stands_out")]
-  rows <- new_frame(c(cell_keys(shown), shown["subjects"], effects, tests, aside_column(shown)))
+  rows <- new_frame(c(
+    cell_keys(shown), shown["subjects"], effects, tests, aside_column(shown)
+  ))
   print_rows(rows, total, c("statistic", "without"))
   say_if_joined(cells)
   say(

@@ -75,7 +75,10 @@ tested_quotient <- function(info) {
   value <- if (plain) "quotient" else "standardised"
   others <- paste0(if (!plain) "standardised_", c("lower", "upper", "weight"))
   list(
-    name = if (plain) "Quotient" else "Standardised quotient", value = value,
+    name = c("Quotient", "Standardised quotient", "Contact ratio")[
+      if (plain) 1 else 2 + is_contact(info)
+    ],
+    value = value,
     interval = c(value, others[1:2]), weight = others[3]
   )
 }

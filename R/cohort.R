@@ -1,8 +1,9 @@
 # What the comparisons of groups and of subjects share: from points to each
 # subject's values, and from permutations to p-values.
 
-cohort_options <- function(nsim, level, standardise, adjust) {
+cohort_options <- function(nsim, level, standardise, adjust, measure) {
   new_options(
+    measure = check_measure(measure),
     nsim = check_whole(nsim, "nsim", 1, limits$nsim),
     level = check_probability(level, "level"),
     standardise = check_flag(standardise, "standardise"),
@@ -89,13 +90,14 @@ tested_samples <- function(samples, design) {
 
 # `x` has the samples' tables, and `...` the fields of one kind of comparison.
 cohort_info <- function(options, cohort, shared, x, design, ...) {
+  if (is_contact(options)) check_contact(x, cohort$pairs)
   new_info(
-    planned = cohort$pairs,
+    planned = cohort$pairs, measure = options$measure,
     nsim = options$nsim, level = options$level, adjust = options$adjust,
     standardise = options$standardise, keys = subject_keys(cohort, design),
     block = cohort$columns$block, classes = x$classes,
     neighborhood = describe_neighborhood(shared), units = shared$units,
-    is_mutual = has_mutual_links(tables_of(x)), radii = radii_of(shared),
+    is_mutual = is_one_count(tables_of(x), options), radii = radii_of(shared),
     has_one_scale = length(c(shared$k, radii_of(shared))) == 1, ...
   )
 }
@@ -108,7 +110,9 @@ mutual_classes <- function(info) if (info$is_mutual) length(info$classes)
 unit_values <- function(sums, design, info) {
   plain <- unit_quotients(sums, design, FALSE)
   tested <- if (info$standardise) unit_quotients(sums, design, TRUE) else plain
-  sums <- stack_layers(lapply(sums, `[`, c("observed", "expected")))
+  sums <- stack_layers(lapply(sums, function(layer) {
+    c(layer[1:2], if (is_contact(info)) share_columns(layer))
+  }))
   list(sums = sums, plain = plain, tested = tested)
 }
 
@@ -137,10 +141,11 @@ stack_layers <- function(layers) do.call(Map, c(list(rbind), unname(layers)))
 
 # For each layer. Beside the cells, each unit has the usual `jump` that a link
 # adds to a count, and the share of its links that are `mutual`.
-unit_sums <- function(samples, design) {
+unit_sums <- function(samples, design, info) {
   q <- length(samples$classes)
-  cells <- draw_banks(samples, design$samples, bank_request(samples))
-  cells <- cells[c("observed", "expected", "variance")]
+  request <- bank_request(samples, TRUE, new_options(measure = info$measure))
+  kept <- c("observed", "expected", "variance", if (is_contact(info)) "bases")
+  cells <- draw_banks(samples, design$samples, request)[kept]
   lapply(seq_len(nrow(cells$observed) / q^2), function(layer) {
     sums <- vapply(design$samples, function(own) {
       Reduce(`+`, lapply(Filter(length, samples$tables[own]), function(table) {
@@ -173,6 +178,15 @@ mean_columns <- function(quotients, level) {
   # Allowing for blocks can take even a mean below 0.
   values <- cbind(pmax(means * quotients$scale, 0), found$subjects)
   unname(split(c(values), col(values)))
+}
+
+# For contact, the mean shares of some `units`, with names that have this `end`.
+mean_shares <- function(sums, units = TRUE, end = "") {
+  means <- lapply(sums[startsWith(names(sums), "share")], function(shares) {
+    own <- rowMeans(shares[, units, drop = FALSE], na.rm = TRUE)
+    replace(own, is.nan(own), NA)
+  })
+  stats::setNames(means, sprintf("%s%s", names(means), end))
 }
 
 # What as.data.frame(subjects = TRUE) is made from, after the units' labels.
@@ -219,6 +233,7 @@ guarded_test <- function(statistic, permuted, noise, info) {
 
 new_comparison <- function(columns, class, info, read, found = NULL) {
   columns$without <- found$without
+  read <- with_measure(read, info)
   read$tested$aside <- if (length(found$aside) > 0) found$aside
   labels <- cell_labels(info$classes, info$radii)
   kept <- is_planned(labels, info$planned, info$classes)

@@ -26,7 +26,7 @@ check_radii <- function(radii) {
 with_radii <- function(study, radii) {
   shared <- study$shared
   shared$settings[c("k", "ties")] <- list(1L, "split")
-  shared[c("k", "ties")] <- NULL
+  shared[c("k", "ties")] <- shared$settings$reach <- NULL
   shared$radius <- shared$settings$radius <- max(radii)
   shared$settings$inner_radii <- if (length(radii) > 1) radii[-length(radii)]
   replace(study, "shared", list(shared))

@@ -3,7 +3,8 @@
 # The mean radius of the WGS 84 ellipsoid, in metres.
 earth_radius <- 6371008.8
 
-search_settings <- function(k, ties, tolerance, space) {
+# None of the `k` nearest lies beyond any `reach`.
+search_settings <- function(k, ties, tolerance, space, reach = NULL) {
   settings <- list(
     k = k,
     ties = check_choice(ties, "ties", c("split", "first", "all")),
@@ -12,6 +13,12 @@ search_settings <- function(k, ties, tolerance, space) {
     },
     edge = "none"
   )
+  if (!is.null(reach)) {
+    settings$reach <- check_number(
+      in_units(reach, "radius", space), "radius",
+      "one number, 0 or more, to go with `k`", function(x) x >= 0
+    )
+  }
   if (space$longlat) settings$sphere_radius <- earth_radius
   settings
 }

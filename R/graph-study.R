@@ -5,7 +5,8 @@ read_study <- function(x, given = list(), verb = "nnct", null = NULL,
                        roles = NULL) {
   check_one_neighborhood(given)
   k <- check_whole(given$k %||% 1, "k", 1, limits$k)
-  radius <- given$radius
+  reach <- if (!is.null(given$k)) given$radius
+  radius <- if (is.null(reach)) given$radius
   graph <- given$graph
   refusing(x, {
     points <- read_under_null(
@@ -14,7 +15,7 @@ read_study <- function(x, given = list(), verb = "nnct", null = NULL,
     )
     space <- points$space
     ties <- given$ties %||% "split"
-    settings <- search_settings(k, ties, given$tolerance, space)
+    settings <- search_settings(k, ties, given$tolerance, space, reach)
     settings <- add_edge_settings(settings, given$edge, given$buffer, space)
     check_edge_count(length(points$class), k)
     study <- new_study(
@@ -62,7 +63,7 @@ check_one_neighborhood <- function(settings) {
   given <- given[given %in% names(settings)]
   clashes <- switch(c(given, "")[1],
     graph = given[-1],
-    radius = intersect(given, c("k", "ties"))
+    radius = if (!"k" %in% given) intersect(given, "ties")
   )
   if (length(clashes) > 0) {
     abort(
@@ -85,7 +86,7 @@ shared_fields <- function(points, settings) {
     k = settings$k, ties = settings$ties, edge = settings$edge, window = window,
     dimensions = space$dimensions, longlat = space$longlat,
     units = distance_units(space), settings = settings,
-    restriction = restriction_of(points$null)
+    restriction = restriction_of(points$null), radius = settings$reach
   )
 }
 

@@ -145,7 +145,7 @@ print.nnct_local <- function(x, ...) {
   say(
     "Local tests of ", quoted(info$neighbor), " among the neighbours (",
     info$neighborhood, "), with ",
-    if (info$is_simulated) "simulated" else "exact", " p-values"
+    if (info$is_simulated) "simulated p-values" else exact_phrase(null_of(info))
   )
   say_reading(info$read)
   say(

@@ -44,6 +44,7 @@ new_options <- record(
   correction, # that of Pielou's test, or for curves the edge correction
   level = 0.95, # double: the coverage of intervals or bands
   standardise, # logical, for comparisons
+  measure = "links", # string
   pooled_adjust, # string: the adjustment of a cohort, or of pooled rows
   pairs, # list: those that were asked for, from read_pairs()
   planned, # logical matrix: the cells to test, from planned_cells()
@@ -82,7 +83,7 @@ new_parts <- record(
   crude_expected, # double: the mean without strata, tiles and covariates
   # With `fixed`, from source_parts()
   is_source, # logical: is just one of the two classes fixed?
-  above, below, spread, # double: as in OddsSums, in tables/exposure.h
+  above, below, spread, # double: as in OddsSums, in tables/contact.h
   always = character()
 )
 
@@ -178,6 +179,7 @@ new_table <- record(
   movable, is_restricted, # as in new_job()
   inner, # list: the tables of the narrower radii
   no_intervals, # string: why it cannot give any, if it has a graph
+  no_contact, # string: likewise
   always = c("buffer", "window", "units")
 )
 
@@ -205,6 +207,8 @@ new_info <- record(
   adjust, # string: the adjustment
   level, # double: the coverage of intervals or bands
   neighborhood, # string: the neighbours in words
+  measure, # string: "links" or "contact"
+  is_within, # logical, for contact: do all the points within any radius count?
   radii, # double, rising
   units, # string: the unit of length
   is_mutual, # logical: are a to b and b to a one test?

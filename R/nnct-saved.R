@@ -27,12 +27,21 @@ current <- function(x) {
   } else if (inherits(x, "nnct_test")) {
     leaning <- setdiff(x$direction, "neither")
     x$verdict <- x$verdict %||% sprintf("The counts lean towards %s.", leaning)
-  } else if (!is.null(x$graph) && is.null(x$graph$tiles)) {
-    x$no_intervals <-
-      "This table was saved without what intervals need. Run nnct() again."
+  } else if (!is.null(x$graph)) {
+    x <- with_lacks(x)
   }
   x$read$hypothesis <- x$read$hypothesis %||% saved_null(x)
   replace(x, "format", current_format)
+}
+
+with_lacks <- function(x) {
+  lack <- "This table was saved without what %s. Run nnct() again."
+  is_bare <- is.null(x$graph$tiles)
+  if (is_bare) x$no_intervals <- sprintf(lack, "intervals need")
+  if (is_bare || x$edge == "buffer") {
+    x$no_contact <- sprintf(lack, "contact needs")
+  }
+  x
 }
 
 mend_frame <- function(x) {

@@ -12,6 +12,9 @@ shuffling_verbs <- c(
 
 needs_plain <- "needs the plain null, without `strata`, `covariates`, `tile`,
   `fixed` or shifts."
+holds_neighbors <- "holds the neighbour class in place, which allows for its
+  clumps, and shuffles the others. Leave out `null`, or use
+  `measure = \"links\"`."
 needs_simulations <- list(
   asymptotic = "needs simulations. Leave out `nsim`, or give one like 9999.",
   published = "needs the points. A published table has nothing to shuffle and no
@@ -82,8 +85,17 @@ combinations <- list(
   )),
   qr_adjust = list(name = "`qr_adjust`", not_with = list(
     piloted = c(needs_plain, "Leave it out."),
-    other_neighbors = "needs k = 1 and no buffer: its values of Q and R are
-      those of first neighbours in a planar Poisson pattern. Leave it out."
+    other_neighbors = "needs k = 1, without a radius or a buffer: its values of
+      Q and R are those of first neighbours in a planar Poisson pattern.
+      Leave it out."
+  )),
+  contact = list(name = "`measure = \"contact\"`", not_with = list(
+    shift = holds_neighbors, csr = holds_neighbors,
+    published = "needs the points, which a published table lacks.",
+    cells_iii = "has one test. Leave out `method`.",
+    qr_adjust = "has no Q and R. Leave out `qr_adjust`.",
+    lone_draws = "gets the p-values of a map without simulation. Leave out
+      `nsim` and `adjust`."
   )),
   combined = list(name = "The combined test", not_with = needs_simulations),
   joint = list(name = "This `adjust`", not_with = needs_simulations),
@@ -115,7 +127,7 @@ asked_by_null <- function(null) {
 }
 
 asked_by_table <- function(table) {
-  is_first <- isTRUE(table$k == 1) && !identical(table$edge, "buffer")
+  is_first <- isTRUE(table$k == 1) && has_full_rows(table)
   c(
     if (is.null(table$graph)) "published", if (!is_first) "other_neighbors",
     if (identical(table$ties, "all") && table$tied_points > 0) "full_ties",

@@ -130,6 +130,11 @@ null_phrase <- function(nsim, null) {
   paste("p-values from", draws_phrase(nsim, null))
 }
 
+# Points with like covariates are only nearly exchangeable.
+exact_phrase <- function(null) {
+  paste(if (is.null(null$covariates)) "exact" else "approximate", "p-values")
+}
+
 chi_squared_p <- function(statistic, df) {
   stats::pchisq(statistic, df, lower.tail = FALSE)
 }

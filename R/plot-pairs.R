@@ -33,8 +33,8 @@ rows_of_cell <- function(x, base, neighbor) {
 }
 
 # A map has its title in `main`, and for the rows of `x` the `values` of a scale
-# with this `name`, signed `scores`, and any `text`. It has their `p`, or may say
-# which are `clear`, and may keep to some `rows`.
+# with this `name`, signed `scores`, and any `text`. It has their `p`, or may
+# say which are `clear`, and may keep to some `rows`.
 draw_maps <- function(x, maps, alpha, group, ..., main = NULL) {
   doubt_graphics(...names(), frame = FALSE)
   info <- info_of(x)
@@ -49,8 +49,9 @@ draw_maps <- function(x, maps, alpha, group, ..., main = NULL) {
   }
   scale <- new_scale(cells$values, first$name, cells$clear)
   cells[c("values", "is_pale")] <- scale[c("values", "is_pale")]
-  cells$text <- paste0(cells[["text"]] %||% scale$text, c("", "*")[1 + cells$marked])
-  cells$text[is.na(cells$scores) & is_shift(null_of(info))] <- "not\ntested"
+  stars <- c("", "*")[1 + cells$marked]
+  cells$text <- paste0(cells[["text"]] %||% scale$text, stars)
+  cells$text[is.na(cells$scores) & skips_own(info)] <- "not\ntested"
   cells$likeness <- stats::ave(cells$scores, cells$base, cells$neighbor)
   if (length(radii) > 1) {
     cells$tag <- factor(cells$radius, radii, format_number(radii))

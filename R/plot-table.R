@@ -15,8 +15,8 @@
 #' For a cohort, the plot of one pair also shows each subject.
 #'
 #' For many samples, the plot of `cell_test()` shows the pooled cells, and for
-#' planned pairs each sample too. That of `nnct()` shows each sample's share of same-class neighbours, beside the
-#' expected share.
+#' planned pairs each sample too. That of `nnct()` shows each sample's share of
+#' same-class neighbours, beside the expected share.
 #'
 #' @param x A result of [nnct()] or [cell_test()].
 #' @param alpha Number: the level at which cells are marked.
@@ -87,13 +87,21 @@ cell_maps <- function(cells, show) {
   quotients <- cells[["quotient"]] %||% quotient_of(cells)
   values <- switch(show, quotient = quotients, z = cells$z, score = scores)
   sample <- cells[["sample"]] %||% character(nrow(cells))
+  is_share <- is_contact(info_of(cells))
   lapply(unique(sample), function(own) {
     list(
       values = replace(values, is.na(scores), NA), rows = which(sample == own),
       name = sub("(.)", "\\U\\1", show, perl = TRUE), scores = scores,
       p = cells$p_adjusted,
-      main = paste0("Pairs of classes", sprintf(" (%s)", own[nzchar(own)])),
-      caption = "Red is more neighbours than expected, and blue fewer."
+      main = paste0(
+        if (is_share) "Contact" else "Pairs of classes",
+        sprintf(" (%s)", own[nzchar(own)])
+      ),
+      caption = paste(
+        "Red is more",
+        if (is_share) "base points with such a neighbour" else "neighbours",
+        "than expected, and blue fewer."
+      )
     )
   })
 }

@@ -76,10 +76,14 @@ has_common_factor <- function(cells) {
   !is.numeric(common) || any(abs(common - 1) >= 0.005, na.rm = TRUE)
 }
 
-# Where a to b and b to a are one count, keeps the first of the two rows.
+# Where a to b and b to a are one count, keeps the first of the two rows. A
+# class with itself goes too, where that has no test.
 listed_cells <- function(rows, info) {
-  if (!isTRUE(info$is_mutual)) return(rows)
   if (!all(c("base", "neighbor") %in% names(rows))) return(rows)
+  if (skips_own(info)) {
+    rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, , drop = FALSE]
+  }
+  if (!isTRUE(info$is_mutual)) return(rows)
   labels <- unique(c(rows$base, rows$neighbor))
   ends <- lapply(.subset(rows, c("base", "neighbor")), match, labels)
   pairs <- c(
@@ -99,20 +103,10 @@ say_if_mutual <- function(info) {
 cell_findings <- function(rows, info) {
   null <- null_of(info)
   is_cohort <- isTRUE(info$is_cohort)
-  leads <- is_whole(rows, info$pooled) & (!is_cohort | rows$base != rows$neighbor)
+  is_own <- is_cohort & rows$base == rows$neighbor
+  leads <- is_whole(rows, info$pooled) & !is_own
   parts <- split(rows, factor(leads, c(TRUE, FALSE)), drop = TRUE)
-  counts <- Map(function(cells, leads) {
-    what <- c("pair", "pairs")
-    if (is_cohort) {
-      what <- paste(what, if (leads) "between classes" else "within a class")
-    } else if (leads && !is.null(rows[["sample"]])) {
-      what <- paste("pooled", what)
-    }
-    paste0(
-      if (!leads && !is_cohort && length(parts) == 2) "Taken singly, ",
-      standing_out(cells$p_adjusted, what[1], what[2]), high_and_low(cells), "."
-    )
-  }, parts, names(parts) == "TRUE")
+  counts <- part_counts(parts, is_cohort)
   # A few rows are left for the others, which may have what the first lack.
   most <- if (nrow(rows) <= screen$rows) nrow(rows) else screen$strongest
   if (length(parts) == 2 && most < nrow(rows)) {
@@ -124,7 +118,10 @@ cell_findings <- function(rows, info) {
   }, parts, most))
   columns <- c(
     "sample", "base", "neighbor", "radius",
-    if (!is_joined(rows) && !is_cohort) c("observed", "expected"), "quotient",
+    if (!any(is_joined(rows), is_cohort, is_contact(info))) {
+      c("observed", "expected")
+    },
+    "share", "share_expected", "quotient",
     "quotient_lower", "quotient_upper", "quotient_crude",
     if (is_shift(null) && has_common_factor(shown)) "common",
     if (is_cohort) c("subjects", "subjects_above") else "z", "p_adjusted",
@@ -134,8 +131,24 @@ cell_findings <- function(rows, info) {
   list(
     lead = adjusted_lead(paste(counts, collapse = " ")),
     rows = with_interval(shown[intersect(columns, names(shown))], info$level),
-    spare = if (!is.null(spare_columns(shown))) c("z", "expected")
+    spare = if (!is.null(spare_columns(shown))) c("z", "expected", "chance")
   )
+}
+
+# A sentence for each part of the rows. The part "TRUE" leads.
+part_counts <- function(parts, is_cohort) {
+  Map(function(cells, leads) {
+    what <- c("pair", "pairs")
+    if (is_cohort) {
+      what <- paste(what, if (leads) "between classes" else "within a class")
+    } else if (leads && !is.null(cells[["sample"]])) {
+      what <- paste("pooled", what)
+    }
+    paste0(
+      if (!any(leads, is_cohort, length(parts) == 1)) "Taken singly, ",
+      standing_out(cells$p_adjusted, what[1], what[2]), high_and_low(cells), "."
+    )
+  }, parts, names(parts) == "TRUE")
 }
 
 adjusted_lead <- function(...) {

@@ -42,6 +42,7 @@ format_column <- function(values, name) {
   if (startsWith(name, "p_")) return(format_p(values))
   if (name %in% c("effect", "from", "to")) return(format_number(values, 3))
   if (name %in% c("radius", "r_from", "r_to")) return(format_number(values))
+  if (name %in% c("share", "chance")) return(format_percent(values, 1))
   if (name == "observed") return(format_weight(values))
   rounded <- c(
     "statistic", "expected", "variance", "index", "z", "quotient", "deviance",

@@ -26,6 +26,7 @@ with_interval <- function(rows, level) {
     added$above <- I(replace(above, is.na(rows$subjects), ""))
   }
   shown <- .subset(rows, !is_extra)
+  names(shown)[names(shown) == "share_expected"] <- "chance"
   new_frame(append(shown, added, match("quotient", names(shown))))
 }
 
@@ -51,6 +52,8 @@ say_odds_ratios <- function(rows, level, place) {
 # For the cases around cases, or around a fixed source.
 say_case_odds <- function(x, info, null) {
   if (!has_cell_columns(x) || is.null(x[["odds_ratio"]])) return()
+  # Contact goes from the cases to the source.
+  if (is_contact(info)) x[c("base", "neighbor")] <- x[c("neighbor", "base")]
   is_source <- x$base %in% null$fixed & !x$neighbor %in% null$fixed
   is_wanted <- if (isTRUE(info$planned$are_named)) {
     is_source | !is.null(info$case)

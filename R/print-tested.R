@@ -15,6 +15,11 @@ note_test <- function(read, x, null = NULL, given = NULL) {
   read
 }
 
+with_measure <- function(read, options) {
+  if (is_contact(options)) read$tested$is_contact <- TRUE
+  read
+}
+
 # The same for a table, or for many samples.
 tested_reading <- function(x, null = NULL) {
   x$read$hypothesis <- null %||% null_of(x)
@@ -26,9 +31,11 @@ tested_reading <- function(x, null = NULL) {
 }
 
 describe_neighborhood <- function(x) {
-  if (!is.null(x$k)) return(paste("k =", list_k(x$k)))
-  if (is.null(x$radius)) return("your own graph")
-  radius_phrase(radii_of(x), x$units)
+  phrases <- c(
+    if (!is.null(x$k)) paste("k =", list_k(x$k)),
+    if (!is.null(x$radius)) radius_phrase(radii_of(x), x$units)
+  )
+  paste(phrases %||% "your own graph", collapse = " within ")
 }
 
 list_k <- function(k) {
@@ -83,5 +90,9 @@ describe_test <- function(read) {
     paste("with a", tested$edge)
   }
   neighbors <- paste0("Neighbours: ", tested$neighbors, ", ", edge, ".")
-  paste(c(neighbors, said, aside_sentence(tested$aside)), collapse = " ")
+  contact <- if (isTRUE(tested$is_contact)) {
+    "A point counts once if it has any neighbour of a class, which stays put."
+  }
+  aside <- aside_sentence(tested$aside)
+  paste(c(neighbors, contact, said, aside), collapse = " ")
 }

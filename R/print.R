@@ -114,7 +114,7 @@ table_facts <- function(x) {
       pairs, ". Mean distance to ", kth, ": ",
       with_units(format_number(x$mean_distance, 3), x$units), "."
     ),
-    ties_fact(x$tied_points, x$ties)
+    if (!is.null(x$radius)) degree_fact(x), ties_fact(x$tied_points, x$ties)
   )
 }
 
@@ -178,10 +178,8 @@ print.nnct_frame <- function(x, ...) {
   info <- info_of(x)
   null <- null_of(info)
   rows <- listed_cells(plain_frame(x), info)
-  if (!tests_diagonal(null) && !is.null(rows[["neighbor"]])) {
-    rows <- rows[is.na(rows$base) | rows$base != rows$neighbor, ]
-  }
   say(info$title)
+  say_contact(x, info)
   if (isTRUE(info$planned$are_named) && has_cell_columns(rows)) {
     print_planned(rows, x, info, null)
   } else {
@@ -227,7 +225,8 @@ print_tests <- function(rows, x, info, null) {
 }
 
 own_findings <- function(rows, info) {
-  if (!is.null(info$pooled)) samples_sentence(rows[!is_whole(rows, info$pooled), ])
+  if (is.null(info$pooled)) return(NULL)
+  samples_sentence(rows[!is_whole(rows, info$pooled), ])
 }
 
 # Every planned pair comes first, whether or not it stands out. A pool leads its
@@ -240,7 +239,7 @@ print_planned <- function(rows, x, info, null) {
   most <- max(screen$rows, sum(is_whole(shown, info$pooled)))
   shown <- shown_columns(utils::head(shown, most), info, null)
   first <- c(
-    "sample", "base", "neighbor", "radius", "quotient",
+    "sample", "base", "neighbor", "radius", "share", "chance", "quotient",
     interval_name(info$level), "crude", "common", "above", "p_adjusted"
   )
   print_rows(
@@ -267,6 +266,7 @@ shown_columns <- function(rows, info, null) {
   shows_index <- isTRUE(info$shows_index) && tests_diagonal(null)
   hidden <- c(
     "variance", "deviance", if (!shows_index) "index",
+    if (is_contact(info)) c("observed", "expected", "p_asymptotic"),
     if (is_shift(null) && !has_common_factor(rows)) "common"
   )
   with_interval(rows[!names(rows) %in% hidden], info$level)

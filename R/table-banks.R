@@ -40,6 +40,7 @@ bank_request <- function(x, cells = TRUE, options = new_options(), draws = 0) {
   c(table_request("cells", options), list(
     count = q, bases = at %/% q, neighbors = at %% q, draws = draws,
     layers = length(first_table(x)$inner) + 1,
+    contact = if (is_contact(options)) x$classes %in% null_of(x)$fixed,
     seed = if (draws > 0) seed_for(options$nsim)
   ))
 }

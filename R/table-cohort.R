@@ -34,12 +34,13 @@ draws_for <- function(subjects, cells, options, is_sum) {
 
 # The cells to draw. Shifts judge a pair beside all those that they move.
 cohort_cells <- function(x, options, is_mutual) {
-  all <- outer(x$classes, x$classes, "!=") | tests_diagonal(options$null)
+  all <- outer(x$classes, x$classes, "!=") | !skips_own(options)
   stays <- x$classes %in% options$null$fixed
-  all <- all & !outer(stays, stays, "&")
+  all <- all & !outer(stays, stays | is_contact(options), "&")
   is_relative <- is_shift(options$null) && sum(all) >= 6
   if (!is_relative) all <- all & (options$planned %||% TRUE)
-  structure(all & (!is_mutual | row(all) <= col(all)), is_relative = is_relative)
+  if (is_mutual) all[lower.tri(all)] <- FALSE
+  structure(all, is_relative = is_relative)
 }
 
 # Gives the columns, with what else a result needs as attributes. With `is_sum`
@@ -72,7 +73,10 @@ test_cohort <- function(x, members, options, is_sum = FALSE) {
   labels <- cell_labels(x$classes, radii_of(first_table(x)))
   kept <- which(is_planned(labels, options$pairs, x$classes))
   columns <- cohort_columns(found, banks, request, options)
-  own <- c(banks[c("observed", "expected")], found["weight"])
+  own <- c(
+    banks[c("observed", "expected")], found["weight"],
+    if (is_contact(options)) share_columns(banks)
+  )
   structure(
     c(lapply(labels, `[`, kept), lapply(columns, `[`, at[kept])),
     nsim = found$test$nsim %||% 0L, draws = draws,
@@ -95,11 +99,12 @@ cohort_request <- function(request, x, banks, cells, options, is_sum) {
   # Within a radius, the median pair makes the allowances.
   is_lowered <- is_shifted && (!is_relative || !is.null(first_table(x)$k))
   request$planned <- if (!is.null(options$planned)) t(options$planned)[t(cells)]
+  heaviest <- vapply(tables_of(x), \(table) table$texture[1] %||% 1, 0)
   if (!is_sum) request$sides <- 1L + (options$alternative == "two.sided")
   c(request, list(
     is_sum = is_sum, is_shifted = is_shifted, is_relative = is_relative,
     allowances = if (is_lowered) allowances(banks) else banks$expected^0,
-    jump = max(vapply(tables_of(x), \(table) table$texture[1] %||% 1, 0))
+    jump = if (is_contact(options)) 1 else max(heaviest)
   ))
 }
 
@@ -124,7 +129,7 @@ unshrunk <- function(shares, found, draws, least = 0.5 / found$total) {
 
 cohort_columns <- function(found, banks, request, options) {
   draws <- request$draws
-  sums <- lapply(banks[c("observed", "expected", "variance")], rowSums)
+  sums <- lapply(banks[c("observed", "expected", "variance", "bases")], rowSums)
   is_exact <- request$is_sum && !request$is_shifted
   z <- if (is_exact) z_of(sums) else found$z
   z[!rep_len(request$planned %||% TRUE, length(z))] <- NA
@@ -151,6 +156,8 @@ cohort_columns <- function(found, banks, request, options) {
     quotient = quotient, quotient_lower = pmin(ends[[1]], quotient),
     quotient_upper = ends[[2]]
   )
-  quotients <- lapply(quotients, `/`, replace(found$usual, found$usual == 0, NA))
-  c(sums[1:2], list(z = z), p, quotients, counts)
+  usual <- replace(found$usual, found$usual == 0, NA)
+  quotients <- lapply(quotients, `/`, usual)
+  shares <- if (is_contact(options)) share_columns(sums)
+  c(sums[1:2], list(z = z), p, shares, quotients, counts)
 }

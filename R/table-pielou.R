@@ -76,7 +76,7 @@ check_correction <- function(correction, methods) {
 
 # NULL when the correction was made for tables like `x`.
 calibration_caveat <- function(x, correction) {
-  plain <- isTRUE(x$k == 1) && is_planar(space_of(x))
+  plain <- isTRUE(x$k == 1) && is.null(x$radius) && is_planar(space_of(x))
   if (is.null(correction)) {
     if (all(plain, length(x$sizes) == 2, x$window$is_rectangle)) return(NULL)
     return(paste(

@@ -16,18 +16,25 @@ source_parts <- function(x, options) {
       is_source = is_source, above = unknown, below = unknown, spread = unknown
     ))
   }
-  sums <- with_engine(
-    "Finding the exposed", cpp_exposure_odds, x$graph, is_fixed
+  ways <- lapply(c(FALSE, TRUE), function(is_turned) {
+    odds_parts(find_contacts(x, null, null$fixed, is_turned), options)
+  })
+  if (!is.null(x$no_contact)) ways[[1]]$above[] <- NA
+  is_outward <- rep_len(rep(is_fixed, each = length(is_fixed)), cells)
+  mirror <- mirror_cells(length(is_fixed), cells)
+  c(list(is_source = is_source), Map(function(inward, outward) {
+    ifelse(is_outward, outward[mirror], inward)
+  }, ways[[1]], ways[[2]]))
+}
+
+# From what find_contacts() `found`.
+odds_parts <- function(found, options) {
+  parts <- found$whole[c("above", "below", "spread")]
+  tiles <- tile_jackknife(
+    length(parts$above), ncol(found$without$above), options$level
   )
-  tiles <- ncol(sums$above) - 1
-  whole <- lapply(sums, function(part) part[, tiles + 1])
-  without <- lapply(sums, function(part) part[, seq_len(tiles)])
-  whole$spread <- pmax(whole$spread, jackknife_spread(
-    whole, without, tile_jackknife(cells, tiles, options$level)
-  ))
-  # A point in a buffer has no neighbours, and would pass for unexposed.
-  if (identical(x$edge, "buffer")) whole$above[rep_len(is_fixed, cells)] <- NA
-  c(list(is_source = is_source), whole)
+  spread <- jackknife_spread(parts, found$without, tiles)
+  replace(parts, "spread", list(pmax(parts$spread, spread)))
 }
 
 # The `spread` that leaving out one unit after another shows. It takes the ratio

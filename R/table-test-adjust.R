@@ -6,7 +6,10 @@ joint_adjustments <- c("max", "stepdown")
 # Adds `adjust` and its `fallback` to the options, from what was `given`, if
 # anything. Every default is decided here.
 with_adjustment <- function(options, x, given = NULL) {
-  options$pooled_adjust <- given %||% "stepdown"
+  if (is_contact(options)) {
+    own <- setdiff(c(given, "holm"), joint_adjustments)[1]
+    return(replace(options, c("adjust", "fallback"), own))
+  }
   given <- given %||% if (should_step_down(x, options)) "stepdown"
   options$adjust <- given %||% if (is.null(options$nsim)) "stepdown" else "holm"
   fallback <- if (!any(given %in% joint_adjustments)) given %||% "holm"

@@ -45,6 +45,18 @@
 #' number of pairs. An interval can hold 1 beside a small p-value, if the whole
 #' effect comes from one part of the map.
 #'
+#' @section Contact:
+#' `measure = "contact"` asks what share of the base class has at least one
+#' neighbour of the other class. That has a direction: few tumour cells may
+#' touch a T cell, while most T cells touch the tumour. The neighbour class
+#' stays in place, so its own clumps have no say. Chance is taken from all the
+#' points of the other classes, so there must be a third class.
+#'
+#' On one map this is Fisher's exact test, or with `strata` or `tile` the exact
+#' test of Mantel and Haenszel. It needs no simulation, and is adjusted by
+#' Holm's method. For the share of cases within reach of any source, give the
+#' sources as a `fixed` class.
+#'
 #' @section Planned pairs:
 #' If you decided beforehand which pairs to test, name them, as in
 #' `pairs = list(c("beta", "Tc"), c("alpha", "Tc"))`. The p-values are then
@@ -100,11 +112,15 @@
 #'   `"within"` for each class with itself, or `"between"` for the others.
 #' @param subject Character: the columns that name each sample's subject. `by`
 #'   is then by default the same. Or `FALSE`: see Many samples.
+#' @param measure String: `"links"` counts the neighbours, and `"contact"` the
+#'   points that have at least one such neighbour.
 #' @return A data frame with a row for each cell.
 #' * `base`, `neighbor`: the classes.
 #' * `radius`, if there are several. Each cell then has a row for each radius.
 #' * `observed`, `expected`: the count, and what `method` compares it with.
 #' * `variance`: that of their difference.
+#' * `share`, `share_expected`, for contact: those two counts over the size of
+#'   the base class.
 #' * `z`, `p_value`, `p_asymptotic`, `p_adjusted`: the test, or `NA` for a cell
 #'   that cannot vary.
 #' * `quotient`: observed over expected, or the colocation quotient. Unlike Z,
@@ -113,8 +129,8 @@
 #' * `quotient_lower`, `quotient_upper`: the quotient's interval.
 #' * `odds_ratio`, `odds_ratio_lower`, `odds_ratio_upper`: the observed odds of
 #'   this neighbour over the expected odds. Between a `fixed` class and another,
-#'   it is that of the exposed. That one is `NA` under shifts with `covariates`,
-#'   and with a buffer it is given only where the base class is the fixed one.
+#'   it is that of the exposed, and is `NA` under shifts with `covariates`. For
+#'   contact, it compares the base class with the other points.
 #'   Intervals are `NA` for a pair that cannot vary, and for a table without
 #'   points, such as a published one.
 #' * `quotient_crude`, with `strata`, `tile` or `covariates`: the quotient
@@ -125,7 +141,7 @@
 #'   and the print leaves the index out. It does so too with a `graph`, a buffer
 #'   or version III.
 #'
-#' Within a `radius`, the cells from a to b and from b to a are one count. Both
+#' Within a `radius`, the links from a to b and from b to a are one count. Both
 #' have a row, but the pair is one test in the adjustment, and a print lists it
 #' once.
 #'
@@ -158,6 +174,7 @@
 #' @concept neighbourhood enrichment
 #' @concept neighborhood enrichment
 #' @concept join counts
+#' @concept contact
 #' @concept toroidal shift
 #' @concept habitat
 #' @examples
@@ -169,46 +186,56 @@
 #' cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 #' cell_test(swamp, radius = "auto", null = "shift")
 #' cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
+#' cell_test(swamp, radius = 2, measure = "contact")
 #' cell_test(transform(swamp, plot = y %/% 25.1), subject = "plot")
 #' @export
 cell_test <- new_verb(function(
   x, method = "dixon", alternative = "two.sided", adjust = NULL, nsim = NULL,
   null = "labels", qr_adjust = FALSE, ..., level = 0.95, pairs = NULL,
-  subject = NULL
+  subject = NULL, measure = "links"
 ) {
   method <- check_choice(method, "method", c("dixon", "III"))
   alternative <- check_alternative(alternative)
   choices <- c(stats::p.adjust.methods, joint_adjustments)
   if (!is.null(adjust)) adjust <- check_choice(adjust, "adjust", choices)
   level <- check_probability(level, "level")
+  measure <- check_measure(measure)
+  check_combination("cell_test", c(measure, check_kind(null)))
   is_sum <- isFALSE(subject)
   tables <- read_tables(x, given, "cell_test", null, if (!is_sum) subject)
   x <- tables$table
   if (is_sum && !has_samples(x)) {
     abort("`subject = FALSE` pools samples, so it needs `by`.")
   }
-  asked <- c(
-    if (method == "III") "cells_iii",
-    if (any(adjust %in% joint_adjustments)) "joint"
-  )
+  is_joint <- any(adjust %in% joint_adjustments)
+  asked <- c("cells_iii", "joint", "lone_draws")[c(
+    method == "III", is_joint, !has_samples(x) & (is_joint | isTRUE(nsim > 0))
+  )]
   options <- test_options(
-    "cell_test", tables, nsim, null, qr_adjust, asked,
-    method = method, alternative = alternative, level = level
+    "cell_test", tables, nsim, null, qr_adjust, c(asked, measure),
+    method = method, alternative = alternative, level = level,
+    measure = measure, pooled_adjust = adjust %||% "stepdown"
   )
-  pairs <- read_pairs(pairs, classes_of(x))
-  check_shifted_pairs(pairs, options$null)
-  options[c("pairs", "planned")] <- list(pairs, planned_cells(
-    pairs, classes_of(x), is_one_count(tables_of(x), options)
-  ))
+  options <- with_pairs(options, x, pairs)
   if (!is.null(tables$subjects)) {
-    options$pooled_adjust <- adjust %||% "stepdown"
     return(cohort_cell_test(x, cohort_members(x, tables$subjects), options))
   }
   options <- with_adjustment(options, x, adjust)
-  if (!has_samples(x)) return(lone_cell_test(x, test_cells(x, options), options))
+  if (!has_samples(x)) {
+    return(lone_cell_test(x, test_cells(x, options), options))
+  }
   columns <- test_and_pool_cells(x, options, is_sum)
   new_cell_test(x, columns, options, cells_title(x, columns, options))
 })
+
+with_pairs <- function(options, x, pairs) {
+  pairs <- read_pairs(pairs, classes_of(x))
+  check_shifted_pairs(pairs, options$null)
+  if (is_contact(options)) check_contact(x, pairs)
+  is_mutual <- is_one_count(tables_of(x), options)
+  planned <- planned_cells(pairs, classes_of(x), is_mutual)
+  replace(options, c("pairs", "planned"), list(pairs, planned))
+}
 
 #' @rdname cell_test
 #' @param subjects Logical, for a cohort: give each subject's `observed`,
@@ -225,7 +252,7 @@ classes_of <- function(x) if (has_samples(x)) x$classes else names(x$sizes)
 
 # Whether a to b and b to a are one test.
 is_one_count <- function(tables, options) {
-  options$method == "dixon" && has_mutual_links(tables)
+  options$method == "dixon" && !is_contact(options) && has_mutual_links(tables)
 }
 
 test_cells <- function(x, options) {
@@ -233,7 +260,14 @@ test_cells <- function(x, options) {
     if (has_several_radii(x)) "radius", "observed", "expected", "variance", "z",
     "p_value", "p_asymptotic", "p_adjusted", "quotient"
   ))
-  test_family(x, options, "cells", table_columns, cell_caveats, untested)
+  if (!is_contact(options)) {
+    return(
+      test_family(x, options, "cells", table_columns, cell_caveats, untested)
+    )
+  }
+  columns_of <- function(x, ...) contact_columns(x, options)
+  if (has_samples(x)) return(test_samples(x, options, untested, columns_of))
+  lone_columns(x, uncomputed_test, options, columns_of)
 }
 
 cell_caveats <- function(x, test, options) {
@@ -304,10 +338,16 @@ cells_title <- function(x, columns, options) {
   adjust <- adjustment_after(attr(columns, "nsim"), options, has_samples(x))
   name <- if (options$method == "dixon") "Dixon's" else "Version III"
   if (is_shift(options$null)) name <- "Independence"
+  name <- paste(name, "tests of pairs")
+  if (is_contact(options)) name <- "Tests of contact"
   structure(adjust = adjust, paste0(
-    name, " tests of pairs (", options$alternative, "), with ",
-    columns_phrase(columns, options), " (adjustment: ", adjust,
-    planned_phrase(options$pairs), ")"
+    name, " (", options$alternative, "), with ",
+    if (is_contact(options)) {
+      exact_phrase(options$null)
+    } else {
+      columns_phrase(columns, options)
+    },
+    " (adjustment: ", adjust, planned_phrase(options$pairs), ")"
   ))
 }
 
@@ -317,7 +357,8 @@ cohort_cell_test <- function(x, members, options) {
   nsim <- attr(columns, "nsim")
   adjust <- if (nsim > 0) options$pooled_adjust else "holm"
   new_cell_test(x, columns, options, structure(adjust = adjust, paste0(
-    "Tests of pairs (", options$alternative, ") in a cohort of ",
+    "Tests of ", if (is_contact(options)) "contact" else "pairs", " (",
+    options$alternative, ") in a cohort of ",
     count_of(length(members), "subject"), ", with ",
     if (nsim == 0) "asymptotic p-values" else paste(
       "p-values from", draws_phrase(attr(columns, "draws"), options$null),
@@ -334,21 +375,25 @@ new_cell_test <- function(x, columns, options, title) {
   notes <- c(
     attr(columns, "reason"),
     if (is_shift(options$null) && !is_cohort) allowance_notes(x),
-    cell_notes(x, columns, pooled), if (!is_cohort) no_interval_note(x)
+    cell_notes(x, columns, pooled, options), if (!is_cohort) no_interval_note(x)
   )
   info <- new_info(
-    c(title), notes, pooled = pooled, level = options$level,
-    planned = options$pairs, is_mutual = is_one_count(tables_of(x), options),
+    c(title), if (length(notes) > 0) notes, pooled = pooled,
+    level = options$level, planned = options$pairs,
+    is_mutual = is_one_count(tables_of(x), options),
     adjust = attr(title, "adjust"), radii = radii_of(table),
     units = table$units, case = named_case(classes_of(x)),
+    measure = if (is_contact(options)) "contact",
+    is_within = if (is_contact(options)) is.null(table$k),
     classes = x$classes, unit_values = attr(columns, "unit_values"),
     is_cohort = if (is_cohort) TRUE, is_relative = attr(columns, "is_relative"),
     # The index is of shares of a row, so it is what Z tests only if the row's
     # total cannot vary.
-    shows_index = options$method == "dixon" && !is.null(table$k) &&
-      !identical(table$edge, "buffer")
+    shows_index = options$method == "dixon" && has_full_rows(table) &&
+      !is_contact(options)
   )
-  new_result(columns, "nnct_cell_test", info, tested_reading(x, options$null))
+  read <- with_measure(tested_reading(x, options$null), options)
+  new_result(columns, "nnct_cell_test", info, read)
 }
 
 # Where shifts seldom bring the classes together at all, a count that the common
@@ -378,27 +423,31 @@ deviance_scores <- function(cells, null) {
   ifelse(is.na(cells$variance), cells$z, scores)
 }
 
-cell_notes <- function(x, cells, pooled) {
-  is_shifted <- is_shift(null_of(x))
+cell_notes <- function(x, cells, pooled, options) {
   is_own <- cells$base == cells$neighbor
-  is_lacking <- is.na(cells$z) & !(is_shifted & is_own)
-  is_lacking[is.na(is_own)] <- FALSE
-  is_few <- is_lacking & (cells[["subjects"]] %||% NA) %in% 1:2
+  is_lacking <- is.na(cells$z) & !is.na(is_own) & !(is_own & skips_own(options))
   is_pooled <- (cells[["sample"]] %||% NA) %in% pooled
-  if (all(is.na(cells$z[is_pooled]))) {
-    is_lacking[is_pooled] <- is_few[is_pooled] <- FALSE
-  }
+  # Another note says why a pool has no test.
+  if (all(is.na(cells$z[is_pooled]))) is_lacking[is_pooled] <- FALSE
+  is_few <- is_lacking & (cells[["subjects"]] %||% NA) %in% 1:2
+  few <- "NA marks a pair that fewer than three subjects inform."[any(is_few)]
   is_constant <- any(is_lacking & !is_few)
-  c(
-    if (any(is_few)) "NA marks a pair that fewer than three subjects inform.",
-    if (!is_shifted) {
-      c(undefined_note(x, NA[is_constant], "a pair"), clumping_note(x, cells))
-    },
-    if (is_shifted && any(is_own, na.rm = TRUE)) {
-      "The diagonal is not tested: shifts keep each class's own clumping."
-    },
-    if (is_shifted && is_constant) {
+  c(few, if (is_contact(options)) {
+    paste(
+      "NA marks a pair whose base class is `fixed` or has no other to be",
+      "compared with, or whose neighbour is beside all the points or none."
+    )[is_constant]
+  } else if (is_shift(options$null)) {
+    c(
+      "The diagonal is not tested: shifts keep each class's own clumping.",
       "NA marks a pair that shifts do not vary, such as two fixed classes."
-    }
-  )
+    )[c(any(is_own, na.rm = TRUE), is_constant)]
+  } else {
+    c(undefined_note(x, NA[is_constant], "a pair"), clumping_note(x, cells))
+  })
+}
+
+# For `options`, or the `info` of a result: is no class tested with itself?
+skips_own <- function(x) {
+  is_contact(x) || !tests_diagonal(x[["null"]] %||% null_of(x))
 }

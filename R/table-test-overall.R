@@ -98,7 +98,7 @@ segregation_test <- new_verb(function(
   correction = NULL, ..., alternative = "two.sided"
 ) {
   data_name <- name_of(substitute(x))
-  radii <- asked_by_radius(radius)
+  radii <- if (is.null(k)) asked_by_radius(radius)
   if (!is.null(method)) {
     choices <- c(paper_methods, "diagonal", "combined")
     method <- check_choice(method, "method", choices)

@@ -5,7 +5,9 @@ test_and_pool_cells <- function(x, options, is_sum) {
   own <- test_cells(x, options)
   parts <- stack_parts(own)
   columns <- with_effects(own, parts, options)
-  pooled <- if (!all(is.na(own$base))) pool_cells(x, own, parts, options, is_sum)
+  pooled <- if (!all(is.na(own$base))) {
+    pool_cells(x, own, parts, options, is_sum)
+  }
   structure(
     stack_columns(Filter(length, list(columns, pooled))),
     nsim = attr(own, "nsim"), unit_values = attr(pooled, "unit_values"),
@@ -31,7 +33,8 @@ pool_cells <- function(x, own, parts, options, is_sum) {
     lapply(own[c("observed", "expected", "variance")], total)
   )
   columns$quotient <- quotient_of(columns)
-  parts <- pooled_parts(lapply(parts, `[`, known), group, options$level, !is_sum)
+  parts <- lapply(parts, `[`, known)
+  parts <- pooled_parts(parts, group, options$level, !is_sum)
   test <- list(
     subjects = as.integer(total(!is.na(own$z))),
     subjects_above = as.integer(total((own$z > 0) %in% TRUE))
@@ -42,6 +45,10 @@ pool_cells <- function(x, own, parts, options, is_sum) {
     found <- test_cohort(x, members, options, is_sum)
     at <- match(cell[first], cell_numbers(found, info))
     test <- lapply(found[!names(found) %in% c("observed", "expected")], `[`, at)
+  }
+  if (is_contact(options)) {
+    bases <- list(bases = parts$observed + parts$rest)
+    columns <- c(columns, share_columns(c(columns, bases)))
   }
   if (is_shift(options$null)) {
     columns$common <- if (is_sum || !is_tested) common_of(columns) else test$z^0

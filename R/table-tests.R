@@ -19,15 +19,15 @@ read_tables <- function(x, given, verb, null, subject = NULL) {
     return(list(table = current(x)))
   }
   square <- is.matrix(x) && nrow(x) == ncol(x)
-  if (square && length(given) == 0 && !has_coordinates(colnames(x))) {
+  if (all(square, length(given) == 0) && !has_coordinates(colnames(x))) {
     abort(
       "`x` looks like a table of counts. Give it to as_nnct() with Q and R."
     )
   }
   given$by <- given$by %||% subject
-  roles <- if (!is.null(subject)) list(subject = subject)
-  study <- tabulate_study(read_study(x, given, verb, null, roles))
   is_cohort <- !is.null(subject)
+  roles <- if (is_cohort) list(subject = subject)
+  study <- tabulate_study(read_study(x, given, verb, null, roles))
   c(
     if (is_shift(study$points$null)) with_shifts(study, !is_cohort),
     study["table"],

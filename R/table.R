@@ -6,7 +6,8 @@
 #'
 #' @section Neighbours:
 #' By default they are the `k` nearest points. With `radius` they are all the
-#' points within that distance, give or take `tolerance`.
+#' points within that distance, give or take `tolerance`. With both, they are
+#' the `k` nearest but none beyond the radius, so that no link crosses a hole.
 #'
 #' With `graph` they are your own: touching cells, Delaunay neighbours, or those
 #' along a street. Give any of these.
@@ -184,7 +185,7 @@ finish_sample <- function(job, found) {
   table <- new_nnct(
     found$counts, found$sums, job$sizes,
     as_published = identical(shared$ties, "all") && shared$k == 1 &&
-      shared$edge != "buffer" && is.null(job$stratum),
+      has_full_rows(shared) && is.null(job$stratum),
     fields = c(
       own("tied_points", "mean_distance", "base_points", "tolerance"),
       list(buffer = found$buffer_width %||% shared$settings$inner_window),
@@ -229,12 +230,10 @@ with_means <- function(table, means) {
 add_neighborhood_facts <- function(table, job, found) {
   if (!is.null(job$shared$k)) {
     table$class_distance <- found$distances / job$sizes
-  } else if (is.null(job$links)) {
-    # Links within a radius are not all stored, but each weighs 1.
-    table$links <- sum(found$counts)
-  } else {
-    table$links <- length(found$graph$target)
   }
+  # Links within a radius are not all stored, but each weighs 1.
+  if (!is.null(job$shared$radius)) table$links <- sum(found$counts)
+  if (!is.null(job$links)) table$links <- length(found$graph$target)
   table
 }
 
@@ -281,6 +280,11 @@ vcov.nnct <- function(object, ...) {
 #' @export
 vcov.nnct_samples <- function(object, ...) {
   abort("vcov() takes the table of one sample. Use `vcov(object[[1]])`.")
+}
+
+# Whether every point has as many neighbours.
+has_full_rows <- function(x) {
+  !is.null(x$k) && is.null(x$radius) && !identical(x$edge, "buffer")
 }
 
 # Long forms of a table go row by row.

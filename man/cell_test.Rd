@@ -17,6 +17,7 @@ cell_test(
   level = 0.95,
   pairs = NULL,
   subject = NULL,
+  measure = "links",
   data = NULL,
   coords = NULL,
   class = NULL,
@@ -70,6 +71,9 @@ list of such pairs, or a table of \code{base} and \code{neighbor}. Or \code{"all
 
 \item{subject}{Character: the columns that name each sample's subject. \code{by}
 is then by default the same. Or \code{FALSE}: see Many samples.}
+
+\item{measure}{String: \code{"links"} counts the neighbours, and \code{"contact"} the
+points that have at least one such neighbour.}
 
 \item{data}{A data frame with the variables of a formula. It may follow the
 formula without its name.}
@@ -127,6 +131,8 @@ A data frame with a row for each cell.
 \item \code{radius}, if there are several. Each cell then has a row for each radius.
 \item \code{observed}, \code{expected}: the count, and what \code{method} compares it with.
 \item \code{variance}: that of their difference.
+\item \code{share}, \code{share_expected}, for contact: those two counts over the size of
+the base class.
 \item \code{z}, \code{p_value}, \code{p_asymptotic}, \code{p_adjusted}: the test, or \code{NA} for a cell
 that cannot vary.
 \item \code{quotient}: observed over expected, or the colocation quotient. Unlike Z,
@@ -135,8 +141,8 @@ it does not grow with the number of points.
 \item \code{quotient_lower}, \code{quotient_upper}: the quotient's interval.
 \item \code{odds_ratio}, \code{odds_ratio_lower}, \code{odds_ratio_upper}: the observed odds of
 this neighbour over the expected odds. Between a \code{fixed} class and another,
-it is that of the exposed. That one is \code{NA} under shifts with \code{covariates},
-and with a buffer it is given only where the base class is the fixed one.
+it is that of the exposed, and is \code{NA} under shifts with \code{covariates}. For
+contact, it compares the base class with the other points.
 Intervals are \code{NA} for a pair that cannot vary, and for a table without
 points, such as a published one.
 \item \code{quotient_crude}, with \code{strata}, \code{tile} or \code{covariates}: the quotient
@@ -148,7 +154,7 @@ and the print leaves the index out. It does so too with a \code{graph}, a buffer
 or version III.
 }
 
-Within a \code{radius}, the cells from a to b and from b to a are one count. Both
+Within a \code{radius}, the links from a to b and from b to a are one count. Both
 have a row, but the pair is one test in the adjustment, and a print lists it
 once.
 
@@ -211,6 +217,20 @@ number of pairs. An interval can hold 1 beside a small p-value, if the whole
 effect comes from one part of the map.
 }
 
+\section{Contact}{
+
+\code{measure = "contact"} asks what share of the base class has at least one
+neighbour of the other class. That has a direction: few tumour cells may
+touch a T cell, while most T cells touch the tumour. The neighbour class
+stays in place, so its own clumps have no say. Chance is taken from all the
+points of the other classes, so there must be a third class.
+
+On one map this is Fisher's exact test, or with \code{strata} or \code{tile} the exact
+test of Mantel and Haenszel. It needs no simulation, and is adjusted by
+Holm's method. For the share of cases within reach of any source, give the
+sources as a \code{fixed} class.
+}
+
 \section{Planned pairs}{
 
 If you decided beforehand which pairs to test, name them, as in
@@ -268,6 +288,7 @@ set.seed(1)
 cell_test(nnct::leukemia, method = "III", nsim = 9999, adjust = "stepdown")
 cell_test(swamp, radius = "auto", null = "shift")
 cell_test(swamp, radius = 1:3, pairs = c("water tupelo", "black gum"))
+cell_test(swamp, radius = 2, measure = "contact")
 cell_test(transform(swamp, plot = y \%/\% 25.1), subject = "plot")
 }
 \references{
@@ -294,6 +315,7 @@ Wiley.
 \concept{colocalisation}
 \concept{colocalization}
 \concept{colocation quotient}
+\concept{contact}
 \concept{habitat}
 \concept{join counts}
 \concept{neighborhood enrichment}

@@ -20,6 +20,7 @@ compare_groups(
   adjust = "stepdown",
   subject_data = NULL,
   pairs = NULL,
+  measure = "links",
   data = NULL,
   coords = NULL,
   class = NULL,
@@ -81,6 +82,8 @@ method.}
 
 \item{pairs}{The pairs of classes to test, as in \code{\link[=cell_test]{cell_test()}}. For
 \code{as.data.frame()}, logical: give the tests of each two groups?}
+
+\item{measure}{String: \code{"links"} or \code{"contact"}, as in \code{\link[=cell_test]{cell_test()}}.}
 
 \item{data}{A data frame with the variables of a formula. It may follow the
 formula without its name.}
@@ -155,6 +158,7 @@ and interval of the standardised quotient, unless \code{standardise = FALSE}.
 tested value of the second less that of the first, and its interval, which
 is not adjusted for the number of pairs. They are \code{NA} unless each group
 has two subjects with a value.
+\item \code{share_g}, \code{share_expected_g}, for contact: the subjects' mean shares.
 \item \code{without}: the classes that were set aside for this pair, or \code{""}.
 }
 
@@ -210,6 +214,16 @@ for a pair that rests on one or two subjects.
 Where points are sparser, the \code{k} nearest lie further off, and classes seem
 more mixed. So if the groups' distances differ by over 7\%, and by more than
 chance, a finding must also hold within a radius. The print says so.
+}
+
+\section{Contact}{
+
+With \code{measure = "contact"}, the plain quotient is the share of the base class
+that has such a neighbour, over its share by chance (see \code{\link[=cell_test]{cell_test()}}).
+Shares level off as the neighbour class gets commoner. So the tested value,
+in the columns \verb{standardised_*}, is the \emph{contact ratio}. It tells how many
+times as dense the neighbour class would have to be around the base class as
+around the other points. While shares are small, it is their ratio.
 }
 
 \section{Several radii}{

@@ -20,6 +20,7 @@ compare_subjects(
   adjust = "stepdown",
   subject_data = NULL,
   pairs = NULL,
+  measure = "links",
   data = NULL,
   coords = NULL,
   class = NULL,
@@ -72,6 +73,8 @@ method.}
 \item{subject_data}{A data frame with a row for each subject.}
 
 \item{pairs}{The pairs of classes to test, as in \code{\link[=cell_test]{cell_test()}}.}
+
+\item{measure}{String: \code{"links"} or \code{"contact"}, as in \code{\link[=cell_test]{cell_test()}}.}
 
 \item{data}{A data frame with the variables of a formula. It may follow the
 formula without its name.}
@@ -141,6 +144,7 @@ finite estimate, or one that points against \code{statistic}. That can happen
 to a weak effect on a yes or no, given covariates.
 \item \code{quotient}, \code{quotient_lower}, \code{quotient_upper}: the mean of the plain
 quotient, and its interval. \code{\link[=compare_groups]{compare_groups()}} explains the two quotients.
+\item \code{share}, \code{share_expected}, for contact: the means of the subjects' shares.
 \item \code{without}: the classes that were set aside for this pair, or \code{""}.
 }
 

@@ -19,6 +19,7 @@ cuzick_edwards_test(
   coords = NULL,
   class = NULL,
   by = NULL,
+  radius = NULL,
   covariates = NULL,
   strata = NULL,
   tile = NULL,
@@ -65,6 +66,8 @@ as in \code{class = names(parts)}, makes them one map.}
 
 \item{by}{Character: the column, or columns, that name each point's sample.
 \code{FALSE} says that all the points are one map.}
+
+\item{radius}{Number: no neighbour counts beyond this distance.}
 
 \item{covariates}{A formula such as \code{~ age + sex}, or the names of columns,
 to allow for. They may hold numbers, dates, logicals, factors or text. You

@@ -20,6 +20,7 @@ for each point, with two coordinates and a class.\tabular{ll}{
    Where are the clusters? \tab \code{local_test(people, "case", k = 15)} \cr
    \strong{Tissue} \tab  \cr
    Which cell types are together in the typical patient? \tab \code{cell_test(cells, subject = "patient", radius = "auto", null = "shift")} \cr
+   What share of one type has another beside it? \tab \code{cell_test(cells, subject = "patient", k = 6, measure = "contact")} \cr
    Does that differ between groups? \tab \code{compare_groups(cells, by = "patient", group = "arm", radius = "auto")} \cr
    Does it go with survival? \tab \code{compare_subjects(cells, by = "patient", outcome = survival::Surv(days, dead))} \cr
    What is in each cell's niche? \tab \code{neighbor_profile(cells, by = "patient", k = 15)} \cr

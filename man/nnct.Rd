@@ -131,7 +131,8 @@ ones to association.
 \section{Neighbours}{
 
 By default they are the \code{k} nearest points. With \code{radius} they are all the
-points within that distance, give or take \code{tolerance}.
+points within that distance, give or take \code{tolerance}. With both, they are
+the \code{k} nearest but none beyond the radius, so that no link crosses a hole.
 
 With \code{graph} they are your own: touching cells, Delaunay neighbours, or those
 along a street. Give any of these.

@@ -64,8 +64,8 @@ the plot shows one pair's quotient against the radius, with its interval.
 For a cohort, the plot of one pair also shows each subject.
 
 For many samples, the plot of \code{cell_test()} shows the pooled cells, and for
-planned pairs each sample too. That of \code{nnct()} shows each sample's share of same-class neighbours, beside the
-expected share.
+planned pairs each sample too. That of \code{nnct()} shows each sample's share of
+same-class neighbours, beside the expected share.
 }
 \examples{
 plot(nnct(swamp))

@@ -242,6 +242,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_contacts
+SEXP cpp_contacts(SEXP graph, SEXP request, SEXP control);
+RcppExport SEXP _nnct_cpp_contacts(SEXP graphSEXP, SEXP requestSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_contacts(graph, request, control));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_without_tiles
 SEXP cpp_without_tiles(SEXP graph, SEXP control);
 RcppExport SEXP _nnct_cpp_without_tiles(SEXP graphSEXP, SEXP controlSEXP) {
@@ -250,18 +262,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_without_tiles(graph, control));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_exposure_odds
-SEXP cpp_exposure_odds(SEXP graph, SEXP fixed, SEXP control);
-RcppExport SEXP _nnct_cpp_exposure_odds(SEXP graphSEXP, SEXP fixedSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type graph(graphSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type fixed(fixedSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_exposure_odds(graph, fixed, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -464,8 +464,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
     {"_nnct_cpp_banks", (DL_FUNC) &_nnct_cpp_banks, 3},
     {"_nnct_cpp_test_cohort", (DL_FUNC) &_nnct_cpp_test_cohort, 4},
+    {"_nnct_cpp_contacts", (DL_FUNC) &_nnct_cpp_contacts, 3},
     {"_nnct_cpp_without_tiles", (DL_FUNC) &_nnct_cpp_without_tiles, 2},
-    {"_nnct_cpp_exposure_odds", (DL_FUNC) &_nnct_cpp_exposure_odds, 3},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
     {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},

@@ -37,8 +37,10 @@ SEXP cpp_quotients(SEXP sums, SEXP design, bool standardise, SEXP control) {
       read<int>(sums, "classes"), to_array(sums, "observed"),
       to_array(sums, "expected"), to_array(sums, "variance")};
   const Quotients quotients =
-      standardise ? standardised_quotients(tables, engine.workers())
-                  : plain_quotients(tables);
+      !standardise ? plain_quotients(tables)
+      : Rf_isNull(field(sums, "bases"))
+          ? standardised_quotients(tables, engine.workers())
+          : contact_ratios(tables, to_array(sums, "bases"));
   return Fields()
       .add("value", from_array(quotients.values))
       .add("variance", from_array(quotients.variances))

@@ -24,6 +24,22 @@ void add_sample(SEXP given, SEXP request, Bank& bank, const Workers& workers) {
       read<std::vector<int>>(given, "places"), {}, beside_means(layers)};
   require_intact(static_cast<int>(sample.places.size()) ==
                  layers[0].counts.classes);
+  const Seed seed = to_seed(field(request, "seed")).value_or(seed_of(layers)) +
+                    read<int>(given, "number");
+  if (SEXP held = field(request, "contact"); !Rf_isNull(held)) {
+    const auto among_all = from_r<std::vector<bool>>(held);
+    std::vector<bool> is_fixed;
+    for (const int place : sample.places)
+      is_fixed.push_back(among_all.at(place));
+    with_tiled_map(field(x, "graph"), [&](const TiledMap& map) {
+      const std::vector<Contact> cells =
+          find_contacts(map, is_fixed, std::vector<bool>(is_fixed.size(), true),
+                        !Rf_isNull(recipe));
+      bank.add(contact_sample(cells, sample.places), seed, workers);
+      return R_NilValue;
+    });
+    return;
+  }
   sample.is_shifted = !Rf_isNull(field(recipe, "fixed"));
   for (const TestedTable& layer : layers) {
     sample.layers.push_back(layer.tests->cells().beside(layer.counts));
@@ -47,8 +63,7 @@ void add_sample(SEXP given, SEXP request, Bank& bank, const Workers& workers) {
   } else if (!Rf_isNull(recipe)) {
     sample.null = to_null(recipe, x, layers, workers).then(beside_means);
   }
-  const Seed seed = to_seed(field(request, "seed")).value_or(seed_of(layers));
-  bank.add(sample, seed + read<int>(given, "number"), workers);
+  bank.add(sample, seed, workers);
 }
 
 }  // namespace
@@ -65,7 +80,7 @@ SEXP cpp_banks(SEXP subjects, SEXP request, SEXP control) {
       {"observed", &Bank::observed},  {"expected", &Bank::expected},
       {"variance", &Bank::variances}, {"means", &Bank::means},
       {"values", &Bank::values},      {"labelled", &Bank::labelled},
-{"uncut", &Bank::uncut}};
+      {"uncut", &Bank::uncut},        {"bases", &Bank::bases}};
   std::vector<SEXP> matrices;
   Fields fields;
   for (std::size_t i = 0; i < all.size(); ++i) {
@@ -101,25 +116,25 @@ SEXP cpp_test_cohort(SEXP found, SEXP request, SEXP wanted, SEXP control) {
        rows / read<std::size_t>(request, "layers"),
        1 + read<std::size_t>(request, "draws"), reals(means).first,
        reals(field(found, "values")).first,
-       reals(field(request, "allowances")).first,
-       read<double>(request, "jump"), read<bool>(request, "is_relative"),
-       read<bool>(request, "is_sum")});
+       reals(field(request, "allowances")).first, read<double>(request, "jump"),
+       read<bool>(request, "is_relative"), read<bool>(request, "is_sum")});
   CellRule rule = to_cell_rule(request);
-  if (read<bool>(request, "is_shifted") && rule.score == Score::kDeviance) rule.score = Score::kBurst;
+  if (read<bool>(request, "is_shifted") && rule.score == Score::kDeviance)
+    rule.score = Score::kBurst;
   const std::vector<CohortEstimate> cells = cohort.estimates(Score::kZ);
   Fields fields;
-  for (const auto& [name, part] :
-       {std::pair("z", &CohortEstimate::score),
-        {"usual", &CohortEstimate::usual},
-        {"share", &CohortEstimate::share},
-        {"burst", &CohortEstimate::burst},
-        {"df", &CohortEstimate::df},
-        {"total", &CohortEstimate::total},
-        {"subjects", &CohortEstimate::subjects},
-        {"above", &CohortEstimate::above}}) {
+  for (const auto& [name, part] : {std::pair("z", &CohortEstimate::score),
+                                   {"usual", &CohortEstimate::usual},
+                                   {"share", &CohortEstimate::share},
+                                   {"burst", &CohortEstimate::burst},
+                                   {"df", &CohortEstimate::df},
+                                   {"total", &CohortEstimate::total},
+                                   {"subjects", &CohortEstimate::subjects},
+                                   {"above", &CohortEstimate::above}}) {
     fields.add(name, from_values(parts_of(cells, part)));
   }
-  fields.add("weight", from_matrix(cohort.weights(), rows)).add("common", cohort.common());
+  fields.add("weight", from_matrix(cohort.weights(), rows))
+      .add("common", cohort.common());
   for (const auto& [name, plan] : to_plans(wanted)) {
     const Seed seed =
         to_seed(field(request, "seed"))

@@ -38,7 +38,8 @@ SEXP from_tabulation(const Tabulation& found) {
   if (const auto& texture = found.texture) {
     fields.add("texture", std::vector<double>{texture->heaviest, texture->hubs})
         .add("isolated", texture->isolated);
-  } else {
+  }
+  if (!found.distances.empty()) {
     fields.add("tied_points", found.tied_points)
         .add("mean_distance", found.mean_distance)
         .add("distances", found.distances);

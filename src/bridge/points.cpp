@@ -48,6 +48,7 @@ GraphOptions to_graph_options(SEXP settings) {
   options.ties = to_enum<Ties>(read<std::string>(settings, "ties"),
                                {"split", "first", "all"});
   options.radius = read_optional<double>(settings, "radius");
+  options.reach = read_optional<double>(settings, "reach");
   options.inner_radii =
       read_optional<std::vector<double>>(settings, "inner_radii")
           .value_or(std::vector<double>());

@@ -132,6 +132,10 @@ Graph to_graph(SEXP stored) {
       graph.points() == std::accumulate(sizes.begin(), sizes.end(), 0.0) &&
       (weights.first == nullptr || weights.size() == targets.size()) &&
       (layers.first == nullptr || layers.size() == targets.size()));
+  for (const int count : integers(field(stored, "base_layers")))
+    graph.base_layers.push_back(std::clamp(count, 0, graph.layers));
+  require_intact(graph.base_layers.empty() ||
+                 static_cast<int>(graph.base_layers.size()) == nodes);
   const double* weight = weights.first;
   const int* layer = layers.first;
   graph.edges.resize(targets.size());
@@ -160,6 +164,7 @@ SEXP from_graph(const Graph& graph) {
                   [](const Edge& edge) { return edge.weight != 1; })) {
     fields.add("weight", from_edges(graph, &Edge::weight));
   }
+  if (!graph.base_layers.empty()) fields.add("base_layers", graph.base_layers);
   if (graph.layers > 1) {
     fields.add("layers", graph.layers)
         .add("layer", from_edges(graph, &Edge::layer));

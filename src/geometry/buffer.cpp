@@ -9,7 +9,8 @@ void apply_buffer(const Coordinates& points, const GraphOptions& options,
                   Neighbors& found, const Workers& workers) {
   std::vector<double> widths = options.radii();
   if (widths.empty() || options.buffer_width || options.inner_window)
-    widths = {options.buffer_width.value_or(found.mean_distance.back())};
+    widths = {options.buffer_width.value_or(std::min(
+        found.mean_distance.back(), options.reach.value_or(kInfinity)))};
   if (!options.inner_window) found.buffer_width = widths.back();
   // How many of the buffers a point lies outside.
   const auto cleared_by = [&](Point point) -> std::ptrdiff_t {
@@ -54,6 +55,11 @@ void apply_buffer(const Coordinates& points, const GraphOptions& options,
                           found.rows.begin() + graph.first_point[node + 1]);
   });
   graph.first_edge.back() = kept;
+  const int layers_each = widths.size() > 1 ? 1 : graph.layers;
+  if (!found.buffered.empty()) {
+    for (const int count : cleared)
+      graph.base_layers.push_back(count * layers_each);
+  }
   if (widths.size() > 1) graph.edges = std::move(layered);
   graph.edges.resize(kept);
 }

@@ -30,6 +30,8 @@ struct Graph {
   Array<Edge> edges;       // in order of target within each node
   // In place of the edges, if it is not empty: each point's one neighbour.
   Array<int> nearest;
+  // With a buffer, by node: the number of layers in which it lies outside that.
+  Array<int> base_layers;
 
   int nodes() const { return static_cast<int>(first_point.size()) - 1; }
   int points() const { return first_point.back(); }

@@ -58,7 +58,7 @@ class GraphBuilder {
       sampled_edges_ = sample_edges();
       expected_edges_ = 1 + 1.1 * sampled_edges_;
     }
-    plain_ = tree_.plain_nearest(query_, workers);
+    if (!options.reach) plain_ = tree_.plain_nearest(query_, workers);
   }
 
   double sampled_links() const {
@@ -142,6 +142,10 @@ class GraphBuilder {
       if (!query_.radius) {
         find_cuts(nearest.found, ks, query.tolerance, cuts);
         record_cuts(cuts, first, last, piece, result);
+        if (options_.reach) {
+          cut_beyond(chord_of(*options_.reach) + query.tolerance, nearest.found,
+                     cuts);
+        }
       }
       if (query_.radius) {
         for (const Neighbor& neighbor : nearest.found) {

@@ -17,6 +17,7 @@ struct GraphOptions {
   std::vector<int> ks{1};        // rising, and all below the number of points
   std::optional<double> radius;  // in place of k; an arc on a sphere
   std::vector<double> inner_radii;  // rising; each gets a layer of its own
+  std::optional<double> reach;      // with k: no neighbour lies beyond it
   Ties ties = Ties::kSplit;
   std::optional<double> tolerance;      // rounding error when not given
   std::optional<double> sphere_radius;  // reports chords as arcs of this sphere

@@ -47,6 +47,16 @@ inline void find_cuts(const std::vector<Neighbor>& neighbors,
   }
 }
 
+inline void cut_beyond(double reach, std::vector<Neighbor>& neighbors,
+                       std::vector<Cut>& cuts) {
+  while (!neighbors.empty() && neighbors.back().distance > reach)
+    neighbors.pop_back();
+  for (Cut& cut : cuts) {
+    cut.tied_end = std::min(cut.tied_end, static_cast<int>(neighbors.size()));
+    cut.closer_end = std::min(cut.closer_end, cut.tied_end);
+  }
+}
+
 // Adds the edges of a site under Ties::kSplit or Ties::kAll.
 inline void add_shared_edges(const std::vector<Neighbor>& neighbors,
                              const std::vector<Cut>& cuts, Ties ties,
@@ -96,7 +106,8 @@ inline void add_ranked_edges(int point, const std::vector<int>& ranked,
   auto next = ranked.begin();
   int layer = 0;
   for (int rank = 1; rank <= ks.back(); ++rank) {
-    if (*next == point) ++next;
+    if (next != ranked.end() && *next == point) ++next;
+    if (next == ranked.end()) return;
     if (rank > ks[layer]) ++layer;
     edges.emplace_back(*next++, layer, 1.0);
   }

@@ -1,5 +1,8 @@
 #include "groups/quotients.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace nnct {
 namespace {
 
@@ -104,6 +107,34 @@ Quotients plain_quotients(const UnitTables& tables) {
   return {has_say.select(tables.observed / tables.expected, 0),
           has_say.select(tables.variances / tables.expected.square(), 0),
           Margin::Ones(tables.observed.rows())};
+}
+
+Quotients contact_ratios(const UnitTables& tables, const ByUnit& bases) {
+  const Eigen::Index q = tables.classes;
+  const ByUnit none = ByUnit::Zero(bases.rows(), bases.cols());
+  Quotients result{none, none, Margin::Ones(bases.rows())};
+  for (Eigen::Index unit = 0; unit < bases.cols(); ++unit, checkpoint()) {
+    Margin pools = Margin::Zero(q);
+    for (Eigen::Index cell = 0; cell < q * q; ++cell)
+      pools[cell % q] += bases(cell, unit);
+    for (Eigen::Index cell = 0; cell < q * q; ++cell) {
+      const double n = bases(cell, unit);
+      const double m = pools[cell % q] - n;
+      if (!(tables.variances(cell, unit) > 0 && m > 0)) continue;
+      const double count = tables.observed(cell, unit);
+      const double mean = tables.expected(cell, unit);
+      // Neither share may be 0 or 1.
+      const double others =
+          std::clamp(mean / n - (count - mean) / m, 0.5 / m, 1 - 0.5 / m);
+      const double usual = std::log1p(-others);
+      result.values(cell, unit) =
+          std::log1p(-(count + others) / (n + 1)) / usual;
+      result.variances(cell, unit) =
+          tables.variances(cell, unit) *
+          std::pow((1 / m + 1 / n) / ((1 - others) * usual), 2);
+    }
+  }
+  return result;
 }
 
 Quotients standardised_quotients(const UnitTables& tables,

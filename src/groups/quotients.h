@@ -31,4 +31,8 @@ Quotients plain_quotients(const UnitTables& tables);
 Quotients standardised_quotients(const UnitTables& tables,
                                  const Workers& workers);
 
+// For contact: how many times as dense the neighbour class would have to be
+// around the base class as around the others. A count is of so many `bases`.
+Quotients contact_ratios(const UnitTables& tables, const ByUnit& bases);
+
 }  // namespace nnct

@@ -70,10 +70,50 @@ struct BankTables {
 
 }  // namespace
 
+BankSample contact_sample(const std::vector<Contact>& cells,
+                          std::vector<int> places) {
+  const auto q = static_cast<int>(places.size());
+  const auto tables_of = [&cells, q](const auto& value_of) {
+    Tables tables(cells.size() / q / q, Table(q));
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      tables[i / q / q](static_cast<int>(i / q % q), static_cast<int>(i % q)) =
+          value_of(cells[i]);
+    }
+    return tables;
+  };
+  const auto whole = [&](Tiled<double> Contact::*part) {
+    return tables_of([=](const Contact& cell) { return (cell.*part).back(); });
+  };
+  BankSample sample{std::move(places),
+                    {},
+                    {whole(&Contact::observed), {}},
+                    whole(&Contact::bases)};
+  const Tables means = whole(&Contact::expected);
+  const Tables variances =
+      tables_of([](const Contact& cell) { return cell.chances.variance(); });
+  for (std::size_t i = 0; i < means.size(); ++i)
+    sample.layers.push_back({sample.own.counts[i], means[i], variances[i]});
+  // A cell's stream follows from its own figures, and not from its place.
+  sample.null = {64 * cells.size(), [=](Stream& stream, int /*thread*/) {
+                   const Seed seed = stream.word();
+                   return BankDraw{tables_of([=](const Contact& cell) {
+                                     Stream own(
+                                         seed,
+                                         seed_from({cell.expected.back(),
+                                                    7 * cell.chances.variance(),
+                                                    cell.bases.back() + 0.5}));
+                                     return cell.chances.draw(own);
+                                   }),
+                                   {}};
+                 }};
+  return sample;
+}
+
 Bank::Bank(const WantedCells& cells, std::size_t layers, std::size_t draws)
     : observed(cells.size() * layers),
       expected(observed),
       variances(observed),
+      bases(observed),
       labelled(observed),
       uncut(observed),
       means(observed),
@@ -96,7 +136,8 @@ void Bank::add(const BankSample& sample, Seed seed, const Workers& workers) {
     const double* scales = &drawn.scales[i * tables_];
     const double rate = drawn.rate(i, 0);
     for (std::size_t table = 0; table < tables_; ++table) {
-      values[table * observed.size() + row] += drawn.counts[i * tables_ + table];
+      values[table * observed.size() + row] +=
+          drawn.counts[i * tables_ + table];
       fitted_[table * observed.size() + row] += rate * scales[table];
     }
     const CellCounts& exact = sample.layers[layer];
@@ -105,6 +146,7 @@ void Bank::add(const BankSample& sample, Seed seed, const Workers& workers) {
     observed[row] += exact.observed.cells[cell];
     expected[row] += sample.is_shifted ? once : exact.expected.cells[cell];
     variances[row] += exact.variances.cells[cell];
+    if (!sample.bases.empty()) bases[row] += sample.bases[layer].cells[cell];
     labelled[row] += exact.expected.cells[cell];
     uncut[row] += once - sample.cuts * (twice - once);
   }

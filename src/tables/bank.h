@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "simulation/monte_carlo.h"
+#include "tables/contact.h"
 #include "tables/shift_null.h"
 
 namespace nnct {
@@ -31,6 +32,7 @@ struct BankSample {
   std::vector<int> places;         // of its classes among all
   std::vector<CellCounts> layers;  // under shifts, with the means of labelling
   BankDraw own;
+  Tables bases{};  // for contact: the points that each count is of
   Null<BankDraw> null{1, nullptr};  // needed only for draws
   bool is_shifted = false;          // then the draws give the expected counts
   // Shifts that cut the clumps twice, and how many `cuts` the second stands
@@ -38,6 +40,11 @@ struct BankSample {
   Null<BankDraw> recut{1, nullptr};
   double cuts = 1;
 };
+
+// The sample of these `cells`, which must outlive it. Each count is drawn by
+// itself, since each holds another class in place.
+BankSample contact_sample(const std::vector<Contact>& cells,
+                          std::vector<int> places);
 
 // All vectors run through the wanted cells, layer by layer.
 class Bank {
@@ -52,6 +59,7 @@ class Bank {
   std::vector<double> observed;
   std::vector<double> expected;
   std::vector<double> variances;
+  std::vector<double> bases;
   // Under shifts, the means with random labels, and if no clump were cut.
   std::vector<double> labelled;
   std::vector<double> uncut;

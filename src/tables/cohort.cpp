@@ -63,7 +63,8 @@ void Cohort::find_values(std::size_t subject, std::size_t first) {
   const auto tables = static_cast<double>(banks_.tables);
   double* values = &values_[subject * banks_.tables * rows];
   for (std::size_t row = first; row < last; ++row)
-    values[row] = ratio_or_zero(values[row], banks_.allowances[subject * rows + row]);
+    values[row] =
+        ratio_or_zero(values[row], banks_.allowances[subject * rows + row]);
   std::vector<double> common(banks_.tables, 1);
   Pace pace;
   for (std::size_t table = 0; banks_.is_relative && table < common.size();
@@ -235,8 +236,8 @@ std::vector<CohortEstimate> Cohort::estimates(Score score) const {
       if (totals.subjects > 0) own.share = share;
       if (!is_tested(row)) continue;
       // A median of few pairs varies more than their mean.
-      const double variance = squares * (1 - 1 / own.subjects) *
-                              (1 + (count > 0 ? 1 / count : 0));
+      const double variance =
+          squares * (1 - 1 / own.subjects) * (1 + (count > 0 ? 1 / count : 0));
       const double least = 1 / totals.mean;
       own.burst =
           share > 1e-9 ? std::max(variance, least * least) / share : least;

@@ -19,8 +19,8 @@ struct Banks {
   const double* means;
   const double* values;
   const double* allowances;  // what the observed counts are divided by
-  double jump;             // what one link adds to a count
-  bool is_relative;        // to the median cell of the layer
+  double jump;               // what one link adds to a count
+  bool is_relative;          // to the median cell of the layer
   bool is_sum;  // asks about these very subjects, and not the typical one
 };
 

@@ -23,7 +23,7 @@ struct Tabulation : LabelledGraph {
             sample, workers,
             sample.stratum_codes == nullptr ? Purpose::kTable : Purpose::kAny),
         tiles(find_tiles(sample.points, rows, workers)),
-        distances(sample.classes()) {
+        distances(kth_distance.empty() ? 0 : sample.classes()) {
     const std::vector<GraphSums> sums = graph_sums(graph, workers);
     for (Table& counts : count_tables(graph, labels, sample.classes(), workers))
       layers.push_back(
@@ -31,7 +31,8 @@ struct Tabulation : LabelledGraph {
     for (std::size_t point = 0; point < kth_distance.size(); ++point) {
       distances[labels[point]] += kth_distance[point];
     }
-    if (kth_distance.empty()) texture = measure_texture(graph);
+    if (kth_distance.empty() || sample.options.reach)
+      texture = measure_texture(graph);
     kth_distance = Array<double>();
     if (!strata) return;
     const Tables means = expected_tables(graph, *strata, workers);

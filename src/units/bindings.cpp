@@ -13,6 +13,7 @@
 #include "read-labels.cpp"
 #include "read-piles.cpp"
 #include "table-cohort.cpp"
+#include "table-contact.cpp"
 #include "table-intervals.cpp"
 #include "table-tests.cpp"
 #include "table.cpp"

@@ -14,6 +14,7 @@
 #include "tables/bank.cpp"
 #include "tables/cell_counts.cpp"
 #include "tables/cohort.cpp"
+#include "tables/contact.cpp"
 #include "tables/doubts.cpp"
 #include "tables/overall_tests.cpp"
 #include "tables/post_hoc_tests.cpp"

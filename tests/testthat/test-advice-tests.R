@@ -6,7 +6,7 @@ printed_table <- as_nnct(matrix(c(30, 10, 12, 28), 2), Q = 50, R = 48)
 
 test_that("advice on neighbours works", {
   expect_advice_works(
-    nnct(map, k = 2, radius = 0.1), "Leave one", list(k = NULL),
+    nnct(map, ties = "all", radius = 0.1), "Leave one", list(ties = NULL),
     list(radius = NULL)
   )
   expect_advice_works(nnct(map, radius = 1e-9), "Widen", list(radius = 0.1))

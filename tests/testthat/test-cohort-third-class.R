@@ -7,7 +7,7 @@ nested <- withr::with_seed(1, do.call(rbind, lapply(1:12, function(image) {
 })))
 
 compare_nested <- function(points = nested, ...) {
-  withr::with_seed(1, quietly(
+  withr::with_seed(1, suppressMessages(
     compare_groups(points, "image", "arm", nsim = 999, ...)
   ))
 }

@@ -195,7 +195,7 @@ test_that("the verbs of one radius name those that take several", {
   )
   expect_refusal(cell_test(swamp, radius = "all"), "numbers or \"auto\"")
   expect_refusal(cell_test(swamp, radius = c(2, NA)), "`radius` must be")
-  expect_refusal(cell_test(swamp, radius = "auto", k = 2), "no meaning")
+  expect_refusal(cell_test(swamp, radius = "auto", k = 2), "to go with `k`")
 })
 
 test_that("a print has each pair once, with the radii where it stands out", {

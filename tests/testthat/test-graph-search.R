@@ -191,3 +191,71 @@ test_that("the limit on links holds over all samples", {
   points[1:2] <- round(points[1:2], 1)
   expect_s3_class(nnct(points, by = "image", radius = 0.5), "nnct_samples")
 })
+
+test_that("`k` with `radius` takes the k nearest, but none beyond it", {
+  withr::local_seed(1)
+  for (grid in list(NULL, 14)) {
+    points <- random_points(c(50, 40, 30), grid)
+    points <- as_pattern(points, duplicates = "keep")
+    distances <- distance_matrix(points)
+    radius <- 0.075 * max(points$x)
+    for (ties in c("split", "first", "all")) {
+      for (k in c(1, 4)) {
+        weights <- dense_weights(distances, k, ties) *
+          radius_weights(distances, radius)
+        found <- nnct(points, k = k, radius = radius, ties = ties)
+        own <- nnct(points, graph = dense_links(weights))
+        expect_equal(unname(found$counts), dense_table(weights, points$class))
+        expect_equal(found$expected, own$expected)
+        expect_equal(vcov(found), vcov(own))
+      }
+    }
+  }
+})
+
+test_that("every verb that takes `k` takes `radius` with it", {
+  withr::local_seed(2)
+  points <- random_points(c(60, 50, 40))
+  weights <- dense_weights(distance_matrix(points), 3) *
+    radius_weights(distance_matrix(points), 0.06)
+  graph <- dense_links(weights)
+  verbs <- list(
+    \(...) segregation_test(..., nsim = 0)$statistic,
+    \(...) cell_test(..., nsim = 0)$z,
+    \(...) class_test(..., nsim = 0)$statistic,
+    \(...) local_test(..., neighbor = "1")$p_value,
+    \(...) neighbor_profile(...)$count_2
+  )
+  for (verb in verbs) {
+    expect_equal(
+      quietly(verb(points, k = 3, radius = 0.06)),
+      quietly(verb(points, graph = graph))
+    )
+  }
+  expect_equal(nrow(neighbor_links(points, k = 3, radius = 0.06)), nrow(graph))
+  cases <- cuzick_edwards_test(points, "1", k = c(1, 3), radius = 0.06)
+  expect_equal(cases$by_k$observed[2], dense_table(weights, points$class)[1, 1])
+  expect_refusal(nnct(points, k = 3, radius = 1:2), "one number")
+})
+
+test_that("shifts, CSR and comparisons keep to the radius too", {
+  points <- withr::with_seed(3, random_points(c(200, 200, 200)))
+  run <- function(null, ...) {
+    withr::with_seed(1, quietly(cell_test(
+      points, null = null, window = c(0, 1, 0, 1), nsim = 199, ...
+    )))
+  }
+  # So close by, no point has six neighbours.
+  for (null in c("shift", "csr")) {
+    both <- run(null, k = 6, radius = 0.01)
+    within <- run(null, radius = 0.01)
+    expect_equal(both$observed, within$observed)
+    expect_equal(both$expected, within$expected, tolerance = 0.1)
+    expect_gt(min(both$p_adjusted, na.rm = TRUE), 0.05)
+  }
+  values <- function(...) {
+    found <- compare_groups(make_trial(), "image", "arm", "patient", ...)
+    as.data.frame(found, subjects = TRUE)$observed
+  }
+  expect_equal(values(k = 12, radius = 0.03), values(radius = 0.03))
+})

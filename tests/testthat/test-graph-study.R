@@ -76,7 +76,7 @@ test_that("piles stay cheap, and too many links are refused", {
 
 test_that("what has no meaning on a graph is refused", {
   links <- data.frame(from = 1:2, to = 2:1)
-  expect_refusal(nnct(swamp, radius = 3, k = 2), "`k` has no meaning")
+  expect_refusal(nnct(swamp, radius = 3, ties = "all"), "`ties` has no meaning")
   expect_refusal(nnct(swamp, radius = 3, graph = links), "`radius` has no")
   expect_refusal(nnct(swamp, graph = links, edge = "torus"), "`edge` has no")
   expect_refusal(nnct(swamp, radius = -1), "`radius` must")

@@ -45,6 +45,7 @@ test_that("each call in the table of questions runs without a warning", {
     patient = 1:10, arm = c("old", "new"), days = rexp(10), dead = TRUE,
     shift = 0.1
   ))
+  cells$class <- ifelse(runif(nrow(cells)) < 0.3, "c", paste(cells$class))
   calls <- setdiff(help_table("nnct-package", "your question")[, 2], "")
   expect_gt(length(calls), 10)
   for (call in calls) {

@@ -80,7 +80,9 @@ test_that("objects saved by version 0.5.0 open whole", {
     object <- saved$objects[[name]]
     text <- c(printed(object), saved$prints[[name]])
     # A planned pair is now shown in each sample, after its pooled rows.
-    if (name == "planned") text <- substr(text, 1, 300)
+    if (name == "planned") {
+      text <- substr(text, 1, regexpr("... and", text[2], fixed = TRUE) - 1)
+    }
     expect_identical(text[1], text[2])
     expect_identical(tidy(object), saved$tidied[[name]])
     if (name %in% saved$plotted) expect_silent(plot(object))

@@ -33,7 +33,7 @@ choices <- list(
   duplicates = list(list(duplicates = "merge")),
   outside = list(list(outside = "drop"), list(window = c(0, 5, 0, 10))),
   by = list(list(by = c("unit", "half"))), k = list(list(k = 3)),
-  radius = list(list(radius = 2)), ties = list(list(ties = "first")),
+  radius = list(list(radius = 0.6)), ties = list(list(ties = "first")),
   graph = list(list(graph = c(2:30, 1) + 30 * (0:239 %/% 30))),
   tolerance = list(list(tolerance = 0.3)),
   edge = list(list(edge = "torus"), list(window = c(1, 9, 1, 9))),

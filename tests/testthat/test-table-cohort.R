@@ -1,4 +1,4 @@
-# Each patient has three fields. In the `affected` ones, every T lies beside a B.
+# Each patient has three fields. In those `affected`, every T is beside a B.
 make_fields <- function(patients, affected, size = 150) {
   withr::with_seed(1, do.call(rbind, Map(function(patient, field) {
     cells <- data.frame(
@@ -18,7 +18,7 @@ fields <- make_fields(8, 1:8)
 images <- c("patient", "field")
 
 test_fields <- function(cells = fields, ..., subject = "patient") {
-  quietly(cell_test(cells, by = images, subject = subject, ...))
+  suppressMessages(cell_test(cells, by = images, subject = subject, ...))
 }
 
 pair_of <- function(cells) cells[cells$base == "B" & cells$neighbor == "T", ]
@@ -70,7 +70,8 @@ test_that("the statistic and the quotient follow from the banks", {
 test_that("a large quotient is not shrunk, and none at all is a finding", {
   twos <- withr::with_seed(1, data.frame(
     x = rep(runif(2400), each = 2) + c(0, 1e-6), y = rep(runif(2400), each = 2),
-    class = rep(letters[1:12], length.out = 4800), patient = rep(1:8, each = 600)
+    class = rep(letters[1:12], length.out = 4800),
+    patient = rep(1:8, each = 600)
   ))
   found <- quietly(cell_test(twos, subject = "patient"))
   expect_equal(found$quotient[2], 599 / 50, tolerance = 0.05)

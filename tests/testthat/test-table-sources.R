@@ -67,13 +67,21 @@ test_that("strata and samples give Mantel and Haenszel's odds ratio", {
   expect_equal(pooled[3, 1], found[1])
 })
 
-test_that("a source without a case has an upper limit, and a buffer has none", {
+test_that("a source without a case has an upper limit", {
   people$class[distance_to(people) < 0.03] <- "control"
   found <- c(odds_in(around(rbind(people, sources), 0.03)))
   expect_equal(found[1:2], c(0, 0))
   exact <- fisher.test(people$class == "case", distance_to(people) < 0.03)
   expect_equal(found[3], exact$conf.int[2], tolerance = 0.2)
+})
+
+test_that("a point in a buffer does not pass for unexposed", {
   buffered <- around(buffer = 0.2, window = c(0, 1, 0, 1))
-  expect_true(all(is.na(odds_in(buffered, "case", "source"))))
-  expect_false(anyNA(odds_in(buffered)))
+  inner <- people[with(people, pmin(x, y, 1 - x, 1 - y)) >= 0.2, ]
+  counts <- table(inner$class == "case", distance_to(inner) < 0.2)
+  expect_equal(
+    odds_in(buffered, "case", "source")[1],
+    counts[1] * counts[4] / counts[2] / counts[3]
+  )
+  expect_equal(odds_in(buffered)[1], odds_in(around())[1])
 })

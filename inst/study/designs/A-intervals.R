@@ -7,7 +7,7 @@
 
 # `estimate(data)` gives a matrix with a named row for each estimate, and the
 # columns of its value, its lower and upper limit, and its weight in the truth.
-# A fifth column has its weighted value, if the truth is not to rest on the first.
+# A fifth column has its weighted value, if the first is not to give the truth.
 interval_design <- function(name, draw, estimate, runs = 400) {
   truth <- spread <- NULL
   make <- function() {

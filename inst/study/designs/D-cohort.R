@@ -147,9 +147,15 @@ null_cohorts <- c(do.call(c, lapply(c(4, 20, 100), by_size)), list(
 together <- function(trait) 1.4 * exp(0.2 * qnorm(trait) - 0.02)
 sharing <- of_any(thomas(c(120, 80, 60, 40), 8, 0.03, 0.3))
 planted_cohorts <- list(
-  cohort_design("typical of 20: in twos", cohort_of(20, in_twos(together)), near[1]),
-  cohort_design("typical of 6: in twos", cohort_of(6, in_twos(together, 300)), near[1]),
-  cohort_design("typical of 8: shared clumps", cohort_of(8, sharing), shifted_near)
+  cohort_design(
+    "typical of 20: in twos", cohort_of(20, in_twos(together)), near[1]
+  ),
+  cohort_design(
+    "typical of 6: in twos", cohort_of(6, in_twos(together, 300)), near[1]
+  ),
+  cohort_design(
+    "typical of 8: shared clumps", cohort_of(8, sharing), shifted_near
+  )
 )
 
 # The truth is the sum of all the counts over the sum of their means.

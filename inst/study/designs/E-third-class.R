@@ -16,7 +16,8 @@ third_class_image <- function(classes, nests = list(), joined = NULL,
     for (own in nests[group == 2]) {
       rows <- which(class %in% own)
       centres <- complex(real = runif(8), imaginary = runif(8))
-      at[rows] <- sample(centres, length(rows), TRUE) + steps(length(rows), 0.04)
+      at[rows] <- sample(centres, length(rows), TRUE) +
+        steps(length(rows), 0.04)
     }
     if (group == 2 && !is.null(joined)) {
       some <- seq_len(150 * share * (0.5 + trait))
