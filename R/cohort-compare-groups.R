@@ -42,6 +42,10 @@
 #' times as dense the neighbour class would have to be around the base class as
 #' around the other points. While shares are small, it is their ratio.
 #'
+#' A class whose contact with a neighbour differs is set aside for the other
+#' pairs with that neighbour. And where the groups differ in the density of some
+#' class, a finding must also hold for the links. The print says so.
+#'
 #' @section Several radii:
 #' If you do not know the scale at which the groups may differ, give `radius =
 #' "auto"`, or several radii, as in [cell_test()]. A buffer is then by default

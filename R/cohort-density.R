@@ -49,12 +49,13 @@ density_difference <- function(distances, design) {
   )
 }
 
-# The same study within a radius. In a random pattern like the sparsest group's,
-# that holds about three more neighbours than k.
+# The same study's tables within a radius. In a random pattern like the sparsest
+# group's, that holds about three more neighbours than k.
 within_radius <- function(study, distances, design) {
   usual <- max(group_distances(distances[, 1], design$group), na.rm = TRUE)
   radius <- signif(usual * sqrt(1 + 3 / study$shared$k), 2)
-  with_radii(study, min(radius, study$shared$radius))
+  study <- with_radii(study, min(radius, study$shared$radius))
+  without_caveats(tabulate_study(study))
 }
 
 # Within a radius, only a buffer keeps links from being mutual.

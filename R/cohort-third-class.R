@@ -2,41 +2,59 @@
 # their pairs seem to differ. So those are judged without it:
 # vignette("methods"), "A third class".
 
-# Gives the units' `values`, their `tests`, and what each cell is `without`.
-# `test_of(quotients, info)` tests all the cells, and `pairs_of()` takes that
-# test too, and gives further ones. They must also hold in any `guard` study.
+# Gives the units' `values`, their `tests`, what each cell is `without`, and the
+# classes that went `aside`. `test_of(quotients, info)` tests all the cells, and
+# `pairs_of()` takes that test too, and gives further ones. They must also hold
+# in any `guard` study.
 test_units <- function(study, design, info, test_of, pairs_of = NULL,
                        guard = NULL) {
   sums <- unit_sums(study$table, design, info)
-  guard_sums <- if (!is.null(guard)) {
-    unit_sums(without_caveats(tabulate_study(guard))$table, design, info)
-  }
+  guard_sums <- if (!is.null(guard)) unit_sums(guard$table, design, info)
   planned <- planned_cells(info$planned, info$classes, info$is_mutual) %||% TRUE
-  judge <- function(sums, aside, info) {
-    values <- unit_values(without_classes(sums, aside, info), design, info)
+  judge <- function(sums, steps, info) {
+    values <- unit_values(without_cells(sums, steps, info), design, info)
     quotients <- only_cells(values$tested, planned, design)
     test <- test_of(quotients, info)
     others <- if (!is.null(pairs_of)) pairs_of(quotients, info, test)
     list(values = values, tests = c(list(test), others))
   }
-  next_class <- third_classes(study$table, sums, design, info, test_of)
+  finder <- if (is_contact(info)) third_contacts else third_classes
+  next_cells <- finder(sums, design, info, test_of, study$table)
   labels <- cell_labels(info$classes, info$radii)
   is_open <- is_planned(labels, info$planned, info$classes)
-  aside <- found <- NULL
+  # For each cell, the step at which it was set aside.
+  steps <- 0 * diag(length(info$classes))
+  found <- NULL
   repeat {
-    own <- judge(sums, aside, info)
-    third <- next_class(aside, own)
+    own <- judge(sums, steps, info)
+    third <- next_cells(steps, own)
     if (!is.null(guard)) {
-      other <- judge(guard_sums, aside, guard_options(info, guard))
+      other <- judge(guard_sums, steps, guard_options(info, guard))
       own$tests <- Map(held_by, own$tests, other$tests)
     }
-    own$without <- rep(toString(aside), length(is_open))
+    own$without <- rep_len(left_out_of(steps, info$classes), length(is_open))
     found <- with_rows(found %||% own, own, is_open)
-    is_open <- is_open & !labels$base %in% third & !labels$neighbor %in% third
-    if (length(third) == 0 || !any(is_open)) break
-    aside <- c(aside, third)
+    is_open <- is_open & !by_row(third)
+    if (!any(third) || !any(is_open)) break
+    steps[third] <- max(steps) + 1
   }
-  c(found, list(aside = aside))
+  found$aside <- in_steps(diag(steps), info$classes)
+  if (!is_contact(info) || !follows_density(sums, design, info, test_of)) {
+    return(found)
+  }
+  links <- test_units(
+    study, design, of_links(info, study$table), test_of, pairs_of, guard
+  )
+  found$tests <- Map(held_by, found$tests, links$tests)
+  c(found, list(guard = density_sentence))
+}
+
+in_steps <- function(steps, classes) classes[order(steps)][sort(steps) > 0]
+
+# For each neighbour class, the others that are gone from its column.
+left_out_of <- function(steps, classes) {
+  diag(steps) <- 0
+  apply(steps, 2, function(own) toString(in_steps(own, classes)))
 }
 
 # A cell without weight is not tested. `cells` is a matrix of the classes.
@@ -46,16 +64,15 @@ only_cells <- function(quotients, cells, design) {
   with_estimates(quotients, design)
 }
 
-# The `sums` of each layer, as if the classes `aside` were fixed and then left
-# out.
-without_classes <- function(sums, aside, info) {
-  if (length(aside) == 0) return(sums)
-  is_kept <- !info$classes %in% aside
+# The `sums` of each layer without the cells that are `gone`, as if their points
+# were fixed and then left out.
+without_cells <- function(sums, gone, info) {
+  if (all(gone == 0)) return(sums)
   refit <- if (is_contact(info)) refit_contact else refit_links
   lapply(sums, function(layer) {
     cells <- vapply(layer, is.matrix, NA)
-    layer[cells] <- lapply(layer[cells], `*`, by_row(outer(is_kept, is_kept)))
-    own <- refit(layer, length(is_kept))
+    layer[cells] <- lapply(layer[cells], `*`, by_row(gone == 0))
+    own <- refit(layer, nrow(gone))
     own$variance <- own$variance * (layer$variance > 0)
     replace(layer, names(own), own)
   })
@@ -71,46 +88,45 @@ refit_links <- function(layer, q) {
   list(expected = expected, variance = expected * each(layer$jump) * spread)
 }
 
-# Chance is taken from the points that are left.
-refit_contact <- function(layer, q) {
-  bases <- layer$bases
-  excess <- column_shares(layer$observed - layer$expected, bases, q)
-  shares <- pmin(1, pmax(0, layer$expected / pmax(bases, 1) + excess))
-  others <- pmax(0, 1 - 1e-9 - bases * column_shares(bases^0, bases, q) / q)
-  expected <- bases * shares
-  list(expected = expected, variance = expected * (1 - shares) * others)
+# Gives a function for the cells of the next class to set aside, after those that
+# are `gone` and what was `found` without them. Of the classes whose own cell is
+# a finding, it is the one that leaves the least difference among the rest.
+third_classes <- function(sums, design, info, test_of, ...) {
+  function(gone, found = NULL) {
+    cells_of <- function(class) {
+      (row(gone) %in% class | col(gone) %in% class) & gone == 0
+    }
+    if (sum(diag(gone) == 0) < 3) return(cells_of(NULL))
+    test <- found$tests[[1]]
+    if (is.null(found) || !is.null(info$planned)) {
+      all <- found$values$tested %||% quotients_without(gone, sums, design, info)
+      test <- test_of(only_cells(all, row(gone) == col(gone), design), info)
+    }
+    classes <- which(diag(found_cells(test, gone)))
+    if (length(classes) < 2) return(cells_of(classes))
+    left <- vapply(classes, function(class) {
+      sum(squares_without(gone | cells_of(class), sums, design, info, test_of))
+    }, 0)
+    cells_of(classes[which.min(left)])
+  }
 }
 
-# Gives a function for the next class to set aside, after those `aside` and the
-# test that was `found` without them. Of the classes whose own links are a
-# finding, it is the one that leaves the least difference among the rest.
-third_classes <- function(samples, sums, design, info, test_of) {
-  q <- length(info$classes)
-  has_own_cells <- is.null(info$planned) && !is_contact(info)
-  is_links <- !is_contact(info)
-  info$measure <- "links"
-  info$is_mutual <- has_mutual_links(tables_of(samples))
-  if (!is_links) sums <- unit_sums(samples, design, info)
-  quotients_without <- function(aside) {
-    unit_quotients(without_classes(sums, aside, info), design, info$standardise)
-  }
-  labels <- cell_labels(info$classes, info$radii)
-  function(aside, found) {
-    if (q - length(aside) < 3) return(NULL)
-    test <- found$tests[[1]]
-    if (!has_own_cells) {
-      all <- if (is_links) found$values$tested else quotients_without(aside)
-      test <- test_of(only_cells(all, diag(q) == 1, design), info)
-    }
-    is_found <- labels$base == labels$neighbor & test$p_adjusted <= 0.05
-    classes <- unique(labels$base[which(is_found)])
-    if (length(classes) < 2) return(classes)
-    left <- vapply(classes, function(class) {
-      rest <- quotients_without(c(aside, class))
-      sum(test_of(rest, replace(info, "nsim", 0))$statistic^2, na.rm = TRUE)
-    }, 0)
-    classes[which.min(left)]
-  }
+quotients_without <- function(gone, sums, design, info) {
+  unit_quotients(without_cells(sums, gone, info), design, info$standardise)
+}
+
+# The squared statistics that are left, which need no permutations.
+squares_without <- function(gone, sums, design, info, test_of) {
+  rest <- quotients_without(gone, sums, design, info)
+  over_radii(test_of(rest, replace(info, "nsim", 0))$statistic^2, gone)
+}
+
+found_cells <- function(test, like) over_radii(test$p_adjusted <= 0.05, like) > 0
+
+# The sums of the cells' `values`, in a matrix `like` this one.
+over_radii <- function(values, like) {
+  totals <- rowSums(matrix(values, length(like)), na.rm = TRUE)
+  matrix(totals, nrow(like), byrow = TRUE)
 }
 
 # Takes these `rows` from `new`, in all the vectors and matrices of cells.

@@ -180,15 +180,6 @@ mean_columns <- function(quotients, level) {
   unname(split(c(values), col(values)))
 }
 
-# For contact, the mean shares of some `units`, with names that have this `end`.
-mean_shares <- function(sums, units = TRUE, end = "") {
-  means <- lapply(sums[startsWith(names(sums), "share")], function(shares) {
-    own <- rowMeans(shares[, units, drop = FALSE], na.rm = TRUE)
-    replace(own, is.nan(own), NA)
-  })
-  stats::setNames(means, sprintf("%s%s", names(means), end))
-}
-
 # What as.data.frame(subjects = TRUE) is made from, after the units' labels.
 unit_fields <- function(values, design, info) {
   c(
@@ -233,6 +224,7 @@ guarded_test <- function(statistic, permuted, noise, info) {
 
 new_comparison <- function(columns, class, info, read, found = NULL) {
   columns$without <- found$without
+  info$guard <- c(info$guard, found$guard)
   read <- with_measure(read, info)
   read$tested$aside <- if (length(found$aside) > 0) found$aside
   labels <- cell_labels(info$classes, info$radii)

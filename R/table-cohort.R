@@ -63,6 +63,8 @@ test_cohort <- function(x, members, options, is_sum = FALSE) {
     "Drawing cohorts", cpp_test_cohort, banks, request,
     if (is_drawn) list(test = plan)
   )
+  found$own <- rowMeans(matrix(found$common, request$layers)) |>
+    rep(each = sum(cells))
   found$usual <- unshrunk(found$usual, found, draws)
   banks$expected <- banks$expected * request$allowances * found$usual *
     rep(found$common, each = sum(cells))
@@ -104,6 +106,7 @@ cohort_request <- function(request, x, banks, cells, options, is_sum) {
   c(request, list(
     is_sum = is_sum, is_shifted = is_shifted, is_relative = is_relative,
     allowances = if (is_lowered) allowances(banks) else banks$expected^0,
+    errors = covariate_errors(banks, options$null, is_relative, sum(cells)),
     jump = if (is_contact(options)) 1 else max(heaviest)
   ))
 }
@@ -121,10 +124,22 @@ allowances <- function(banks) {
   1 - (1 - own) * pmax(0, 1 - pmax(sums$observed, least)) / (1 - least + 1e-300)
 }
 
+# No adjustment for covariates is exact, and its error does not shrink as more
+# subjects are added. Gives its sd for each row, from the adjustment's size.
+covariate_errors <- function(banks, null, is_relative, cells) {
+  crude <- rowSums(banks[[if (is_shift(null)) "means" else "labelled"]])
+  if (is.null(null$covariates) && !has_habitat(null)) return(0 * crude)
+  steps <- matrix(log(rowSums(banks$expected) / crude), cells)
+  steps[!is.finite(steps)] <- 0
+  if (is_relative) steps <- sweep(steps, 2, apply(steps, 2, stats::median))
+  if (is_shift(null)) 0.02 + 0.15 * abs(c(steps)) else 0.04 * abs(c(steps))
+}
+
 # The mean of a bank includes the observed table, so a count over it lies nearer
-# 1 than its quotient does. Where the draws have no link, they get half of one.
+# 1 than its quotient does. That table counts as its `own` common factor. Where
+# the draws have no link, they get half of one.
 unshrunk <- function(shares, found, draws, least = 0.5 / found$total) {
-  shares * draws / pmax(draws + 1 - shares, least)
+  shares * draws / pmax(draws + found$own * (1 - shares), least)
 }
 
 cohort_columns <- function(found, banks, request, options) {

@@ -44,8 +44,7 @@ void add_sample(SEXP given, SEXP request, Bank& bank, const Workers& workers) {
   for (const TestedTable& layer : layers) {
     sample.layers.push_back(layer.tests->cells().beside(layer.counts));
     const NullModel& model = layer.tests->model;
-    if (sample.is_shifted)
-      sample.layers.back().expected = expected_table(model.sums, model.sizes);
+    sample.labelled.push_back(expected_table(model.sums, model.sizes));
   }
   std::optional<ShiftedTables> shifts;
   if (sample.is_shifted) {
@@ -116,7 +115,8 @@ SEXP cpp_test_cohort(SEXP found, SEXP request, SEXP wanted, SEXP control) {
        rows / read<std::size_t>(request, "layers"),
        1 + read<std::size_t>(request, "draws"), reals(means).first,
        reals(field(found, "values")).first,
-       reals(field(request, "allowances")).first, read<double>(request, "jump"),
+       reals(field(request, "allowances")).first,
+       reals(field(request, "errors")).first, read<double>(request, "jump"),
        read<bool>(request, "is_relative"), read<bool>(request, "is_sum")});
   CellRule rule = to_cell_rule(request);
   if (read<bool>(request, "is_shifted") && rule.score == Score::kDeviance)

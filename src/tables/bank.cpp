@@ -68,6 +68,21 @@ struct BankTables {
   std::vector<double> scales;
 };
 
+// Each column's total of the `counts`, shared in proportion to the `bases`.
+Table spread_down(const Table& counts, Table bases) {
+  for (int b = 0; b < bases.classes; ++b) {
+    double count = 0;
+    double size = 0;
+    for (int a = 0; a < bases.classes; ++a) {
+      count += counts(a, b);
+      size += bases(a, b);
+    }
+    for (int a = 0; a < bases.classes; ++a)
+      bases(a, b) *= ratio_or_zero(count, size);
+  }
+  return bases;
+}
+
 }  // namespace
 
 BankSample contact_sample(const std::vector<Contact>& cells,
@@ -91,8 +106,10 @@ BankSample contact_sample(const std::vector<Contact>& cells,
   const Tables means = whole(&Contact::expected);
   const Tables variances =
       tables_of([](const Contact& cell) { return cell.chances.variance(); });
-  for (std::size_t i = 0; i < means.size(); ++i)
+  for (std::size_t i = 0; i < means.size(); ++i) {
     sample.layers.push_back({sample.own.counts[i], means[i], variances[i]});
+    sample.labelled.push_back(spread_down(means[i], sample.bases[i]));
+  }
   // A cell's stream follows from its own figures, and not from its place.
   sample.null = {64 * cells.size(), [=](Stream& stream, int /*thread*/) {
                    const Seed seed = stream.word();
@@ -147,7 +164,7 @@ void Bank::add(const BankSample& sample, Seed seed, const Workers& workers) {
     expected[row] += sample.is_shifted ? once : exact.expected.cells[cell];
     variances[row] += exact.variances.cells[cell];
     if (!sample.bases.empty()) bases[row] += sample.bases[layer].cells[cell];
-    labelled[row] += exact.expected.cells[cell];
+    labelled[row] += sample.labelled[layer].cells[cell];
     uncut[row] += once - sample.cuts * (twice - once);
   }
 }

@@ -29,10 +29,11 @@ using BankDraw = ShiftedTables::Draw;
 
 // One sample of a subject.
 struct BankSample {
-  std::vector<int> places;         // of its classes among all
-  std::vector<CellCounts> layers;  // under shifts, with the means of labelling
+  std::vector<int> places;  // of its classes among all
+  std::vector<CellCounts> layers;
   BankDraw own;
-  Tables bases{};  // for contact: the points that each count is of
+  Tables bases{};     // for contact: the points that each count is of
+  Tables labelled{};  // the means if all labels were shuffled freely
   Null<BankDraw> null{1, nullptr};  // needed only for draws
   bool is_shifted = false;          // then the draws give the expected counts
   // Shifts that cut the clumps twice, and how many `cuts` the second stands
@@ -60,7 +61,7 @@ class Bank {
   std::vector<double> expected;
   std::vector<double> variances;
   std::vector<double> bases;
-  // Under shifts, the means with random labels, and if no clump were cut.
+  // The means if all labels were shuffled freely, and if shifts cut no clump.
   std::vector<double> labelled;
   std::vector<double> uncut;
 

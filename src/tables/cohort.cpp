@@ -30,69 +30,81 @@ Cohort::Cohort(const Banks& banks)
               banks.values + banks.subjects * banks.tables * banks.rows),
       weights_(banks.subjects * banks.rows),
       totals_(banks.rows) {
-  for (std::size_t subject = 0; subject < banks.subjects; ++subject) {
-    for (std::size_t row = 0; row < banks.rows; row += banks.rows_in_layer)
-      find_values(subject, row);
-    checkpoint();
-  }
   Pace pace;
-  for (std::size_t i = 0; i < weights_.size(); ++i, pace(banks.tables)) {
-    const std::size_t row = i % banks.rows;
-    double variance = 0;
-    for (std::size_t table = 0; table < banks.tables; ++table)
-      variance += std::pow(values_of(i / banks.rows, table)[row], 2);
-    if (variance < 1e-18) continue;
-    variance /= static_cast<double>(banks.tables - 1);
-    const double mean = banks.means[i] / banks.jump;
-    const double weight = weights_[i] =
-        banks.is_sum ? mean
-                     : 1 / (std::max(variance, 1 / mean) + kBetweenSubjects);
-    Totals& totals = totals_[row];
-    totals.weight += weight;
-    totals.squares += weight * weight;
-    totals.mean += mean;
-    totals.variance += mean * mean * variance;
-    ++totals.subjects;
+  for (std::size_t subject = 0; subject < banks.subjects; ++subject) {
+    std::vector<double> common;
+    for (std::size_t row = 0; row < banks.rows; ++row, pace(banks.tables)) {
+      if (row % banks.rows_in_layer == 0) {
+        common = common_factors(subject, row);
+        const double drawn =
+            std::accumulate(common.begin() + 1, common.end(), 0.0);
+        common_.push_back(ratio_or_zero(
+            common[0] * static_cast<double>(banks.tables - 1), drawn));
+      }
+      find_values(subject, row, common);
+    }
   }
 }
 
-// For the layer that starts at the row `first`.
-void Cohort::find_values(std::size_t subject, std::size_t first) {
-  const std::size_t rows = banks_.rows;
-  const std::size_t last = first + banks_.rows_in_layer;
-  const auto tables = static_cast<double>(banks_.tables);
-  double* values = &values_[subject * banks_.tables * rows];
-  for (std::size_t row = first; row < last; ++row)
-    values[row] =
-        ratio_or_zero(values[row], banks_.allowances[subject * rows + row]);
+// Of each table, in the layer that starts at the row `first`.
+std::vector<double> Cohort::common_factors(std::size_t subject,
+                                           std::size_t first) const {
   std::vector<double> common(banks_.tables, 1);
+  if (!banks_.is_relative) return common;
   Pace pace;
-  for (std::size_t table = 0; banks_.is_relative && table < common.size();
-       ++table) {
+  for (std::size_t table = 0; table < common.size(); ++table) {
     double above = 0;
     double below = 0;
-    for (std::size_t row = first; row < last; ++row, pace()) {
-      const double root = std::sqrt(banks_.means[subject * rows + row]);
-      above += root * values[table * rows + row];
-      below += root;
+    for (std::size_t row = first; row < first + banks_.rows_in_layer; ++row) {
+      const std::size_t at = subject * banks_.rows + row;
+      // No link counts for more than one.
+      const double weight =
+          std::min(banks_.means[at], std::sqrt(banks_.means[at]));
+      above += weight * ratio_or_zero(values_of(subject, table)[row],
+                                      table == 0 ? banks_.allowances[at] : 1);
+      below += weight;
     }
     common[table] = ratio_or_zero(above, below);
+    pace(banks_.rows_in_layer);
   }
-  common_.push_back(
-      ratio_or_zero(common[0] * (tables - 1),
-                    std::accumulate(common.begin() + 1, common.end(), 0.0)));
-  for (std::size_t row = first; row < last; ++row, pace(common.size())) {
-    double mean = 0;
-    for (std::size_t table = 0; table < common.size(); ++table) {
-      double& value = values[table * rows + row];
-      value = ratio_or_zero(value, common[table]);
-      mean += value / tables;
-    }
-    for (std::size_t table = 0; table < common.size(); ++table) {
-      double& value = values[table * rows + row];
-      value = mean > 0 ? value / mean - 1 : 0;
-    }
+  return common;
+}
+
+// The factors scale the means, and not the counts. A rare count that was scaled
+// up would be noisier in its own table, and lose weight just where it is high.
+void Cohort::find_values(std::size_t subject, std::size_t row,
+                         const std::vector<double>& common) {
+  const std::size_t rows = banks_.rows;
+  const std::size_t at = subject * rows + row;
+  double* values = &values_[subject * banks_.tables * rows + row];
+  const auto factor_of = [&](std::size_t table) {
+    return common[table] * (table == 0 ? banks_.allowances[at] : 1);
+  };
+  double total = 0;
+  double factors = 0;
+  for (std::size_t table = 0; table < banks_.tables; ++table) {
+    total += values[table * rows];
+    factors += factor_of(table);
   }
+  double variance = 0;
+  for (std::size_t table = 0; table < banks_.tables; ++table) {
+    const double mean = ratio_or_zero(total, factors) * factor_of(table);
+    double& value = values[table * rows];
+    value = mean > 0 ? value / mean - 1 : 0;
+    variance += std::pow(value * factor_of(table), 2);
+  }
+  if (variance < 1e-18) return;
+  variance /= static_cast<double>(banks_.tables - 1);
+  const double mean = banks_.means[at] / banks_.jump;
+  const double weight = weights_[at] =
+      banks_.is_sum ? mean
+                    : 1 / (std::max(variance, 1 / mean) + kBetweenSubjects);
+  Totals& totals = totals_[row];
+  totals.weight += weight;
+  totals.squares += weight * weight;
+  totals.mean += mean;
+  totals.variance += mean * mean * variance;
+  ++totals.subjects;
 }
 
 bool Cohort::is_tested(std::size_t row) const {
@@ -138,10 +150,12 @@ Cohort::Departures Cohort::departures(const Picks& picks, Score score) const {
     const Totals& totals = totals_[row];
     const double mean = found.means[row];
     const double usual = found.usual[row / banks_.rows_in_layer];
+    const double error = picks.empty() ? banks_.errors[row] : 0;
     if (banks_.is_sum) {
       const double share = usual > -1 ? (1 + mean) / (1 + usual) : 1;
-      found.scores[row] = score_of(score, totals.mean * std::max(0.0, share),
-                                   totals.mean, totals.variance);
+      found.scores[row] =
+          score_of(score, totals.mean * std::max(0.0, share), totals.mean,
+                   totals.variance + std::pow(error * totals.mean, 2));
       continue;
     }
     const double spread = sums[row].squares - 2 * mean * sums[row].weighted +
@@ -151,7 +165,8 @@ Cohort::Departures Cohort::departures(const Picks& picks, Score score) const {
     // Subjects that all have no link agree exactly, however rare the pair.
     const double least = 2 / totals.mean;
     found.scores[row] =
-        (mean - usual) / std::sqrt(std::max(variance, least * least));
+        (mean - usual) /
+        std::sqrt(std::max(variance, least * least) + error * error);
   }
   return found;
 }
@@ -237,7 +252,8 @@ std::vector<CohortEstimate> Cohort::estimates(Score score) const {
       if (!is_tested(row)) continue;
       // A median of few pairs varies more than their mean.
       const double variance =
-          squares * (1 - 1 / own.subjects) * (1 + (count > 0 ? 1 / count : 0));
+          squares * (1 - 1 / own.subjects) * (1 + (count > 0 ? 1 / count : 0)) +
+          std::pow(banks_.errors[row] * share, 2);
       const double least = 1 / totals.mean;
       own.burst =
           share > 1e-9 ? std::max(variance, least * least) / share : least;

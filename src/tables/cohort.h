@@ -19,8 +19,9 @@ struct Banks {
   const double* means;
   const double* values;
   const double* allowances;  // what the observed counts are divided by
-  double jump;               // what one link adds to a count
-  bool is_relative;          // to the median cell of the layer
+  const double* errors;  // by row: the sd of an error that all subjects share
+  double jump;           // what one link adds to a count
+  bool is_relative;      // to the median cell of the layer
   bool is_sum;  // asks about these very subjects, and not the typical one
 };
 
@@ -67,7 +68,10 @@ class Cohort {
     Scores scores;
   };
 
-  void find_values(std::size_t subject, std::size_t first);
+  std::vector<double> common_factors(std::size_t subject,
+                                     std::size_t first) const;
+  void find_values(std::size_t subject, std::size_t row,
+                   const std::vector<double>& common);
   bool is_tested(std::size_t row) const;
   const double* values_of(std::size_t subject, std::size_t table) const;
   Departures departures(const Picks& picks, Score score) const;

@@ -169,3 +169,38 @@ test_that("a planned pair is shown in each sample, and told of any clumps", {
   expect_match(said(pairs = c("b", "c"), tile = 0.5), "the other pairs.$")
   expect_no_match(said(pairs = "within"), "keep to themselves")
 })
+
+test_that("rare pairs are not lowered where all counts are", {
+  # On a lattice, shifts bring points closer than they can be.
+  cells <- withr::with_seed(1, expand.grid(x = 1:12, y = 1:12, patient = 1:400))
+  cells <- withr::with_seed(1, transform(
+    cells, x = x + runif(x, 0, 0.5), y = y + runif(y, 0, 0.5),
+    class = sample(letters[1:6], length(x), TRUE, 0.5^(1:6))
+  ))
+  found <- withr::with_seed(1, cell_test(
+    cells, subject = "patient", radius = 0.8, null = "shift", window = "box"
+  ))
+  is_rare <- found$base > "c" & found$neighbor > found$base
+  expect_equal(mean(found$quotient[is_rare]), 1, tolerance = 0.15)
+  expect_gt(min(found$p_adjusted, na.rm = TRUE), 0.05)
+})
+
+test_that("many subjects do not turn the error of a habitat into a finding", {
+  withr::local_seed(1)
+  cells <- do.call(rbind, lapply(1:40, function(patient) {
+    points <- random_points(rep(400, 3))
+    points$a <- sin(25 * points$x + patient) * cos(25 * points$y)
+    liking <- c(4, 4, -2)[points$class] * points$a
+    cbind(points, patient)[runif(1200) < plogis(liking), ]
+  }))
+  run <- function(...) {
+    cell_test(
+      cells, subject = "patient", class = "class", radius = 0.04,
+      null = "shift", window = c(0, 1, 0, 1), pairs = 1:2, ...
+    )
+  }
+  expect_lt(run()$p_value, 0.001)
+  found <- run(covariates = ~a)
+  expect_gt(found$p_value, 0.05)
+  expect_true(found$quotient_lower < 1 && found$quotient_upper > 1)
+})

@@ -214,3 +214,34 @@ test_that("groups are compared by the ratio of logarithms", {
   expect_lt(compare(cells, compare_subjects)$p_adjusted[is_planted], 0.01)
   expect_gt(min(compare(moved_cohort(0.25, 0))$p_adjusted, na.rm = TRUE), 0.05)
 })
+
+compare_contact <- function(cells, ...) {
+  suppressMessages(compare_groups(
+    cells, "patient", "arm", nsim = 999, measure = "contact", ...
+  ))
+}
+
+test_that("a class that joins a neighbour makes no finding for the others", {
+  withr::local_seed(8)
+  cells <- moved_cohort(moved = 0.9)
+  for (pairs in list(NULL, c("3", "2"))) {
+    found <- compare_contact(cells, radius = 0.03, pairs = pairs)
+    others <- found[found$base %in% 3:4 & found$neighbor == 2, ]
+    expect_match(others$without, "1")
+    expect_gt(min(others$p_adjusted), 0.05)
+    expect_lt(max(abs(others$difference)), 0.3)
+  }
+})
+
+test_that("a class that is only rarer makes no finding where shares level off", {
+  withr::local_seed(9)
+  cells <- do.call(rbind, lapply(1:16, function(patient) {
+    points <- random_points(c(400, 400, 400))
+    points$x <- points$x * c(0.5, 0.6, 1)[points$class]
+    is_lost <- points$class == 1 & patient > 8 & runif(1200) < 0.75
+    cbind(points, patient, arm = patient > 8)[!is_lost, ]
+  }))
+  found <- compare_contact(cells, radius = 0.06)
+  expect_gt(min(found$p_adjusted, na.rm = TRUE), 0.05)
+  expect_match(printed(found), "also have to hold for the links")
+})

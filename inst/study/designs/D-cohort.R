@@ -129,13 +129,15 @@ null_cohorts <- c(do.call(c, lapply(c(4, 20, 100), by_size)), list(
     list(radius = list(null = "shift", radius = 0.004, window = square)), 60
   ),
   cohort_design(
-    "cohort of 12: labels follow a covariate",
-    cohort_of(12, function(trait) {
-      age <- rnorm(400)
-      x <- pnorm(age + rnorm(400), sd = 1.5)
-      class <- 1 + (runif(400) < plogis(2 * trait * age))
-      data.frame(x, y = runif(400), age, class)
-    }), near, 100, covariates = "age"
+    "cohort of 50: labels follow covariates",
+    cohort_of(50, function(trait) people(0, 300)),
+    list(radii = list(radius = c(0.05, 0.15))), 100,
+    covariates = ~ a + age + smokes + distance
+  ),
+  cohort_design(
+    "cohort of 30: two species on one ground",
+    cohort_of(30, function(trait) on_ground(c(200, 200), c(2, 2, 0, 0))()),
+    shifted_near, 100, covariates = c("a", "b")
   ),
   cohort_design(
     "cohort of 12: species follow their habitats",
@@ -152,6 +154,11 @@ planted_cohorts <- list(
   ),
   cohort_design(
     "typical of 6: in twos", cohort_of(6, in_twos(together, 300)), near[1]
+  ),
+  cohort_design(
+    "typical of 12: shared clumps, given habitat",
+    cohort_of(12, function(trait) on_ground(rep(200, 3), c(2, 2, -1), 0.5)()),
+    shifted_near, 50, covariates = c("a", "b")
   ),
   cohort_design(
     "typical of 8: shared clumps", cohort_of(8, sharing), shifted_near

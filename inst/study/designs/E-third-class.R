@@ -8,7 +8,7 @@
 # In the second group, each element of `nests` names classes that gather in the
 # same nests, and a `share` of the classes `joined` lies in twos.
 third_class_image <- function(classes, nests = list(), joined = NULL,
-                              share = 0.15) {
+                              share = 0.25) {
   function(group, trait) {
     class <- rep(seq_len(classes), each = 150)
     at <- complex(real = runif(length(class)), imaginary = runif(length(class)))

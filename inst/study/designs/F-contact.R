@@ -140,10 +140,14 @@ group_contacts <- list(
     nests(c(0.25, 1, 1)), ways = wide_too
   ),
   compare_contacts(
+    "contact: a group has lost three quarters of one immune class",
+    with_subtypes(nests()), runs = 100, ways = wide_too
+  ),
+  compare_contacts(
     "contact: a group has lost half of all cells", nests(0.5), ways = wide_too
   ),
   compare_contacts(
-    "contact: a third of 4 classes nests", third_class_image(4, list(1)),
+    "contact: one of 4 classes nests", third_class_image(4, list(1)),
     among(2:4), 100
   ),
   compare_contacts(
