@@ -89,8 +89,8 @@ cpp_leaning <- function(x, net) {
     .Call(`_nnct_cpp_leaning`, x, net)
 }
 
-cpp_shifted_moments <- function(x, shift, control) {
-    .Call(`_nnct_cpp_shifted_moments`, x, shift, control)
+cpp_shifted_moments <- function(x, shift, most, control) {
+    .Call(`_nnct_cpp_shifted_moments`, x, shift, most, control)
 }
 
 cpp_simulate_table <- function(x, request, null, wanted, seed, control) {

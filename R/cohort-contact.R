@@ -43,15 +43,17 @@ third_contacts <- function(sums, design, info, test_of, samples) {
   }
 }
 
-# Whether the share by chance differs for any neighbour class. Shares level off
-# where that is dense, and the contact ratio allows for that only in part.
-follows_density <- function(sums, design, info, test_of) {
+# Whether any class differs in density, which is its number of links to a point
+# by chance. Shares level off where the neighbour class is dense, and the contact
+# ratio allows for that only in part.
+follows_density <- function(sums, design, info, test_of, samples) {
   if (!info$standardise) return(FALSE)
-  chances <- lapply(sums, function(layer) {
-    usual <- rowSums(layer$expected) / pmax(1, rowSums(layer$bases))
-    replace(layer, 1:2, list(layer$expected, usual * layer$bases))
-  })
-  test <- test_of(unit_quotients(chances, design, FALSE), info)
+  links <- unit_sums(samples, design, of_links(info, samples))[[length(sums)]]
+  bases <- sums[[length(sums)]]$bases
+  usual <- rowSums(links$expected) / pmax(1, rowSums(bases))
+  links[c("observed", "expected")] <- list(links$expected, usual * bases)
+  densities <- unit_quotients(list(links), design, FALSE)
+  test <- test_of(densities, replace(info, "adjust", "stepdown"))
   any(test$p_adjusted <= 0.05, na.rm = TRUE)
 }
 

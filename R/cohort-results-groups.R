@@ -81,7 +81,7 @@ group_means <- function(x, prefix, info) {
 print.nnct_groups <- function(x, ...) {
   info <- info_of(x)
   if (!has_own_columns(x)) return(print(plain_frame(x)))
-  say(
+  title <- paste0(
     "Comparison of groups", given_phrase(info$given), " (", info$neighborhood,
     "), ", permutation_phrase(info)
   )
@@ -91,15 +91,15 @@ print.nnct_groups <- function(x, ...) {
   if (!is_planned || total > screen$cohort) {
     cells <- each_pair_once(cells, cells$statistic)
   }
-  is_long <- nrow(cells) > screen$cohort & !is_planned
-  print_group_tables(cells, total, info, is_long, is_long | is_planned)
-  say_each(info$guard)
-  say(
-    if (!is_long) overall_phrase(info),
-    "The tests are of the columns `", tested_quotient(info)$value, "_*`, ",
-    "which as.data.frame(long = TRUE) gives with their intervals.",
-    if (length(info$pairs) > 1) " `pairs = TRUE` tests each two groups."
-  )
+  if (is_planned) {
+    print_group_cells(cells, total, info)
+    say(title)
+    say_each(info$guard)
+    say_reading(info$read)
+  } else {
+    say(title)
+    print_group_tables(cells, total, info)
+  }
   say_if_one_scale(info)
   say_notes(c(
     abundance_note(info),
@@ -113,17 +113,24 @@ print.nnct_groups <- function(x, ...) {
   invisible(x)
 }
 
-# The tests `lead`, or else follow what was read.
-print_group_tables <- function(cells, total, info, is_long, lead) {
-  if (lead) {
-    print_group_cells(cells, total, info, if (is_long) overall_phrase(info))
-  }
+# Of many tests, the strongest lead. A few follow what was read.
+print_group_tables <- function(cells, total, info) {
+  is_long <- nrow(cells) > screen$cohort
+  if (is_long) print_group_cells(cells, total, info, overall_phrase(info))
   say_reading(info$read)
   print_group_sizes(info)
-  if (lead) return()
-  cat("\n")
-  print_group_cells(cells, total, info)
-  if (!is_joined(cells)) say_if_mutual(info)
+  if (!is_long) {
+    cat("\n")
+    print_group_cells(cells, total, info)
+    if (!is_joined(cells)) say_if_mutual(info)
+  }
+  say_each(info$guard)
+  say(
+    if (!is_long) overall_phrase(info),
+    "The tests are of the columns `", tested_quotient(info)$value, "_*`, ",
+    "which as.data.frame(long = TRUE) gives with their intervals.",
+    if (length(info$pairs) > 1) " `pairs = TRUE` tests each two groups."
+  )
 }
 
 print_group_sizes <- function(info) {

@@ -75,7 +75,12 @@ print_cohort_means <- function(cells, info) {
     "Mixing in ", count_of(length(info$unit_values$subject), "subject"),
     if (!has_both) paste0(" (", info$neighborhood, ")"), ", as means with ",
     format_number(100 * info$level), "% intervals. ",
-    if (has_both) {
+    if (has_both && is_contact(info)) {
+      paste(
+        "Above 1, more of the base class has such a neighbour than by chance",
+        "(`quotient`). `standardised` is the contact ratio."
+      )
+    } else if (has_both) {
       paste(
         "Above 1, the two are neighbours more often than chance (`quotient`),",
         "or are so beyond each one's abundance and crowding (`standardised`)."
@@ -99,7 +104,7 @@ clearance <- function(cells) pmax(log(cells$lower), -log(cells$upper))
 print_outcome_tests <- function(cells, info) {
   outcome <- info$outcome
   events <- count_events(outcome)
-  say(
+  title <- paste0(
     "Mixing and ", outcome$name, " in ",
     count_of(length(info$unit_values$subject), "subject"),
     switch(outcome$kind,
@@ -111,11 +116,15 @@ print_outcome_tests <- function(cells, info) {
   )
   total <- nrow(cells)
   cells <- each_pair_once(cells, cells$statistic)
-  is_long <- nrow(cells) > screen$cohort && !isTRUE(info$planned$are_named)
-  say(
-    overall_phrase(info), "At an adjusted p of 0.05, ",
-    cells_standing_out(cells, info), ".", if (is_long) " The strongest:"
-  )
+  is_planned <- isTRUE(info$planned$are_named)
+  is_long <- nrow(cells) > screen$cohort & !is_planned
+  if (!is_planned) {
+    say(title)
+    say(
+      overall_phrase(info), "At an adjusted p of 0.05, ",
+      cells_standing_out(cells, info), ".", if (is_long) " The strongest:"
+    )
+  }
   shown <- if (is_long) strongest_rows(cells, abs(cells$statistic)) else cells
   effects <- shown[c("effect", "effect_lower", "effect_upper")]
   names(effects) <- c("effect", "from", "to")
@@ -130,4 +139,5 @@ print_outcome_tests <- function(cells, info) {
     "subjects' ", tolower(tested_quotient(info)$name), "s. Its ",
     format_number(100 * info$level), "% interval is not adjusted."
   )
+  if (is_planned) say(title)
 }

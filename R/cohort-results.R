@@ -115,10 +115,12 @@ cells_standing_out <- function(cells, info) {
   paste(standing_out(best, "pair"), "at some radius")
 }
 
-# Groups that are too small find nothing at any scale.
+# Groups that are too small find nothing at any scale. Trying other radii would
+# spoil a planned test.
 say_if_one_scale <- function(info) {
   if (!is.null(info$too_few)) return(say(info$too_few))
-  if (!info$has_one_scale || !isTRUE(info$p_value > 0.05)) return()
+  is_open <- info$has_one_scale && is.null(info$planned)
+  if (!is_open || !isTRUE(info$p_value > 0.05)) return()
   say(
     "Nothing stands out at this scale. `radius = \"auto\"`",
     if (is.null(info$radii)) " in place of `k`", " tries five."

@@ -39,9 +39,9 @@ test_units <- function(study, design, info, test_of, pairs_of = NULL,
     steps[third] <- max(steps) + 1
   }
   found$aside <- in_steps(diag(steps), info$classes)
-  if (!is_contact(info) || !follows_density(sums, design, info, test_of)) {
-    return(found)
-  }
+  is_guarded <- is_contact(info) &&
+    follows_density(sums, design, info, test_of, study$table)
+  if (!is_guarded) return(found)
   links <- test_units(
     study, design, of_links(info, study$table), test_of, pairs_of, guard
   )
@@ -132,7 +132,7 @@ over_radii <- function(values, like) {
 # Takes these `rows` from `new`, in all the vectors and matrices of cells.
 with_rows <- function(old, new, rows) {
   if (is.list(old)) return(Map(with_rows, old, new, list(rows)))
-  if (NROW(old) == length(rows)) old[rows] <- new[rows]
+  if (NROW(old) == NROW(rows)) old[rows] <- new[rows]
   old
 }
 

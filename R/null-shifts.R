@@ -1,8 +1,8 @@
 # Independence of the classes, by shifts within the window.
 
 # The `table` of a study, and for each sample the `shifts` that C++ is to draw
-# from. Only a sample's own test `needs_moments`.
-with_shifts <- function(study, needs_moments) {
+# from. Only a sample's own test `needs_moments`, of any planned `pairs`.
+with_shifts <- function(study, needs_moments, pairs = NULL) {
   points <- study$points
   x <- study$table
   samples <- add_parts(study$samples, points)
@@ -13,6 +13,7 @@ with_shifts <- function(study, needs_moments) {
       shift <- new_shift(job, sample, table$tolerance, points$null$fixed)
       table$as_published <- FALSE
       table$sizes[] <- shift$sizes
+      shift$wanted <- if (needs_moments) wanted_cells(pairs, table)
       if (needs_moments) table <- with_shifted_moments(table, shift)
       list(table = table, shift = shift)
     })
@@ -71,9 +72,33 @@ new_shift <- function(job, sample, tolerance, fixed) {
   ))
 }
 
+# The cells that most shifts need to count, or NULL for all. With few classes or
+# points, the common factor is so uncertain that every shift must have its own.
+wanted_cells <- function(pairs, table) {
+  classes <- names(table$sizes)
+  if (!isTRUE(pairs$are_named) || length(classes) < 6 || table$n < 5000) return()
+  is_there <- pairs$base %in% classes & pairs$neighbor %in% classes
+  pairs <- lapply(pairs[c("base", "neighbor")], `[`, is_there)
+  wanted <- planned_cells(pairs, classes, is.null(table$k))
+  share <- sum(table$sizes[rowSums(wanted) > 0]) / table$n
+  if (share > 0 && share < 0.6) wanted
+}
+
+# The cells that are not wanted only make the common factor, for which a few
+# shifts are enough.
+shifted_moments <- function(table, shift) {
+  pilot <- function(shift, most) {
+    with_engine("Shifting classes", cpp_shifted_moments, table, shift, most)
+  }
+  moments <- pilot(shift, limits$nsim)
+  if (is.null(shift$wanted)) return(moments)
+  rough <- pilot(shift[names(shift) != "wanted"], 24)
+  with_rows(rough, moments, shift$wanted)
+}
+
 # Only the cells between two classes that move apart are tested.
 with_shifted_moments <- function(table, shift) {
-  moments <- with_engine("Shifting classes", cpp_shifted_moments, table, shift)
+  moments <- shifted_moments(table, shift)
   stays <- shift$fixed
   is_untested <- outer(stays, stays, "&") | diag(length(stays)) == 1
   with_pilot <- function(layer, own) {

@@ -19,17 +19,13 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
   legend <- check_flag(legend, "legend")
   if (!any(is.finite(x$estimate))) abort("The curve has no values to plot.")
   info <- info_of(x)
-  panels <- lapply(seq_len(nrow(info$tests)), function(i) {
-    test <- info$tests[i, ]
-    same <- Map(`%in%`, .subset(x, panel_keys(test)), test[panel_keys(test)])
-    list(
-      test = test,
-      rows = plain_frame(x)[Reduce(`&`, same) & !is.na(x$estimate), ]
-    )
-  })
-  panels <- Filter(function(panel) nrow(panel$rows) > 0, panels)
-  inset <- legend && length(panels) == 1
   keys <- panel_keys(info$tests)
+  known <- plain_frame(x)[!is.na(x$estimate), ]
+  ids <- combination_ids(Map(c, info$tests[keys], known[keys]))
+  tests <- seq_len(nrow(info$tests))
+  rows <- split(seq_len(nrow(known)), factor(ids[-tests], ids[tests]))
+  panels <- which(lengths(rows) > 0)
+  inset <- legend && length(panels) == 1
   varied <- Filter(function(key) length(unique(key)) > 1, .subset(x, keys))
   # Small panels have no room for what all their titles share.
   is_one_pair <- identical(names(varied), "sample")
@@ -42,9 +38,12 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
     }
   )
   draw <- function(i) {
-    own <- panels[[i]]
-    title <- curve_title(own$test, info, is_one_pair)
-    layers <- draw_curve(own$rows, own$test, info, title, inset, ...)
+    test <- info$tests[panels[i], ]
+    title <- fit_labels(
+      \(most) curve_title(test, info, is_one_pair, most), graphics::par("fin")[1]
+    )
+    own <- new_frame(lapply(known, `[`, rows[[panels[i]]]))
+    layers <- draw_curve(own, test, info, title, inset, ...)
     is_first <- all(graphics::par("mfg")[1:2] == 1) || inset
     if (legend && is_first) draw_curve_legend(rev(layers), info$curve, inset)
   }
@@ -160,15 +159,15 @@ curve_label <- function(info, in_millions) {
   )
 }
 
-pair_name <- function(test, info) {
+pair_name <- function(test, info, most = 60) {
   if (is.na(test$from)) return("all points")
-  classes <- shorten(unique(c(test$from, test$to)), 24)
+  classes <- shorten(unique(c(test$from, test$to)), most)
   paste(classes, collapse = if (info$curve == "D") " minus " else " to ")
 }
 
-curve_title <- function(test, info, is_one_pair) {
-  sample <- if (!is.null(test[["sample"]])) shorten(test$sample, 16)
-  pair <- if (!is_one_pair) pair_name(test, info)
+curve_title <- function(test, info, is_one_pair, most) {
+  sample <- if (!is.null(test[["sample"]])) shorten(test$sample, most)
+  pair <- if (!is_one_pair) pair_name(test, info, most)
   title <- paste(c(sample, pair), collapse = ": ")
   if (is.null(test[["p_value"]])) return(title)
   paste0(

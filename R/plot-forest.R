@@ -29,15 +29,14 @@ forest_rows <- function(cells, statistic, info, alpha) {
   }))
 }
 
-forest_labels <- function(cells) {
+forest_labels <- function(cells, most) {
+  cut <- function(column) shorten(cells[[column]], most)
   paste0(
-    if (length(unique(cells[["sample"]])) > 1) {
-      paste0(shorten(cells$sample, 16), ": ")
-    },
-    shorten(cells$neighbor, 16), " around ", shorten(cells$base, 16),
+    if (length(unique(cells[["sample"]])) > 1) paste0(cut("sample"), ": "),
+    cut("neighbor"), " around ", cut("base"),
     sprintf(", r = %s", format_number(cells[["radius"]])),
     if (!is.null(cells[["first"]])) {
-      paste0(": ", shorten(cells$second, 10), " - ", shorten(cells$first, 10))
+      paste0(": ", cut("second"), " - ", cut("first"))
     }
   )
 }
@@ -66,8 +65,7 @@ draw_forest <- function(x, alpha, ...) {
     if (length(values) > 3) "Crosses are the crude quotients.", chosen$note,
     describe_test(info$read)
   )
-  labels <- forest_labels(cells)
-  at <- rev(seq_along(labels))
+  at <- rev(seq_len(nrow(cells)))
   seen <- unlist(values)
   seen <- range(is_log, seen[is.finite(seen)])
   if (is_log) {
@@ -80,6 +78,9 @@ draw_forest <- function(x, alpha, ...) {
       format_ratio(values[[1]]), " (",
       interval_text(values[[2]], values[[3]], ", "), ")"
     )
+    width <- graphics::par("fin")[1]
+    room <- max(0.45 * width, width - text_inches(texts, 0.85) - 2.2)
+    labels <- fit_labels(\(most) forest_labels(cells, most), room, 0.85)
     margins <- graphics::par("mar")
     margins[c(2, 4)] <- c(lines(labels), lines(texts)) + 1.2
     graphics::par(mar = margins)

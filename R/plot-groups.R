@@ -2,7 +2,7 @@
 #'
 #' Without `base`, the plot is a heat map of all pairs of classes. It shows the
 #' `effect`, or each later group's quotient over that of the first. A mark shows
-#' an adjusted p-value of at most `alpha`, and the other pairs are pale. Without
+#' an adjusted p-value of at most `alpha`, and the other pairs stay white. Without
 #' an outcome it shows the cohort's means, and marks nothing.
 #'
 #' With `base`, it shows the subjects' values in one cell, by group or against
@@ -79,8 +79,9 @@ draw_subjects <- function(cell, heading, ...) {
     ylim = with_headroom(c(1, units$value, unlist(ends)), room),
     main = heading
   ), ...)
+  width <- 0.85 * graphics::par("pin")[1]
   graphics::axis(1, at, padj = 0.5, sprintf(
-    "%s\nn = %d", shorten(info$groups$group, 18),
+    "%s\nn = %d", fit_labels(info$groups$group, width / length(at)),
     as.integer(unlist(of_groups(cell, "subjects")))
   ))
   graphics::abline(h = 1, col = guide_colour, lty = 2)
@@ -104,7 +105,7 @@ draw_units <- function(units, blocks) {
   draw_weighted(across, units$value, units$weight, class_colours[blocks %||% 1])
   if (!is.null(blocks)) {
     graphics::legend(
-      "top", shorten(levels(blocks), 12),
+      "top", fit_labels(levels(blocks), width / nlevels(blocks) - 0.2, 0.85),
       pch = 16, col = class_colours, horiz = TRUE, bty = "n", cex = 0.85
     )
   }

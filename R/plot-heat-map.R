@@ -2,8 +2,8 @@
 
 # A scale has the cells' `values`, which are 0 where nothing departs, their
 # `text`, the `limit` of its colours, and the `ticks`, `labels` and `name` of
-# its key. But for scores, the cells that are not `clear` are pale, and do not
-# set the limit.
+# its key. But for scores, the cells that are not `clear` stay blank, and do
+# not set the limit.
 new_scale <- function(values, name, clear) {
   is_score <- name %in% c("Z", "Score")
   is_ratio <- !is_score && name != "Slope"
@@ -66,17 +66,18 @@ draw_heat_map <- function(cells, scale, group, main) {
   limit <- scale$limit
   colours <- grDevices::hcl.colors(41, "Blue-Red 3")[4:38]
   is_pale <- scale$is_pale
+  steps <- 18 + round(17 * pmax(-1, pmin(1, scale$values / limit)))
   shades <- matrix(NA_real_, q, q)
-  shades[cbind(column, row)] <- length(colours) * is_pale + 18 +
-    round(17 * pmax(-1, pmin(1, scale$values / limit)))
+  shades[cbind(column, row)] <- steps * !is_pale
 
-  labels <- shorten(classes, 18)
-  cex <- min(0.9, max(0.4, 0.6 * min(graphics::par("fin")) /
-    (q * graphics::par("csi"))))
-  width <- text_inches(labels, cex)
-  lines <- width / graphics::par("csi") + 1
-  upright <- 1.15 * q * width > min(graphics::par("fin")) - width - 1.5
-  below <- if (upright) lines else 1.6
+  room <- graphics::par("fin")
+  cex <- min(0.9, max(0.4, 0.6 * min(room) / (q * graphics::par("csi"))))
+  rows <- fit_labels(classes, 0.3 * room[1] + max(0, -diff(room)) / 2, cex)
+  columns <- fit_labels(classes, 0.28 * room[2], cex)
+  width <- text_inches(columns, cex)
+  lines <- text_inches(rows, cex) / graphics::par("csi") + 1
+  upright <- 1.15 * q * width > min(room) - width - 1.5
+  below <- if (upright) width / graphics::par("csi") + 1 else 1.6
   # Any caption has its room already.
   foot <- graphics::par("mar")[1] - panel_style$mar[1] + 1.6
   head <- 1.5 + sum(lengths(strsplit(as.character(main), "\n")))
@@ -87,9 +88,11 @@ draw_heat_map <- function(cells, scale, group, main) {
     )
     graphics::rect(0.5, 0.5, q + 0.5, q + 0.5, col = "#CCCCCC", border = NA)
     graphics::image(
-      seq_len(q), seq_len(q), shades, breaks = 0:70 + 0.5,
-      col = c(colours, paled(colours, 0.2)), add = TRUE, useRaster = q > 100
+      seq_len(q), seq_len(q), shades, breaks = -1:35 + 0.5,
+      col = c("white", colours), add = TRUE, useRaster = q > 100
     )
+    edges <- 0.5 + if (q > 40) c(0, q) else 0:q
+    graphics::abline(h = edges, v = edges, col = band_colours[["outer"]])
     dark <- !is.na(scale$values) & abs(scale$values) > 0.6 * limit
     ink <- ifelse(dark, "white", "black")
     ink[is_pale] <- "#777777"
@@ -101,8 +104,8 @@ draw_heat_map <- function(cells, scale, group, main) {
     } else if (any(marked)) {
       mark_cells(column[marked], row[marked], tags[marked], ink[marked], q)
     }
-    class_axis(1, seq_len(q), labels, cex, upright)
-    class_axis(2, rev(seq_len(q)), labels, cex, TRUE)
+    class_axis(1, seq_len(q), columns, cex, upright)
+    class_axis(2, rev(seq_len(q)), rows, cex, TRUE)
     graphics::title(main, font.main = 1, cex.main = 1.05)
     graphics::title(xlab = "Neighbour class", line = below + 0.3)
     graphics::title(ylab = "Base class", line = lines + 0.3)
@@ -111,7 +114,6 @@ draw_heat_map <- function(cells, scale, group, main) {
 }
 
 label_cells <- function(column, row, text, ink, q) {
-  graphics::abline(h = 0:q + 0.5, v = 0:q + 0.5, col = "white", lwd = 2)
   cex <- min(1.1, 0.8 * graphics::par("pin")[1] / q / text_inches(text))
   graphics::text(column, row, text, col = ink, cex = cex)
 }
@@ -138,7 +140,7 @@ marks_sentence <- function(cells, alpha, adjust) {
   paste0(
     if (has_any) "Marked pairs have" else "No pair has",
     " an adjusted p of at most ", alpha, sprintf(" (%s)", adjust),
-    if (has_any && any(cells$is_pale)) ", and the others are pale", "."
+    if (has_any && any(cells$is_pale)) ", and the others are white", "."
   )
 }
 

@@ -58,7 +58,7 @@ class_key <- function(sizes, classes = NULL, col = NULL) {
   list(
     entry = match(seq_along(sizes), shown, length(shown) + 1L),
     labels = c(
-      shorten(names(sizes)[shown], 20),
+      fit_labels(names(sizes)[shown], 0.27 * graphics::par("fin")[1], 0.9),
       if (others > 0) count_of(others, "other class", "other classes")
     ),
     colours = c(colours, if (others > 0) "#BBBBBB"),
@@ -69,7 +69,9 @@ class_key <- function(sizes, classes = NULL, col = NULL) {
 
 colours_for <- function(labels, col) {
   if (all(labels %in% names(col))) col <- col[labels]
-  col <- rep_len(col %||% class_colours, length(labels))
+  # Its first two colours are greys.
+  more <- unname(grDevices::palette.colors(36, "Polychrome 36")[-(1:2)])
+  col <- rep_len(col %||% c(class_colours, more), length(labels))
   tryCatch(paled(col, 1), error = function(error) {
     abort("`col` must be colours, not ", describe(col), ".")
   })

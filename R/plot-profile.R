@@ -2,13 +2,16 @@
 #' @param column String: the column to map, which may be one of your own. The
 #'   default is the first count.
 #' @param cex Number: the size of a map's symbols.
+#' @param col The colours of that column's levels, in their order or named by
+#'   them. For numbers, they are the colours of a scale. A factor of up to 30
+#'   levels keeps its colours in every field that you draw.
 #' @export
 plot.nnct_profile <- function(x, column = NULL, neighbor = NULL, cex = NULL,
-                              ...) {
+                              ..., col = NULL) {
   if (!is_profile(x)) return(NextMethod())
   if (!is.null(neighbor)) {
     if (!is.null(column)) abort("Give `column` or `neighbor`, not both.")
-    return(plot_distances(x, neighbor, ...))
+    return(plot_distances(x, neighbor, ..., col = col))
   }
   column <- column %||% c(
     sprintf("count_%s", profiled(x, "count")),
@@ -19,7 +22,7 @@ plot.nnct_profile <- function(x, column = NULL, neighbor = NULL, cex = NULL,
   }
   at <- find_column(column, names(x), "column")
   values <- check_column(x[[at]], column)
-  key <- if (is.numeric(values)) number_key(values) else label_key(values)
+  key <- (if (is.numeric(values)) number_key else label_key)(values, col)
   name <- names(x)[at]
   units <- if (startsWith(name, "distance_")) info_of(x)$units
   # The maps of samples have their names for titles.
@@ -34,14 +37,17 @@ plot.nnct_profile <- function(x, column = NULL, neighbor = NULL, cex = NULL,
   map_points(x, key, title_of, cex, caption, ...)
 }
 
-label_key <- function(values) {
-  labels <- read_labels(values)
-  key <- class_key(class_sizes(labels))
+label_key <- function(values, col) {
+  labels <- if (is.factor(values)) addNA(values, TRUE) else read_labels(values)
+  sizes <- tabulate(labels, nlevels(labels))
+  names(sizes) <- paste(levels(labels))
+  has_all <- is.null(names(col)) && length(sizes) <= 30
+  key <- class_key(sizes, if (has_all) names(sizes), col)
   replace(key, "entry", list(key$entry[labels]))
 }
 
 # Even steps, of which the last takes in a long tail.
-number_key <- function(values) {
+number_key <- function(values, col) {
   known <- values[is.finite(values)]
   if (length(known) == 0) abort("That column has no values to map.")
   top <- stats::quantile(known, 0.98, names = FALSE)
@@ -56,10 +62,14 @@ number_key <- function(values) {
   labels <- if (has_one_each) text else paste(text, "to <", text[-1])
   labels[steps] <- paste(text[steps], "or more")
   entry <- findInterval(values, breaks)
+  colours <- grDevices::hcl.colors(steps + 1)[steps:1]
+  if (!is.null(col)) {
+    colours <- grDevices::colorRampPalette(colours_for(paste(col), col))(steps)
+  }
   list(
     entry = replace(entry, is.na(entry), steps + 1L),
     labels = c(labels, if (anyNA(values)) "NA"),
-    colours = c(grDevices::hcl.colors(steps + 1)[steps:1], "#BBBBBB"),
+    colours = c(colours, "#BBBBBB"),
     symbols = rep(16, steps + 1)
   )
 }
@@ -78,7 +88,7 @@ plot_distances <- function(x, neighbor, ...) {
   shown <- utils::head(by_class[order(-lengths(by_class))], 30)
   shown <- shown[order(-vapply(shown, stats::median, 0))]
   boxes <- graphics::boxplot(shown, plot = FALSE)
-  labels <- shorten(names(shown), 22)
+  labels <- fit_labels(names(shown), 0.4 * graphics::par("fin")[1], 0.85)
   style <- panel_style
   style$mar[2] <- 1.5 + text_inches(labels, 0.85) / graphics::par("csi")
   with_par(style, {

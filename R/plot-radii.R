@@ -106,8 +106,10 @@ draw_curves <- function(cell, curves, usual, name, units, alpha, ...) {
     )
   }
   if (!is_tested) return()
+  room <- graphics::par("pin")[1] / 4
+  labels <- if (length(curves) > 1) fit_labels(names(curves), room, 0.85)
   graphics::legend(
-    "top", c(shorten(names(curves) %||% character(), 14), paste(
+    "top", c(labels, paste(
       "filled: adjusted p at most", alpha
     )),
     pch = 16, col = c(colours[seq_along(names(curves))], NA), bty = "n",

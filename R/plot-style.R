@@ -147,3 +147,13 @@ with_headroom <- function(values, share) {
 text_inches <- function(text, cex = 1) {
   max(graphics::strwidth(text, "inches", cex = cex))
 }
+
+# The `labels`, cut only as far as it takes to fit into so many `inches`. They
+# may be a function that makes them from the most characters for a name.
+fit_labels <- function(labels, inches, cex = 1) {
+  for (most in round(200 * 0.87^(0:23))) {
+    text <- if (is.function(labels)) labels(most) else shorten(labels, most)
+    if (text_inches(text, cex) <= inches) break
+  }
+  text
+}

@@ -2,8 +2,8 @@
 #'
 #' The colour is the quotient, on a log scale. Red marks more neighbours than
 #' expected, and blue fewer. A star or a dot marks an adjusted p-value of at
-#' most `alpha`, and the other pairs are pale. In the plot of a table, a pair is
-#' pale if its interval holds 1. Grey pairs have no value.
+#' most `alpha`, and the other pairs stay white. In the plot of a table, a pair
+#' is white if its interval holds 1. Grey pairs have no value.
 #'
 #' A forest plot shows the quotients with their intervals, for the planned pairs
 #' or else for those that stand out. Any crude quotient stands beside them.
@@ -46,7 +46,7 @@ plot.nnct <- function(x, main = NULL, ..., show = NULL, group = NULL) {
   map[c("p", "clear", "text", "caption", "main")] <- list(
     NULL, ifelse(is.na(is_clear), map$p <= 0.05, is_clear),
     sprintf("%s\n(%.1f)", format_weight(cells$observed), cells$expected),
-    if (show == "quotient") "Pale pairs are not clearly apart from 1.",
+    if (show == "quotient") "White pairs are not clearly apart from 1.",
     if (length(x$sizes) > 10) "Neighbours" else "Observed (expected) neighbours"
   )
   draw_maps(cells, list(map), 0, group, ..., main = main)
@@ -121,7 +121,8 @@ plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
       xlab = paste(x$by, collapse = ":"), ylab = "Share (%)", main = main,
       xaxt = "n"
     ), ...)
-    graphics::axis(1, seq_along(tested), shorten(names(x$tables), 14))
+    room <- graphics::par("pin")[1] / min(6, length(tested))
+    graphics::axis(1, seq_along(tested), fit_labels(names(x$tables), 0.9 * room))
     graphics::segments(at, shares[1, ], at, shares[2, ], col = guide_colour)
     colours <- c(class_colours[1], guide_colour)
     graphics::matpoints(at, t(shares), pch = c(16, 1), col = colours)

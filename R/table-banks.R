@@ -17,7 +17,8 @@ draw_banks <- function(x, members, request, options = new_options()) {
         table = table, number = number,
         places = match(names(table$sizes), x$classes) - 1L,
         null = if (is_drawn) {
-          null_recipe(table, options, options$shifts[[number]])
+          shift <- options$shifts[[number]]
+          null_recipe(table, options, shift[names(shift) != "wanted"])
         }
       )
     })

@@ -61,6 +61,23 @@ is_planned <- function(rows, pairs, classes) {
   planned_cells(pairs, classes, FALSE)[at]
 }
 
+# A table's cost grows with the square of its classes. So the smallest classes
+# that are in no named pair become one.
+with_few_classes <- function(study, pairs, most = 20) {
+  if (!isTRUE(pairs$are_named)) return(study)
+  sizes <- class_sizes(study$points$class)
+  classes <- names(sizes)
+  named <- c(pairs$base, pairs$neighbor, study$points$null$fixed)
+  others <- setdiff(classes[order(-sizes, classes, method = "radix")], named)
+  if (length(others) <= most) return(study)
+  kept <- setdiff(classes, others[-seq_len(most - 1)])
+  labels <- make.unique(c(kept, "the smallest classes"))
+  codes <- factor(labels, labels)[match(classes, kept, length(labels))]
+  merged <- function(part) replace(part, "class", list(codes[part$class]))
+  study$points <- merged(study$points)
+  replace(study, "samples", list(lapply(study$samples, merged)))
+}
+
 check_shifted_pairs <- function(pairs, null) {
   if (is.null(pairs) || !is_shift(null)) return()
   is_still <- pairs$base == pairs$neighbor |

@@ -61,7 +61,8 @@
 #' If you decided beforehand which pairs to test, name them, as in
 #' `pairs = list(c("beta", "Tc"), c("alpha", "Tc"))`. The p-values are then
 #' adjusted only for those, over all their radii. The other classes stay on the
-#' map.
+#' map. If there are more than 20 of them, the smallest count as one class, which
+#' saves time.
 #'
 #' @section At what scale:
 #' If you do not know the distance at which classes interact, give the points
@@ -202,7 +203,9 @@ cell_test <- new_verb(function(
   measure <- check_measure(measure)
   check_combination("cell_test", c(measure, check_kind(null)))
   is_sum <- isFALSE(subject)
-  tables <- read_tables(x, given, "cell_test", null, if (!is_sum) subject)
+  tables <- read_tables(
+    x, given, "cell_test", null, if (!is_sum) subject, pairs
+  )
   x <- tables$table
   if (is_sum && !has_samples(x)) {
     abort("`subject = FALSE` pools samples, so it needs `by`.")

@@ -3,8 +3,8 @@
 
 # The `table`, or tables, that a `verb` is to test under the `null` of this
 # kind, and any `shifts` of their points. The column of a `subject` gives the
-# `subjects` of the samples.
-read_tables <- function(x, given, verb, null, subject = NULL) {
+# `subjects` of the samples. The work follows any planned `pairs`.
+read_tables <- function(x, given, verb, null, subject = NULL, pairs = NULL) {
   if (inherits(x, c("nnct", "nnct_samples"))) {
     null <- check_kind(null)
     check_combination(
@@ -27,9 +27,11 @@ read_tables <- function(x, given, verb, null, subject = NULL) {
   given$by <- given$by %||% subject
   is_cohort <- !is.null(subject)
   roles <- if (is_cohort) list(subject = subject)
-  study <- tabulate_study(read_study(x, given, verb, null, roles))
+  study <- read_study(x, given, verb, null, roles)
+  pairs <- read_pairs(pairs, levels(study$points$class))
+  study <- tabulate_study(with_few_classes(study, pairs))
   c(
-    if (is_shift(study$points$null)) with_shifts(study, !is_cohort),
+    if (is_shift(study$points$null)) with_shifts(study, !is_cohort, pairs),
     study["table"],
     if (is_cohort) list(subjects = of_samples(study$points, "subject"))
   )

@@ -224,6 +224,10 @@ Shares level off as the neighbour class gets commoner. So the tested value,
 in the columns \verb{standardised_*}, is the \emph{contact ratio}. It tells how many
 times as dense the neighbour class would have to be around the base class as
 around the other points. While shares are small, it is their ratio.
+
+A class whose contact with a neighbour differs is set aside for the other
+pairs with that neighbour. And where the groups differ in the density of some
+class, a finding must also hold for the links. The print says so.
 }
 
 \section{Several radii}{

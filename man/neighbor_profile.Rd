@@ -25,7 +25,7 @@ neighbor_profile(
 
 \method{summary}{nnct_profile}(object, ...)
 
-\method{plot}{nnct_profile}(x, column = NULL, neighbor = NULL, cex = NULL, ...)
+\method{plot}{nnct_profile}(x, column = NULL, neighbor = NULL, cex = NULL, ..., col = NULL)
 }
 \arguments{
 \item{x}{Mapped points, in any form that \code{\link[=as_pattern]{as_pattern()}} takes. For \code{plot()},
@@ -76,6 +76,10 @@ distance merges them. See Repeated rows in \code{?as_pattern}.}
 default is the first count.}
 
 \item{cex}{Number: the size of a map's symbols.}
+
+\item{col}{The colours of that column's levels, in their order or named by
+them. For numbers, they are the colours of a scale. A factor of up to 30
+levels keeps its colours in every field that you draw.}
 }
 \value{
 The pattern in its own row order, with further columns, and with the

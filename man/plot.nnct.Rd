@@ -50,8 +50,8 @@ is the default if there are more than ten.}
 \description{
 The colour is the quotient, on a log scale. Red marks more neighbours than
 expected, and blue fewer. A star or a dot marks an adjusted p-value of at
-most \code{alpha}, and the other pairs are pale. In the plot of a table, a pair is
-pale if its interval holds 1. Grey pairs have no value.
+most \code{alpha}, and the other pairs stay white. In the plot of a table, a pair
+is white if its interval holds 1. Grey pairs have no value.
 }
 \details{
 A forest plot shows the quotients with their intervals, for the planned pairs

@@ -47,7 +47,7 @@ That is the default where \code{pairs} was given.}
 \description{
 Without \code{base}, the plot is a heat map of all pairs of classes. It shows the
 \code{effect}, or each later group's quotient over that of the first. A mark shows
-an adjusted p-value of at most \code{alpha}, and the other pairs are pale. Without
+an adjusted p-value of at most \code{alpha}, and the other pairs stay white. Without
 an outcome it shows the cohort's means, and marks nothing.
 }
 \details{

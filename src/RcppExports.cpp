@@ -289,14 +289,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_shifted_moments
-SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control);
-RcppExport SEXP _nnct_cpp_shifted_moments(SEXP xSEXP, SEXP shiftSEXP, SEXP controlSEXP) {
+SEXP cpp_shifted_moments(SEXP x, SEXP shift, int most, SEXP control);
+RcppExport SEXP _nnct_cpp_shifted_moments(SEXP xSEXP, SEXP shiftSEXP, SEXP mostSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< SEXP >::type shift(shiftSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
     Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_shifted_moments(x, shift, control));
+    rcpp_result_gen = Rcpp::wrap(cpp_shifted_moments(x, shift, most, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -468,7 +469,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_without_tiles", (DL_FUNC) &_nnct_cpp_without_tiles, 2},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
-    {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 3},
+    {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 4},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 4},
     {"_nnct_cpp_tabulate", (DL_FUNC) &_nnct_cpp_tabulate, 2},

@@ -74,7 +74,7 @@ SEXP cpp_leaning(SEXP x, int net) {
 
 // Gives them for each layer.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
+SEXP cpp_shifted_moments(SEXP x, SEXP shift, int most, SEXP control) {
   const Engine engine(control);
   std::vector<CellCounts> labelled;
   for (const TestedTable& layer : to_layers(x, R_NilValue))
@@ -87,7 +87,7 @@ SEXP cpp_shifted_moments(SEXP x, SEXP shift, SEXP control) {
   std::vector<SEXP> layers;
   for (const SimulatedMoments& moments :
        shifted_moments(to_shifted_tables(shift, x, engine.workers()), labelled,
-                       engine.workers())) {
+                       most, engine.workers())) {
     Fields fields = from_moments(moments);
     if (moments.shifts && moments.shifts->seam) {
       fields.add("own_weights", from_table(moments.shifts->own_weights))

@@ -261,9 +261,17 @@ ShiftedTables to_shifted_tables(SEXP shift, SEXP x, const Workers& workers) {
   const R_xlen_t links = Rf_xlength(field(field(x, "graph"), "target"));
   const std::vector<Covariate> covariates =
       to_covariates(field(shift, "covariates"), sample.points.size);
-  return {
-      std::move(sample),          covariates, to_ground(shift), moving, counts,
-      static_cast<double>(links), workers};
+  auto wanted = read_optional<std::vector<bool>>(shift, "wanted")
+                    .value_or(std::vector<bool>());
+  require_intact(wanted.empty() || wanted.size() == counts.cells.size());
+  return {std::move(sample),
+          covariates,
+          to_ground(shift),
+          moving,
+          counts,
+          static_cast<double>(links),
+          std::move(wanted),
+          workers};
 }
 
 Null<Layers> to_null(SEXP null, SEXP x, const Layers& layers,

@@ -65,6 +65,21 @@ struct CellGrid {
     return {middle[-kSplit], middle[kSplit + 1]};
   }
 
+  // Calls `visit(first, last)` with runs that hold all the points within so
+  // many `reaches` of `point`.
+  template <class Visit>
+  void around(int point, int reaches, Visit visit) const {
+    const int strips = static_cast<int>(starts.size()) / columns;
+    const int strip = cell[point] / columns;
+    const int column = cell[point] % columns;
+    const int left = std::max(0, column - kSplit * reaches);
+    const int right = std::min(columns, column + kSplit * reaches + 1);
+    for (int own = std::max(0, strip - reaches);
+         own < std::min(strips - 1, strip + reaches + 1); ++own) {
+      visit(starts[own * columns + left], starts[own * columns + right]);
+    }
+  }
+
   // Calls `visit(point, first, last)` with runs of later points. They hold each
   // pair that is within reach once.
   template <class Visit>

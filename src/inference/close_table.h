@@ -1,5 +1,5 @@
-// The class tables of the pairs within some radii, for points that are counted
-// once and so would not repay a graph.
+// Class tables for points that are counted once, and so would not repay a
+// graph.
 #pragma once
 
 #include <algorithm>
@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "geometry/cell_grid.h"
+#include "geometry/neighbors.h"
 #include "inference/table.h"
 
 namespace nnct {
@@ -133,6 +134,59 @@ inline Tables count_close_pairs(const CellGrid& grid,
     counts.add<false>(grid);
   }
   return counts.tables();
+}
+
+// The rows of the classes that are `bases`, for one k, whose ties are shared.
+// There must be more than k points.
+inline Table count_nearest(const CellGrid& grid, const GraphOptions& options,
+                           const std::vector<bool>& bases) {
+  const auto k = static_cast<std::size_t>(options.ks.back());
+  const double tolerance = options.tolerance.value_or(0);
+  Table table(static_cast<int>(bases.size()));
+  std::vector<double> least;  // squared, rising
+  std::vector<Neighbor> found;
+  std::vector<Cut> cuts(1);
+  Array<Edge> edges;
+  Pace pace;
+  for (int point = 0; point < static_cast<int>(grid.x.size()); ++point) {
+    if (!bases[grid.value[point] - 1]) continue;
+    int reaches = 1;
+    const auto each_within = [&](const double& limit, const auto& visit) {
+      grid.around(point, reaches, [&](int other, int last) {
+        for (pace(1 + last - other); other < last; ++other) {
+          const double dx = grid.x[other] - grid.x[point];
+          const double dy = grid.y[other] - grid.y[point];
+          const double squared = dx * dx + dy * dy;
+          if (squared <= limit && other != point) visit(other, squared);
+        }
+      });
+    };
+    double kth = kInfinity;
+    for (;; reaches *= 2) {
+      least.assign(k, kInfinity);
+      each_within(least.back(), [&](int, double squared) {
+        std::size_t at = k - 1;
+        for (; at > 0 && least[at - 1] > squared; --at)
+          least[at] = least[at - 1];
+        least[at] = squared;
+      });
+      kth = std::sqrt(least.back()) + tolerance;
+      if (kth <= reaches * grid.reach) break;
+    }
+    found.clear();
+    each_within(kth * kth * (1 + 1e-12), [&](int other, double squared) {
+      found.push_back({std::sqrt(squared), grid.value[other] - 1, 1});
+    });
+    std::sort(found.begin(), found.end(),
+              [](Neighbor a, Neighbor b) { return a.distance < b.distance; });
+    find_cuts(found, options.ks, tolerance, cuts);
+    if (options.reach) cut_beyond(*options.reach + tolerance, found, cuts);
+    edges.clear();
+    add_shared_edges(found, cuts, options.ties, edges);
+    for (const Edge& edge : edges)
+      table(grid.value[point] - 1, edge.target) += edge.weight;
+  }
+  return table;
 }
 
 }  // namespace nnct

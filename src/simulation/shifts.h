@@ -112,9 +112,10 @@ constexpr std::size_t kSeamRuns = 200;
 
 inline Pilot pilot_of_roots(const Null<Pilot::Counts>& null, std::size_t counts,
                             Seed seed, const Workers& workers,
-                            std::size_t set_size = 1) {
-  return Pilot::without_means(null.then(roots_of), counts, seed, workers,
-                              kSeamRuns, set_size);
+                            std::size_t set_size = 1,
+                            std::size_t runs = kSeamRuns) {
+  return Pilot::without_means(null.then(roots_of), counts, seed, workers, runs,
+                              set_size);
 }
 
 }  // namespace nnct

@@ -7,23 +7,23 @@ namespace nnct {
 namespace {
 
 // The weighted median of some cells' ratios, without any one pair of them.
-// Ratios up to `floor` need no order, which spares most of the sort.
+// Ratios up to 1 need no order, which spares most of the sort.
 class Medians {
  public:
-  Medians(std::vector<double> ratios, std::vector<double> weights, double floor)
+  Medians(std::vector<double> ratios, std::vector<double> weights)
       : ratios_(std::move(ratios)), weights_(std::move(weights)) {
     double below = 0;
     double heaviest = 0;
     for (std::size_t i = 0; i < ratios_.size(); ++i) {
       total_ += weights_[i];
-      below += ratios_[i] <= floor ? weights_[i] : 0;
+      below += ratios_[i] <= 1 ? weights_[i] : 0;
       heaviest = std::max(heaviest, weights_[i]);
       cells_ += weights_[i] > 0;
     }
-    steps_.push_back({floor, below});
+    steps_.push_back({1, below});
     if (below - heaviest > total_ / 2) return;
     for (std::size_t i = 0; i < ratios_.size(); ++i) {
-      if (ratios_[i] > floor) steps_.push_back({ratios_[i], weights_[i]});
+      if (ratios_[i] > 1) steps_.push_back({ratios_[i], weights_[i]});
     }
     paced_sort(steps_.begin() + 1, steps_.end(),
                [](Step a, Step b) { return a.ratio < b.ratio; });
@@ -33,7 +33,7 @@ class Medians {
     }
   }
 
-  // No less than the floor, and 1 if no other cell is left.
+  // No less than 1, and 1 if no other cell is left.
   double without(std::size_t one, std::size_t other) const {
     if (cells_ == (weights_[one] > 0) + (weights_[other] > 0)) return 1;
     // The margin gives an even split to the lower side, whatever the rounding.
@@ -70,20 +70,16 @@ std::vector<double> CellCounts::lifts() const {
   if (!shifts) return lifts;
   std::vector<double> ratios(q * q);
   std::vector<double> weights(q * q);
-  double largest = 1;
   for (std::size_t i = 0; i < q * q; ++i) {
     if (!(variances.cells[i] > 0)) continue;
-    ratios[i] = observed.cells[i] / shifts->lifted.cells[i];
+    ratios[i] = observed.cells[i] / expected.cells[i];
     weights[i] = expected.cells[i] / std::sqrt(variances.cells[i]);
-    lifts[i] = shifts->lifted.cells[i] / expected.cells[i];
-    largest = std::max(largest, lifts[i]);
   }
-  const Medians medians(std::move(ratios), std::move(weights), 1 / largest);
+  const Medians medians(std::move(ratios), std::move(weights));
   for (std::size_t b = 0; b < q; ++b) {
     for (std::size_t a = 0; a < b; ++a) {
-      const double median = medians.without(a + q * b, b + q * a);
-      for (const std::size_t i : {a + q * b, b + q * a})
-        lifts[i] = std::max(1.0, lifts[i] * median);
+      lifts[a + q * b] = lifts[b + q * a] =
+          medians.without(a + q * b, b + q * a);
     }
   }
   return lifts;

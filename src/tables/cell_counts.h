@@ -1,4 +1,4 @@
-// The counts of one table, or of a pool, with all that their scores rest on.
+// The counts of one table, with all that their scores rest on.
 #pragma once
 
 #include <optional>
@@ -28,12 +28,10 @@ struct ShiftPilot {
   Table plain_means{0};  // as if the habitats did not matter
 };
 
-// What scores under shifts allow for: vignette("methods"), "Shifts". Each part
-// adds up over samples.
+// What scores under shifts allow for: vignette("methods"), "Shifts".
 struct Allowances {
   Seam seam;
   Table labelled;  // the means of as many links under random labelling
-  Table lifted;    // the means, in a pool times each sample's own factor
 };
 
 struct CellCounts {

@@ -79,8 +79,8 @@ CellCounts CellTests::beside(const Table& counts) const {
       variance = (1 - weight) * (variance + weight * excess * excess);
   }
   const Table& means = cells.expected;
-  auto& [seam, labelled, lifted] =
-      cells.shifts.emplace(Allowances{{means, cells.variances}, means, means});
+  auto& [seam, labelled] =
+      cells.shifts.emplace(Allowances{{means, cells.variances}, means});
   if (!shifts_->seam) return cells;
   for (int b = 0; b < counts.classes; ++b) {
     for (int a = 0; a < counts.classes; ++a) {

@@ -43,10 +43,10 @@ inline double kept_beside_labels(const CellCounts& labelled,
 }
 
 // `labelled` has the observed counts of each layer, with their moments under
-// random labelling.
+// random labelling. Each pilot has at most `most` runs.
 inline std::vector<SimulatedMoments> shifted_moments(
     const ShiftedTables& tables, const std::vector<CellCounts>& labelled,
-    const Workers& workers) {
+    std::size_t most, const Workers& workers) {
   const std::vector<double> sizes(tables.sizes().begin(), tables.sizes().end());
   const std::size_t cells = sizes.size() * sizes.size();
   const Tables overlaps = tables.overlaps();
@@ -75,11 +75,12 @@ inline std::vector<SimulatedMoments> shifted_moments(
   const std::size_t runs =
       std::max(pilot_count(tables.cost()),
                std::min<std::size_t>(600, 50000000 / tables.cost()));
-  const Pilot once = Pilot::without_means(drawn(false).then(measured),
-                                          zeros + roots, ~seed_from(sizes),
-                                          workers.during(0, 1, 2), runs, width);
-  const Pilot twice = pilot_of_roots(drawn(true), roots, ~seed_from(sizes) + 1,
-                                     workers.during(1, 2, 2), width);
+  const Pilot once = Pilot::without_means(
+      drawn(false).then(measured), zeros + roots, ~seed_from(sizes),
+      workers.during(0, 1, 2), std::min(most, runs), width);
+  const Pilot twice =
+      pilot_of_roots(drawn(true), roots, ~seed_from(sizes) + 1,
+                     workers.during(1, 2, 2), width, std::min(most, kSeamRuns));
 
   const Shifter& shifter = tables.shifter();
   const Table none(tables.classes());

@@ -21,29 +21,46 @@ class ShiftedTables {
   };
 
   // The observed table has these `counts`, and a graph of so many `links`.
+  // If only some cells are `wanted`, the counts of the others may be left out.
   ShiftedTables(Sample sample, const std::vector<Covariate>& covariates,
                 const Ground& ground, const std::vector<int>& moving,
-                const Table& counts, double links, const Workers& workers)
+                const Table& counts, double links, std::vector<bool> wanted,
+                const Workers& workers)
       : sample_(std::move(sample)),
         shifter_(ground, sample_.points, sample_.class_codes, moving),
-        box_{ground.outline().low(), ground.outline().high()} {
+        box_{ground.outline().low(), ground.outline().high()},
+        wanted_(std::move(wanted)),
+        is_needed_(classes(), wanted_.empty()) {
     if (!covariates.empty()) {
       habitat_.emplace(sample_, covariates, ground, shifter_.torus(), counts,
                        workers.during(0, 0, 1));
       shifter_.carry(habitat_->centres());
     }
     const GraphOptions& options = sample_.options;
-    if (!options.radius || options.edge != EdgeRule::kNone) return;
+    const auto points = static_cast<double>(sample_.points.size);
+    for (std::size_t cell = 0; cell < wanted_.size(); ++cell) {
+      if (wanted_[cell]) is_needed_[cell % classes()] = true;
+    }
+    if (options.edge != EdgeRule::kNone) return;
     for (const double radius : options.radii()) {
       reaches_.push_back(
           std::min(radius + options.tolerance.value_or(0), 2 * box_.length()));
+    }
+    if (!has_radius() && !wanted_.empty() && options.ties != Ties::kFirst) {
+      const Point size = box_.to - box_.from;
+      reaches_ = {
+          std::sqrt((options.ks.back() + 2) * size.x * size.y / 3 / points)};
+    }
+    if (reaches_.empty()) return;
+    for (int row = 0; row < points; ++row) {
+      if (!has_radius() || is_needed_[sample_.class_codes[row] - 1])
+        rows_.push_back(row);
     }
     // A graph takes a pile of points as one, and a tight clump in its stride.
     double pairs = 0;
     grid_of(sample_.points).for_each_run([&](int, int first, int last) {
       pairs += last - first;
     });
-    const auto points = static_cast<double>(sample_.points.size);
     if (pairs > kCostOfSearch * (points + links)) reaches_.clear();
   }
 
@@ -66,6 +83,13 @@ class ShiftedTables {
     return kCostOfSearch * sample_.points.size +
            (habitat_ ? habitat_->cost() : 0);
   }
+  // The cells that are not wanted take their `means`.
+  void fill(Table& counts, const Table& means) const {
+    for (std::size_t cell = 0; cell < wanted_.size(); ++cell) {
+      if (!wanted_[cell]) counts.cells[cell] = means.cells[cell];
+    }
+  }
+
   const Shifter& shifter() const { return shifter_; }
   bool has_radius() const { return sample_.options.radius.has_value(); }
   int classes() const { return sample_.classes(); }
@@ -73,25 +97,32 @@ class ShiftedTables {
 
  private:
   Tables count(const PlanarPoints& moved, const Workers& workers) const {
-    if (!reaches_.empty())
-      return count_close_pairs(grid_of(moved.view()), reaches_, classes());
+    if (!reaches_.empty()) {
+      const CellGrid grid = grid_of(moved.view());
+      if (has_radius()) return count_close_pairs(grid, reaches_, classes());
+      return {count_nearest(grid, sample_.options, is_needed_)};
+    }
     return count_placed(
         find_neighbors(moved.view(), sample_.options, workers, Purpose::kTable),
         sample_.class_codes, classes(), workers);
   }
 
   CellGrid grid_of(const Coordinates& points) const {
-    const auto item = [&](std::size_t row) {
-      return std::pair(points.planar(row), sample_.class_codes[row]);
+    const auto item = [&](std::size_t i) {
+      return std::pair(points.planar(rows_[i]), sample_.class_codes[rows_[i]]);
     };
-    return {points.size, item, reaches_.back(), box_.from, box_.to};
+    return {rows_.size(), item, reaches_.back(), box_.from, box_.to};
   }
 
   Sample sample_;
   Shifter shifter_;
   std::optional<Habitat> habitat_;
   Segment box_;
-  std::vector<double> reaches_;  // if the pairs are counted without a graph
+  std::vector<bool> wanted_;
+  std::vector<bool> is_needed_;  // by class: is it the base of a wanted cell?
+  // If the links are counted without a graph: how far to look, and among whom.
+  std::vector<double> reaches_;
+  std::vector<int> rows_;
 };
 
 // A cell's mean and variance grow in step with the overlap of its habitats.
@@ -123,6 +154,10 @@ inline Null<Layers> shifted_tables(const Layers& observed, ShiftedTables source,
               NullModel model = layers[i].tests->model;
               if (model.simulated) move_habitats(*model.simulated, overlaps[i]);
               layers[i] = {layers[i].counts, model, layers[i].tests->request};
+            }
+            for (TestedTable& layer : layers) {
+              const auto& moments = layer.tests->model.simulated;
+              if (moments) tables->fill(layer.counts, moments->means);
             }
             return layers;
           }};
