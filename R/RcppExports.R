@@ -33,6 +33,14 @@ cpp_labelled_curves <- function(job, request, simulations, control) {
     .Call(`_nnct_cpp_labelled_curves`, job, request, simulations, control)
 }
 
+cpp_split <- function(values, groups, count) {
+    .Call(`_nnct_cpp_split`, values, groups, count)
+}
+
+cpp_maybe_among <- function(values, probes) {
+    .Call(`_nnct_cpp_maybe_among`, values, probes)
+}
+
 cpp_profile <- function(job, wanted, with_distances, control) {
     .Call(`_nnct_cpp_profile`, job, wanted, with_distances, control)
 }

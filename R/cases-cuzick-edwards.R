@@ -180,7 +180,7 @@ case_cause <- function(test, census, sizes, k) {
   facts <- list(
     n = sum(sizes), census = census, expected = test$expected, k = max(k)
   )
-  doubt_phrase(test$doubt, list(facts), small = paste(
+  doubt_phrase(test$doubt, facts, small = paste(
     "With only", format_count(sizes[["case"]]), "cases among",
     format_count(sum(sizes)), "points, expected counts are small"
   ))

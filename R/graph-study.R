@@ -99,14 +99,18 @@ split_samples <- function(points) {
     )
     return(list(c(whole, points[c("stratum", "covariates")])))
   }
-  members <- split(seq_along(points$class), points$sample)
-  Map(function(at, window) {
+  count <- nlevels(points$sample)
+  cut <- function(values) cpp_split(values, points$sample, count)
+  axes <- .mapply(list, lapply(points$axes, cut), NULL)
+  samples <- Map(function(axes, class, at, window) {
+    attributes(class) <- list(levels = levels(points$class), class = "factor")
     list(
-      axes = lapply(points$axes, `[`, at), class = points$class[at], at = at,
-      stratum = points$stratum[at], window = window,
-      covariates = lapply(points$covariates, `[`, at), is_part = TRUE
+      axes = axes, class = class, at = at, stratum = points$stratum[at],
+      window = window, covariates = lapply(points$covariates, `[`, at),
+      is_part = TRUE
     )
-  }, members, points$windows %||% list(NULL))
+  }, axes, cut(points$class), cut(NULL), points$windows %||% list(NULL))
+  `names<-`(samples, levels(points$sample))
 }
 
 lacks_window <- function(points) {

@@ -2,19 +2,19 @@
 # arguments are all its fields. A later step may fill a field, but adds none.
 
 # Makes a constructor from its arguments, whose default is NULL unless they have
-# one. If only some are `always` there, the others are left out where NULL.
+# one. If only some are `always` there, the others are left out where empty.
 record <- function(..., always = NULL) {
   given <- eval(substitute(alist(...)))
   is_bare <- !nzchar(methods::allNames(given))
   names(given)[is_bare] <- as.character(given[is_bare])
   given[is_bare] <- list(NULL)
-  list_of <- function(names) as.call(c(quote(list), sapply(names, as.name)))
-  parts <- lapply(names(given), function(name) {
-    if (name %in% always) return(list_of(name))
-    bquote(if (!is.null(.(as.name(name)))) .(list_of(name)))
-  })
-  body <- as.call(c(quote(c), list(list()), parts))
-  if (is.null(always)) body <- list_of(names(given))
+  body <- as.call(c(quote(list), sapply(names(given), as.name)))
+  if (!is.null(always)) {
+    body <- bquote({
+      fields <- .(body)
+      fields[lengths(fields, FALSE) > 0 | .(names(given) %in% always)]
+    })
+  }
   as.function(c(given, body), topenv())
 }
 

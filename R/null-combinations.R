@@ -126,6 +126,14 @@ asked_by_null <- function(null) {
   )
 }
 
+asked_by_tables <- function(tables) {
+  # Only their ties can differ.
+  if (length(tables) > 1 && !identical(tables[[1]]$ties, "all")) {
+    tables <- tables[1]
+  }
+  unlist(lapply(tables, asked_by_table))
+}
+
 asked_by_table <- function(table) {
   is_first <- isTRUE(table$k == 1) && has_full_rows(table)
   c(

@@ -3,11 +3,9 @@
 # Why an approximation is doubted, as the start of a sentence. C++ tells the
 # `kind` of doubt, and the `tables` what gave rise to it. `small` says that
 # expected counts are.
-doubt_phrase <- function(kind, tables, small = "Expected counts are small") {
-  censuses <- lapply(tables, `[[`, "census")
-  is_piled <- total_of(censuses, "points") >= total_of(tables, "n") / 5
-  layers <- do.call(c, lapply(tables, layers_of))
-  expected <- unlist(lapply(layers, `[[`, "expected"))
+doubt_phrase <- function(kind, x, small = "Expected counts are small") {
+  is_piled <- sum(x$census[["points"]]) >= x$n / 5
+  expected <- unlist(lapply(layers_of(x), `[[`, "expected"))
   switch(kind,
     counts = if (min(expected[expected > 0]) < 30) {
       paste0(small, if (is_piled) " and many points share a location")
@@ -18,7 +16,7 @@ doubt_phrase <- function(kind, tables, small = "Expected counts are small") {
     },
     places = if (is_piled) {
       "Many points share a location"
-    } else if (isTRUE(tables[[1]]$k == 1)) {
+    } else if (isTRUE(x$k == 1)) {
       "Many pairs of points are each other's nearest neighbour"
     } else {
       "The neighbourhoods overlap a lot"

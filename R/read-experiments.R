@@ -42,9 +42,8 @@ experiment_places <- function(x) {
 # are samples.
 seurat_source <- function(x) {
   need_package("SeuratObject", "read a Seurat object")
-  fields <- sapply(SeuratObject::Images(x), function(name) {
-    field_places(x[[name]])
-  }, simplify = FALSE)
+  # The slot is documented, and `[[` would search all the fields for each.
+  fields <- lapply(methods::slot(x, "images"), field_places)
   sizes <- vapply(fields, nrow, 0L)
   places <- stack_columns(fields[order(-sizes)])
   at <- match(colnames(x), places$cell)
@@ -104,14 +103,21 @@ field_places <- function(image) {
   ))
 }
 
-# Whether two boxes share over a quarter of the smaller one.
 fields_overlap <- function(axes, field) {
-  shared <- function(axis) {
-    ends <- vapply(split(axes[[axis]], field), range, numeric(2))
-    low <- outer(ends[1, ], ends[1, ], pmax)
-    pmax(outer(ends[2, ], ends[2, ], pmin) - low, 0)
+  ends <- lapply(axes, \(axis) vapply(split(axis, field), range, numeric(2)))
+  ends <- lapply(ends, \(own) own[, order(ends$x[1, ]), drop = FALSE])
+  shared <- function(own, a, b) {
+    pmax(0, pmin(own[2, a], own[2, b]) - pmax(own[1, a], own[1, b]))
   }
-  areas <- shared("x") * shared("y")
-  smaller <- outer(diag(areas), diag(areas), pmin)
-  any((areas > smaller / 4)[upper.tri(areas)])
+  area <- function(a, b) shared(ends$x, a, b) * shared(ends$y, a, b)
+  # From left to right, each box meets those that start before it ends.
+  boxes <- seq_len(nlevels(field))
+  for (step in boxes) {
+    boxes <- boxes[boxes + step <= nlevels(field)]
+    boxes <- boxes[ends$x[1, boxes + step] < ends$x[2, boxes]]
+    if (length(boxes) == 0) return(FALSE)
+    others <- boxes + step
+    smaller <- pmin(area(boxes, boxes), area(others, others))
+    if (any(area(boxes, others) > smaller / 4)) return(TRUE)
+  }
 }

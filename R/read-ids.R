@@ -19,10 +19,16 @@ could_be_ids <- function(column) {
 }
 
 # Each id's place among the names, as text. Writing out every column of numbers
-# would be slow, so those meet the names as numbers.
-place_among <- function(ids, names, numbers) {
+# would be slow, so those meet the names as `numbers`. Ids that all fit as they
+# stand need no `tidy` names.
+place_among <- function(ids, names, tidy, numbers) {
   if (is.numeric(ids) && !is.object(ids)) return(match(ids, numbers, NA, NA))
-  match(tidy_text(as_label(ids)), names, NA, NA)
+  ids <- as_label(ids)
+  if (is.character(names) && !anyNA(ids) && any(ids[1] == names, na.rm = TRUE)) {
+    at <- first_places(c(names, ids))[length(names) + seq_along(ids)]
+    if (max(at) <= length(names)) return(at)
+  }
+  match(tidy_text(ids), tidy, NA, NA)
 }
 
 # The readings of some `names` that find over half of them, or of the rows. Each
@@ -30,13 +36,15 @@ place_among <- function(ids, names, numbers) {
 # which is NULL for the row names. Those that find the most come first, and then
 # those that leave the fewest rows without a name.
 read_names <- function(names, ids) {
-  if (!is.numeric(names)) names <- tidy_text(names)
-  numbers <- suppressWarnings(as.double(names))
-  numbers[abs(numbers) >= 2^53] <- NA
-  delayedAssign("text", as_label(names))
+  delayedAssign("tidy", if (is.numeric(names)) names else tidy_text(names))
+  delayedAssign("text", as_label(tidy))
+  delayedAssign("numbers", {
+    all <- suppressWarnings(as.double(tidy))
+    replace(all, abs(all) >= 2^53, NA)
+  })
   candidates <- c(if (!is.null(ids$row_names)) list(ids$row_names), ids$columns)
   readings <- Map(function(own, column) {
-    at <- place_among(own, text, numbers)
+    at <- place_among(own, names, text, numbers)
     list(
       at = at, found = sum(tabulate(at, length(names)) > 0),
       column = if (nzchar(column)) column, lacking = sum(is.na(at))
@@ -114,8 +122,8 @@ beside_position <- function(readings, position, count, first) {
 }
 
 check_all_fit <- function(names, reading, argument) {
+  if (reading$found == length(names)) return()
   unknown <- names[tabulate(reading$at, length(names)) == 0]
-  if (length(unknown) == 0) return()
   abort(
     "No point has the id ", quoted(as_label(unknown), 3, last = "or"), " in ",
     reading_phrase(reading), ", which `", argument, "` names. Correct those ",
@@ -149,7 +157,7 @@ object_codes <- function(points) {
   ids <- ids_of(points)
   if (is.character(ids)) ids <- tidy_text(ids)
   codes <- combination_ids(Filter(length, list(ids, points$sample)))
-  replace(codes, is.na(ids), which(is.na(ids)))
+  if (anyNA(ids)) replace(codes, is.na(ids), which(is.na(ids))) else codes
 }
 
 # Names that went to a `column` must not stand for other points in other

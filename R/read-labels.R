@@ -105,12 +105,17 @@ unwrap_names <- function(labels) {
   sub("^[{].*?\"name\" ?: ?\"([^\"]*)\".*$", "\\1", labels, perl = TRUE)
 }
 
-# A number for each distinct combination of the values of some vectors.
 combination_ids <- function(vectors) {
   Reduce(function(ids, values) {
-    pairs <- (ids - 1) * length(ids) + match(unclass(values), unclass(values))
-    match(pairs, pairs)
-  }, vectors, rep(1, length(vectors[[1]])))
+    first_places((ids - 1) * length(ids) + first_places(values))
+  }, vectors[-1], first_places(vectors[[1]]))
+}
+
+# As match(values, values), but quicker for text.
+first_places <- function(values) {
+  if (!is.character(values)) return(match(unclass(values), unclass(values)))
+  found <- cpp_code_text(enc2utf8(values))
+  found$first[found$codes]
 }
 
 # One factor of the combinations that occur, in the order of the first.

@@ -50,20 +50,22 @@ in_row_order <- function(values, source, argument) {
   ids <- id_candidates(
     source$table, source$row_names, source[["id"]], isTRUE(source$is_id_given)
   )
-  if (length(values) == size && is_in_place(values, ids)) return(values)
-  by_name(values, ids, size, argument)
+  first <- first_places(names(values))
+  if (length(values) == size && is_in_place(values, ids, first)) return(values)
+  by_name(values, first, ids, size, argument)
 }
 
-# The table has `size` rows.
-by_name <- function(values, ids, size, argument) {
-  own <- without_repeats(values)
+# The table has `size` rows. Each name is `first` seen at that place.
+by_name <- function(values, first, ids, size, argument) {
+  kept <- which(first == seq_along(first) & !is.na(names(values)))
+  own <- without_repeats(values, first, kept)
   is_numbered <- identical(names(own), as.character(seq_len(size)))
   reading <- match_names(
     names(own), ids, argument, if (is_numbered) seq_len(size),
     values = unname(own)
   )
   if (is.null(reading)) return(unmatched(values, size, argument))
-  at <- match(names(own), names(values))[reading$at]
+  at <- kept[reading$at]
   is_in_order <- all(at == seq_len(size), na.rm = TRUE)
   if (length(values) == size && is_in_order) return(values)
   note_match(reading$column, argument)
@@ -75,7 +77,7 @@ by_name <- function(values, ids, size, argument) {
       paste0(" They lack ", count_of(reading$lacking, "row"), ".")
     }
   )
-  unname(own[reading$at])
+  unname(own)[reading$at]
 }
 
 # Tells read_points() which column holds the ids.
@@ -87,9 +89,8 @@ note_match <- function(column, argument) {
 
 # Whether the names are the rows' own ids, or only the keys by which the values
 # were looked up, as in `labels[codes]`.
-is_in_place <- function(values, ids) {
+is_in_place <- function(values, ids, first = first_places(names(values))) {
   names <- names(values)
-  first <- match(names, names)
   is_lookup <- sum(first == seq_along(first)) <= length(first) / 2 &&
     identical(unname(values[first]), unname(values))
   if (is_lookup) return(TRUE)
@@ -106,14 +107,11 @@ is_in_place <- function(values, ids) {
   !is.na(at)
 }
 
-# A name that has two different values stands for neither.
-without_repeats <- function(values) {
-  names <- names(values)
-  if (!anyDuplicated(names) && !anyNA(names)) return(values)
-  first <- match(names, names)
+without_repeats <- function(values, first, kept) {
+  if (length(kept) == length(values)) return(values)
   differs <- combination_ids(list(first, unname(values))) != first
-  values[names %in% names[differs]] <- NA
-  values[first == seq_along(first) & !is.na(names)]
+  values[first %in% first[differs]] <- NA
+  values[kept]
 }
 
 unmatched <- function(values, size, argument) {

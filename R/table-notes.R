@@ -6,8 +6,8 @@
 same_class_share <- function(x) {
   q <- length(x$sizes)
   rows <- .rowSums(x$counts, q, q)
-  diagonal <- seq.int(1, q^2, q + 1)
-  expected <- if (!is.null(x$links) || !has_exact_moments(null_of(x))) {
+  diagonal <- seq_len(q) * (q + 1) - q
+  expected <- if (!is.null(x$links) || !is.null(x$pilot)) {
     sum(x$expected[diagonal])
   } else {
     sum(rows * (x$sizes - 1)) / (sum(x$sizes) - 1)

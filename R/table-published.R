@@ -25,7 +25,7 @@ as_nnct <- function(counts, Q, R) { # nolint: object_name.
   sums <- c(n = sum(sizes), S = 0, A = 0, R = 0, T = 0, Q = 0, P = 0)
   sums[["R"]] <- check_reflexive(R, counts)
   sums[["Q"]] <- check_shared(Q, counts, sums[["R"]])
-  table <- new_nnct(counts, sums, sizes, as_published = TRUE, list(k = 1L))
+  table <- new_nnct(counts, sums, sizes, as_published = TRUE, k = 1L)
   # It has no map, and so no window or units.
   replace(table, lengths(table) == 0, NULL)
 }

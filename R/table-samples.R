@@ -20,7 +20,7 @@ new_samples <- function(tables, study) {
   classes <- levels(points$class)
   tables <- lapply(tables, function(table) {
     if (is.character(table)) return(table)
-    read <- c(points$read, shared = table$census[["points"]])
+    read <- c(points$read, shared = .subset2(table, "census")[["points"]])
     table$read <- note_null(read, points$null, list(table))
     table
   })
@@ -50,7 +50,8 @@ with_failures <- function(x) {
 own_sentences <- function(x) {
   notes <- x$notes
   names(notes) <- ifelse(lengths(x$tables) > 0, "lacks", x$failures)
-  lapply(seq_along(notes), function(i) if (nzchar(notes[i])) notes[i])
+  at <- which(nzchar(notes))
+  replace(vector("list", length(notes)), at, lapply(at, \(i) notes[i]))
 }
 
 check_cell_count <- function(cells) {
@@ -67,32 +68,38 @@ lacking_note <- function(table, classes) {
 
 # Stacks `test(table, options, ...)` over the samples. It must return a list of
 # columns, the sentences of a `note`, and any `nsim` and `facts`, which become
-# attributes. `untested` is the row of a sample without a table.
-test_samples <- function(x, options, untested, test, ...) {
-  tasks <- Map(
-    list,
-    table = x$tables, seed = lapply(x$tables, \(table) seed_for(options$nsim)),
-    shifts = lapply(options$shifts %||% list(NULL), list)
-  )
+# attributes. `untested` is the row of a sample without a table, and some of the
+# `parts` may be known already.
+test_samples <- function(x, options, untested, test, ...,
+                         parts = vector("list", length(x$tables))) {
+  seeds <- lapply(x$tables, \(table) seed_for(options$nsim))
+  shifts <- options$shifts
   options["shifts"] <- list(NULL)
-  run <- function(tasks, options, workers) {
-    spread(
-      tasks, "Testing samples", test_sample, options, test, ...,
-      workers = workers
-    )
-  }
   # Without simulations, a test takes less time than sending it to a worker.
   workers <- future_workers()
-  parts <- run(tasks, replace(options, "defer", workers > 0), workers = 0)
-  deferred <- vapply(parts, is.null, NA)
-  if (any(deferred)) parts[deferred] <- run(tasks[deferred], options, workers)
+  for (own in unique(c(0, workers))) {
+    open <- which(vapply(parts, is.null, NA))
+    if (length(open) == 0) break
+    tasks <- lapply(open, function(i) {
+      list(table = x$tables[[i]], seed = seeds[[i]], shifts = list(shifts[[i]]))
+    })
+    options$defer <- own < workers
+    parts[open] <- spread(
+      tasks, "Testing samples", test_sample, options, test, ..., workers = own
+    )
+  }
+  names(parts) <- names(x$tables)
 
   sentences <- Map(c, own_sentences(x), lapply(parts, `[[`, "note"))
-  columns <- stack_columns(Map(function(part, sample, note) {
+  rows <- lapply(parts, function(part) {
     part[c("note", "nsim", "facts")] <- NULL
-    if (length(part) == 0) part <- untested
-    c(list(sample = sample), part, list(note = note))
-  }, parts, names(x$tables), join_sentences(sentences)))
+    if (length(part) == 0) untested else part
+  })
+  counts <- vapply(rows, \(own) max(lengths(own, FALSE)), 0)
+  columns <- c(
+    list(sample = rep(names(parts), counts)), stack_columns(rows),
+    list(note = rep(join_sentences(sentences), counts))
+  )
   structure(
     columns, sentences = unique(sentences),
     nsim = unlist(lapply(parts, `[[`, "nsim")),
@@ -122,11 +129,12 @@ columns_phrase <- function(columns, options) {
   null_phrase(options$nsim %||% 0, options$null)
 }
 
+# The fields of a list without a class are much quicker to read.
 test_sample <- function(task, options, test, ...) {
   if (is.null(task$table)) return(list())
   options[names(task)[-1]] <- task[-1]
   tryCatch(
-    test(task$table, options, ...),
+    test(unclass(task$table), options, ...),
     nnct_deferral = function(condition) NULL,
     nnct_error = function(error) list(note = reason_of(error))
   )

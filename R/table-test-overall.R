@@ -287,13 +287,38 @@ power_note <- function(x, result) {
   )
 }
 
+# As overall_rows(), but quickly, for the samples that need no simulation and no
+# note. The others get NULL.
+plain_rows <- function(x, options, methods) {
+  is_plain <- list(methods) %in% c("III", "dixon", "I", "II") &&
+    !isTRUE(options$nsim > 0) && has_exact_moments(options$null)
+  request <- table_request(methods, options)
+  with_engine("Testing samples", function(control) {
+    lapply(x$tables, function(table) {
+      table <- unclass(table)
+      if (!is_plain || is.null(table) || table$as_published) return(NULL)
+      check_table(table)
+      result <- cpp_table_tests(table, request, control)
+      leaning <- leaning_of(table)
+      if (nzchar(result[[1]]$doubt) || leaning$both) return(NULL)
+      row <- overall_row(methods, result, options)
+      if (!is.na(row$statistic)) c(row, list(
+        direction = leaning$direction, nsim = 0, facts = dixon_note(result$III)
+      ))
+    })
+  })
+}
+
 overall_by_sample <- function(x, options, methods) {
   untested <- c(
     missing_row("method", c("statistic", "df", "p_value", "p_asymptotic")),
     list(direction = NA_character_)
   )
   untested$method <- methods
-  columns <- test_samples(x, options, untested, overall_rows, methods)
+  columns <- test_samples(
+    x, options, untested, overall_rows, methods,
+    parts = plain_rows(x, options, methods)
+  )
   subject <- if (is_shift(options$null)) "independence" else "segregation"
   is_symmetry <- identical(methods, "symmetry")
   title <- paste0(

@@ -47,7 +47,7 @@ test_options <- function(verb, tables, nsim, null, qr_adjust, asked = NULL,
   null <- replace(null_of(x), "kind", check_kind(null))
   if (!is.null(nsim)) nsim <- check_nsim(nsim)
   check_combination(verb, c(
-    asked, asked_by_null(null), unlist(lapply(tables_of(x), asked_by_table)),
+    asked, asked_by_null(null), asked_by_tables(tables_of(x)),
     if (check_flag(qr_adjust, "qr_adjust")) "qr_adjust",
     if (!is.null(nsim)) if (nsim > 0) "nsim" else "asymptotic"
   ))
@@ -99,7 +99,7 @@ null_recipe <- function(x, options, shift = options$shifts[[1]]) {
 check_table <- function(x) {
   classes <- length(x$sizes)
   intact <- identical(dim(x$counts), c(classes, classes)) && classes > 1 &&
-    length(x$graph$sizes) %in% c(0, classes) && all(x$graph$sizes > 0)
+    any(length(x$graph$sizes) == c(0, classes)) && all(x$graph$sizes > 0)
   if (!isTRUE(intact)) {
     abort("This table has been altered. Build it again with nnct().")
   }
@@ -110,10 +110,10 @@ check_table <- function(x) {
 table_request <- function(tests, options = new_options(), classes = TRUE) {
   cores <- c("III", "dixon", "I", "II", "pielou", "symmetry")
   new_request(
-    methods = cores[cores %in% core_methods(tests)],
-    diagonal = "diagonal" %in% tests,
-    classes = if ("classes" %in% tests) options$role,
-    cells = if (any(c("cells", "combined") %in% tests)) options$method,
+    methods = cores[match(cores, core_methods(tests), 0) > 0],
+    diagonal = any(tests == "diagonal"),
+    classes = if (any(tests == "classes")) options$role,
+    cells = if (any(tests == "cells", tests == "combined")) options$method,
     sides = cell_sides(options), alternative = options$alternative,
     adjust = options$adjust, qr_adjust = options$qr_adjust,
     planned = planned_among(options, classes)
@@ -122,6 +122,7 @@ table_request <- function(tests, options = new_options(), classes = TRUE) {
 
 planned_among <- function(options, classes) {
   planned <- options$planned
+  if (is.null(planned)) return(NULL)
   if (is.character(classes)) classes <- match(classes, rownames(planned))
   planned[classes, classes]
 }
@@ -140,22 +141,24 @@ compute_tests <- function(x, tests, options) {
     with_engine("Testing", cpp_table_tests, layer, request)
   })
   tests <- layers[[1]]
-  tests$cells <- stack_cells(lapply(layers, `[[`, "cells"), request$planned)
-  lapply(tests, as_family, list(x), options)
+  if (!is.null(tests$cells)) {
+    tests$cells <- stack_cells(lapply(layers, `[[`, "cells"), request$planned)
+  }
+  lapply(tests, as_family, x, options)
 }
 
 # Adds the `cause` of any doubt, and for cells the number of `mutual` classes,
 # if a to b and b to a are one test.
-as_family <- function(test, tables, options) {
-  if (test$doubt == "" && any(vapply(tables, is_inflated, NA))) {
+as_family <- function(test, x, options) {
+  if (test$doubt == "" && is_inflated(x)) {
     test$doubt <- "ties"
   }
   if (!is.null(test[["z"]])) {
     # Cells that are judged together use no approximation that could be doubted.
     if (is.null(options$fallback)) test$doubt <- ""
-    test$mutual <- if (is_one_count(tables, options)) nrow(test$z)
+    test$mutual <- if (is_one_count(list(x), options)) nrow(test$z)
   }
-  if (test$doubt != "") test$cause <- doubt_phrase(test$doubt, tables)
+  if (test$doubt != "") test$cause <- doubt_phrase(test$doubt, x)
   c(test, nsim = 0L)
 }
 
@@ -184,11 +187,9 @@ recount_cost <- function(x) {
   length(x$graph$target) + 12 * layers * q^2 + piles * mixed * q
 }
 
-plan_families <- function(result, families, options, tables) {
-  points <- total_of(tables, "n")
-  values <- sum(vapply(tables, recount_cost, 0))
-  if (options$null$kind != "labels") values <- values + 50 * points
-  automatic <- automatic_count(points, values)
+plan_families <- function(result, families, options, x) {
+  values <- recount_cost(x) + 50 * x$n * (options$null$kind != "labels")
+  automatic <- automatic_count(x$n, values)
   sapply(families, function(family) {
     statistics <- result[[family]]$z %||% result[[family]]$statistic
     adjust <- switch(family,
@@ -208,7 +209,7 @@ simulate_tests <- function(result, x, tests, options) {
   if (length(families) == 0) return(result)
   recipe <- null_recipe(x, options)
   defer_if_asked(options)
-  plans <- plan_families(result, families, options, list(x))
+  plans <- plan_families(result, families, options, x)
   simulated <- with_engine(
     "Simulating", cpp_simulate_table, x,
     table_request(tests, options, names(x$sizes)), recipe, plans,
@@ -222,7 +223,7 @@ uncomputed_test <- list(doubt = "", nsim = 0L)
 
 run_table_tests <- function(x, tests, options) {
   result <- compute_tests(x, tests, options)
-  if ("combined" %in% tests) {
+  if (any(tests == "combined")) {
     result$cells <- NULL
     result$combined <- uncomputed_test
   }

@@ -20,12 +20,12 @@ find_visits <- function(study) {
 visits_by <- function(study, keys) {
   points <- study$points
   each <- max(12, min(100, 5000 %/% length(study$samples)))
-  probes <- unlist(use.names = FALSE, lapply(study$samples, function(sample) {
-    sample$at[unique(spread_rows(length(sample$at), each))]
-  }))
-  rows <- which(keys[[1]] %in% keys[[1]][probes])
-  if (!anyDuplicated(keys[[1]][rows])) return(NULL)
+  probes <- unique(unlist(use.names = FALSE, lapply(study$samples, \(sample) {
+    sample$at[spread_rows(length(sample$at), each)]
+  })))
+  rows <- cpp_maybe_among(keys[[1]], keys[[1]][probes])
   place <- combination_ids(lapply(c(keys, list(points$class)), `[`, rows))
+  if (!anyDuplicated(place)) return(NULL)
   sample <- as.integer(points$sample[rows])
   is_new <- !duplicated(combination_ids(list(place, sample)))
   at <- match(probes, rows)

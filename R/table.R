@@ -172,46 +172,41 @@ tabulate_batch <- function(jobs) {
 
 finish_sample <- function(job, found) {
   if (is.character(found)) return(found)
-  if (!any(has_links(found))) {
+  if (found$sums[["S"]] == 0 && !any(has_links(found))) {
     if (found$base_points == 0) {
       return("Every point lies in the buffer. Make `buffer` narrower.")
     }
     return("No point has a neighbour. Widen `radius`, or add links to `graph`.")
   }
-  shared <- job$shared[names(job$shared) != "restriction"]
-  shared["window"] <- list(kept_window(shared$window))
-  found$tolerance <- shared$settings$tolerance %||% blurred(found$tolerance)
-  own <- function(...) found[c(...)[c(...) %in% names(found)]]
+  shared <- job$shared
+  window <- kept_window(shared$window)
+  graph <- found$graph
+  graph$sizes <- job$sizes
+  graph$strata <- found$strata
+  graph[c("labels", "tiles")] <- found[c("labels", "tiles")]
   table <- new_nnct(
     found$counts, found$sums, job$sizes,
     as_published = identical(shared$ties, "all") && shared$k == 1 &&
       has_full_rows(shared) && is.null(job$stratum),
-    fields = c(
-      own("tied_points", "mean_distance", "base_points", "tolerance"),
-      list(buffer = found$buffer_width %||% shared$settings$inner_window),
-      shared,
-      list(
-        bounds = rounded_bounds(job$bounds, shared$window),
-        graph = c(
-          found$graph, list(sizes = job$sizes),
-          own("strata", "labels", "tiles")
-        ),
-        census = add_chance(found$census, job$sizes)
-      ),
-      own("texture", "isolated", "pilot")
-    )
-  )
-  table$movable <- job$movable
-  table$is_restricted <- job$is_restricted
-  table <- add_neighborhood_facts(table, job, found)
-  table$inner <- if (!is.null(found$inner)) {
-    lapply(found$inner, function(layer) {
-      inner <- new_nnct(layer$counts, layer$sums, job$sizes, FALSE)
-      inner$texture <- found$texture
-      inner$pilot <- layer$pilot
-      with_means(inner, layer$expected)
+    tied_points = found$tied_points, mean_distance = found$mean_distance,
+    base_points = found$base_points, isolated = found$isolated,
+    tolerance = shared$settings$tolerance %||% blurred(found$tolerance),
+    buffer = found$buffer_width %||% shared$settings$inner_window,
+    class_distance = if (!is.null(shared$k)) found$distances / job$sizes,
+    k = shared$k, ties = shared$ties, edge = shared$edge, window = window,
+    dimensions = shared$dimensions, longlat = shared$longlat,
+    units = shared$units, settings = shared$settings, radius = shared$radius,
+    bounds = rounded_bounds(job$bounds, window), graph = graph,
+    census = add_chance(found$census, job$sizes), texture = found$texture,
+    links = count_links(job, found), pilot = found$pilot,
+    movable = job$movable, is_restricted = job$is_restricted,
+    inner = lapply(found$inner, function(layer) {
+      with_means(means = layer$expected, new_nnct(
+        layer$counts, layer$sums, job$sizes, FALSE, texture = found$texture,
+        pilot = layer$pilot
+      ))
     })
-  }
+  )
   with_means(table, found$expected)
 }
 
@@ -227,33 +222,24 @@ with_means <- function(table, means) {
   table
 }
 
-add_neighborhood_facts <- function(table, job, found) {
-  if (!is.null(job$shared$k)) {
-    table$class_distance <- found$distances / job$sizes
-  }
-  # Links within a radius are not all stored, but each weighs 1.
-  if (!is.null(job$shared$radius)) table$links <- sum(found$counts)
-  if (!is.null(job$links)) table$links <- length(found$graph$target)
-  table
+# Links within a radius are not all stored, but each weighs 1.
+count_links <- function(job, found) {
+  if (!is.null(job$links)) return(length(found$graph$target))
+  if (!is.null(job$shared$radius)) sum(found$counts)
 }
 
-new_nnct <- function(counts, sums, sizes, as_published, fields = list()) {
+# `...` are further fields of new_table().
+new_nnct <- function(counts, sums, sizes, as_published, ...) {
   model <- cpp_null_model(counts, sums, sizes, as_published)
-  labels <- list(base = names(sizes), neighbor = names(sizes))
-  dimnames(counts) <- labels
-  dimnames(model$expected) <- labels
-  table <- list(
-    counts = counts,
-    expected = model$expected,
-    sizes = stats::setNames(model$sizes, names(sizes)),
-    n = sum(sizes),
-    Q = model$sums[["Q"]],
-    R = model$sums[["R"]]
+  names(model$sizes) <- classes <- names(sizes)
+  dimnames(counts) <- dimnames(model$expected) <-
+    list(base = classes, neighbor = classes)
+  table <- new_table(
+    counts, model$expected, model$sizes, sum(sizes), model$sums[["Q"]],
+    model$sums[["R"]], sums = model$sums, as_published = as_published,
+    format = current_format, ...
   )
-  internal <- list(
-    sums = model$sums, as_published = as_published, format = current_format
-  )
-  `class<-`(do.call(new_table, c(table, fields, internal)), "nnct")
+  `class<-`(table, "nnct")
 }
 
 #' @rdname nnct

@@ -23,15 +23,14 @@ plain_frame <- function(x) {
   x
 }
 
-# Stacks lists of columns. A column of length 1 is repeated, and one that a part
-# lacks is filled with NA.
 stack_columns <- function(parts) {
-  names <- unique(unlist(lapply(parts, names)))
-  rows <- vapply(parts, function(part) max(lengths(part)), 0)
+  names <- unique(unlist(lapply(parts, names), use.names = FALSE))
+  rows <- vapply(parts, function(part) max(lengths(part, FALSE)), 0)
   columns <- lapply(names, function(name) {
-    pieces <- Map(function(part, count) {
-      rep_len(if (is.null(part[[name]])) NA else part[[name]], count)
-    }, parts, rows)
+    pieces <- lapply(parts, .subset2, name)
+    for (i in which(lengths(pieces, FALSE) != rows)) {
+      pieces[[i]] <- rep_len(pieces[[i]] %||% NA, rows[i])
+    }
     unlist(pieces, use.names = FALSE)
   })
   stats::setNames(columns, names)

@@ -125,10 +125,10 @@ bounds_of <- function(axes) {
 # They move outwards to steps of about a twentieth of the map, but leave no
 # `window` that holds them, and gain no width where they have none.
 rounded_bounds <- function(bounds, window) {
-  sides <- diff(bounds)[c(1, 1, 3, 3)]
-  scale <- ifelse(sides > 0, sides, abs(bounds) + 1)
-  step <- 2^floor(log2(scale / 16))
-  outward <- ifelse(sides > 0, c(-1, 1), 1)
+  sides <- bounds[c(2, 2, 4, 4)] - bounds[c(1, 1, 3, 3)]
+  is_flat <- sides == 0
+  step <- 2^floor(log2((sides + is_flat * (abs(bounds) + 1)) / 16))
+  outward <- c(-1, 1)^!is_flat
   rounded <- outward * step * ceiling(outward * bounds / step)
   if (is.null(window) || !is_in_box(bounds, window, 1e-12)) return(rounded)
   box <- c(window$xrange, window$yrange)

@@ -115,6 +115,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_split
+SEXP cpp_split(SEXP values, SEXP groups, int count);
+RcppExport SEXP _nnct_cpp_split(SEXP valuesSEXP, SEXP groupsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split(values, groups, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_maybe_among
+SEXP cpp_maybe_among(SEXP values, SEXP probes);
+RcppExport SEXP _nnct_cpp_maybe_among(SEXP valuesSEXP, SEXP probesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type probes(probesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_maybe_among(values, probes));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_profile
 SEXP cpp_profile(SEXP job, SEXP wanted, bool with_distances, SEXP control);
 RcppExport SEXP _nnct_cpp_profile(SEXP jobSEXP, SEXP wantedSEXP, SEXP with_distancesSEXP, SEXP controlSEXP) {
@@ -455,6 +478,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_permute_outcome", (DL_FUNC) &_nnct_cpp_permute_outcome, 5},
     {"_nnct_cpp_moved_curve", (DL_FUNC) &_nnct_cpp_moved_curve, 5},
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
+    {"_nnct_cpp_split", (DL_FUNC) &_nnct_cpp_split, 3},
+    {"_nnct_cpp_maybe_among", (DL_FUNC) &_nnct_cpp_maybe_among, 2},
     {"_nnct_cpp_profile", (DL_FUNC) &_nnct_cpp_profile, 4},
     {"_nnct_cpp_links", (DL_FUNC) &_nnct_cpp_links, 3},
     {"_nnct_cpp_local_tests", (DL_FUNC) &_nnct_cpp_local_tests, 5},

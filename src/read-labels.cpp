@@ -42,7 +42,10 @@ SEXP cpp_code_text(SEXP text) {
     }
     code[i] = slot.code;
     if (2 * first.size() <= slots.size()) continue;
-    slots.assign(std::size_t{1} << ++bits, Slot());
+    // Past a few thousand they are ids, and may well all differ.
+    ++bits;
+    while (bits > 13 && std::size_t{1} << bits < std::size_t{2} * size) ++bits;
+    slots.assign(std::size_t{1} << bits, Slot());
     for (const int place : first)
       slot_of(values[place - 1]) = {values[place - 1], code[place - 1]};
   }

@@ -104,6 +104,9 @@ void Cohort::find_values(std::size_t subject, std::size_t row,
   totals.squares += weight * weight;
   totals.mean += mean;
   totals.variance += mean * mean * variance;
+  if (factor_of(0) > 0)
+    totals.thinning +=
+        weight * weight * std::max(0.0, 1 / factor_of(0) - 1) / mean;
   ++totals.subjects;
 }
 
@@ -163,7 +166,9 @@ Cohort::Departures Cohort::departures(const Picks& picks, Score score) const {
     const double variance =
         spread / (totals.weight * totals.weight - totals.squares);
     // Subjects that all have no link agree exactly, however rare the pair.
-    const double least = 2 / totals.mean;
+    const double least = std::max(
+        2 / totals.mean,
+        picks.empty() ? std::sqrt(totals.thinning) / totals.weight : 0);
     found.scores[row] =
         (mean - usual) /
         std::sqrt(std::max(variance, least * least) + error * error);

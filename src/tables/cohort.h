@@ -59,6 +59,7 @@ class Cohort {
     double squares = 0;  // of the weights
     double mean = 0;
     double variance = 0;
+    double thinning = 0;  // the noise that factors below 1 add to the observed
     int subjects = 0;
   };
 

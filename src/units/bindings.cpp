@@ -5,6 +5,7 @@
 #include "bridge/values.cpp"
 #include "cases-cuzick-edwards.cpp"
 #include "curve.cpp"
+#include "graph-study.cpp"
 #include "local-profile.cpp"
 #include "local-test.cpp"
 #include "null-strata.cpp"
