@@ -7,6 +7,7 @@
 #include <cmath>
 #include <cstddef>
 #include <numeric>
+#include <set>
 #include <tuple>
 #include <vector>
 
@@ -23,10 +24,12 @@ class RankSteps {
             std::size_t simulations, int threads)
       : tests_(std::move(tests)),
         deepest_(32 +
-                 16 * simulations / std::max<std::size_t>(1, tests_.size())),
-        marks_(simulations + 1) {
+                 6 * simulations / std::max<std::size_t>(1, tests_.size())),
+        marks_(simulations + 1),
+        seen_(threads) {
     std::vector<Leaders> leaders;
     for (const int test : tests_) {
+      weights_.push_back(1 + 1 / (1.6 + static_cast<double>(weights_.size())));
       observed_.push_back(observed[test]);
       leaders.push_back({least_tied(observed[test], 1), {}});
     }
@@ -37,16 +40,20 @@ class RankSteps {
 
   // Threads may add different simulations at once.
   void add(std::size_t number, int thread, const std::vector<double>& scores) {
-    double& mark = marks_[number];
+    double mark = 0;
     for (std::size_t i = 0; i < tests_.size(); ++i) {
-      const double score = scores[tests_[i]];
-      if (std::isfinite(score))
-        mark += score * (1 + 1 / (1.6 + static_cast<double>(i)));
+      if (std::isfinite(scores[tests_[i]]))
+        mark += scores[tests_[i]] * weights_[i];
     }
+    marks_[number] = mark;
+    std::set<double>& seen = seen_[thread];
+    const auto next = seen.lower_bound(mark * kSame);
+    if (next != seen.end() && *next * kSame <= mark) return;
+    seen.insert(next, mark);
     for (std::size_t i = 0; i < tests_.size(); ++i) {
       Leaders& own = leaders_[thread][i];
       if (!(scores[tests_[i]] >= own.least)) continue;
-      own.draws.push_back({scores[tests_[i]], mark});
+      own.draws.push_back({scores[tests_[i]], static_cast<int>(number)});
       if (own.draws.size() > 2 * deepest_ + 2) prune(own);
     }
   }
@@ -56,17 +63,20 @@ class RankSteps {
   std::vector<int> counts() const {
     std::vector<double> marks = marks_;
     paced_sort(marks.begin(), marks.end());
-    const auto draw_of = [&](double mark) {
-      return std::lower_bound(marks.begin(), marks.end(), mark * kSame) -
-             marks.begin();
-    };
+    std::vector<int> kinds;  // by draw, and alike for its repeats
     std::vector<int> repeats(marks.size());
-    for (const double mark : marks) ++repeats[draw_of(mark)];
+    for (const double mark : marks_) {
+      kinds.push_back(static_cast<int>(
+          std::lower_bound(marks.begin(), marks.end(), mark * kSame) -
+          marks.begin()));
+      ++repeats[kinds.back()];
+    }
 
     std::vector<std::vector<Ranked>> ranked;
     std::vector<Standing> own;
     for (std::size_t i = 0; i < tests_.size(); ++i, checkpoint()) {
-      const std::vector<Ranked>& draws = ranked.emplace_back(ranked_in(i));
+      const std::vector<Ranked>& draws =
+          ranked.emplace_back(ranked_in(i, kinds));
       const bool is_followed = draws.size() <= deepest_;
       own.push_back({is_followed ? static_cast<int>(draws.size()) : INT_MAX,
                      least_tied(observed_[i], 1)});
@@ -79,10 +89,8 @@ class RankSteps {
     std::vector<Standing> best(marks.size(), {INT_MAX, -kInfinity});
     std::vector<int> counts(order.size(), static_cast<int>(marks.size()) - 1);
     for (const int i : order) {
-      for (const auto& [standing, mark] : ranked[i]) {
-        Standing& least = best[draw_of(mark)];
-        least = std::min(least, standing);
-      }
+      for (const auto& [standing, kind] : ranked[i])
+        best[kind] = std::min(best[kind], standing);
       checkpoint();
       if (own[i].rank == INT_MAX) continue;
       counts[i] = -1;  // for the observed draw
@@ -103,7 +111,7 @@ class RankSteps {
   // rank. A weighted sum of all its scores is the mark that tells it.
   struct Draw {
     double score;
-    double mark;
+    int number;
   };
 
   // The draws that do best in one test.
@@ -125,18 +133,12 @@ class RankSteps {
 
   struct Ranked {
     Standing standing;
-    double mark;
+    int kind;
   };
 
-  // Leaves distinct draws, and at most one more than are followed.
+  // Leaves at most one draw more than are followed.
   void prune(Leaders& own) const {
     std::vector<Draw>& draws = own.draws;
-    paced_sort(draws.begin(), draws.end(),
-               [](Draw a, Draw b) { return a.mark < b.mark; });
-    draws.erase(
-        std::unique(draws.begin(), draws.end(),
-                    [](Draw a, Draw b) { return a.mark >= b.mark * kSame; }),
-        draws.end());
     if (draws.size() <= deepest_) return;
     const auto last = draws.begin() + static_cast<std::ptrdiff_t>(deepest_);
     std::nth_element(draws.begin(), last, draws.end(),
@@ -145,26 +147,33 @@ class RankSteps {
     draws.resize(deepest_ + 1);
   }
 
-  std::vector<Ranked> ranked_in(std::size_t test) const {
+  std::vector<Ranked> ranked_in(std::size_t test,
+                                const std::vector<int>& kinds) const {
     Leaders all{};
-    for (const std::vector<Leaders>& own : leaders_)
-      all.draws.insert(all.draws.end(), own[test].draws.begin(),
-                       own[test].draws.end());
+    std::vector<bool> is_taken(kinds.size());
+    for (const std::vector<Leaders>& own : leaders_) {
+      for (const Draw draw : own[test].draws) {
+        if (!is_taken[kinds[draw.number]]) all.draws.push_back(draw);
+        is_taken[kinds[draw.number]] = true;
+      }
+    }
     prune(all);
     const Ranks ranks(parts_of(all.draws, &Draw::score), 1);
     std::vector<Ranked> ranked;
     ranked.reserve(all.draws.size());
     for (const Draw draw : all.draws)
       ranked.push_back(
-          {{ranks.as_large[ranked.size()], draw.score}, draw.mark});
+          {{ranks.as_large[ranked.size()], draw.score}, kinds[draw.number]});
     return ranked;
   }
 
   std::vector<int> tests_;
   std::vector<double> observed_;
+  std::vector<double> weights_;  // of their scores in a mark
   // Beyond this rank, Bonferroni's bound on the adjusted p-value is far over 1.
   std::size_t deepest_;
   std::vector<double> marks_;                  // by draw
+  std::vector<std::set<double>> seen_;         // by thread
   std::vector<std::vector<Leaders>> leaders_;  // by thread and test
 };
 
