@@ -40,7 +40,7 @@ print.nnct_subjects <- function(x, ...) {
   } else {
     print_outcome_tests(cells, info)
   }
-  if (nrow(cells) <= screen$cohort) say_if_mutual(info)
+  if (nrow(cells) %in% 2:screen$cohort) say_if_mutual(info)
   say_each(info$guard)
   say_reading(info$read)
   if (length(info$left_out) > 0) {

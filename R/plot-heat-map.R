@@ -67,13 +67,13 @@ draw_heat_map <- function(cells, scale, group, main) {
   colours <- grDevices::hcl.colors(41, "Blue-Red 3")[4:38]
   is_pale <- scale$is_pale
   steps <- 18 + round(17 * pmax(-1, pmin(1, scale$values / limit)))
-  shades <- matrix(NA_real_, q, q)
-  shades[cbind(column, row)] <- steps * !is_pale
+  shades <- matrix(-1, q, q)
+  shades[cbind(column, row)] <- replace(steps * !is_pale, is.na(steps), -1)
 
   room <- graphics::par("fin")
   cex <- min(0.9, max(0.4, 0.6 * min(room) / (q * graphics::par("csi"))))
   rows <- fit_labels(classes, 0.3 * room[1] + max(0, -diff(room)) / 2, cex)
-  columns <- fit_labels(classes, 0.28 * room[2], cex)
+  columns <- fit_labels(classes, 0.3 * room[2], cex)
   width <- text_inches(columns, cex)
   lines <- text_inches(rows, cex) / graphics::par("csi") + 1
   upright <- 1.15 * q * width > min(room) - width - 1.5
@@ -86,10 +86,9 @@ draw_heat_map <- function(cells, scale, group, main) {
     graphics::plot.window(
       c(0.5, q + 0.5), c(0.5, q + 0.5), xaxs = "i", yaxs = "i"
     )
-    graphics::rect(0.5, 0.5, q + 0.5, q + 0.5, col = "#CCCCCC", border = NA)
     graphics::image(
-      seq_len(q), seq_len(q), shades, breaks = -1:35 + 0.5,
-      col = c("white", colours), add = TRUE, useRaster = q > 100
+      seq_len(q), seq_len(q), shades, breaks = -2:35 + 0.5,
+      col = c("#CCCCCC", "white", colours), add = TRUE, useRaster = q > 100
     )
     edges <- 0.5 + if (q > 40) c(0, q) else 0:q
     graphics::abline(h = edges, v = edges, col = band_colours[["outer"]])

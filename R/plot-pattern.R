@@ -69,9 +69,7 @@ class_key <- function(sizes, classes = NULL, col = NULL) {
 
 colours_for <- function(labels, col) {
   if (all(labels %in% names(col))) col <- col[labels]
-  # Its first two colours are greys.
-  more <- unname(grDevices::palette.colors(36, "Polychrome 36")[-(1:2)])
-  col <- rep_len(col %||% c(class_colours, more), length(labels))
+  col <- rep_len(col %||% many_colours(), length(labels))
   tryCatch(paled(col, 1), error = function(error) {
     abort("`col` must be colours, not ", describe(col), ".")
   })

@@ -6,6 +6,11 @@ class_colours <- c(
   "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000",
   "#F0E442"
 )
+# Further ones, for a factor of many levels. Polychrome starts with greys and red.
+many_colours <- function() {
+  more <- grDevices::palette.colors(36, "Polychrome 36")[-(1:3)]
+  c(class_colours, "#882255", "#999933", "#332288", unname(more))
+}
 class_symbols <- c(16, 17, 15, 18, 4, 3, 1, 6)
 band_colours <- c(outer = "#E3E3E3", inner = "#C2C2C2")
 guide_colour <- "#555555"

@@ -59,6 +59,15 @@
 #' plot(study)
 #'
 #' power_study(nnct::leukemia, tests = c("pielou", "III"), nsim = 2000)
+#'
+#' # Your own alternative: a share of the cases gathers around a source.
+#' near_source <- function(n, share) {
+#'   points <- as.data.frame(sim_csr(c(case = n[[1]], control = n[[2]])))
+#'   exposed <- which(points$class == "case" & runif(sum(n)) < share)
+#'   points[exposed, 1:2] <- rnorm(2 * length(exposed), 0.5, 0.05)
+#'   points
+#' }
+#' power_study(near_source, c(40, 120), 0.3, c("III", "T1:5"), nsim = 100)
 #' @export
 power_study <- function(pattern, n = NULL, parameter = NULL, tests = NULL,
                         nsim = 10000, alpha = 0.05, permutations = 0,

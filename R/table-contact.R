@@ -75,20 +75,24 @@ share_columns <- function(cells) {
 
 # The rest of a count is the points of its class that have no such neighbour.
 contact_parts <- function(found, q, options) {
-  both <- lapply(found, function(own) {
-    c(own, list(
-      rest = own$bases - own$observed, rest_expected = own$bases - own$expected
-    ))
-  })
-  whole <- both$whole
+  whole <- found$whole
+  without <- found$without
   tiles <- tile_jackknife(
-    length(whole$rest), ncol(both$without$rest), options$level
+    length(whole$bases), ncol(without$bases), options$level
   )
+  # To first order, or a tile that holds a source would swamp it.
+  ratio <- whole$observed / whole$expected
+  gaps <- (without$observed - ratio * without$expected) /
+    tiles$mean(without$observed)
+  burst <- whole$observed * tiles$variance(gaps - tiles$mean(gaps))
   parts <- do.call(new_parts, c(
-    whole[c("observed", "expected", "rest", "rest_expected", "variance")],
-    whole["most"], jackknife_bursts(whole, both$without, tiles),
+    whole[c("observed", "expected", "variance", "most")],
     odds_parts(found, options),
-    list(rest_variance = whole$variance, is_source = whole$rest >= 0)
+    list(
+      rest = whole$bases - whole$observed, rest_variance = whole$variance,
+      rest_expected = whole$bases - whole$expected, burst = burst,
+      odds_burst = burst, is_source = whole$bases >= 0
+    )
   ))
   if (!has_crude(options$null)) return(parts)
   c(parts, list(

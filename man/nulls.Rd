@@ -52,6 +52,9 @@ of their quotient. So give only those that you have a reason to suspect.
 Do not cut a measurement into \code{strata}. Wide bins leave some of its effect in
 place, and narrow ones leave no label free to move.
 
+Trees that die where it is crowded have more neighbours of every kind. To
+allow for that, give the total count from \code{\link[=neighbor_profile]{neighbor_profile()}} as a covariate.
+
 No adjustment can allow for what was not measured. And it is wrong to allow
 for a covariate that the pattern itself causes. If a tree is small because
 its neighbours shade it, allowing for its size hides their effect.

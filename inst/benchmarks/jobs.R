@@ -587,6 +587,104 @@ search_jobs <- list(
   })
 )
 
+quiet <- function(work) {
+  force(work)
+  function() suppressWarnings(suppressMessages(work()))
+}
+
+against_all_pairs <- function(points, ...) {
+  force(points)
+  testing <- function(pairs) {
+    quiet(function() cell_test(points, class = "class", ..., pairs = pairs))
+  }
+  list(ours = testing(c(1, 2)), peer = testing(NULL))
+}
+
+in_classes <- function(classes, ...) {
+  testing <- function(count) {
+    points <- cbind(make_points(2e4, classes = count), image = 1:12)
+    quiet(function() cell_test(points, class = "class", ..., pairs = c(1, 2)))
+  }
+  list(ours = testing(classes), peer = testing(20))
+}
+
+# `make(count)` gives the function to time.
+against_quarter <- function(count, make) {
+  list(ours = quiet(make(count)), peer = quiet(make(count / 4)))
+}
+
+seurat_of <- function(fields) {
+  cells <- paste0("c", seq_len(200 * fields))
+  counts <- matrix(1, 2, length(cells), dimnames = list(c("a", "b"), cells))
+  x <- suppressWarnings(SeuratObject::CreateSeuratObject(counts))
+  x@images <- lapply(setNames(nm = paste0("f", seq_len(fields))), function(name) {
+    i <- as.integer(substring(name, 2))
+    places <- data.frame(
+      x = runif(200) + i, y = runif(200), cell = cells[200 * (i - 1) + 1:200]
+    )
+    SeuratObject::CreateFOV(
+      SeuratObject::CreateCentroids(places), assay = "RNA", key = paste0(name, "_")
+    )
+  })
+  x
+}
+
+question_jobs <- list(
+  job("shifts for one pair of 12 classes, 5e4 points", "all pairs", function() {
+    against_all_pairs(make_points(5e4, classes = 12), null = "shift", nsim = 999)
+  }),
+  job("the same within a radius", "all pairs", function() {
+    against_all_pairs(
+      make_points(5e4, classes = 12), null = "shift", nsim = 999, radius = 0.01
+    )
+  }),
+  job("shifts for one pair of 1,000 classes", "one of 20 classes", function() {
+    in_classes(1000, by = FALSE, null = "shift", nsim = 199, radius = 0.01)
+  }),
+  job("one pair of 300 classes in 12 samples", "one of 20 classes", function() {
+    in_classes(300, by = "image", nsim = 999)
+  }),
+  job("contact, 1e6 points in 20 classes", "their links", function() {
+    points <- make_points(1e6, classes = 20)
+    list(
+      ours = function() cell_test(points, radius = 0.002, measure = "contact"),
+      peer = function() cell_test(points, radius = 0.002)
+    )
+  }),
+  job("shifts of a cohort of 140 images", "compare_subjects()", function() {
+    cells <- cbind(make_points(28e4, classes = 11), image = 1:140)
+    testing <- function(verb, ...) {
+      quiet(function() verb(cells, subject = "image", radius = "auto", ...))
+    }
+    list(
+      ours = testing(cell_test, null = "shift"), peer = testing(compare_subjects)
+    )
+  }),
+  job("a million named labels", "matched by hand", function() {
+    cells <- cbind(make_points(1e6)[1:2], cell = paste0("c", sample(1e6), "-1"))
+    labels <- sample(setNames(sample(letters[1:8], 1e6, TRUE), cells$cell))
+    list(
+      ours = quiet(function() cell_test(cells, class = labels, id = "cell")),
+      peer = function() cell_test(cells, class = unname(labels[cells$cell])),
+      agree = function(ours, peer) same(ours$z, peer$z)
+    )
+  }),
+  job("plot of 800 samples' curves", "ours of 200", function() {
+    grDevices::pdf(NULL)
+    against_quarter(800, function(count) {
+      points <- cbind(make_points(120 * count, classes = 2), image = 1:count)
+      curves <- l_function(points, "1", "2", by = "image", window = "box")
+      function() plot(curves)
+    })
+  }),
+  job("reading 800 fields from Seurat", "ours of 200", function() {
+    against_quarter(800, function(count) {
+      x <- seurat_of(count)
+      function() as_pattern(x)
+    })
+  })
+)
+
 grid <- expand.grid(n = 10^(2:7), shape = c("uniform", "clustered", "gridded"))
 scaling_jobs <- Map(function(n, shape) {
   name <- sprintf("scaling: %s, 1e%d", shape, log10(n))
@@ -595,5 +693,5 @@ scaling_jobs <- Map(function(n, shape) {
 
 c(
   table_jobs, search_jobs, default_jobs, case_jobs, curve_jobs,
-  relabelling_jobs, scaling_jobs
+  relabelling_jobs, question_jobs, scaling_jobs
 )

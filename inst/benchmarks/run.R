@@ -2,8 +2,8 @@
 #
 #   Rscript run.R [pattern of job names] [output.csv]
 #
-# Needs dbscan, dixon, FNN, nabor, RANN, splancs, spatstat and survival. Each
-# job runs in a fresh R, so that its peak memory is its own.
+# Needs dbscan, dixon, FNN, nabor, RANN, splancs, spatstat, SeuratObject and
+# survival. Each job runs in a fresh R, so that its peak memory is its own.
 library(nnct)
 
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))

@@ -264,3 +264,39 @@ test_that("a survival plot has the hazard ratio and the numbers at risk", {
   )
   expect_match(caption_of(found, "a", "b"), "given age")
 })
+
+test_that("names are whole where there is room, and apart where there is not", {
+  types <- paste0("cd4_positive_memory_t_cells_", c("cd45ro", "cd45ra", "other"))
+  cells <- withr::with_seed(1, cell_test(
+    transform(random_points(rep(50, 3)), class = types[class])
+  ))
+  at_width <- function(width) {
+    withr::local_pdf(NULL, width = width)
+    fit_labels(types, 0.3 * par("fin")[1])
+  }
+  expect_equal(at_width(14), types)
+  expect_lt(max(nchar(at_width(4))), 20)
+  expect_equal(anyDuplicated(at_width(4)), 0)
+  file <- withr::local_tempfile()
+  withr::with_pdf(file, width = 14, compress = FALSE, useKerning = FALSE, {
+    plot(cells, show = "forest")
+  })
+  whole <- paste(types[1], "around", types[2])
+  expect_match(readLines(file), whole, all = FALSE, useBytes = TRUE)
+})
+
+test_that("a factor keeps its colours in every field, and takes `col`", {
+  niches <- factor(c(1:9, 3:9), 1:9)
+  colours <- function(values, col = NULL) {
+    key <- label_key(values, col)
+    key$colours[key$entry]
+  }
+  withr::local_pdf(NULL)
+  expect_equal(anyDuplicated(colours(niches[1:9])), 0)
+  expect_equal(colours(niches[10:16]), colours(niches)[10:16])
+  expect_equal(colours(niches[10:16], rainbow(9)), rainbow(9)[3:9])
+  expect_equal(colours(niches, c("4" = "red"))[3:4], c("#BBBBBB", "red"))
+  near <- neighbor_profile(swamp)
+  expect_silent(plot(near, col = c("white", "red")))
+  expect_refusal(plot(near, "class", col = "reddish"), "must be colours")
+})

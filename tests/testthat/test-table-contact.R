@@ -245,3 +245,16 @@ test_that("a class that is only rarer makes no finding where shares level off", 
   expect_gt(min(found$p_adjusted, na.rm = TRUE), 0.05)
   expect_match(printed(found), "also have to hold for the links")
 })
+
+test_that("around one source, the share has a useful interval", {
+  withr::local_seed(10)
+  points <- random_points(c(100, 1900))
+  points$class <- ifelse(points$class == 1, "case", "control")
+  points[which(points$class == "case")[1:10], 1:2] <- runif(20, 0.08, 0.12)
+  points <- rbind(points, list(0.1, 0.1, "source"))
+  found <- contact(
+    points, radius = 0.06, fixed = "source", pairs = c("case", "source")
+  )
+  expect_gt(found$quotient_lower, 1.5)
+  expect_gt(found$odds_ratio_lower, 1.5)
+})

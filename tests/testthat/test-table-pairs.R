@@ -99,3 +99,58 @@ test_that("the headings of `pairs` say which class is the base", {
   }
   expect_refusal(cell_test(swamp, pairs = plan[1]), "one `base` for each")
 })
+
+test_that("among many classes, a planned pair keeps its figures", {
+  withr::local_seed(1)
+  points <- random_points(c(rep(60, 30), 25, 20))
+  run <- function(...) {
+    quietly(cell_test(points, radius = 0.05, nsim = 0, ...))
+  }
+  columns <- c(
+    "observed", "expected", "z", "p_value", "quotient_lower", "odds_ratio"
+  )
+  for (measure in c("links", "contact")) {
+    all <- plain_frame(run(measure = measure))
+    wanted <- all[all$base == 31 & all$neighbor == 32, columns]
+    found <- plain_frame(run(measure = measure, pairs = c(31, 32)))
+    expect_equal(found[columns], wanted, ignore_attr = TRUE)
+  }
+  study <- read_study(points, list(fixed = "30"), "cell_test", "labels")
+  few <- with_few_classes(study, read_pairs(c(31, 32), levels(points$class)))
+  expect_equal(nlevels(few$points$class), 23)
+  expect_true(all(30:32 %in% levels(few$points$class)))
+})
+
+test_that("shifts that count only a planned pair give what all pairs give", {
+  withr::local_seed(2)
+  points <- random_points(rep(900, 6), grid = 150)
+  # One point lies far from all the others.
+  points <- points[points$x < 100 | points$y < 100, ]
+  points <- rbind(points, points[1:500, ], list(150, 150, "1"))
+  ways <- list(
+    list(), list(k = 4), list(k = 3, radius = 2), list(radius = c(2, 4))
+  )
+  for (way in ways) {
+    run <- function(...) {
+      plain_frame(quietly(do.call(cell_test, c(way, list(
+        x = points, null = "shift", nsim = 19, duplicates = "keep", ...
+      )))))
+    }
+    all <- run()
+    columns <- c("observed", "expected", "variance")
+    expect_equal(
+      run(pairs = 1:2)[columns], all[all$base == 1 & all$neighbor == 2, columns],
+      ignore_attr = TRUE
+    )
+  }
+  expect_equal(sum(wanted_cells(read_pairs(1:2, 1:6), nnct(points))), 1)
+})
+
+test_that("a planned comparison leads with its result, and advises no radii", {
+  lines <- withr::with_seed(1, capture.output(compare_groups(
+    make_trial(), "image", "arm", "patient", radius = 0.025, pairs = c("a", "b")
+  )))
+  expect_match(lines[3], "^ a +b ")
+  expect_lt(length(lines), 10)
+  expect_no_match(lines, "auto")
+})

@@ -147,3 +147,19 @@ test_that("lapply() goes over the samples", {
   x <- nnct(make_trial(), class = "class", by = "image")
   expect_identical(vapply(x, `[[`, 0, "n"), x$n + 0)
 })
+
+test_that("each sample's overall test is that of its own table", {
+  withr::local_seed(1)
+  sizes <- list(c(300, 300, 300), c(300, 3, 2), c(200, 250), c(0, 5))
+  points <- do.call(rbind, Map(cbind, lapply(sizes, random_points), image = 1:4))
+  for (method in c("III", "dixon")) {
+    samples <- nnct(points, by = "image")
+    found <- segregation_test(samples, method)
+    for (i in 1:3) {
+      own <- segregation_test(samples[[i]], method)
+      expect_equal(found$p_value[i], own$p.value)
+      expect_equal(found$direction[i], own$direction)
+    }
+    expect_equal(nzchar(found$note), c(FALSE, TRUE, TRUE, TRUE))
+  }
+})
