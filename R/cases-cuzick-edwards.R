@@ -111,14 +111,16 @@ new_cuzick_edwards <- function(found, points, shared, options, data_name) {
   structure(fields, class = c("nnct_cuzick_edwards", "nnct_test", "htest"))
 }
 
-# Gives the families `cases` and `rings`, and facts about the sample.
+# Gives the families `cases` and `rings`, and facts about the sample. One of
+# many samples shows no rings.
 run_cuzick_edwards <- function(sample, options, shared) {
+  families <- c("cases", if (!isTRUE(sample$is_part)) "rings")
   sizes <- case_sizes(class_sizes(sample$class))
   job <- prepare_sample(sample, shared)
   n <- sum(sizes)
   plan <- function(found) {
-    doubted <- nzchar(c(cases = found$cases$doubt, rings = found$rings$doubt))
-    families <- c("cases", "rings")[(options$nsim %||% doubted) > 0]
+    doubted <- nzchar(vapply(found[families], `[[`, "", "doubt"))
+    families <- families[(options$nsim %||% doubted) > 0]
     if (length(families) > 0) defer_if_asked(options)
     plan <- new_plan(options$nsim, automatic_count(n, n * max(shared$k)))
     sapply(families, function(family) plan, simplify = FALSE)
@@ -128,7 +130,7 @@ run_cuzick_edwards <- function(sample, options, shared) {
     seed = options$seed %||% seed_for(options$nsim)
   ))
   check_independent(found$cases$z, shared$k)
-  for (family in c("cases", "rings")) {
+  for (family in families) {
     test <- c(found[[family]], found$simulated[[family]] %||% list(nsim = 0L))
     test$cause <- case_cause(test, found$census, sizes, shared$k)
     found[[family]] <- c(

@@ -16,8 +16,9 @@ refit_contact <- function(layer, q) {
   list(expected = expected, variance = expected * (1 - shares) * others)
 }
 
-# As third_classes(). Chance is made of the other base classes, so those go whose
-# own links differ. Then each neighbour loses those whose contact with it does.
+# As third_classes(). Chance is made of the other base classes, so those go
+# whose own links differ. Then each neighbour loses those whose contact with it
+# differs.
 third_contacts <- function(sums, design, info, test_of, samples) {
   links <- of_links(info, samples)
   next_class <- third_classes(
@@ -35,8 +36,9 @@ third_contacts <- function(sums, design, info, test_of, samples) {
     is_found <- found_cells(test, gone) & colSums(is_left)[col(gone)] > 2
     left <- gone + Inf
     for (base in which(rowSums(is_found) > 0)) {
-      rest <- gone | row(gone) == base
-      left[base, ] <- colSums(squares_without(rest, sums, design, info, test_of))
+      left[base, ] <- colSums(
+        squares_without(gone | row(gone) == base, sums, design, info, test_of)
+      )
     }
     best <- apply(replace(left, !is_found, Inf), 2, which.min)
     is_found & row(gone) == best[col(gone)]
@@ -44,8 +46,8 @@ third_contacts <- function(sums, design, info, test_of, samples) {
 }
 
 # Whether any class differs in density, which is its number of links to a point
-# by chance. Shares level off where the neighbour class is dense, and the contact
-# ratio allows for that only in part.
+# by chance. Shares level off where the neighbour class is dense, and the
+# contact ratio allows for that only in part.
 follows_density <- function(sums, design, info, test_of, samples) {
   if (!info$standardise) return(FALSE)
   links <- unit_sums(samples, design, of_links(info, samples))[[length(sums)]]

@@ -88,9 +88,9 @@ refit_links <- function(layer, q) {
   list(expected = expected, variance = expected * each(layer$jump) * spread)
 }
 
-# Gives a function for the cells of the next class to set aside, after those that
-# are `gone` and what was `found` without them. Of the classes whose own cell is
-# a finding, it is the one that leaves the least difference among the rest.
+# Gives a function for the cells of the next class to set aside, after those
+# that are `gone` and what was `found` without them. Of the classes whose own
+# cell is a finding, it is the one that leaves the least difference in the rest.
 third_classes <- function(sums, design, info, test_of, ...) {
   function(gone, found = NULL) {
     cells_of <- function(class) {
@@ -99,7 +99,8 @@ third_classes <- function(sums, design, info, test_of, ...) {
     if (sum(diag(gone) == 0) < 3) return(cells_of(NULL))
     test <- found$tests[[1]]
     if (is.null(found) || !is.null(info$planned)) {
-      all <- found$values$tested %||% quotients_without(gone, sums, design, info)
+      all <- found$values$tested %||%
+        quotients_without(gone, sums, design, info)
       test <- test_of(only_cells(all, row(gone) == col(gone), design), info)
     }
     classes <- which(diag(found_cells(test, gone)))
@@ -121,7 +122,9 @@ squares_without <- function(gone, sums, design, info, test_of) {
   over_radii(test_of(rest, replace(info, "nsim", 0))$statistic^2, gone)
 }
 
-found_cells <- function(test, like) over_radii(test$p_adjusted <= 0.05, like) > 0
+found_cells <- function(test, like) {
+  over_radii(test$p_adjusted <= 0.05, like) > 0
+}
 
 # The sums of the cells' `values`, in a matrix `like` this one.
 over_radii <- function(values, like) {

@@ -48,7 +48,8 @@
 #' place, and narrow ones leave no label free to move.
 #'
 #' Trees that die where it is crowded have more neighbours of every kind. To
-#' allow for that, give the total count from [neighbor_profile()] as a covariate.
+#' allow for that, give the total count from [neighbor_profile()] as a
+#' covariate.
 #'
 #' No adjustment can allow for what was not measured. And it is wrong to allow
 #' for a covariate that the pattern itself causes. If a tree is small because

@@ -76,7 +76,8 @@ new_shift <- function(job, sample, tolerance, fixed) {
 # points, the common factor is so uncertain that every shift must have its own.
 wanted_cells <- function(pairs, table) {
   classes <- names(table$sizes)
-  if (!isTRUE(pairs$are_named) || length(classes) < 6 || table$n < 5000) return()
+  is_large <- length(classes) >= 6 && table$n >= 5000
+  if (!isTRUE(pairs$are_named) || !is_large) return(NULL)
   is_there <- pairs$base %in% classes & pairs$neighbor %in% classes
   pairs <- lapply(pairs[c("base", "neighbor")], `[`, is_there)
   wanted <- planned_cells(pairs, classes, is.null(table$k))

@@ -40,7 +40,8 @@ plot.nnct_curve <- function(x, legend = TRUE, ...) {
   draw <- function(i) {
     test <- info$tests[panels[i], ]
     title <- fit_labels(
-      \(most) curve_title(test, info, is_one_pair, most), graphics::par("fin")[1]
+      \(most) curve_title(test, info, is_one_pair, most),
+      graphics::par("fin")[1]
     )
     own <- new_frame(lapply(known, `[`, rows[[panels[i]]]))
     layers <- draw_curve(own, test, info, title, inset, ...)

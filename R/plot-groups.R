@@ -2,8 +2,8 @@
 #'
 #' Without `base`, the plot is a heat map of all pairs of classes. It shows the
 #' `effect`, or each later group's quotient over that of the first. A mark shows
-#' an adjusted p-value of at most `alpha`, and the other pairs stay white. Without
-#' an outcome it shows the cohort's means, and marks nothing.
+#' an adjusted p-value of at most `alpha`, and the other pairs stay white.
+#' Without an outcome it shows the cohort's means, and marks nothing.
 #'
 #' With `base`, it shows the subjects' values in one cell, by group or against
 #' the outcome. A larger symbol has more weight, a line joins one subject's
@@ -104,8 +104,9 @@ draw_units <- function(units, blocks) {
   )
   draw_weighted(across, units$value, units$weight, class_colours[blocks %||% 1])
   if (!is.null(blocks)) {
+    room <- graphics::par("pin")[1] / nlevels(blocks) - 0.3
     graphics::legend(
-      "top", fit_labels(levels(blocks), width / nlevels(blocks) - 0.2, 0.85),
+      "top", fit_labels(levels(blocks), room, 0.85),
       pch = 16, col = class_colours, horiz = TRUE, bty = "n", cex = 0.85
     )
   }

@@ -105,7 +105,10 @@ draw_curves <- function(cell, curves, usual, name, units, alpha, ...) {
       bg = ifelse(is_filled, colours[i], "white")
     )
   }
-  if (!is_tested) return()
+  if (is_tested) draw_radii_key(curves, colours, alpha)
+}
+
+draw_radii_key <- function(curves, colours, alpha) {
   room <- graphics::par("pin")[1] / 4
   labels <- if (length(curves) > 1) fit_labels(names(curves), room, 0.85)
   graphics::legend(

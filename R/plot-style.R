@@ -6,7 +6,7 @@ class_colours <- c(
   "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000",
   "#F0E442"
 )
-# Further ones, for a factor of many levels. Polychrome starts with greys and red.
+# For a factor of many levels. Polychrome's first three are like our own.
 many_colours <- function() {
   more <- grDevices::palette.colors(36, "Polychrome 36")[-(1:3)]
   c(class_colours, "#882255", "#999933", "#332288", unname(more))

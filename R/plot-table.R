@@ -121,8 +121,8 @@ plot.nnct_samples <- function(x, main = "Neighbours of the same class", ...) {
       xlab = paste(x$by, collapse = ":"), ylab = "Share (%)", main = main,
       xaxt = "n"
     ), ...)
-    room <- graphics::par("pin")[1] / min(6, length(tested))
-    graphics::axis(1, seq_along(tested), fit_labels(names(x$tables), 0.9 * room))
+    room <- 0.9 * graphics::par("pin")[1] / min(6, length(tested))
+    graphics::axis(1, seq_along(tested), fit_labels(names(x$tables), room))
     graphics::segments(at, shares[1, ], at, shares[2, ], col = guide_colour)
     colours <- c(class_colours[1], guide_colour)
     graphics::matpoints(at, t(shares), pch = c(16, 1), col = colours)

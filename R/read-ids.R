@@ -24,7 +24,7 @@ could_be_ids <- function(column) {
 place_among <- function(ids, names, tidy, numbers) {
   if (is.numeric(ids) && !is.object(ids)) return(match(ids, numbers, NA, NA))
   ids <- as_label(ids)
-  if (is.character(names) && !anyNA(ids) && any(ids[1] == names, na.rm = TRUE)) {
+  if (is.character(names) && !anyNA(ids) && isTRUE(any(ids[1] == names))) {
     at <- first_places(c(names, ids))[length(names) + seq_along(ids)]
     if (max(at) <= length(names)) return(at)
   }

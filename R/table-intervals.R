@@ -183,7 +183,7 @@ interval_columns <- function(parts, level, expected = parts$expected) {
   null_odds <- parts$expected / parts$rest_expected
   has_odds <- is_tested & count + rest > 0 & is.finite(log(null_odds))
   odds_burst <- ifelse(has_odds, pmax(parts$odds_burst, odds_chance), NA)
-  odds_burst[odds_burst == 0] <- NA
+  odds_burst[odds_burst == 0 | (parts$is_source %||% 0) > 0] <- NA
   # The lower limit of the odds of `own` events to `others`.
   least_odds <- function(own, others) {
     share <- stats::qbeta(tail, own / odds_burst, others / odds_burst + 1)

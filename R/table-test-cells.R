@@ -61,8 +61,8 @@
 #' If you decided beforehand which pairs to test, name them, as in
 #' `pairs = list(c("beta", "Tc"), c("alpha", "Tc"))`. The p-values are then
 #' adjusted only for those, over all their radii. The other classes stay on the
-#' map. If there are more than 20 of them, the smallest count as one class, which
-#' saves time.
+#' map. If there are more than 20 of them, the smallest count as one class,
+#' which saves time.
 #'
 #' @section At what scale:
 #' If you do not know the distance at which classes interact, give the points
@@ -392,8 +392,9 @@ new_cell_test <- function(x, columns, options, title) {
     is_cohort = if (is_cohort) TRUE, is_relative = attr(columns, "is_relative"),
     # The index is of shares of a row, so it is what Z tests only if the row's
     # total cannot vary.
-    shows_index = options$method == "dixon" && has_full_rows(table) &&
-      !is_contact(options)
+    shows_index = all(
+      options$method == "dixon", has_full_rows(table), !is_contact(options)
+    )
   )
   read <- with_measure(tested_reading(x, options$null), options)
   new_result(columns, "nnct_cell_test", info, read)

@@ -290,13 +290,16 @@ power_note <- function(x, result) {
 # As overall_rows(), but quickly, for the samples that need no simulation and no
 # note. The others get NULL.
 plain_rows <- function(x, options, methods) {
-  is_plain <- list(methods) %in% c("III", "dixon", "I", "II") &&
-    !isTRUE(options$nsim > 0) && has_exact_moments(options$null)
+  is_plain <- all(
+    length(methods) == 1, methods %in% c("III", "dixon", "I", "II"),
+    options$nsim == 0, has_exact_moments(options$null)
+  )
+  if (!is_plain) return(vector("list", length(x$tables)))
   request <- table_request(methods, options)
   with_engine("Testing samples", function(control) {
     lapply(x$tables, function(table) {
       table <- unclass(table)
-      if (!is_plain || is.null(table) || table$as_published) return(NULL)
+      if (is.null(table) || table$as_published) return(NULL)
       check_table(table)
       result <- cpp_table_tests(table, request, control)
       leaning <- leaning_of(table)

@@ -23,7 +23,8 @@ visits_by <- function(study, keys) {
   probes <- unique(unlist(use.names = FALSE, lapply(study$samples, \(sample) {
     sample$at[spread_rows(length(sample$at), each)]
   })))
-  rows <- cpp_maybe_among(keys[[1]], keys[[1]][probes])
+  both <- keys[[1]] + pi * keys[[2]]
+  rows <- cpp_maybe_among(both, both[probes])
   place <- combination_ids(lapply(c(keys, list(points$class)), `[`, rows))
   if (!anyDuplicated(place)) return(NULL)
   sample <- as.integer(points$sample[rows])

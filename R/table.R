@@ -186,8 +186,7 @@ finish_sample <- function(job, found) {
   graph[c("labels", "tiles")] <- found[c("labels", "tiles")]
   table <- new_nnct(
     found$counts, found$sums, job$sizes,
-    as_published = identical(shared$ties, "all") && shared$k == 1 &&
-      has_full_rows(shared) && is.null(job$stratum),
+    as_published = is_as_published(job),
     tied_points = found$tied_points, mean_distance = found$mean_distance,
     base_points = found$base_points, isolated = found$isolated,
     tolerance = shared$settings$tolerance %||% blurred(found$tolerance),
@@ -208,6 +207,12 @@ finish_sample <- function(job, found) {
     })
   )
   with_means(table, found$expected)
+}
+
+# Whether the row sums stand for the class sizes, as in Ceyhan (2008).
+is_as_published <- function(job) {
+  identical(job$shared$ties, "all") && job$shared$k == 1 &&
+    has_full_rows(job$shared) && is.null(job$stratum)
 }
 
 # The default tolerance is a multiple of the largest coordinate, and would give

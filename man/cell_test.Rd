@@ -236,8 +236,8 @@ sources as a \code{fixed} class.
 If you decided beforehand which pairs to test, name them, as in
 \code{pairs = list(c("beta", "Tc"), c("alpha", "Tc"))}. The p-values are then
 adjusted only for those, over all their radii. The other classes stay on the
-map. If there are more than 20 of them, the smallest count as one class, which
-saves time.
+map. If there are more than 20 of them, the smallest count as one class,
+which saves time.
 }
 
 \section{At what scale}{

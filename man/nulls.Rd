@@ -53,7 +53,8 @@ Do not cut a measurement into \code{strata}. Wide bins leave some of its effect 
 place, and narrow ones leave no label free to move.
 
 Trees that die where it is crowded have more neighbours of every kind. To
-allow for that, give the total count from \code{\link[=neighbor_profile]{neighbor_profile()}} as a covariate.
+allow for that, give the total count from \code{\link[=neighbor_profile]{neighbor_profile()}} as a
+covariate.
 
 No adjustment can allow for what was not measured. And it is wrong to allow
 for a covariate that the pattern itself causes. If a tree is small because

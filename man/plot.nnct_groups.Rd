@@ -47,8 +47,8 @@ That is the default where \code{pairs} was given.}
 \description{
 Without \code{base}, the plot is a heat map of all pairs of classes. It shows the
 \code{effect}, or each later group's quotient over that of the first. A mark shows
-an adjusted p-value of at most \code{alpha}, and the other pairs stay white. Without
-an outcome it shows the cohort's means, and marks nothing.
+an adjusted p-value of at most \code{alpha}, and the other pairs stay white.
+Without an outcome it shows the cohort's means, and marks nothing.
 }
 \details{
 With \code{base}, it shows the subjects' values in one cell, by group or against

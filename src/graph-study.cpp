@@ -19,6 +19,7 @@ SEXP split_by(Range<int> codes, int count, SEXPTYPE type, Data data,
   }
   std::vector<SEXP> parts;
   std::vector<decltype(data(SEXP()))> next;
+  next.reserve(count);
   for (const std::size_t size : sizes)
     next.push_back(data(parts.emplace_back(new_vector(type, size))));
   for (std::size_t i = 0; i < codes.size(); ++i)

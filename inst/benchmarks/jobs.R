@@ -617,21 +617,24 @@ seurat_of <- function(fields) {
   cells <- paste0("c", seq_len(200 * fields))
   counts <- matrix(1, 2, length(cells), dimnames = list(c("a", "b"), cells))
   x <- suppressWarnings(SeuratObject::CreateSeuratObject(counts))
-  x@images <- lapply(setNames(nm = paste0("f", seq_len(fields))), function(name) {
-    i <- as.integer(substring(name, 2))
+  x@images <- lapply(seq_len(fields), function(i) {
     places <- data.frame(
       x = runif(200) + i, y = runif(200), cell = cells[200 * (i - 1) + 1:200]
     )
     SeuratObject::CreateFOV(
-      SeuratObject::CreateCentroids(places), assay = "RNA", key = paste0(name, "_")
+      SeuratObject::CreateCentroids(places), assay = "RNA",
+      key = paste0("f", i, "_")
     )
   })
+  names(x@images) <- paste0("f", seq_len(fields))
   x
 }
 
 question_jobs <- list(
   job("shifts for one pair of 12 classes, 5e4 points", "all pairs", function() {
-    against_all_pairs(make_points(5e4, classes = 12), null = "shift", nsim = 999)
+    against_all_pairs(
+      make_points(5e4, classes = 12), null = "shift", nsim = 999
+    )
   }),
   job("the same within a radius", "all pairs", function() {
     against_all_pairs(
@@ -657,7 +660,8 @@ question_jobs <- list(
       quiet(function() verb(cells, subject = "image", radius = "auto", ...))
     }
     list(
-      ours = testing(cell_test, null = "shift"), peer = testing(compare_subjects)
+      ours = testing(cell_test, null = "shift"),
+      peer = testing(compare_subjects)
     )
   }),
   job("a million named labels", "matched by hand", function() {

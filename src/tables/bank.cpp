@@ -1,6 +1,7 @@
 #include "tables/bank.h"
 
 #include <numeric>
+#include <tuple>
 
 namespace nnct {
 namespace {
@@ -110,16 +111,22 @@ BankSample contact_sample(const std::vector<Contact>& cells,
     sample.layers.push_back({sample.own.counts[i], means[i], variances[i]});
     sample.labelled.push_back(spread_down(means[i], sample.bases[i]));
   }
-  // A cell's stream follows from its own figures, and not from its place.
-  sample.null = {64 * cells.size(), [=](Stream& stream, int /*thread*/) {
-                   const Seed seed = stream.word();
-                   return BankDraw{tables_of([=](const Contact& cell) {
-                                     Stream own(
-                                         seed,
-                                         seed_from({cell.expected.back(),
-                                                    7 * cell.chances.variance(),
-                                                    cell.bases.back() + 0.5}));
-                                     return cell.chances.draw(own);
+  // The cells draw in the order of their own figures, and not of their places.
+  std::vector<std::tuple<double, double, double, std::size_t>> order;
+  order.reserve(cells.size());
+  for (const Contact& cell : cells) {
+    order.emplace_back(cell.bases.back(), cell.observed.back(),
+                       static_cast<float>(cell.expected.back()), order.size());
+  }
+  paced_sort(order.begin(), order.end());
+  sample.null = {32 * cells.size(),
+                 [&cells, tables_of, order](Stream& stream, int /*thread*/) {
+                   std::vector<double> counts(cells.size());
+                   for (const auto& own : order)
+                     counts[std::get<3>(own)] =
+                         cells[std::get<3>(own)].chances.draw(stream);
+                   return BankDraw{tables_of([&](const Contact& cell) {
+                                     return counts[&cell - cells.data()];
                                    }),
                                    {}};
                  }};

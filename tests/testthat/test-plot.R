@@ -266,7 +266,7 @@ test_that("a survival plot has the hazard ratio and the numbers at risk", {
 })
 
 test_that("names are whole where there is room, and apart where there is not", {
-  types <- paste0("cd4_positive_memory_t_cells_", c("cd45ro", "cd45ra", "other"))
+  types <- paste0("cd4_positive_memory_t_cells_", c("cd45ro", "cd45ra", "x"))
   cells <- withr::with_seed(1, cell_test(
     transform(random_points(rep(50, 3)), class = types[class])
   ))
@@ -299,4 +299,12 @@ test_that("a factor keeps its colours in every field, and takes `col`", {
   near <- neighbor_profile(swamp)
   expect_silent(plot(near, col = c("white", "red")))
   expect_refusal(plot(near, "class", col = "reddish"), "must be colours")
+})
+
+test_that("the plot of one pair has a key to the blocks", {
+  trial <- transform(make_trial(), lab = c("north", "south")[1 + patient %% 2])
+  found <- quietly(
+    compare_groups(trial, "image", "arm", "patient", 99, block = "lab")
+  )
+  expect_labels(found, c("north", "south"), base = "a", neighbor = "b")
 })

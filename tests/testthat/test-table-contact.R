@@ -233,7 +233,7 @@ test_that("a class that joins a neighbour makes no finding for the others", {
   }
 })
 
-test_that("a class that is only rarer makes no finding where shares level off", {
+test_that("a rarer class makes no finding where shares level off", {
   withr::local_seed(9)
   cells <- do.call(rbind, lapply(1:16, function(patient) {
     points <- random_points(c(400, 400, 400))

@@ -139,8 +139,8 @@ test_that("shifts that count only a planned pair give what all pairs give", {
     all <- run()
     columns <- c("observed", "expected", "variance")
     expect_equal(
-      run(pairs = 1:2)[columns], all[all$base == 1 & all$neighbor == 2, columns],
-      ignore_attr = TRUE
+      run(pairs = 1:2)[columns],
+      all[all$base == 1 & all$neighbor == 2, columns], ignore_attr = TRUE
     )
   }
   expect_equal(sum(wanted_cells(read_pairs(1:2, 1:6), nnct(points))), 1)

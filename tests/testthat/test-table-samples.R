@@ -151,7 +151,8 @@ test_that("lapply() goes over the samples", {
 test_that("each sample's overall test is that of its own table", {
   withr::local_seed(1)
   sizes <- list(c(300, 300, 300), c(300, 3, 2), c(200, 250), c(0, 5))
-  points <- do.call(rbind, Map(cbind, lapply(sizes, random_points), image = 1:4))
+  parts <- lapply(sizes, random_points)
+  points <- do.call(rbind, Map(cbind, parts, image = 1:4))
   for (method in c("III", "dixon")) {
     samples <- nnct(points, by = "image")
     found <- segregation_test(samples, method)
