@@ -133,8 +133,8 @@ covariate_errors <- function(banks, null, is_relative, cells) {
   steps[!is.finite(steps)] <- 0
   if (is_relative) steps <- sweep(steps, 2, apply(steps, 2, stats::median))
   # The median pair takes up much of what a habitat leaves.
-  share <- if (is_relative) 0.2 else if (is_shift(null)) 0.45 else 0.04
-  0.02 * is_shift(null) + share * abs(c(steps))
+  share <- if (is_relative) 0.14 else if (is_shift(null)) 0.45 else 0.04
+  0.03 * is_shift(null) + share * abs(c(steps))
 }
 
 # The mean of a bank includes the observed table, so a count over it lies nearer
