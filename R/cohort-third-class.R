@@ -105,11 +105,20 @@ third_classes <- function(sums, design, info, test_of, ...) {
     }
     classes <- which(diag(found_cells(test, gone)))
     if (length(classes) < 2) return(cells_of(classes))
-    left <- vapply(classes, function(class) {
-      sum(squares_without(gone | cells_of(class), sums, design, info, test_of))
-    }, 0)
-    cells_of(classes[which.min(left)])
+    cells_of(least_leaving(classes, sum(diag(gone) == 0), function(some) {
+      sum(squares_without(gone | cells_of(some), sums, design, info, test_of))
+    }))
   }
+}
+
+# The one of these `classes`, among so many in `all`, that leaves the least
+# difference. Where two differ, either leaves more than a bystander may. So it
+# comes from the best two.
+least_leaving <- function(classes, all, left_by) {
+  best <- utils::head(classes[order(vapply(classes, left_by, 0))], 4)
+  if (length(best) < 3 || all < 4) return(best[1])
+  twos <- utils::combn(best, 2)
+  twos[1, which.min(apply(twos, 2, left_by))]
 }
 
 quotients_without <- function(gone, sums, design, info) {

@@ -119,7 +119,7 @@ say_contact <- function(x, info) {
   radius <- rows[["radius"]] %||% info$radii
   say_each(paste0(
     format_percent(rows$share, 1), " of the \"", rows$base,
-    "\" points had a \"", rows$neighbor, "\" ",
+    "\" points had at least one \"", rows$neighbor, "\" ",
     if (is.null(radius) || !info$is_within) {
       "among their neighbours"
     } else {

@@ -99,3 +99,17 @@ test_that("an effect never points against its test", {
   expect_equal(found$effect[4], NA_real_)
   expect_match(printed(found), "estimate that agrees with its test")
 })
+
+test_that("where two classes differ, no bystander is set aside for them", {
+  cells <- withr::with_seed(2, do.call(rbind, lapply(1:30, function(image) {
+    shift <- runif(1, 0.05, 0.3) + 0.15 * (image > 15)
+    parts <- list(
+      sim_segregation(c(A = 400, B = 200), shift), sim_csr(c(C = 200, D = 80))
+    )
+    cbind(do.call(rbind, lapply(parts, as.data.frame)), image, arm = image > 15)
+  })))
+  found <- compare_nested(cells, radius = c(0.05, 0.1, 0.2))
+  others <- found[found$base > "B" & found$neighbor > "B", ]
+  expect_match(others$without, "^(A, B|B, A)$")
+  expect_gt(min(others$p_adjusted), 0.05)
+})

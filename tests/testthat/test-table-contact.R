@@ -144,9 +144,9 @@ test_that("the print reads as a paper would, and the plot has both ways", {
   cells <- contact(swamp, radius = 3, pairs = c("black gum", "water tupelo"))
   expect_match(printed(cells), sprintf(
     paste(
-      "%.1f%% of the \"black gum\" points had a \"water tupelo\" within 3 m,",
-      "against %.1f%% by chance .*95%% CI.* all the points but those of",
-      "\"water tupelo\""
+      "%.1f%% of the \"black gum\" points had at least one \"water tupelo\"",
+      "within 3 m, against %.1f%% by chance .*95%% CI.* all the points but",
+      "those of \"water tupelo\""
     ),
     100 * cells$share, 100 * cells$share_expected
   ))

@@ -32,7 +32,8 @@ third_class_image <- function(classes, nests = list(), joined = NULL,
 third_class_design <- function(name, image, among, runs = 100) {
   is_null <- startsWith(name, "bystanders")
   ways <- list(
-    radius = list(radius = 0.05), "k = 1" = list(), "k = 10" = list(k = 10),
+    radius = list(radius = 0.05), radii = list(radius = c(0.05, 0.1, 0.2)),
+    "k = 1" = list(), "k = 10" = list(k = 10),
     planned = list(radius = 0.05, pairs = among[1:2]),
     plain = list(radius = 0.05, standardise = FALSE)
   )
@@ -64,6 +65,15 @@ list(
   ),
   third_class_design(
     "bystanders: two classes nest apart", third_class_image(5, list(1, 2)), 3:5
+  ),
+  third_class_design(
+    "bystanders: two of 4 classes draw apart",
+    function(group, trait) {
+      apart <- sim_segregation(c(200, 100), 0.3 * trait + 0.15 * (group == 1))
+      others <- transform(uniform(c(100, 40))(), class = c("3", "4")[class])
+      rbind(as.data.frame(apart), others)
+    },
+    3:4
   ),
   third_class_design(
     "bystanders: two classes nest together", third_class_image(5, list(1:2)),
