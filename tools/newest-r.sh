@@ -23,8 +23,8 @@ if [ ! -d "$library" ]; then
   create "$newest" r-base zlib
   # Built packages may lag a version of R behind. Most of them load all the same,
   # which saves compiling them. The README's commands fetch the rest from CRAN.
-  create "$built" r-{callr,data.table,dplyr,future,matrix,rcpparmadillo} \
-    r-{rcppeigen,sf,spatstat,spdep,splancs,survival,testthat,withr}
+  create "$built" r-{callr,data.table,dplyr,future,haven,matrix,rcpparmadillo} \
+    r-{rcppeigen,sf,spatstat,spdep,splancs,survival,terra,testthat,withr}
   mkdir "$library"
   for package in "$built"/lib/R/library/*; do
     [ -e "$newest/lib/R/library/${package##*/}" ] || ln -s "$package" "$library"
