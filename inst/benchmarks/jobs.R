@@ -602,7 +602,7 @@ against_all_pairs <- function(points, ...) {
 
 in_classes <- function(classes, ...) {
   testing <- function(count) {
-    points <- cbind(make_points(2e4, classes = count), image = 1:12)
+    points <- cbind(make_points(24e3, classes = count), image = 1:12)
     quiet(function() cell_test(points, class = "class", ..., pairs = c(1, 2)))
   }
   list(ours = testing(classes), peer = testing(20))
@@ -657,7 +657,9 @@ question_jobs <- list(
   job("shifts of a cohort of 140 images", "compare_subjects()", function() {
     cells <- cbind(make_points(28e4, classes = 11), image = 1:140)
     testing <- function(verb, ...) {
-      quiet(function() verb(cells, subject = "image", radius = "auto", ...))
+      quiet(function() {
+        verb(cells, by = "image", subject = "image", radius = "auto", ...)
+      })
     }
     list(
       ours = testing(cell_test, null = "shift"),
