@@ -33,8 +33,12 @@ cpp_labelled_curves <- function(job, request, simulations, control) {
     .Call(`_nnct_cpp_labelled_curves`, job, request, simulations, control)
 }
 
-cpp_split <- function(values, groups, count) {
-    .Call(`_nnct_cpp_split`, values, groups, count)
+cpp_census <- function(axes, codes, sizes, control) {
+    .Call(`_nnct_cpp_census`, axes, codes, sizes, control)
+}
+
+cpp_split <- function(columns, groups, count, control) {
+    .Call(`_nnct_cpp_split`, columns, groups, count, control)
 }
 
 cpp_maybe_among <- function(values, probes) {
@@ -65,12 +69,8 @@ cpp_generate <- function(generator, simulations, control) {
     .Call(`_nnct_cpp_generate`, generator, simulations, control)
 }
 
-cpp_code_text <- function(text) {
-    .Call(`_nnct_cpp_code_text`, text)
-}
-
-cpp_census <- function(axes, codes, sizes, control) {
-    .Call(`_nnct_cpp_census`, axes, codes, sizes, control)
+cpp_code_values <- function(values) {
+    .Call(`_nnct_cpp_code_values`, values)
 }
 
 cpp_banks <- function(subjects, request, control) {
@@ -95,6 +95,10 @@ cpp_table_tests <- function(x, request, control) {
 
 cpp_leaning <- function(x, net) {
     .Call(`_nnct_cpp_leaning`, x, net)
+}
+
+cpp_overall_rows <- function(tables, nets, request, control) {
+    .Call(`_nnct_cpp_overall_rows`, tables, nets, request, control)
 }
 
 cpp_shifted_moments <- function(x, shift, most, control) {

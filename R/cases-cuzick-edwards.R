@@ -137,7 +137,6 @@ run_cuzick_edwards <- function(sample, options, shared) {
       test, p_columns(normal_p(test$z, options$alternative), test$p_simulated)
     )
   }
-  found$census <- add_chance(found$census, sizes)
   crude <- if (has_crude(options$null)) {
     crude_case_means(sample, options$null, shared)
   }

@@ -5,10 +5,7 @@
 # same follow as `rarer_piles` and so on, for all but the largest class.
 take_census <- function(axes, class) {
   sizes <- class_sizes(class)
-  census <- with_engine(
-    "Finding shared locations", cpp_census, axes, class, sizes
-  )
-  add_chance(census, sizes)
+  with_engine("Finding shared locations", cpp_census, axes, class, sizes)
 }
 
 census_of <- function(samples) {
@@ -18,18 +15,6 @@ census_of <- function(samples) {
 }
 
 census_fields <- c("piles", "points", "alike", "chance", "n")
-
-add_chance <- function(census, sizes) {
-  share <- function(own) {
-    sum(own / max(1, sum(own)) * (own - 1) / max(1, sum(sizes) - 1))
-  }
-  rarer <- sizes[-which.max(sizes)]
-  c(
-    census, chance = census[["points"]] * share(sizes), n = sum(sizes),
-    rarer_chance = census[["rarer_points"]] * share(rarer),
-    rarer_n = sum(rarer)
-  )
-}
 
 # Stems of one tree and repeated rows always share their class, where people at
 # one address seldom do.

@@ -108,8 +108,9 @@ automatic_radii <- function(study, design) {
 # The study's radii at which some point of some table has a neighbour.
 linked_radii <- function(study, tables) {
   radii <- radii_of(study$shared)
+  if (length(radii) < 2) return(radii)
   tables <- Filter(is.list, tables)
-  if (length(radii) < 2 || length(tables) == 0) return(radii)
+  if (length(tables) == 0) return(radii)
   is_linked <- Reduce(`|`, lapply(tables, has_links))
   if (!all(is_linked)) {
     inform(

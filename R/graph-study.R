@@ -99,17 +99,20 @@ split_samples <- function(points) {
     )
     return(list(c(whole, points[c("stratum", "covariates")])))
   }
-  count <- nlevels(points$sample)
-  cut <- function(values) cpp_split(values, points$sample, count)
-  axes <- .mapply(list, lapply(points$axes, cut), NULL)
-  samples <- Map(function(axes, class, at, window) {
-    attributes(class) <- list(levels = levels(points$class), class = "factor")
+  parts <- with_engine(
+    "Splitting samples", cpp_split, c(list(points$class, NULL), points$axes),
+    points$sample, nlevels(points$sample)
+  )
+  axes <- .mapply(list, `names<-`(parts[-(1:2)], names(points$axes)), NULL)
+  as_factor <- list(levels = levels(points$class), class = "factor")
+  samples <- .mapply(function(axes, class, at, window) {
+    attributes(class) <- as_factor
     list(
       axes = axes, class = class, at = at, stratum = points$stratum[at],
       window = window, covariates = lapply(points$covariates, `[`, at),
       is_part = TRUE
     )
-  }, axes, cut(points$class), cut(NULL), points$windows %||% list(NULL))
+  }, list(axes, parts[[1]], parts[[2]], points$windows %||% list(NULL)), NULL)
   `names<-`(samples, levels(points$sample))
 }
 

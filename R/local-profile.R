@@ -81,8 +81,7 @@ profile_part <- function(sample, shared, neighbor, distance) {
     columns <- stats::setNames(found$counts, paste0("count_", neighbor))
     if (distance) columns[paste0("distance_", neighbor)] <- found$distances
     columns$in_buffer <- found$in_buffer
-    census <- add_chance(found$census, job$sizes)
-    list(columns = columns, at = sample$at, census = census)
+    list(columns = columns, at = sample$at, census = found$census)
   })
 }
 

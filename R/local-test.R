@@ -118,7 +118,6 @@ local_part <- function(sample, shared, neighbor, nsim) {
   strata <- job$stratum %||% integer(n)
   is_counted <- is_marked[job$class]
   found$can_move <- any(strata[is_counted] %in% strata[!is_counted])
-  found$census <- add_chance(found$census, job$sizes)
   c(found, list(at = sample$at, n = n), job[c("movable", "is_restricted")])
 }
 

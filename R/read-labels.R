@@ -18,8 +18,8 @@ is_measurement <- function(distinct) {
 # The `distinct` values, and each value's place among them in `codes`.
 code_values <- function(values) {
   if (is.factor(values)) return(list(distinct = levels(values), codes = values))
-  if (is.character(values)) {
-    found <- cpp_code_text(values)
+  if (is.character(values) || (is.integer(values) && !is.object(values))) {
+    found <- cpp_code_values(values)
     return(list(distinct = .subset(values, found$first), codes = found$codes))
   }
   distinct <- unique(values)
@@ -114,7 +114,7 @@ combination_ids <- function(vectors) {
 # As match(values, values), but quicker for text.
 first_places <- function(values) {
   if (!is.character(values)) return(match(unclass(values), unclass(values)))
-  found <- cpp_code_text(enc2utf8(values))
+  found <- cpp_code_values(enc2utf8(values))
   found$first[found$codes]
 }
 

@@ -15,16 +15,24 @@ same_class_share <- function(x) {
   c(observed = sum(x$counts[diagonal]), expected = expected) / sum(rows)
 }
 
+# The side that this share leans to, where 1 is segregation.
+net_leaning <- function(x) {
+  share <- same_class_share(x)
+  excess <- share[["observed"]] - share[["expected"]]
+  if (abs(excess) < 1e-12) 0 else sign(excess)
+}
+
+name_sides <- function(sides) {
+  c("association", "neither", "segregation")[sides + 2]
+}
+
 # Gives the table's `direction`, whether it leans `both` ways, and a `phrase`
 # that completes "The counts lean". That is `plain` if it names no class.
 leaning_of <- function(x) {
-  share <- same_class_share(x)
-  excess <- share[["observed"]] - share[["expected"]]
-  net <- if (abs(excess) < 1e-12) 0 else sign(excess)
+  net <- net_leaning(x)
   found <- cpp_leaning(x, net)
-  direction <- c("association", "neither", "segregation")[found$direction + 2]
-  signs <- c(found$classes, found$diagonal)
-  is_both <- any(signs > 0) && any(signs < 0)
+  direction <- name_sides(found$direction)
+  is_both <- found$both
   is_plain <- !is_both && found$direction %in% c(0, net)
   phrase <- if (is_both) {
     paste0(

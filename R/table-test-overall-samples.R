@@ -24,22 +24,28 @@ plain_rows <- function(x, options, methods) {
     length(methods) == 1, methods %in% c("III", "dixon", "I", "II"),
     options$nsim == 0, has_exact_moments(options$null)
   )
-  if (!is_plain) return(vector("list", length(x$tables)))
-  request <- table_request(methods, options)
-  with_engine("Testing samples", function(control) {
-    lapply(x$tables, function(table) {
-      table <- unclass(table)
-      if (is.null(table) || table$as_published) return(NULL)
-      check_table(table)
-      result <- cpp_table_tests(table, request, control)
-      leaning <- leaning_of(table)
-      if (nzchar(result[[1]]$doubt) || leaning$both) return(NULL)
-      row <- overall_row(methods, result, options)
-      if (!is.na(row$statistic)) c(row, list(
-        direction = leaning$direction, nsim = 0, facts = dixon_note(result$III)
-      ))
-    })
-  })
+  rows <- vector("list", length(x$tables))
+  if (!is_plain) return(rows)
+  tables <- lapply(x$tables, unclass)
+  at <- which(vapply(tables, \(table) isFALSE(table$as_published), NA))
+  nets <- vapply(tables[at], function(table) {
+    check_table(table)
+    net_leaning(table)
+  }, 0)
+  found <- with_engine(
+    "Testing samples", cpp_overall_rows, tables[at], nets,
+    table_request(methods, options)
+  )
+  columns <- c(
+    overall_row(methods, stats::setNames(list(found), methods), options),
+    list(
+      direction = name_sides(found$direction), nsim = 0,
+      facts = list(NULL, dixon_note(list(is_dixon = TRUE)))[found$is_dixon + 1]
+    )
+  )
+  is_done <- found$is_plain & !is.na(found$statistic)
+  if (any(is_done)) rows[at[is_done]] <- .mapply(list, columns, NULL)[is_done]
+  rows
 }
 
 overall_by_sample <- function(x, options, methods) {

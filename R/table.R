@@ -196,7 +196,7 @@ finish_sample <- function(job, found) {
     dimensions = shared$dimensions, longlat = shared$longlat,
     units = shared$units, settings = shared$settings, radius = shared$radius,
     bounds = rounded_bounds(job$bounds, window), graph = graph,
-    census = add_chance(found$census, job$sizes), texture = found$texture,
+    census = found$census, texture = found$texture,
     links = count_links(job, found), pilot = found$pilot,
     movable = job$movable, is_restricted = job$is_restricted,
     inner = lapply(found$inner, function(layer) {

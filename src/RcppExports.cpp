@@ -115,15 +115,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_split
-SEXP cpp_split(SEXP values, SEXP groups, int count);
-RcppExport SEXP _nnct_cpp_split(SEXP valuesSEXP, SEXP groupsSEXP, SEXP countSEXP) {
+// cpp_census
+SEXP cpp_census(SEXP axes, SEXP codes, SEXP sizes, SEXP control);
+RcppExport SEXP _nnct_cpp_census(SEXP axesSEXP, SEXP codesSEXP, SEXP sizesSEXP, SEXP controlSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_census(axes, codes, sizes, control));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_split
+SEXP cpp_split(SEXP columns, SEXP groups, int count, SEXP control);
+RcppExport SEXP _nnct_cpp_split(SEXP columnsSEXP, SEXP groupsSEXP, SEXP countSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_split(values, groups, count));
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_split(columns, groups, count, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -217,26 +231,13 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_code_text
-SEXP cpp_code_text(SEXP text);
-RcppExport SEXP _nnct_cpp_code_text(SEXP textSEXP) {
+// cpp_code_values
+SEXP cpp_code_values(SEXP values);
+RcppExport SEXP _nnct_cpp_code_values(SEXP valuesSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type text(textSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_code_text(text));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_census
-SEXP cpp_census(SEXP axes, SEXP codes, SEXP sizes, SEXP control);
-RcppExport SEXP _nnct_cpp_census(SEXP axesSEXP, SEXP codesSEXP, SEXP sizesSEXP, SEXP controlSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type axes(axesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type codes(codesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_census(axes, codes, sizes, control));
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_code_values(values));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -308,6 +309,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< int >::type net(netSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_leaning(x, net));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_overall_rows
+SEXP cpp_overall_rows(SEXP tables, SEXP nets, SEXP request, SEXP control);
+RcppExport SEXP _nnct_cpp_overall_rows(SEXP tablesSEXP, SEXP netsSEXP, SEXP requestSEXP, SEXP controlSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type nets(netsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type control(controlSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_overall_rows(tables, nets, request, control));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -478,7 +492,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_permute_outcome", (DL_FUNC) &_nnct_cpp_permute_outcome, 5},
     {"_nnct_cpp_moved_curve", (DL_FUNC) &_nnct_cpp_moved_curve, 5},
     {"_nnct_cpp_labelled_curves", (DL_FUNC) &_nnct_cpp_labelled_curves, 4},
-    {"_nnct_cpp_split", (DL_FUNC) &_nnct_cpp_split, 3},
+    {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
+    {"_nnct_cpp_split", (DL_FUNC) &_nnct_cpp_split, 4},
     {"_nnct_cpp_maybe_among", (DL_FUNC) &_nnct_cpp_maybe_among, 2},
     {"_nnct_cpp_profile", (DL_FUNC) &_nnct_cpp_profile, 4},
     {"_nnct_cpp_links", (DL_FUNC) &_nnct_cpp_links, 3},
@@ -486,14 +501,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_nnct_cpp_matched_sets", (DL_FUNC) &_nnct_cpp_matched_sets, 6},
     {"_nnct_cpp_replicates", (DL_FUNC) &_nnct_cpp_replicates, 4},
     {"_nnct_cpp_generate", (DL_FUNC) &_nnct_cpp_generate, 3},
-    {"_nnct_cpp_code_text", (DL_FUNC) &_nnct_cpp_code_text, 1},
-    {"_nnct_cpp_census", (DL_FUNC) &_nnct_cpp_census, 4},
+    {"_nnct_cpp_code_values", (DL_FUNC) &_nnct_cpp_code_values, 1},
     {"_nnct_cpp_banks", (DL_FUNC) &_nnct_cpp_banks, 3},
     {"_nnct_cpp_test_cohort", (DL_FUNC) &_nnct_cpp_test_cohort, 4},
     {"_nnct_cpp_contacts", (DL_FUNC) &_nnct_cpp_contacts, 3},
     {"_nnct_cpp_without_tiles", (DL_FUNC) &_nnct_cpp_without_tiles, 2},
     {"_nnct_cpp_table_tests", (DL_FUNC) &_nnct_cpp_table_tests, 3},
     {"_nnct_cpp_leaning", (DL_FUNC) &_nnct_cpp_leaning, 2},
+    {"_nnct_cpp_overall_rows", (DL_FUNC) &_nnct_cpp_overall_rows, 4},
     {"_nnct_cpp_shifted_moments", (DL_FUNC) &_nnct_cpp_shifted_moments, 4},
     {"_nnct_cpp_simulate_table", (DL_FUNC) &_nnct_cpp_simulate_table, 6},
     {"_nnct_cpp_deviance_scores", (DL_FUNC) &_nnct_cpp_deviance_scores, 4},

@@ -1,50 +1,67 @@
 // Bindings for R/graph-study.R and R/table-visits.R.
 #include <cstdint>
 #include <cstring>
+#include <functional>
 
-#include "bridge/objects.h"
+#include "bridge/points.h"
 
 using namespace nnct;
 
 namespace {
 
+// Gives the list of parts, and a `job` that fills them without calling R.
 // `value(i)` is the i-th to hand out, and `data(vector)` where it may go.
 template <class Data, class Value>
-SEXP split_by(Range<int> codes, int count, SEXPTYPE type, Data data,
-              Value value) {
-  std::vector<std::size_t> sizes(count);
-  for (const int code : codes) {
-    require_intact(code >= 1 && code <= count);
-    ++sizes[code - 1];
-  }
+SEXP plan_split(Range<int> codes, const std::vector<std::size_t>& sizes,
+                SEXPTYPE type, Data data, Value value,
+                std::function<void()>& job) {
   std::vector<SEXP> parts;
   std::vector<decltype(data(SEXP()))> next;
-  next.reserve(count);
+  next.reserve(sizes.size());
   for (const std::size_t size : sizes)
     next.push_back(data(parts.emplace_back(new_vector(type, size))));
-  for (std::size_t i = 0; i < codes.size(); ++i)
-    *next[codes.first[i] - 1]++ = value(i);
+  job = [=]() mutable {
+    for (std::size_t i = 0; i < codes.size(); ++i)
+      *next[codes.first[i] - 1]++ = value(i);
+  };
   return to_r(parts);
 }
 
 }  // namespace
 
-// As split() of numbers or codes, but quicker. Without `values` it splits their
-// places.
+// As split() of each of the `columns`, which hold numbers or codes, but
+// quicker. For NULL it splits the places.
 // [[Rcpp::export(rng = false)]]
-SEXP cpp_split(SEXP values, SEXP groups, int count) {
-  const Call call;
+SEXP cpp_split(SEXP columns, SEXP groups, int count, SEXP control) {
+  const Engine engine(control);
   const Range<int> codes = integers(groups);
-  require_intact(Rf_isNull(values) || Rf_xlength(values) == Rf_xlength(groups));
-  if (TYPEOF(values) == REALSXP) {
-    return split_by(
-        codes, count, REALSXP, REAL,
-        [own = reals(values).first](std::size_t i) { return own[i]; });
+  std::vector<std::size_t> sizes(count);
+  for (const int code : codes) {
+    require_intact(code >= 1 && code <= count);
+    ++sizes[code - 1];
   }
-  return split_by(codes, count, INTSXP, INTEGER,
-                  [own = integers(values).first](std::size_t i) {
-                    return own ? own[i] : static_cast<int>(i + 1);
-                  });
+  std::vector<SEXP> lists;
+  std::vector<std::function<void()>> jobs;
+  for (SEXP values : elements(columns)) {
+    require_intact(Rf_isNull(values) ||
+                   Rf_xlength(values) == Rf_xlength(groups));
+    if (TYPEOF(values) == REALSXP) {
+      lists.push_back(plan_split(
+          codes, sizes, REALSXP, REAL,
+          [own = reals(values).first](std::size_t i) { return own[i]; },
+          jobs.emplace_back()));
+    } else {
+      lists.push_back(plan_split(
+          codes, sizes, INTSXP, INTEGER,
+          [own = integers(values).first](std::size_t i) {
+            return own ? own[i] : static_cast<int>(i + 1);
+          },
+          jobs.emplace_back()));
+    }
+  }
+  engine.workers().run(jobs.size(), 1,
+                       [&](const Block& block) { jobs[block.index](); });
+  return to_r(lists);
 }
 
 // The places of all the `values` that are among the `probes`, and of a few

@@ -16,27 +16,40 @@ Fields from_chi_squares(const std::vector<ChiSquare>& tests, Doubt doubt) {
       .add("doubt", from_doubt(doubt));
 }
 
+struct Overall {
+  ChiSquare test;
+  Doubt doubt;
+  bool is_dixon;  // is it version III, and the same as Dixon's?
+};
+
+// `table` is what was read from `x`.
+Overall test_overall(SEXP x, const TestedTable& table, Method method,
+                     TableDoubts& doubts) {
+  std::function<Graph()> read_graph = [&] {
+    return to_graph(field(x, "graph"));
+  };
+  if (Rf_isNull(field(x, "graph"))) read_graph = nullptr;
+  const auto& overall = table.tests->overall();
+  const ChiSquare test = overall.test(method, table.counts);
+  return {test, doubts.of_overall(method, test.df, read_graph),
+          method == Method::kIII && overall.form().columns().df == 0};
+}
+
 }  // namespace
 
 // Gives each test's statistics, and any doubt about its approximation.
 // [[Rcpp::export(rng = false)]]
 SEXP cpp_table_tests(SEXP x, SEXP request, SEXP control) {
   const Engine engine(control);
-  const auto [counts, owner, tests] = to_tested_table(x, request);
+  const TestedTable table = to_tested_table(x, request);
+  const auto& [counts, owner, tests] = table;
   const Alternative alternative = to_alternative(request);
   TableDoubts doubts(*tests);
-  std::function<Graph()> read_graph = [&] {
-    return to_graph(field(x, "graph"));
-  };
-  if (Rf_isNull(field(x, "graph"))) read_graph = nullptr;
 
   Fields fields;
   for (const auto& name : read<std::vector<std::string>>(request, "methods")) {
-    const Method method = method_named(name);
-    const ChiSquare test = tests->overall().test(method, counts);
-    const Doubt doubt = doubts.of_overall(method, test.df, read_graph);
-    const bool is_dixon =
-        method == Method::kIII && tests->overall().form().columns().df == 0;
+    const auto [test, doubt, is_dixon] =
+        test_overall(x, table, method_named(name), doubts);
     fields.add(name.c_str(), from_chi_squares({test}, doubt)
                                  .add("is_dixon", static_cast<int>(is_dixon))
                                  .list());
@@ -67,8 +80,38 @@ SEXP cpp_leaning(SEXP x, int net) {
   const Leaning leaning = leaning_of(to_tested_table(x), net);
   return Fields()
       .add("classes", leaning.classes)
-      .add("diagonal", leaning.diagonal)
+      .add("both", leaning.is_both)
       .add("direction", leaning.direction)
+      .list();
+}
+
+// One overall test of many tables, as columns. A row is `plain` unless its
+// approximation is in doubt or its table leans both ways.
+// [[Rcpp::export(rng = false)]]
+SEXP cpp_overall_rows(SEXP tables, SEXP nets, SEXP request, SEXP control) {
+  const Engine engine(control);
+  const Method method = to_methods(request).at(0);
+  const auto net = from_r<std::vector<int>>(nets);
+  std::vector<ChiSquare> tests;
+  std::vector<int> directions;
+  std::vector<bool> is_dixon;
+  std::vector<bool> is_plain;
+  for (SEXP x : elements(tables)) {
+    const Leaning leaning =
+        leaning_of(to_tested_table(x), net.at(tests.size()));
+    const TestedTable table = to_tested_table(x, request);
+    TableDoubts doubts(*table.tests);
+    const Overall found = test_overall(x, table, method, doubts);
+    tests.push_back(found.test);
+    directions.push_back(leaning.direction);
+    is_dixon.push_back(found.is_dixon);
+    is_plain.push_back(found.doubt == Doubt::kNone && !leaning.is_both);
+    checkpoint();
+  }
+  return from_chi_squares(tests, Doubt::kNone)
+      .add("direction", directions)
+      .add("is_dixon", is_dixon)
+      .add("is_plain", is_plain)
       .list();
 }
 

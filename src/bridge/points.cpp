@@ -82,10 +82,11 @@ std::vector<Covariate> to_covariates(SEXP columns, std::size_t rows) {
 
 SEXP from_census(const PileCensus& census) {
   const auto& [all, rarer] = census;
-  return with_names(from_values({all.piles, all.points, all.alike, rarer.piles,
-                                 rarer.points, rarer.alike}),
-                    {"piles", "points", "alike", "rarer_piles", "rarer_points",
-                     "rarer_alike"});
+  return with_names(
+      from_values({all.piles, all.points, all.alike, rarer.piles, rarer.points,
+                   rarer.alike, all.chance, all.n, rarer.chance, rarer.n}),
+      {"piles", "points", "alike", "rarer_piles", "rarer_points", "rarer_alike",
+       "chance", "n", "rarer_chance", "rarer_n"});
 }
 
 Sample to_sample(SEXP job) {

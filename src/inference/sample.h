@@ -27,7 +27,9 @@ struct Sample {
 struct PileCount {
   double piles = 0;
   double points = 0;
-  double alike = 0;  // adds each point's share of companions in its own class
+  double alike = 0;   // adds each point's share of companions in its own class
+  double chance = 0;  // what that would be under random labelling
+  double n = 0;       // the points that were looked at, in piles or not
 };
 
 // One very common class is alike by chance, and would hide the others.
@@ -57,6 +59,17 @@ inline PileCensus take_census(const std::vector<Pile>& piles,
     add(census.all, size, pairs);
     add(census.rarer, size - common, pairs - common * (common - 1) / 2);
   }
+  for (std::size_t a = 0; a < sizes.size(); ++a) {
+    const auto add = [size = 1.0 * sizes[a]](PileCount& count) {
+      count.n += size;
+      count.chance += size * (size - 1);
+    };
+    add(census.all);
+    if (a != static_cast<std::size_t>(largest)) add(census.rarer);
+  }
+  const double others = std::max(1.0, census.all.n - 1);
+  for (PileCount* count : {&census.all, &census.rarer})
+    count->chance *= count->points / (std::max(1.0, count->n) * others);
   return census;
 }
 

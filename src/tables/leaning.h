@@ -15,6 +15,7 @@ struct Leaning {
   std::vector<double> classes;  // the score of each, or 0 if none stands out
   int diagonal = 0;             // the side of its sum, if that stands out
   int direction = 0;            // of the table as a whole
+  bool is_both = false;         // does something stand out on each side?
 };
 
 inline int side_of(double score) { return (score > 0) - (score < 0); }
@@ -87,6 +88,8 @@ inline Leaning leaning_of(const TestedTable& table, int net) {
   } else if (!is_opposed || adjusted_p(z, 1) <= 0.05) {
     leaning.direction = net;
   }
+  leaning.is_both = (segregates || leaning.diagonal > 0) &&
+                    (associates || leaning.diagonal < 0);
   return leaning;
 }
 

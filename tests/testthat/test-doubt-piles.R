@@ -56,10 +56,17 @@ test_that("the census counts what brute force does", {
     kept <- kept & !is.na(alike)
     c(nrow(unique(points[kept, 1:2])), sum(kept), sum(alike[kept]))
   }
+  census <- nnct(points, duplicates = "keep")$census
   expect_equal(
-    unname(nnct(points, duplicates = "keep")$census[1:6]),
-    c(brute_force(TRUE), brute_force(points$class != 2))
+    unname(census[1:6]), c(brute_force(TRUE), brute_force(points$class != 2))
   )
+  kin <- (rowSums(outer(points$class, points$class, "==")) - 1) / 79
+  expect_equal(census[["chance"]], census[["points"]] * mean(kin))
+  expect_equal(
+    census[["rarer_chance"]],
+    census[["rarer_points"]] * mean(kin[points$class != 2])
+  )
+  expect_equal(census[c("n", "rarer_n")], c(n = 80, rarer_n = 30))
 })
 
 test_that("many points on a handful of places are refused", {

@@ -164,3 +164,26 @@ test_that("each sample's overall test is that of its own table", {
     expect_equal(nzchar(found$note), c(FALSE, TRUE, TRUE, TRUE))
   }
 })
+
+test_that("whole numbers name samples as the same numbers in doubles do", {
+  withr::local_seed(2)
+  points <- random_points(c(6000, 6000))
+  points$image <- c(0L, -7L, .Machine$integer.max, 1:597 * 1024L)
+  found <- nnct(points, by = "image")
+  expect_equal(unname(found$n), rep(20, 600))
+  points$image <- as.double(points$image)
+  expect_equal(found, nnct(points, by = "image"))
+})
+
+test_that("a sample whose counts lean both ways has a note", {
+  withr::local_seed(3)
+  points <- random_points(c(300, 300, 300))
+  is_first <- points$class == 1
+  points[is_first, 1:2] <- points[is_first, 1:2] / 4 + 1
+  points[points$class == 2, 1:2] <- points[points$class == 3, 1:2] + 1e-4
+  points <- rbind(
+    cbind(points, image = 1), cbind(random_points(c(300, 300, 300)), image = 2)
+  )
+  found <- segregation_test(points, by = "image", nsim = 0)
+  expect_equal(grepl("both ways", found$note), c(TRUE, FALSE))
+})

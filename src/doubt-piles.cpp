@@ -1,4 +1,4 @@
-// Bindings for R/read-piles.R.
+// Bindings for R/doubt-piles.R.
 #include "bridge/points.h"
 
 using namespace nnct;
