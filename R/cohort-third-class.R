@@ -89,8 +89,8 @@ refit_links <- function(layer, q) {
 }
 
 # Gives a function for the cells of the next class to set aside, after those
-# that are `gone` and what was `found` without them. Of the classes whose own
-# cell is a finding, it is the one that leaves the least difference in the rest.
+# that are `gone` and what was `found` without them. While an own cell or a
+# planned pair is a finding, it is the class that leaves the least difference.
 third_classes <- function(sums, design, info, test_of, ...) {
   function(gone, found = NULL) {
     cells_of <- function(class) {
@@ -98,12 +98,16 @@ third_classes <- function(sums, design, info, test_of, ...) {
     }
     if (sum(diag(gone) == 0) < 3) return(cells_of(NULL))
     test <- found$tests[[1]]
+    is_due <- !is.null(info$planned) &&
+      any(test$p_adjusted <= 0.05, na.rm = TRUE)
     if (is.null(found) || !is.null(info$planned)) {
       all <- found$values$tested %||%
         quotients_without(gone, sums, design, info)
       test <- test_of(only_cells(all, row(gone) == col(gone), design), info)
     }
-    classes <- which(diag(found_cells(test, gone)))
+    if (!any(is_due, diag(found_cells(test, gone)))) return(cells_of(NULL))
+    # The class that differs may just miss the level that a bystander reaches.
+    classes <- which(diag(found_cells(test, gone, level = 0.25)))
     if (length(classes) < 2) return(cells_of(classes))
     cells_of(least_leaving(classes, sum(diag(gone) == 0), function(some) {
       sum(squares_without(gone | cells_of(some), sums, design, info, test_of))
@@ -131,8 +135,8 @@ squares_without <- function(gone, sums, design, info, test_of) {
   over_radii(test_of(rest, replace(info, "nsim", 0))$statistic^2, gone)
 }
 
-found_cells <- function(test, like) {
-  over_radii(test$p_adjusted <= 0.05, like) > 0
+found_cells <- function(test, like, level = 0.05) {
+  over_radii(test$p_adjusted <= level, like) > 0
 }
 
 # The sums of the cells' `values`, in a matrix `like` this one.
@@ -151,8 +155,8 @@ with_rows <- function(old, new, rows) {
 aside_sentence <- function(aside) {
   if (length(aside) == 0) return(NULL)
   paste0(
-    "The own pattern of ", quoted(aside[1]), " differs, so the other classes ",
-    "are judged without it.",
+    "The own pattern of ", quoted(aside[1]), " could make the other classes ",
+    "seem to differ, so they are judged without it.",
     if (length(aside) > 1) {
       paste0(" The same was then done for ", quoted(aside[-1]), ".")
     }

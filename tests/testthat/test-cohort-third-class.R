@@ -25,7 +25,7 @@ test_that("a class that nests makes no finding among the others", {
     expect_gt(min(found$p_adjusted[is_other]), 0.05)
     expect_lt(max(0, found$p_adjusted[found$base == found$neighbor &
       !is_other]), 0.05)
-    expect_match(printed(found), "The own pattern of \"C\" differs")
+    expect_match(printed(found), "The own pattern of \"C\" could make")
   }
 })
 
@@ -112,4 +112,18 @@ test_that("where two classes differ, no bystander is set aside for them", {
   others <- found[found$base > "B" & found$neighbor > "B", ]
   expect_match(others$without, "^(A, B|B, A)$")
   expect_gt(min(others$p_adjusted), 0.05)
+})
+
+test_that("a class that just misses the level is set aside, and no bystander", {
+  cells <- withr::with_seed(7, do.call(rbind, lapply(1:16, function(image) {
+    class <- rep(c("A", "B", "C"), c(60, 40, 30))
+    shift <- runif(1, 0, 0.3) + 0.15 * (image > 8)
+    along <- function() shift * (class == "A") + (1 - shift) * runif(130)
+    data.frame(x = along(), y = along(), class, image, arm = image > 8)
+  })))
+  found <- compare_nested(cells, radius = 0.15)
+  is_other <- found$base != "A" & found$neighbor != "A"
+  expect_equal(found$without, ifelse(is_other, "A", ""))
+  expect_gt(found$p_adjusted[1], 0.05)
+  expect_gt(min(found$p_adjusted[is_other]), 0.05)
 })

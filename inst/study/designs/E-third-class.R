@@ -76,6 +76,10 @@ list(
     3:4
   ),
   third_class_design(
+    "bystanders: one of 3 classes differs only a little",
+    shifted(list(c(180, 120, 90)), effect = 0.1), 2:3, runs = 400
+  ),
+  third_class_design(
     "bystanders: two classes nest together", third_class_image(5, list(1:2)),
     3:5
   ),
