@@ -1,4 +1,5 @@
 // Bindings for R/read-labels.R.
+#include <cmath>
 #include <cstdint>
 
 #include "bridge/objects.h"
@@ -40,8 +41,8 @@ SEXP code_values(const Value* values, int size) {
     code[i] = slot.code;
     if (2 * first.size() <= slots.size()) continue;
     // Past a few thousand they are ids, and may well all differ.
-    ++bits;
-    while (bits > 13 && std::size_t{1} << bits < std::size_t{2} * size) ++bits;
+    bits = bits < 13 ? bits + 1
+                     : static_cast<int>(std::ceil(std::log2(2.0 * size)));
     slots.assign(std::size_t{1} << bits, Slot());
     for (const int place : first)
       slot_of(values[place - 1]) = {values[place - 1], code[place - 1]};
