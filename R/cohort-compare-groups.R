@@ -21,10 +21,10 @@
 #'
 #' If one class gathers in nests in one group, the others are left with each
 #' other, and all their pairs would seem to differ. So if any class's own cell
-#' is a finding, the class that best explains the differences is set aside, and
-#' the pairs of the others are judged without it. That is repeated until no
-#' further class stands out. The column `without` says what was set aside for
-#' each pair, and its estimates are without that.
+#' or a planned pair is a finding, the class that best explains the differences
+#' is set aside, and the pairs of the others are judged without it. That is
+#' repeated until no further class stands out. The column `without` says what
+#' was set aside for each pair, and its estimates are without that.
 #'
 #' Subjects are weighted by their precision. One that lacks a class is left out
 #' of its cells. The p-values come from permuting the subjects' groups. The
